@@ -1,0 +1,28 @@
+package org.qpblu.spi;
+
+import java.util.Optional;
+import java.util.Set;
+
+/** A way to factor KKT matrices. Implementations hold no state and are found by {@link java.util.ServiceLoader}. */
+public interface Kernel {
+    /** The name by which users choose this kernel. */
+    String name();
+
+    /** A new factorization, to be used by one thread. */
+    Factorization create(KernelOptions options);
+
+    /** One line that says what this kernel is. */
+    default String description() {
+        return getClass().getName();
+    }
+
+    /** What this kernel can do beyond factoring and solving. */
+    default Set<Ability> abilities() {
+        return Set.of();
+    }
+
+    /** Why this kernel cannot run here and how to put that right; empty when it can run. */
+    default Optional<String> obstacle() {
+        return Optional.empty();
+    }
+}

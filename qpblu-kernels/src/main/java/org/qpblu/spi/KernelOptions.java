@@ -1,0 +1,154 @@
+package org.qpblu.spi;
+
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+
+/** Immutable requests to a kernel. A kernel ignores those that it has no use for. */
+public final class KernelOptions {
+    /** Where a pivot must be large. */
+    public enum Pivoting {
+        /** The kernel's choice. */
+        AUTO,
+        /** In its column. */
+        PARTIAL,
+        /** In its row and its column, which reveals rank. */
+        ROOK,
+        /** In all that remains of the matrix. */
+        COMPLETE
+    }
+
+    /** The fill-reducing ordering. */
+    public enum Ordering {
+        /** The kernel's choice. */
+        AUTO,
+        /** Approximate minimum degree. */
+        MINIMUM_DEGREE,
+        /** Nested dissection. */
+        NESTED_DISSECTION,
+        /** The order as given. */
+        NATURAL
+    }
+
+    private static final KernelOptions DEFAULTS = new KernelOptions();
+
+    private OptionalDouble pivotTolerance = OptionalDouble.empty();
+    private OptionalInt refinementSteps = OptionalInt.empty();
+    private Pivoting pivoting = Pivoting.AUTO;
+    private Ordering ordering = Ordering.AUTO;
+    private double rankTolerance = 1e-11;
+    private boolean separateSolves = true;
+    private int threads = 1;
+
+    private KernelOptions() {}
+
+    /** Every choice left to the kernel, on one thread. */
+    public static KernelOptions defaults() {
+        return DEFAULTS;
+    }
+
+    /** The least ratio of a pivot to the entries that it competes with; empty for the kernel's default. */
+    public OptionalDouble pivotTolerance() {
+        return pivotTolerance;
+    }
+
+    /** Sets {@link #pivotTolerance()}, in (0, 1]. It is the reciprocal of a factor tolerance. */
+    public KernelOptions withPivotTolerance(double tolerance) {
+        require(tolerance > 0 && tolerance <= 1, "the pivot tolerance must be in (0, 1]", tolerance);
+        KernelOptions copy = copy();
+        copy.pivotTolerance = OptionalDouble.of(tolerance);
+        return copy;
+    }
+
+    /** The most steps of iterative refinement inside a whole solve; empty for the kernel's default. */
+    public OptionalInt refinementSteps() {
+        return refinementSteps;
+    }
+
+    /** Sets {@link #refinementSteps()}. */
+    public KernelOptions withRefinementSteps(int steps) {
+        require(steps >= 0, "the number of refinement steps must not be negative", steps);
+        KernelOptions copy = copy();
+        copy.refinementSteps = OptionalInt.of(steps);
+        return copy;
+    }
+
+    /** The pivoting rule. */
+    public Pivoting pivoting() {
+        return pivoting;
+    }
+
+    /** Sets {@link #pivoting()}. */
+    public KernelOptions withPivoting(Pivoting rule) {
+        KernelOptions copy = copy();
+        copy.pivoting = rule;
+        return copy;
+    }
+
+    /** The ordering. */
+    public Ordering ordering() {
+        return ordering;
+    }
+
+    /** Sets {@link #ordering()}. */
+    public KernelOptions withOrdering(Ordering method) {
+        KernelOptions copy = copy();
+        copy.ordering = method;
+        return copy;
+    }
+
+    /** A column counts as dependent once all that remains of it is this small beside the terms that formed it. */
+    public double rankTolerance() {
+        return rankTolerance;
+    }
+
+    /** Sets {@link #rankTolerance()}, in [0, 1). */
+    public KernelOptions withRankTolerance(double tolerance) {
+        require(tolerance >= 0 && tolerance < 1, "the rank tolerance must be in [0, 1)", tolerance);
+        KernelOptions copy = copy();
+        copy.rankTolerance = tolerance;
+        return copy;
+    }
+
+    /** Whether the solver may use separate L and U solves. If not, it takes L = I. */
+    public boolean separateSolves() {
+        return separateSolves;
+    }
+
+    /** Sets {@link #separateSolves()}. */
+    public KernelOptions withSeparateSolves(boolean allowed) {
+        KernelOptions copy = copy();
+        copy.separateSolves = allowed;
+        return copy;
+    }
+
+    /** The most threads that a factorization may use. */
+    public int threads() {
+        return threads;
+    }
+
+    /** Sets {@link #threads()}. */
+    public KernelOptions withThreads(int count) {
+        require(count >= 1, "the number of threads must be at least 1", count);
+        KernelOptions copy = copy();
+        copy.threads = count;
+        return copy;
+    }
+
+    private static void require(boolean holds, String rule, Number value) {
+        if (!holds) {
+            throw new IllegalArgumentException(rule + ", but is " + value);
+        }
+    }
+
+    private KernelOptions copy() {
+        KernelOptions copy = new KernelOptions();
+        copy.pivotTolerance = pivotTolerance;
+        copy.refinementSteps = refinementSteps;
+        copy.pivoting = pivoting;
+        copy.ordering = ordering;
+        copy.rankTolerance = rankTolerance;
+        copy.separateSolves = separateSolves;
+        copy.threads = threads;
+        return copy;
+    }
+}
