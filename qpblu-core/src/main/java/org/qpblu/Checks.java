@@ -1,0 +1,66 @@
+package org.qpblu;
+
+import java.util.function.IntFunction;
+
+/** Checks of a caller's vectors. They allocate nothing unless they fail, and then name the place. */
+final class Checks {
+    /** The magnitude from which a bound means "no bound", as it does in the files of most solvers. */
+    static final double INFINITE_BOUND = 1e20;
+
+    private Checks() {}
+
+    /** Returns the value, or the infinity of its sign if its magnitude is 1e20 or more. */
+    static double bound(double value) {
+        return Math.abs(value) >= INFINITE_BOUND ? Math.copySign(Double.POSITIVE_INFINITY, value) : value;
+    }
+
+    static void length(String what, int actual, int expected) {
+        if (actual != expected) {
+            throw new IllegalArgumentException(what + " has length " + actual + ", but must have length " + expected);
+        }
+    }
+
+    /** Requires exactly {@code length} finite values. */
+    static void finite(String what, double[] values, int length) {
+        length(what, values.length, length);
+        for (int k = 0; k < length; k++) {
+            if (!Double.isFinite(values[k])) {
+                throw new IllegalArgumentException(entry(what, values, k) + ", but must be finite");
+            }
+        }
+    }
+
+    /**
+     * Requires exactly {@code length} intervals that each hold a finite number once {@link #bound} is applied.
+     *
+     * @param names gives the name of an index for the message; an empty name is left out
+     */
+    static void bounds(
+            String lowerName, String upperName, double[] lower, double[] upper, int length, IntFunction<String> names) {
+        length(lowerName, lower.length, length);
+        length(upperName, upper.length, length);
+        for (int k = 0; k < length; k++) {
+            if (!(lower[k] <= upper[k] && lower[k] < INFINITE_BOUND && upper[k] > -INFINITE_BOUND)) {
+                String name = names.apply(k);
+                throw new IllegalArgumentException(fault(lowerName, upperName, lower, upper, k)
+                        + (name.isEmpty() ? "" : " (for \"" + name + "\")"));
+            }
+        }
+    }
+
+    private static String fault(String lowerName, String upperName, double[] lower, double[] upper, int k) {
+        String low = entry(lowerName, lower, k);
+        String high = entry(upperName, upper, k);
+        if (Double.isNaN(lower[k]) || Double.isNaN(upper[k])) {
+            return (Double.isNaN(lower[k]) ? low : high) + ", but must be a number or an infinity";
+        }
+        if (lower[k] > upper[k]) {
+            return low + " is above " + high;
+        }
+        return (lower[k] >= INFINITE_BOUND ? low : high) + " counts as infinite, and no value can meet it";
+    }
+
+    private static String entry(String what, double[] values, int k) {
+        return what + "[" + k + "] = " + values[k];
+    }
+}
