@@ -1,0 +1,6 @@
+/** A block-LU active-set solver for large sparse quadratic programs. */
+module org.qpblu.core {
+    requires transitive org.qpblu.kernels;
+    requires org.slf4j;
+    requires static org.jspecify;
+}

@@ -1,0 +1,10 @@
+/** Sparse matrices, the factor interface and the factorization kernels. */
+module org.qpblu.kernels {
+    requires org.slf4j;
+    requires static org.jspecify;
+
+    exports org.qpblu.matrix;
+    exports org.qpblu.spi;
+
+    uses org.qpblu.spi.Kernel;
+}
