@@ -1,0 +1,234 @@
+package org.qpblu;
+
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.spi.Kernel;
+import org.qpblu.spi.KernelOptions;
+import org.qpblu.spi.Kernels;
+
+/** Immutable choices for a {@link Solver}. Each {@code with} method returns a changed copy. */
+public final class Settings {
+    /** How a cold start finds its first working set. */
+    public enum Crash {
+        /** Whichever of the other two looks cheaper. */
+        AUTO,
+        /** A basis picked from the structure of the problem. */
+        BASIS,
+        /** The constraints that an interior-point method finds active. */
+        INTERIOR
+    }
+
+    /** How singular KKT matrices are dealt with. */
+    public enum Repair {
+        /** Rank-revealing pivoting finds dependent rows, which are dropped, and dependent variables, which are held. */
+        PIVOTING,
+        /** Small primal and dual terms keep every KKT matrix nonsingular, and proximal steps remove their effect. */
+        REGULARIZATION
+    }
+
+    private static final Settings DEFAULTS = new Settings();
+
+    private double tolerance = 1e-9;
+    private double timeLimit = Double.POSITIVE_INFINITY;
+    private long iterationLimit = Long.MAX_VALUE;
+    private Crash crash = Crash.AUTO;
+    private Repair repair = Repair.PIVOTING;
+    private int updateLimit = 1000;
+    private boolean scaling = true;
+    private boolean presolve = true;
+    private boolean profiling;
+    private KernelOptions kernelOptions = KernelOptions.defaults();
+    private @Nullable Kernel kernel;
+    private Progress.@Nullable Listener listener;
+
+    private Settings() {}
+
+    /** The default settings. */
+    public static Settings defaults() {
+        return DEFAULTS;
+    }
+
+    /** The largest {@link Residuals#worst()} that counts as optimal; 1e-9 by default. */
+    public double tolerance() {
+        return tolerance;
+    }
+
+    /** Sets {@link #tolerance()}. */
+    public Settings withTolerance(double value) {
+        require(value > 0 && value < 1, "the tolerance must be in (0, 1)", value);
+        Settings copy = copy();
+        copy.tolerance = value;
+        return copy;
+    }
+
+    /** The seconds allowed for one solve; unlimited by default. */
+    public double timeLimit() {
+        return timeLimit;
+    }
+
+    /** Sets {@link #timeLimit()}. */
+    public Settings withTimeLimit(double value) {
+        require(value >= 0, "the time limit must not be negative", value);
+        Settings copy = copy();
+        copy.timeLimit = value;
+        return copy;
+    }
+
+    /** The active-set iterations allowed for one solve; unlimited by default. */
+    public long iterationLimit() {
+        return iterationLimit;
+    }
+
+    /** Sets {@link #iterationLimit()}. */
+    public Settings withIterationLimit(long value) {
+        require(value >= 0, "the iteration limit must not be negative", value);
+        Settings copy = copy();
+        copy.iterationLimit = value;
+        return copy;
+    }
+
+    /** How a cold start finds its first working set. */
+    public Crash crash() {
+        return crash;
+    }
+
+    /** Sets {@link #crash()}. */
+    public Settings withCrash(Crash value) {
+        Settings copy = copy();
+        copy.crash = Objects.requireNonNull(value, "crash");
+        return copy;
+    }
+
+    /** How singular KKT matrices are dealt with. */
+    public Repair repair() {
+        return repair;
+    }
+
+    /** Sets {@link #repair()}. */
+    public Settings withRepair(Repair value) {
+        Settings copy = copy();
+        copy.repair = Objects.requireNonNull(value, "repair");
+        return copy;
+    }
+
+    /**
+     * The most block-LU updates between two factorizations; 1000 by default. The solver refactors sooner when that
+     * pays. With 0 it refactors at every change.
+     */
+    public int updateLimit() {
+        return updateLimit;
+    }
+
+    /** Sets {@link #updateLimit()}. */
+    public Settings withUpdateLimit(int value) {
+        require(value >= 0, "the update limit must not be negative", value);
+        Settings copy = copy();
+        copy.updateLimit = value;
+        return copy;
+    }
+
+    /** Whether rows, variables and the objective are scaled by powers of two; they are by default. */
+    public boolean scaling() {
+        return scaling;
+    }
+
+    /** Sets {@link #scaling()}. */
+    public Settings withScaling(boolean value) {
+        Settings copy = copy();
+        copy.scaling = value;
+        return copy;
+    }
+
+    /** Whether the interior crash first simplifies the problem; it does by default. */
+    public boolean presolve() {
+        return presolve;
+    }
+
+    /** Sets {@link #presolve()}. */
+    public Settings withPresolve(boolean value) {
+        Settings copy = copy();
+        copy.presolve = value;
+        return copy;
+    }
+
+    /** Whether {@link Statistics} splits the time among tasks, at a small cost; off by default. */
+    public boolean profiling() {
+        return profiling;
+    }
+
+    /** Sets {@link #profiling()}. */
+    public Settings withProfiling(boolean value) {
+        Settings copy = copy();
+        copy.profiling = value;
+        return copy;
+    }
+
+    /** The requests passed to the kernel, among them the number of threads. */
+    public KernelOptions kernelOptions() {
+        return kernelOptions;
+    }
+
+    /** Sets {@link #kernelOptions()}. */
+    public Settings withKernelOptions(KernelOptions value) {
+        Settings copy = copy();
+        copy.kernelOptions = Objects.requireNonNull(value, "kernelOptions");
+        return copy;
+    }
+
+    /** The kernel that factors KKT matrices. If empty, the solver takes {@code dense} or {@code ldl} by the problem. */
+    public Optional<Kernel> kernel() {
+        return Optional.ofNullable(kernel);
+    }
+
+    /** Sets {@link #kernel()}. */
+    public Settings withKernel(Kernel value) {
+        Settings copy = copy();
+        copy.kernel = Objects.requireNonNull(value, "kernel");
+        return copy;
+    }
+
+    /**
+     * Sets {@link #kernel()} to an installed kernel.
+     *
+     * @throws IllegalArgumentException if there is none of this name, or it cannot run here
+     */
+    public Settings withKernel(String name) {
+        return withKernel(Kernels.named(name));
+    }
+
+    /** The listener that follows a solve and may cancel it. */
+    public Optional<Progress.Listener> listener() {
+        return Optional.ofNullable(listener);
+    }
+
+    /** Sets {@link #listener()}. */
+    public Settings withListener(Progress.Listener value) {
+        Settings copy = copy();
+        copy.listener = Objects.requireNonNull(value, "listener");
+        return copy;
+    }
+
+    private static void require(boolean holds, String rule, Number value) {
+        if (!holds) {
+            throw new IllegalArgumentException(rule + ", but is " + value);
+        }
+    }
+
+    private Settings copy() {
+        Settings copy = new Settings();
+        copy.tolerance = tolerance;
+        copy.timeLimit = timeLimit;
+        copy.iterationLimit = iterationLimit;
+        copy.crash = crash;
+        copy.repair = repair;
+        copy.updateLimit = updateLimit;
+        copy.scaling = scaling;
+        copy.presolve = presolve;
+        copy.profiling = profiling;
+        copy.kernelOptions = kernelOptions;
+        copy.kernel = kernel;
+        copy.listener = listener;
+        return copy;
+    }
+}

@@ -1,0 +1,103 @@
+package org.qpblu;
+
+import java.util.Set;
+
+/**
+ * The immutable result of one solve. At an optimum Hx + c = A'y + z. When minimizing, a multiplier is nonnegative on a
+ * lower bound, nonpositive on an upper bound and exactly zero off the working set; maximizing reverses the signs.
+ */
+public final class Solution {
+    /** What a solve took over from the one before. */
+    public enum Reuse {
+        /** The scale factors of rows and variables. */
+        SCALING,
+        /** The working set, from the last solve or from the caller. */
+        WORKING_SET,
+        /** The ordering and symbolic analysis of the KKT matrix. */
+        ANALYSIS,
+        /** The numerical factors and their block-LU updates. */
+        FACTORS
+    }
+
+    private final Status status;
+    private final double objective;
+    private final double[] x;
+    private final double[] y;
+    private final double[] z;
+    private final double[] ray;
+    private final WorkingSet workingSet;
+    private final Residuals residuals;
+    private final Statistics statistics;
+    private final Set<Reuse> reused;
+
+    Solution(Driver driver) {
+        status = driver.status();
+        objective = driver.answer().objective();
+        x = driver.answer().x().clone();
+        y = driver.answer().y().clone();
+        z = driver.answer().z().clone();
+        ray = status == Status.UNBOUNDED ? driver.answer().ray().clone() : new double[0];
+        workingSet = driver.workingSet();
+        residuals = driver.residuals();
+        statistics = driver.statistics();
+        reused = driver.reused();
+    }
+
+    /** How the solve ended. */
+    public Status status() {
+        return status;
+    }
+
+    /** The objective at {@link #x()}, with the offset and with any elastic or regularization term. */
+    public double objective() {
+        return objective;
+    }
+
+    /** A copy of the point. After a limit or a failure it is the last one reached, which may be infeasible. */
+    public double[] x() {
+        return x.clone();
+    }
+
+    /**
+     * A copy of the row multipliers. When the problem is infeasible they are a certificate: with z = -A'y, the sum of
+     * each multiplier times its bound (the lower if it is positive, the upper if negative) is positive.
+     */
+    public double[] y() {
+        return y.clone();
+    }
+
+    /** A copy of the bound multipliers. */
+    public double[] z() {
+        return z.clone();
+    }
+
+    /** A copy of the direction of endless improvement; empty unless the status is {@link Status#UNBOUNDED}. */
+    public double[] ray() {
+        return ray.clone();
+    }
+
+    /** The final working set, which can start another solve. */
+    public WorkingSet workingSet() {
+        return workingSet;
+    }
+
+    /** The residuals of the optimality conditions, on the unscaled problem. */
+    public Residuals residuals() {
+        return residuals;
+    }
+
+    /** What the solve cost. */
+    public Statistics statistics() {
+        return statistics;
+    }
+
+    /** What this solve began with from earlier ones; empty for a first, cold solve. */
+    public Set<Reuse> reused() {
+        return reused;
+    }
+
+    @Override
+    public String toString() {
+        return status.label() + ", objective " + objective + ", " + statistics.iterations() + " iterations";
+    }
+}

@@ -1,0 +1,69 @@
+package org.qpblu;
+
+import org.qpblu.kkt.Effort;
+
+/** What one solve cost. The four parts of the time are 0 unless {@link Settings#withProfiling} is on. */
+public final class Statistics {
+    private final Effort effort;
+    private final double seconds;
+
+    Statistics(Effort effort, double seconds) {
+        this.effort = effort.copy();
+        this.seconds = seconds;
+    }
+
+    /** The iterations of the active-set loop. A sweep that changes many constraints at once counts as one. */
+    public long iterations() {
+        return effort.count(Effort.Event.ITERATION);
+    }
+
+    /** The iterations of the interior crash. */
+    public long interiorIterations() {
+        return effort.count(Effort.Event.INTERIOR_ITERATION);
+    }
+
+    /** All factorizations by a kernel: of working sets, in the interior crash, and to test convexity. */
+    public long factorizations() {
+        return effort.count(Effort.Event.FACTORIZATION);
+    }
+
+    /** The block-LU updates. */
+    public long updates() {
+        return effort.count(Effort.Event.UPDATE);
+    }
+
+    /** The factorizations that found a singular KKT matrix, which was then repaired. */
+    public long repairs() {
+        return effort.count(Effort.Event.REPAIR);
+    }
+
+    /** How often the chosen kernel was replaced by a built-in one. */
+    public long kernelFallbacks() {
+        return effort.count(Effort.Event.FALLBACK);
+    }
+
+    /** The time of the whole solve. */
+    public double seconds() {
+        return seconds;
+    }
+
+    /** The time spent analysing and factoring. */
+    public double factorSeconds() {
+        return effort.seconds(Effort.Task.FACTOR);
+    }
+
+    /** The time spent solving with the block factors. */
+    public double solveSeconds() {
+        return effort.seconds(Effort.Task.SOLVE);
+    }
+
+    /** The time spent updating the block factors. */
+    public double updateSeconds() {
+        return effort.seconds(Effort.Task.UPDATE);
+    }
+
+    /** The time spent choosing constraints: products with H and A, pricing and ratio tests. */
+    public double pricingSeconds() {
+        return effort.seconds(Effort.Task.PRICING);
+    }
+}

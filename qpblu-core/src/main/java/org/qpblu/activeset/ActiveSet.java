@@ -1,0 +1,82 @@
+package org.qpblu.activeset;
+
+/** The active-set method: from any repaired working set to one whose values and multipliers are all in range. */
+public final class ActiveSet {
+    /** Each phase cleans up after the other. The first few may perturb; after the last, the final check decides. */
+    private static final int PERTURBING_PHASES = 6;
+
+    private static final int MOST_PHASES = 24;
+
+    private final Iterate point;
+    private final Upkeep upkeep;
+    private final Phase phase;
+    private final Sweeps sweeps;
+    private final Curvature curvature;
+
+    /** The method at work on this iterate. */
+    public ActiveSet(Iterate point, Supervisor supervisor) {
+        this.point = point;
+        upkeep = new Upkeep(point);
+        Direction direction = new Direction(point);
+        phase = new Phase(point, upkeep, direction, supervisor);
+        sweeps = new Sweeps(point, upkeep, supervisor);
+        curvature = new Curvature(point, upkeep, direction, phase);
+    }
+
+    /** What factors and repairs the working set. */
+    public Upkeep upkeep() {
+        return upkeep;
+    }
+
+    /** Improves the working set by block exchanges, for as long as they help. */
+    public Outcome sweep() {
+        return sweeps.run();
+    }
+
+    /** The constraints that the last {@link #sweep} left out of range. */
+    public int violations() {
+        return sweeps.violations();
+    }
+
+    /** Solves a convex problem: dual steps to feasibility, then primal steps to optimality. */
+    public Outcome minimize() {
+        return alternate(false);
+    }
+
+    /** Reaches a feasible point of a convex problem. */
+    public Outcome reachFeasibility() {
+        return run(false, false);
+    }
+
+    private Outcome alternate(boolean primalFirst) {
+        for (int count = 0; count < MOST_PHASES; count++) {
+            Outcome outcome = run((count % 2 == 0) == primalFirst, count < PERTURBING_PHASES);
+            if (outcome != Outcome.DONE || (count > 0 && !phase.acted())) {
+                return outcome;
+            }
+        }
+        return Outcome.DONE;
+    }
+
+    /** From a feasible point, reaches one that meets the second-order necessary conditions, whatever H is. */
+    public Outcome descend() {
+        Outcome outcome = run(true, false);
+        while (outcome == Outcome.DONE) {
+            outcome = curvature.run();
+            point.resetRanges();
+            if (outcome != Outcome.DONE || !curvature.moved()) {
+                break;
+            }
+            outcome = run(true, false);
+        }
+        return outcome;
+    }
+
+    private Outcome run(boolean primal, boolean perturbing) {
+        Outcome outcome = phase.run(primal, perturbing);
+        if (phase.began()) {
+            point.resetRanges();
+        }
+        return outcome;
+    }
+}

@@ -1,0 +1,343 @@
+package org.qpblu.activeset;
+
+import java.util.Arrays;
+import org.qpblu.kkt.Effort;
+import org.qpblu.kkt.KktSystem;
+import org.qpblu.matrix.SparseVector;
+import org.qpblu.prepare.Dense;
+import org.qpblu.prepare.Model;
+
+/**
+ * The current point, multipliers and working set, which always satisfy Hx + c = A'y + z.
+ *
+ * <p>At a solution the value and the multiplier of each constraint lie on a staircase, whose <em>segments</em> are
+ * {@link #BELOW} to {@link #ABOVE}. On an odd segment the value is fixed and the multiplier has a range; on an even
+ * one it is the reverse. A constraint in the working set has its value held, any other its multiplier. Usually the
+ * working set is the constraints on odd segments. The exceptions keep the KKT matrix nonsingular: a temporary bound
+ * is in it on an even segment, and a dependent row is out of it on an odd one.
+ */
+public final class Iterate {
+    /** An elastic row below its lower bound, with its multiplier at the weight. */
+    public static final int BELOW = -2;
+
+    /** On the lower bound. Equalities use this segment and never {@link #INSIDE} or {@link #UPPER}. */
+    public static final int LOWER = -1;
+
+    /** Between the bounds, with a zero multiplier. */
+    public static final int INSIDE = 0;
+
+    /** On the upper bound. */
+    public static final int UPPER = 1;
+
+    /** An elastic row above its upper bound. */
+    public static final int ABOVE = 2;
+
+    /** A residual this small beside the largest unknown is not worth refining. */
+    private static final double CLEAN = 1e-14;
+
+    private static final int MOST_REFINEMENTS = 8;
+
+    final Model model;
+    final KktSystem kkt;
+    final Effort effort;
+    final Side values;
+    final Side multipliers;
+
+    private final byte[] segment;
+    private final boolean[] member;
+    private final double[] u;
+    private final double[] image;
+    private final double[] residual;
+    private final SparseVector du;
+    private final int n;
+    private final int size;
+    private double error;
+
+    /** An iterate that has yet to be placed. */
+    public Iterate(Model model, KktSystem kkt, Effort effort) {
+        this.model = model;
+        this.kkt = kkt;
+        this.effort = effort;
+        n = model.n;
+        size = model.size;
+        member = kkt.members();
+        values = new Side(true, member, n);
+        multipliers = new Side(false, member, n);
+        segment = new byte[size];
+        u = new double[size];
+        image = new double[size];
+        residual = new double[size];
+        du = new SparseVector(size);
+    }
+
+    /** The value of each constraint, that is x and then Ax; not a copy. */
+    public double[] values() {
+        return values.at;
+    }
+
+    /** The multiplier of each constraint, that is z and then y; not a copy. */
+    public double[] multipliers() {
+        return multipliers.at;
+    }
+
+    /** The segment of constraint k. */
+    public int segment(int k) {
+        return segment[k];
+    }
+
+    /** Whether the value of constraint k is held. */
+    public boolean isWorking(int k) {
+        return member[k] != (k < n);
+    }
+
+    /** The point of its range that is nearest to the multiplier of k. */
+    public double admissibleMultiplier(int k) {
+        return multipliers.nearest(k);
+    }
+
+    /** Sets the strictest tolerances that the value and the multiplier of k are held to. */
+    public void capTolerances(int k, double forValue, double forMultiplier) {
+        values.cap[k] = forValue;
+        multipliers.cap[k] = forMultiplier;
+    }
+
+    /** Proposes a segment for k, which is corrected if the bounds do not allow it, and whether k is working. */
+    public void place(int k, int proposed, boolean working) {
+        kkt.setMember(k, working != (k < n));
+        segment[k] = (byte) allowed(k, proposed);
+        setRanges(k);
+    }
+
+    private int allowed(int k, int proposed) {
+        double bound = proposed < 0 ? model.lower[k] : model.upper[k];
+        if (proposed != INSIDE && Double.isInfinite(bound)) {
+            return INSIDE;
+        }
+        if (proposed == BELOW || proposed == ABOVE) {
+            if (model.weight[k] < Double.POSITIVE_INFINITY) {
+                return proposed;
+            }
+            return allowed(k, proposed / 2);
+        }
+        return model.lower[k] == model.upper[k] ? LOWER : proposed;
+    }
+
+    /** Follows a change of the bounds or weights, and removes every shift of a range. */
+    public void resetRanges() {
+        for (int k = 0; k < size; k++) {
+            segment[k] = (byte) allowed(k, segment[k]);
+            setRanges(k);
+        }
+    }
+
+    private void setRanges(int k) {
+        double lower = model.lower[k];
+        double upper = model.upper[k];
+        double weight = model.weight[k];
+        switch (segment[k]) {
+            case INSIDE -> setRanges(k, lower, upper, 0, 0);
+            case LOWER -> setRanges(k, lower, lower, lower == upper ? -weight : 0, weight);
+            case UPPER -> setRanges(k, upper, upper, -weight, 0);
+            case BELOW -> setRanges(k, Double.NEGATIVE_INFINITY, lower, weight, weight);
+            default -> setRanges(k, upper, Double.POSITIVE_INFINITY, -weight, -weight);
+        }
+    }
+
+    private void setRanges(int k, double valueLo, double valueHi, double multiplierLo, double multiplierHi) {
+        values.lo[k] = valueLo;
+        values.hi[k] = valueHi;
+        multipliers.lo[k] = multiplierLo;
+        multipliers.hi[k] = multiplierHi;
+    }
+
+    /** Whether the segment of k gives this side a range, rather than one point. */
+    boolean hasRange(int k, Side side) {
+        return ((segment[k] & 1) == 0) == side.isValues;
+    }
+
+    /** Moves k to the segment that lies beyond the upper or lower end of its range on this side, if it has a range. */
+    void cross(int k, Side side, boolean upperEnd) {
+        if (hasRange(k, side)) {
+            int next = segment[k] + (upperEnd == side.isValues ? 1 : -1);
+            if (model.lower[k] == model.upper[k]) {
+                next = next == INSIDE ? ABOVE : next == UPPER ? LOWER : next;
+            }
+            segment[k] = (byte) next;
+        }
+        setRanges(k);
+    }
+
+    /** The side of k that is held. */
+    Side held(int k) {
+        return isWorking(k) ? values : multipliers;
+    }
+
+    /** Moves every held entry into its range, and solves afresh for those that follow. */
+    public void jump() {
+        for (int k = 0; k < size; k++) {
+            Side side = held(k);
+            side.at[k] = side.nearest(k);
+            u[k] = member[k] ? 0 : k < n ? side.at[k] : -side.at[k];
+        }
+        model.apply(u, image);
+        findResidual();
+        correct();
+        polish(false);
+    }
+
+    /**
+     * Corrects the entries that follow, by iterative refinement from where they are.
+     *
+     * @param precisely whether to form residuals in twice the working precision, and go on while they shrink
+     */
+    public void refresh(boolean precisely) {
+        gatherUnknowns();
+        if (precisely) {
+            refinePrecisely();
+        } else {
+            model.apply(u, image);
+            effort.charge(model.matrix.nonzeros());
+        }
+        polish(precisely);
+    }
+
+    /** Recomputes z and Ax from x and y, whatever is held. */
+    public void evaluate() {
+        gatherUnknowns();
+        model.apply(u, image);
+        System.arraycopy(image, 0, multipliers.at, 0, n);
+        System.arraycopy(image, n, values.at, n, size - n);
+    }
+
+    /** The unknowns (x, -y); valid until the next call of any method. */
+    public double[] unknowns() {
+        gatherUnknowns();
+        return u;
+    }
+
+    private void gatherUnknowns() {
+        System.arraycopy(values.at, 0, u, 0, n);
+        for (int k = n; k < size; k++) {
+            u[k] = -multipliers.at[k];
+        }
+    }
+
+    private void polish(boolean finished) {
+        error = findResidual();
+        for (int step = 0; !finished && error > CLEAN && step < MOST_REFINEMENTS; step++) {
+            double before = error;
+            correct();
+            error = findResidual();
+            finished = !(error < before / 4);
+        }
+        store();
+    }
+
+    private void refinePrecisely() {
+        double last = Double.POSITIVE_INFINITY;
+        for (int step = 0; step <= MOST_REFINEMENTS; step++) {
+            model.applyPrecisely(u, image, residual);
+            effort.charge(3.0 * model.matrix.nonzeros());
+            for (int k = 0; k < size; k++) {
+                double low = residual[k];
+                residual[k] = member[k] ? (target(k) - image[k]) - low : 0;
+                image[k] += low;
+            }
+            kkt.solve(residual, du);
+            double change = Dense.largest(du.values(), 0, size);
+            if (!(change < last / 2)) {
+                return;
+            }
+            last = change;
+            for (int e = 0; e < du.count(); e++) {
+                int k = du.indices()[e];
+                u[k] += du.values()[k];
+                // The entries that follow keep the part of the correction that u is too coarse to hold.
+                model.matrix.addColumn(k, du.values()[k], image);
+            }
+            if (change <= Math.ulp(Dense.largest(u, 0, size))) {
+                return;
+            }
+        }
+    }
+
+    private double target(int k) {
+        return k < n ? multipliers.at[k] : values.at[k];
+    }
+
+    private double findResidual() {
+        double worst = 0;
+        double largest = Double.MIN_NORMAL;
+        for (int k = 0; k < size; k++) {
+            double miss = member[k] ? target(k) - image[k] : 0;
+            residual[k] = miss;
+            if (!(Math.abs(miss) <= worst)) {
+                worst = Math.abs(miss);
+            }
+            if (Math.abs(u[k]) > largest) {
+                largest = Math.abs(u[k]);
+            }
+        }
+        return worst / largest;
+    }
+
+    private void correct() {
+        kkt.solve(residual, du);
+        double[] change = du.values();
+        Dense.addMultiple(1, change, u, 0, size);
+        effort.charge(model.addProduct(du, image) + 4.0 * size);
+    }
+
+    private void store() {
+        double largestValue = 0;
+        double largestMultiplier = 0;
+        for (int k = 0; k < size; k++) {
+            if (member[k] == (k < n)) {
+                values.at[k] = k < n ? u[k] : image[k];
+            } else {
+                multipliers.at[k] = k < n ? image[k] : -u[k];
+            }
+            if (member[k]) {
+                double magnitude = Math.abs(u[k]);
+                if (k < n) {
+                    largestValue = magnitude > largestValue ? magnitude : largestValue;
+                } else {
+                    largestMultiplier = magnitude > largestMultiplier ? magnitude : largestMultiplier;
+                }
+            }
+        }
+        values.fitTolerance(largestValue);
+        multipliers.fitTolerance(Math.max(largestMultiplier, model.largestCost()));
+    }
+
+    /** The residual that the last {@link #jump} or {@link #refresh} left, over the largest unknown. */
+    public double error() {
+        return error;
+    }
+
+    /** Puts each temporary bound that lies on a real one onto that, and frees dependent rows that carry no force. */
+    public void tidy() {
+        for (int k = 0; k < size; k++) {
+            Side side = held(k);
+            if (hasRange(k, side) && (side.at[k] <= side.lo[k] || side.at[k] >= side.hi[k])) {
+                cross(k, side, side.at[k] > side.lo[k]);
+            }
+        }
+    }
+
+    /** Forgets the point and the multipliers. */
+    public void clear() {
+        Arrays.fill(values.at, 0);
+        Arrays.fill(multipliers.at, 0);
+    }
+
+    /** The largest violation of a range by a value, or by a multiplier. */
+    public double largestViolation(boolean ofValues) {
+        Side side = ofValues ? values : multipliers;
+        double largest = 0;
+        for (int k = 0; k < size; k++) {
+            largest = Math.max(largest, side.violation(k));
+        }
+        return largest;
+    }
+}

@@ -1,0 +1,143 @@
+package org.qpblu.activeset;
+
+import org.qpblu.kkt.KktSystem;
+
+/**
+ * Block exchanges: add every violated constraint, drop every one whose multiplier has the wrong sign, solve, repeat.
+ * They are fast near a solution but need not converge, so they end when the violations stop getting fewer.
+ */
+final class Sweeps {
+    /** A sweep must leave at most this share of the fewest violations so far, or it is a strike. */
+    private static final double PROGRESS = 0.9;
+
+    private static final int MOST_STRIKES = 2;
+
+    /** Fewer violations than this are left to single steps. */
+    private static final int WORTHWHILE = 3;
+
+    /** The sweeps are undone if they end with this many times the fewest violations. */
+    private static final double SETBACK = 1.5;
+
+    private final Iterate point;
+    private final KktSystem kkt;
+    private final Upkeep upkeep;
+    private final Supervisor supervisor;
+    private final int[] violated;
+    private final byte[] bestSegment;
+    private final boolean[] bestWorking;
+    private final double[] bestHeld;
+    private int count;
+
+    Sweeps(Iterate point, Upkeep upkeep, Supervisor supervisor) {
+        this.point = point;
+        this.upkeep = upkeep;
+        this.supervisor = supervisor;
+        kkt = point.kkt;
+        int size = point.model.size;
+        violated = new int[size];
+        bestSegment = new byte[size];
+        bestWorking = new boolean[size];
+        bestHeld = new double[size];
+    }
+
+    /** The violations that the last run left. */
+    int violations() {
+        return count;
+    }
+
+    Outcome run() {
+        int fewest = Integer.MAX_VALUE;
+        int strikes = 0;
+        while (collect() >= WORTHWHILE) {
+            strikes = count <= PROGRESS * fewest ? 0 : strikes + 1;
+            if (count < fewest) {
+                fewest = count;
+                save();
+            }
+            if (strikes >= MOST_STRIKES) {
+                return count > SETBACK * fewest ? restore() : Outcome.DONE;
+            }
+            if (!supervisor.allows(Supervisor.Stage.SWEEP)) {
+                return Outcome.STOPPED;
+            }
+            if (!apply()) {
+                return Outcome.DONE;
+            }
+            Outcome outcome = upkeep.jump();
+            if (outcome != Outcome.DONE) {
+                return outcome == Outcome.FAILED ? restore() : outcome;
+            }
+        }
+        return Outcome.DONE;
+    }
+
+    /** Lists the working constraints that want to leave, then the others that are violated. */
+    private int collect() {
+        count = 0;
+        collect(point.multipliers);
+        collect(point.values);
+        return count;
+    }
+
+    private void collect(Side side) {
+        for (int k = 0; k < violated.length; k++) {
+            if (side.violation(k) > side.tolerance(k) && side.follows(k)) {
+                violated[count++] = k;
+            }
+        }
+    }
+
+    /** Makes the changes, and returns whether any was possible. */
+    private boolean apply() {
+        if (!kkt.prefersUpdates(count)) {
+            for (int c = 0; c < count; c++) {
+                int k = violated[c];
+                point.place(k, point.segment(k), !point.isWorking(k));
+                cross(k);
+            }
+            return true;
+        }
+        // A change that is singular at first may be fine after the others.
+        int refused = toggle(count);
+        if (refused > 0 && refused < count) {
+            toggle(refused);
+        }
+        return refused < count;
+    }
+
+    private int toggle(int length) {
+        int refused = 0;
+        for (int c = 0; c < length; c++) {
+            int k = violated[c];
+            if (kkt.toggleIfSafe(k)) {
+                cross(k);
+            } else {
+                violated[refused++] = k;
+            }
+        }
+        return refused;
+    }
+
+    private void cross(int k) {
+        Side side = point.held(k);
+        point.cross(k, side, side.at[k] > side.hi[k]);
+    }
+
+    private void save() {
+        for (int k = 0; k < violated.length; k++) {
+            bestSegment[k] = (byte) point.segment(k);
+            bestWorking[k] = point.isWorking(k);
+            bestHeld[k] = point.held(k).at[k];
+        }
+    }
+
+    private Outcome restore() {
+        for (int k = 0; k < violated.length; k++) {
+            point.place(k, bestSegment[k], bestWorking[k]);
+            point.held(k).at[k] = bestHeld[k];
+        }
+        Outcome outcome = upkeep.jump();
+        collect();
+        return outcome;
+    }
+}

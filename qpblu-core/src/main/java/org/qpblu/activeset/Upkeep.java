@@ -1,0 +1,86 @@
+package org.qpblu.activeset;
+
+import org.qpblu.kkt.KktSystem;
+
+/** Keeps the invariant of the method: factors of a nonsingular KKT matrix with a positive definite reduced Hessian. */
+public final class Upkeep {
+    /** Fresh factors whose refined solves leave a larger residual need stricter pivoting. */
+    private static final double POOR = 1e-11;
+
+    /** With a larger residual than this, the point means nothing. */
+    private static final double USELESS = 1e-4;
+
+    /** After so many repairs in mid-course, the steps and the kernel disagree about rank, and the steps win. */
+    private static final int REPAIRS_BEFORE_TRUST = 4;
+
+    private final Iterate point;
+    private final KktSystem kkt;
+    private boolean convex = true;
+    private int repairs;
+
+    Upkeep(Iterate point) {
+        this.point = point;
+        kkt = point.kkt;
+    }
+
+    /** Says whether H is known to be positive semidefinite, in which case nonsingularity is enough. */
+    public void setConvex(boolean isConvex) {
+        convex = isConvex;
+    }
+
+    boolean isConvex() {
+        return convex;
+    }
+
+    /** Factors the working set after repairing it. The point is not touched. */
+    public Outcome factor() {
+        KktSystem.Outcome outcome = kkt.factor(!convex);
+        if (outcome == KktSystem.Outcome.INDEFINITE) {
+            outcome = kkt.factorAtVertex();
+        }
+        return switch (outcome) {
+            case READY -> Outcome.DONE;
+            case CANCELLED -> Outcome.STOPPED;
+            case INDEFINITE -> Outcome.FAILED;
+        };
+    }
+
+    /** Factors if there are no factors, puts every held entry into its range, and solves for the rest. */
+    public Outcome jump() {
+        repairs = 0;
+        while (true) {
+            boolean fresh = kkt.isDue();
+            if (fresh) {
+                Outcome outcome = factor();
+                if (outcome != Outcome.DONE) {
+                    return outcome;
+                }
+                if (kkt.removed() > 0) {
+                    point.tidy();
+                }
+            }
+            point.jump();
+            if (point.error() <= POOR || (fresh && !kkt.tighten())) {
+                return point.error() <= USELESS ? Outcome.DONE : Outcome.FAILED;
+            }
+            kkt.invalidate();
+        }
+    }
+
+    /** Refactors and corrects the point. A repair holds what it removes where it is, so the point stays. */
+    public Outcome refactor() {
+        while (true) {
+            Outcome outcome = factor();
+            if (outcome != Outcome.DONE) {
+                return outcome;
+            }
+            if (kkt.removed() > 0 && ++repairs % REPAIRS_BEFORE_TRUST == 0) {
+                kkt.trustSmallPivots();
+            }
+            point.refresh(false);
+            if (point.error() <= POOR || !kkt.tighten()) {
+                return point.error() <= USELESS ? Outcome.DONE : Outcome.FAILED;
+            }
+        }
+    }
+}

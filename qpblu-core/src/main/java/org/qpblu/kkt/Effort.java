@@ -1,0 +1,94 @@
+package org.qpblu.kkt;
+
+import java.util.Arrays;
+
+/**
+ * The cost of one solve. Decisions rest on counted work, whose unit is one matrix entry read by a sparse solve, so
+ * that runs repeat exactly. The clock is read only for a profile.
+ */
+public final class Effort {
+    /** What is counted. */
+    public enum Event {
+        ITERATION,
+        INTERIOR_ITERATION,
+        FACTORIZATION,
+        ANALYSIS,
+        UPDATE,
+        REPAIR,
+        FALLBACK
+    }
+
+    /** What is timed. */
+    public enum Task {
+        FACTOR,
+        SOLVE,
+        UPDATE,
+        PRICING,
+        OTHER
+    }
+
+    private static final int EVENTS = Event.values().length;
+    private static final int TASKS = Task.values().length;
+
+    private final long[] counts = new long[EVENTS];
+    private final long[] nanos = new long[TASKS];
+    private double work;
+    private boolean profiling;
+    private Task task = Task.OTHER;
+    private long since;
+
+    /** Starts from zero. */
+    public void reset(boolean profile) {
+        Arrays.fill(counts, 0);
+        Arrays.fill(nanos, 0);
+        work = 0;
+        profiling = profile;
+        task = Task.OTHER;
+        since = profile ? System.nanoTime() : 0;
+    }
+
+    /** Counts one event. */
+    public void record(Event event) {
+        counts[event.ordinal()]++;
+    }
+
+    /** How often an event has happened. */
+    public long count(Event event) {
+        return counts[event.ordinal()];
+    }
+
+    /** Adds to the work. */
+    public void charge(double amount) {
+        work += amount;
+    }
+
+    /** The work so far. */
+    public double work() {
+        return work;
+    }
+
+    /** Books the time from now on to {@code next}, and returns the task that this ends. */
+    public Task switchTo(Task next) {
+        Task previous = task;
+        if (profiling) {
+            long now = System.nanoTime();
+            nanos[previous.ordinal()] += now - since;
+            since = now;
+            task = next;
+        }
+        return previous;
+    }
+
+    /** The time booked to a task. */
+    public double seconds(Task booked) {
+        return nanos[booked.ordinal()] * 1e-9;
+    }
+
+    /** A snapshot of the counts and times. */
+    public Effort copy() {
+        Effort copy = new Effort();
+        System.arraycopy(counts, 0, copy.counts, 0, EVENTS);
+        System.arraycopy(nanos, 0, copy.nanos, 0, TASKS);
+        return copy;
+    }
+}

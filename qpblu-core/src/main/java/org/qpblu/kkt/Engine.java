@@ -1,0 +1,114 @@
+package org.qpblu.kkt;
+
+import java.util.Arrays;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import org.qpblu.spi.Ability;
+import org.qpblu.spi.Factorization;
+import org.qpblu.spi.Kernel;
+import org.qpblu.spi.KernelOptions;
+import org.qpblu.spi.KktMatrix;
+import org.qpblu.spi.SplitFactorization;
+
+/** One kernel at work. It analyses only when the pattern is new, and books the cost. */
+public final class Engine implements AutoCloseable {
+    /** Guesses for a kernel that does not count: its fill, and the cost of factoring over that of solving. */
+    private static final int ASSUMED_FILL = 6;
+
+    private static final int ASSUMED_SOLVES = 40;
+
+    private final Set<Ability> abilities;
+    private final SplitFactorization factors;
+    private final Effort effort;
+    private int[] starts = new int[0];
+    private int[] rows = new int[0];
+    private int order = -1;
+    private int variables;
+    private boolean quasiDefinite;
+    private int entries;
+
+    /** Starts a factorization by this kernel. */
+    public Engine(Kernel kernel, KernelOptions options, Effort effort) {
+        this.effort = effort;
+        abilities = kernel.abilities();
+        Factorization created = kernel.create(options);
+        factors = options.separateSolves() && created instanceof SplitFactorization split
+                ? split
+                : new WholeSolves(created);
+    }
+
+    /** Whether the kernel has an ability. */
+    public boolean can(Ability ability) {
+        return abilities.contains(ability);
+    }
+
+    /** The factors of the last matrix. */
+    public SplitFactorization factors() {
+        return factors;
+    }
+
+    /** Analyses the pattern, unless it is the last one. */
+    public void analyse(KktMatrix matrix) {
+        if (isLastPattern(matrix)) {
+            return;
+        }
+        Effort.Task outer = effort.switchTo(Effort.Task.FACTOR);
+        order = -1;
+        entries = matrix.nonzeros();
+        factors.analyse(matrix);
+        effort.record(Effort.Event.ANALYSIS);
+        starts = copied(matrix.columnStarts(), starts, matrix.order() + 1);
+        rows = copied(matrix.rowIndices(), rows, entries);
+        order = matrix.order();
+        variables = matrix.variables();
+        quasiDefinite = matrix.isQuasiDefinite();
+        effort.switchTo(outer);
+    }
+
+    /** Factors a matrix of any pattern. */
+    public Factorization.Result factor(KktMatrix matrix, BooleanSupplier cancelled) {
+        analyse(matrix);
+        return refactor(matrix, cancelled);
+    }
+
+    /** Factors a matrix that is known to have the last pattern. */
+    public Factorization.Result refactor(KktMatrix matrix, BooleanSupplier cancelled) {
+        Effort.Task outer = effort.switchTo(Effort.Task.FACTOR);
+        Factorization.Result result = factors.factor(matrix, cancelled);
+        effort.record(Effort.Event.FACTORIZATION);
+        effort.charge(factorWork());
+        effort.switchTo(outer);
+        return result;
+    }
+
+    /** The cost of a dense solve. */
+    public double solveWork() {
+        long counted = factors.nonzeros();
+        return order + (counted > 0 ? counted : (double) ASSUMED_FILL * entries);
+    }
+
+    /** The cost of the last factorization; after {@link #analyse} alone, a forecast. */
+    public double factorWork() {
+        double counted = factors.work();
+        return counted > 0 ? counted : ASSUMED_SOLVES * solveWork();
+    }
+
+    private boolean isLastPattern(KktMatrix matrix) {
+        return matrix.order() == order
+                && matrix.variables() == variables
+                && matrix.isQuasiDefinite() == quasiDefinite
+                && Arrays.equals(matrix.columnStarts(), 0, order + 1, starts, 0, order + 1)
+                && Arrays.equals(matrix.rowIndices(), 0, entries, rows, 0, entries);
+    }
+
+    private static int[] copied(int[] source, int[] room, int length) {
+        int[] target = room.length >= length ? room : new int[length + length / 4];
+        System.arraycopy(source, 0, target, 0, length);
+        return target;
+    }
+
+    @Override
+    public void close() {
+        factors.close();
+    }
+}

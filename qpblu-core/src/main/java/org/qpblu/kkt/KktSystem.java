@@ -1,0 +1,426 @@
+package org.qpblu.kkt;
+
+import java.util.Arrays;
+import java.util.function.BooleanSupplier;
+import org.qpblu.matrix.SparseVector;
+import org.qpblu.prepare.FullKkt;
+import org.qpblu.prepare.Model;
+import org.qpblu.spi.Ability;
+import org.qpblu.spi.Factorization.Result;
+import org.qpblu.spi.Kernel;
+import org.qpblu.spi.KernelOptions;
+
+/**
+ * Solves with the KKT matrix of the working set: the model's K restricted to its <em>members</em>, which are the free
+ * variables and the working rows.
+ *
+ * <p>A member that K0 lacks is a border holding its column. An index of K0 that is no longer a member is a border
+ * holding its unit vector, which forces its unknown to zero. Undoing either change removes the border again.
+ */
+public final class KktSystem implements AutoCloseable {
+    /** How a factorization ended. */
+    public enum Outcome {
+        /** The factors are ready. Dependent members have been removed. */
+        READY,
+        /** The reduced Hessian is not positive definite, and there are no factors. */
+        INDEFINITE,
+        /** The caller asked to stop, and there are no factors. */
+        CANCELLED
+    }
+
+    /** A single change is made without knowing its direction only if its pivot keeps this share of its terms. */
+    private static final double SAFE_PIVOT = 1e-7;
+
+    private static final int MOST_REPAIRS = 8;
+
+    /** The cost of assembling K0 and of recomputing the point, for each entry of K and each constraint. */
+    private static final int RESTART_COST = 5;
+
+    private final Model model;
+    private final Effort effort;
+    private final BooleanSupplier cancelled;
+    private final Factorizer factorizer;
+    private final Layout layout;
+    private final RefactorPolicy policy;
+    private final boolean[] member;
+    private BlockFactors factors;
+    private int[] borderOf;
+    private int[] borderLabel = new int[16];
+    private int[] dependent;
+    private int terms;
+    private int reduced = -1;
+    private int removed;
+    private boolean valid;
+    private double solveWork;
+
+    /** A system with no members and no factors. */
+    public KktSystem(
+            Model model,
+            Kernel kernel,
+            KernelOptions options,
+            int updateLimit,
+            Effort effort,
+            BooleanSupplier cancelled) {
+        this.model = model;
+        this.effort = effort;
+        this.cancelled = cancelled;
+        factorizer = new Factorizer(kernel, options, effort);
+        layout = new Layout(model);
+        policy = new RefactorPolicy(updateLimit);
+        member = new boolean[model.size];
+        factors = new BlockFactors(model.size, factorizer.engine().factors());
+        borderOf = new int[model.size];
+        dependent = new int[model.size];
+    }
+
+    /** Whether each constraint is a member; not a copy, and not to be written. */
+    public boolean[] members() {
+        return member;
+    }
+
+    /** Changes a membership without an update, so that a factorization must follow. */
+    public void setMember(int k, boolean isMember) {
+        valid &= member[k] == isMember;
+        member[k] = isMember;
+    }
+
+    /** Notes that the values of K have changed. */
+    public void invalidate() {
+        valid = false;
+    }
+
+    /** Whether there are factors for the current members. */
+    public boolean isValid() {
+        return valid;
+    }
+
+    /** Whether the factors have no borders, so that refactoring cannot improve them. */
+    public boolean isFresh() {
+        return factors.borders() == 0;
+    }
+
+    /** Whether it is time to refactor. */
+    public boolean isDue() {
+        return !valid || policy.isDue(factors);
+    }
+
+    /** Whether so many changes are cheaper as updates than as a factorization. */
+    public boolean prefersUpdates(int count) {
+        return valid && policy.prefersBorders(factors, count, solveWork / 8);
+    }
+
+    /** The order of C. */
+    public int borders() {
+        return factors.borders();
+    }
+
+    /** The nonzeros of Y. */
+    public int yNonzeros() {
+        return factors.yNonzeros();
+    }
+
+    /** The nonzeros of Z. */
+    public int zNonzeros() {
+        return factors.zNonzeros();
+    }
+
+    /** The number of members that the last factorization removed as dependent. */
+    public int removed() {
+        return removed;
+    }
+
+    /** Pivots more strictly from the next factorization on; false if there is nothing stricter. */
+    public boolean tighten() {
+        return factorizer.tighten();
+    }
+
+    /** Accepts smaller pivots as nonzero from the next factorization on. */
+    public void trustSmallPivots() {
+        factorizer.trustSmallPivots();
+    }
+
+    /** Undoes {@link #tighten} and {@link #trustSmallPivots}. */
+    public void relax() {
+        factorizer.relax();
+    }
+
+    /** Factors the matrix of the members, less those that turn out to be dependent. */
+    public Outcome factor(boolean checkInertia) {
+        removed = 0;
+        return factor(true, checkInertia);
+    }
+
+    /** Removes members until the working rows determine the free variables, so that any H will do, and factors. */
+    public Outcome factorAtVertex() {
+        removed = 0;
+        Outcome outcome = factor(false, false);
+        valid = false;
+        return outcome == Outcome.READY ? factor(true, false) : outcome;
+    }
+
+    private Outcome factor(boolean withHessian, boolean checkInertia) {
+        valid = false;
+        for (int repairs = 0; ; repairs++) {
+            layout.select(member, withHessian);
+            layout.assemble(withHessian);
+            Result result = factorizer.factor(layout.matrix, checkInertia, cancelled);
+            if (result == Result.CANCELLED) {
+                return Outcome.CANCELLED;
+            }
+            if (result == Result.FACTORED) {
+                break;
+            }
+            effort.record(Effort.Event.REPAIR);
+            if (!removeDependent()) {
+                return Outcome.INDEFINITE;
+            }
+            if (factorizer.engine().can(Ability.DEFLATION) && (!factorizer.fellBack() || repairs >= MOST_REPAIRS)) {
+                break;
+            }
+            if (repairs >= 2 * MOST_REPAIRS) {
+                // With no members the matrix is certainly nonsingular.
+                Arrays.fill(member, false);
+            }
+        }
+        if (checkInertia && factorizer.negativeEigenvalues() != layout.expectedNegatives()) {
+            return Outcome.INDEFINITE;
+        }
+        startUpdates();
+        return Outcome.READY;
+    }
+
+    /** Drops the dependent rows and holds the dependent variables. A term of H can be neither: then this is false. */
+    private boolean removeDependent() {
+        if (dependent.length < layout.order) {
+            dependent = new int[layout.label.length];
+        }
+        int count = factorizer.engine().factors().dependent(dependent);
+        for (int d = 0; d < count; d++) {
+            int k = layout.label[dependent[d]];
+            if (k >= model.size) {
+                return false;
+            }
+            member[k] = false;
+            layout.position[k] = -1;
+            removed++;
+        }
+        return true;
+    }
+
+    private void startUpdates() {
+        Engine engine = factorizer.engine();
+        if (factors.capacity() < layout.order) {
+            factors = new BlockFactors(layout.label.length, engine.factors());
+        }
+        factors.reset(engine.factors(), layout.order);
+        Arrays.fill(borderOf, -1);
+        terms = layout.terms;
+        reduced = -1;
+        solveWork = engine.solveWork();
+        double restart = (double) RESTART_COST * (model.matrix.nonzeros() + model.size);
+        policy.reset(engine.factorWork() + restart + 2 * solveWork, solveWork);
+        effort.charge(restart);
+        valid = true;
+    }
+
+    /** Borders the factors with the terms that H has gained; gives up the factors if that would spoil the inertia. */
+    public void followHessianUpdates() {
+        int count = model.updates.count();
+        valid &= terms <= count && prefersUpdates(count - terms);
+        if (!valid) {
+            return;
+        }
+        if (borderOf.length < model.size + count) {
+            int length = borderOf.length;
+            borderOf = Arrays.copyOf(borderOf, model.size + 2 * count);
+            Arrays.fill(borderOf, length, borderOf.length, -1);
+        }
+        // Positive terms go first, so that no matrix on the way has less curvature than the last.
+        for (int sign = 1; sign >= -1; sign -= 2) {
+            for (int term = terms; valid && term < count; term++) {
+                if (model.updates.sign(term) == sign) {
+                    reduceTerm(term);
+                    valid = -sign * factors.relativePivot() > SAFE_PIVOT;
+                    append(model.size + term);
+                }
+            }
+        }
+        terms = count;
+    }
+
+    /** Makes k a member, or ends that. Between two such changes the matrix may be singular. */
+    public void toggle(int k) {
+        Effort.Task outer = effort.switchTo(Effort.Task.UPDATE);
+        int b = borderOf[k];
+        if (b >= 0) {
+            factors.delete(b);
+            borderOf[k] = -1;
+            for (; b < factors.borders(); b++) {
+                borderLabel[b] = borderLabel[b + 1];
+                borderOf[borderLabel[b]] = b;
+            }
+            bookUpdate();
+        } else {
+            reduce(k);
+            append(k);
+        }
+        member[k] = !member[k];
+        effort.switchTo(outer);
+    }
+
+    /** Toggles k if that clearly keeps the matrix nonsingular and the reduced Hessian positive definite. */
+    public boolean toggleIfSafe(int k) {
+        Effort.Task outer = effort.switchTo(Effort.Task.UPDATE);
+        double pivot;
+        if (borderOf[k] >= 0) {
+            pivot = -factors.relativeInverseDiagonal(borderOf[k]);
+        } else {
+            reduce(k);
+            pivot = factors.relativePivot();
+        }
+        effort.switchTo(outer);
+        // Leaving the working set adds a positive eigenvalue or removes a negative one.
+        boolean leaves = member[k] == (k >= model.n);
+        if (!((leaves ? pivot : -pivot) > SAFE_PIVOT)) {
+            return false;
+        }
+        toggle(k);
+        return true;
+    }
+
+    private void append(int label) {
+        int b = factors.borders();
+        if (b == borderLabel.length) {
+            borderLabel = Arrays.copyOf(borderLabel, 2 * b);
+        }
+        borderLabel[b] = label;
+        borderOf[label] = b;
+        factors.append();
+        bookUpdate();
+    }
+
+    private void bookUpdate() {
+        reduced = -1;
+        effort.record(Effort.Event.UPDATE);
+        effort.charge(policy.book(factors, true));
+    }
+
+    /**
+     * Finds the du that keeps K du zero on the members and du zero off them, but for one entry of 1 at k. A toggle of
+     * k that follows shares the work.
+     */
+    public void solveUnit(int k, SparseVector du) {
+        Effort.Task outer = effort.switchTo(Effort.Task.SOLVE);
+        double sign = 1;
+        if (borderOf[k] >= 0) {
+            factors.solveUnit(borderOf[k]);
+        } else {
+            reduce(k);
+            factors.solveReduced();
+            sign = member[k] ? 1 : -1;
+        }
+        gather(sign, du);
+        if (!member[k]) {
+            du.add(k, 1);
+        }
+        effort.switchTo(outer);
+    }
+
+    /** Finds the du that is zero off the members and has K du = b on them. */
+    public void solve(double[] b, SparseVector du) {
+        Effort.Task outer = effort.switchTo(Effort.Task.SOLVE);
+        factors.begin();
+        reduced = -1;
+        double[] head = factors.head().values();
+        int[] label = layout.label;
+        for (int i = 0; i < layout.order; i++) {
+            int k = label[i];
+            head[i] = k < member.length && member[k] && layout.position[k] >= 0 ? b[k] : 0;
+        }
+        factors.head().reindex(layout.order);
+        for (int border = 0; border < factors.borders(); border++) {
+            int k = borderLabel[border];
+            factors.tail()[border] = k < member.length && member[k] ? b[k] : 0;
+        }
+        factors.reduce();
+        factors.solveReduced();
+        gather(1, du);
+        effort.switchTo(outer);
+    }
+
+    private void gather(double sign, SparseVector du) {
+        du.clear();
+        SparseVector head = factors.headSolution();
+        double[] entries = head.values();
+        int[] positions = head.indices();
+        double[] values = du.values();
+        int[] indices = du.indices();
+        int[] label = layout.label;
+        int count = 0;
+        for (int e = 0, end = head.count(); e < end; e++) {
+            int k = label[positions[e]];
+            if (k < member.length && member[k]) {
+                values[k] = sign * entries[positions[e]];
+                indices[count++] = k;
+            }
+        }
+        du.setCount(count);
+        double[] tail = factors.tailSolution();
+        for (int b = 0; b < factors.borders(); b++) {
+            int k = borderLabel[b];
+            if (tail[b] != 0 && k < member.length && member[k]) {
+                du.add(k, sign * tail[b]);
+            }
+        }
+        effort.charge(policy.book(factors, false) + solveWork * (count + 1) / (layout.order + 1));
+    }
+
+    /** Forms the border that would toggle k, which has none, and solves with L0. */
+    private void reduce(int k) {
+        if (reduced == k) {
+            return;
+        }
+        factors.begin();
+        if (member[k]) {
+            factors.head().add(layout.position[k], 1);
+        } else {
+            FullKkt full = model.matrix;
+            for (int e = full.start(k), end = full.start(k + 1); e < end; e++) {
+                put(full.index(e), full.value(e));
+            }
+            for (int term = 0; k < model.n && term < terms; term++) {
+                put(model.size + term, model.updates.vector(term)[k]);
+            }
+            factors.tail()[factors.borders()] = full.diagonal(k) + model.shift[k];
+        }
+        factors.reduce();
+        reduced = k;
+    }
+
+    private void reduceTerm(int term) {
+        factors.begin();
+        double[] vector = model.updates.vector(term);
+        for (int j = 0; j < model.n; j++) {
+            put(j, vector[j]);
+        }
+        factors.tail()[factors.borders()] = -model.updates.sign(term);
+        factors.reduce();
+    }
+
+    private void put(int label, double entry) {
+        int i = label < layout.position.length ? layout.position[label] : -1;
+        if (i >= 0) {
+            if (entry != 0) {
+                factors.head().add(i, entry);
+            }
+        } else if (borderOf[label] >= 0) {
+            factors.tail()[borderOf[label]] = entry;
+        }
+    }
+
+    @Override
+    public void close() {
+        valid = false;
+        factorizer.close();
+    }
+}

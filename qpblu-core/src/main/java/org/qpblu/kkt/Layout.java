@@ -1,0 +1,125 @@
+package org.qpblu.kkt;
+
+import java.util.Arrays;
+import org.qpblu.prepare.FullKkt;
+import org.qpblu.prepare.LowRank;
+import org.qpblu.prepare.Model;
+import org.qpblu.spi.KktMatrix;
+
+/**
+ * Which rows and columns of the model's K make up K0, and in what order.
+ *
+ * <p>A term {@code sign * t t'} of H has the label {@code model.size + term} and the column [t; -sign], so that
+ * eliminating it gives H. With a positive diagonal it counts among the variables, otherwise among the rows.
+ */
+final class Layout {
+    final KktMatrix matrix = new KktMatrix();
+
+    private final Model model;
+
+    /** The index in K0 of each label, or -1. */
+    int[] position;
+
+    /** The label at each index of K0. */
+    int[] label;
+
+    int order;
+
+    /** The terms of H that K0 holds. */
+    int terms;
+
+    private int variables;
+    private int firstTerm;
+    private int lastRow;
+
+    Layout(Model model) {
+        this.model = model;
+        position = new int[model.size];
+        label = new int[model.size];
+    }
+
+    /** Numbers the members, and the terms of H if H is to be included. */
+    void select(boolean[] member, boolean withHessian) {
+        terms = withHessian ? model.updates.count() : 0;
+        if (position.length < model.size + terms) {
+            position = new int[model.size + 2 * terms];
+            label = new int[position.length];
+        }
+        Arrays.fill(position, -1);
+        order = 0;
+        selectRange(member, 0, model.n);
+        firstTerm = order;
+        selectTerms(-1);
+        variables = order;
+        selectRange(member, model.n, model.size);
+        lastRow = order;
+        selectTerms(1);
+    }
+
+    private void selectRange(boolean[] member, int from, int to) {
+        for (int k = from; k < to; k++) {
+            if (member[k]) {
+                position[k] = order;
+                label[order++] = k;
+            }
+        }
+    }
+
+    private void selectTerms(double sign) {
+        for (int term = 0; term < terms; term++) {
+            if (model.updates.sign(term) == sign) {
+                position[model.size + term] = order;
+                label[order++] = model.size + term;
+            }
+        }
+    }
+
+    /** Fills {@link #matrix} with the model's current values. */
+    void assemble(boolean withHessian) {
+        FullKkt full = model.matrix;
+        matrix.reset(variables);
+        for (int i = 0; i < firstTerm; i++) {
+            int j = label[i];
+            matrix.addColumn(j, withHessian ? full.diagonal(j) + model.shift[j] : 0);
+            if (withHessian) {
+                addEntries(full.below(j), full.split(j));
+            }
+            addTerms(j, firstTerm, variables);
+            addEntries(full.split(j), full.start(j + 1));
+            addTerms(j, lastRow, order);
+        }
+        for (int i = firstTerm; i < order; i++) {
+            int k = label[i];
+            matrix.addColumn(k, k < model.size ? model.shift[k] : -model.updates.sign(k - model.size));
+        }
+    }
+
+    private void addEntries(int from, int to) {
+        FullKkt full = model.matrix;
+        for (int e = from; e < to; e++) {
+            int i = position[full.index(e)];
+            if (i >= 0) {
+                matrix.addEntry(i, full.value(e));
+            }
+        }
+    }
+
+    private void addTerms(int j, int from, int to) {
+        LowRank updates = model.updates;
+        for (int i = from; i < to; i++) {
+            double entry = updates.vector(label[i] - model.size)[j];
+            if (entry != 0) {
+                matrix.addEntry(i, entry);
+            }
+        }
+    }
+
+    /** The negative eigenvalues that K0 has when the reduced Hessian is positive definite. */
+    int expectedNegatives() {
+        int count = 0;
+        for (int i = variables; i < order; i++) {
+            count += position[label[i]] >= 0 ? 1 : 0;
+        }
+        return count;
+    }
+}

@@ -1,0 +1,65 @@
+package org.qpblu.kkt;
+
+/** Says when new factors are cheaper, or safer, than more borders. It counts operations, so that runs repeat. */
+final class RefactorPolicy {
+    /** The largest order of C. */
+    static final int MOST_BORDERS = 400;
+
+    /** Y and Z may take this many entries, or this multiple of the factors of K0. */
+    private static final double STORAGE = 4e6;
+
+    private static final double STORAGE_MULTIPLE = 4;
+
+    /** Below this estimate of 1 / cond(C), solves with C have no digits left. */
+    private static final double WORST_CONDITION = 1e-15;
+
+    /** What one entry of the dense C costs beside one of a sparse factor. */
+    private static final double DENSE_COST = 0.6;
+
+    private final int updateLimit;
+    private double factorWork;
+    private double storageLimit;
+    private double overhead;
+    private double latest;
+    private int operations;
+    private int updates;
+
+    RefactorPolicy(int updateLimit) {
+        this.updateLimit = updateLimit;
+    }
+
+    void reset(double workOfFactoring, double workOfSolving) {
+        factorWork = workOfFactoring;
+        storageLimit = Math.max(STORAGE, STORAGE_MULTIPLE * workOfSolving);
+        overhead = 0;
+        latest = 0;
+        operations = 0;
+        updates = 0;
+    }
+
+    /** Books one solve or update, and returns what the borders added to its cost. */
+    double book(BlockFactors factors, boolean update) {
+        double k = factors.borders();
+        latest = factors.yNonzeros() + factors.zNonzeros() + DENSE_COST * k * k;
+        overhead += latest;
+        operations++;
+        updates += update ? 1 : 0;
+        return latest;
+    }
+
+    /** The mean cost of an operation, with the factorization spread over them, is least where the next costs that. */
+    boolean isDue(BlockFactors factors) {
+        return updates > updateLimit
+                || latest * operations > overhead + factorWork
+                || factors.borders() >= MOST_BORDERS
+                || factors.storage() > storageLimit
+                || (factors.borders() > 0 && !(factors.reciprocalCondition() > WORST_CONDITION));
+    }
+
+    /** Whether {@code count} more borders, each with a solve of this cost, are cheaper than new factors. */
+    boolean prefersBorders(BlockFactors factors, int count, double workOfBorder) {
+        double mean = factors.borders() + count / 2.0;
+        double each = workOfBorder + factors.yNonzeros() + 2 * DENSE_COST * mean * mean;
+        return updates + count <= updateLimit && factors.borders() + count < MOST_BORDERS && count * each < factorWork;
+    }
+}

@@ -1,0 +1,197 @@
+package org.qpblu.prepare;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.matrix.SparseMatrix;
+import org.qpblu.matrix.SparseVector;
+
+/**
+ * The matrix {@code [H A'; A 0]} over all variables and rows, both triangles, by columns with increasing rows. Column
+ * {@code n + i} is row i of A, so one structure gives H, A and the row-wise copy of A.
+ */
+public final class FullKkt {
+    /** A column this long, and this full between its ends, is also kept as a plain array for vectorized loops. */
+    private static final int DENSE_LENGTH = 12;
+
+    private static final double DENSE_SHARE = 0.5;
+
+    /** A plain array starts at index 0, so it is worth its memory only up to this multiple of the entries. */
+    private static final int DENSE_WASTE = 16;
+
+    private final int n;
+    private final int size;
+    private final int[] start;
+    private final int[] below;
+    private final int[] split;
+    private final double[] diagonal;
+    private final double[] @Nullable [] dense;
+    private int[] index = new int[0];
+    private double[] value = new double[0];
+
+    FullKkt(int n, int m) {
+        this.n = n;
+        size = n + m;
+        start = new int[size + 1];
+        below = new int[size];
+        split = new int[n];
+        diagonal = new double[size];
+        dense = new double[size][];
+    }
+
+    /** Takes the lower triangle of H times {@code factor}, and A, with row and column k times {@code scale[k]}. */
+    void load(SparseMatrix h, SparseMatrix a, double factor, double[] scale) {
+        layOut(h, a);
+        int[] next = below;
+        System.arraycopy(start, 0, next, 0, size);
+        for (int j = 0; j < n; j++) {
+            int at = next[j];
+            int firstBelow = at;
+            diagonal[j] = 0;
+            for (int e = h.columnStart(j); e < h.columnStart(j + 1); e++) {
+                int i = h.rowIndex(e);
+                double entry = h.value(e) * (factor * scale[j] * scale[i]);
+                put(at++, i, entry);
+                if (i == j) {
+                    diagonal[j] = entry;
+                    firstBelow = at;
+                } else {
+                    put(next[i]++, j, entry);
+                }
+            }
+            split[j] = at;
+            for (int e = a.columnStart(j); e < a.columnStart(j + 1); e++) {
+                int k = n + a.rowIndex(e);
+                double entry = a.value(e) * (scale[j] * scale[k]);
+                put(at++, k, entry);
+                put(next[k]++, j, entry);
+            }
+            below[j] = firstBelow;
+        }
+        for (int k = 0; k < size; k++) {
+            mirror(k);
+        }
+    }
+
+    private void layOut(SparseMatrix h, SparseMatrix a) {
+        Arrays.fill(start, 0);
+        for (int j = 0; j < n; j++) {
+            start[j + 1] += h.columnStart(j + 1) - h.columnStart(j) + a.columnStart(j + 1) - a.columnStart(j);
+            for (int e = h.columnStart(j); e < h.columnStart(j + 1); e++) {
+                start[h.rowIndex(e) + 1] += h.rowIndex(e) == j ? 0 : 1;
+            }
+        }
+        for (int e = 0; e < a.nonzeros(); e++) {
+            start[n + a.rowIndex(e) + 1]++;
+        }
+        for (int k = 0; k < size; k++) {
+            start[k + 1] += start[k];
+        }
+        if (index.length < start[size]) {
+            index = new int[start[size]];
+            value = new double[start[size]];
+        }
+    }
+
+    private void put(int at, int row, double entry) {
+        index[at] = row;
+        value[at] = entry;
+    }
+
+    private void mirror(int k) {
+        int length = length(k);
+        int end = length == 0 ? 0 : index[start[k + 1] - 1] + 1;
+        if (length < DENSE_LENGTH || length < DENSE_SHARE * (end - index[start[k]]) || end / DENSE_WASTE > length) {
+            dense[k] = null;
+            return;
+        }
+        double[] column = dense[k];
+        if (column == null || column.length != end) {
+            column = new double[end];
+            dense[k] = column;
+        } else {
+            Arrays.fill(column, 0);
+        }
+        for (int e = start[k]; e < start[k + 1]; e++) {
+            column[index[e]] = value[e];
+        }
+    }
+
+    /** The position of the first entry of column k; k may be the order. */
+    public int start(int k) {
+        return start[k];
+    }
+
+    /** The position of the first entry of column k that lies below the diagonal. */
+    public int below(int k) {
+        return below[k];
+    }
+
+    /** The position in the column of variable j at which H ends and A begins. */
+    public int split(int j) {
+        return split[j];
+    }
+
+    /** The number of entries in column k. */
+    public int length(int k) {
+        return start[k + 1] - start[k];
+    }
+
+    /** The row of the entry at a position. */
+    public int index(int position) {
+        return index[position];
+    }
+
+    /** The entry at a position. */
+    public double value(int position) {
+        return value[position];
+    }
+
+    /** The diagonal entry of column k. */
+    public double diagonal(int k) {
+        return diagonal[k];
+    }
+
+    /** The number of entries. */
+    public int nonzeros() {
+        return start[size];
+    }
+
+    /** Adds {@code alpha} times column k to {@code sum}. */
+    public void addColumn(int k, double alpha, double[] sum) {
+        double[] column = dense[k];
+        if (column != null) {
+            Dense.addMultiple(alpha, column, sum, index[start[k]], column.length);
+            return;
+        }
+        for (int e = start[k], end = start[k + 1]; e < end; e++) {
+            sum[index[e]] += alpha * value[e];
+        }
+    }
+
+    /** Adds {@code alpha} times column k to {@code sum}. */
+    public void addColumn(int k, double alpha, SparseVector sum) {
+        for (int e = start[k], end = start[k + 1]; e < end; e++) {
+            sum.add(index[e], alpha * value[e]);
+        }
+    }
+
+    /** Adds {@code alpha} times column k to {@code high + low}, in twice the working precision. */
+    public void addColumn(int k, double alpha, double[] high, double[] low) {
+        for (int e = start[k], end = start[k + 1]; e < end; e++) {
+            int i = index[e];
+            double term = alpha * value[e];
+            double sum = high[i] + term;
+            low[i] += Dense.sumError(high[i], term, sum) + Math.fma(alpha, value[e], -term);
+            high[i] = sum;
+        }
+    }
+
+    /** Adds this matrix times {@code u} to {@code sum}. */
+    public void addProduct(double[] u, double[] sum) {
+        for (int k = 0; k < size; k++) {
+            if (u[k] != 0) {
+                addColumn(k, u[k], sum);
+            }
+        }
+    }
+}

@@ -1,0 +1,207 @@
+package org.qpblu.prepare;
+
+import java.util.Arrays;
+import org.qpblu.matrix.SparseMatrix;
+import org.qpblu.matrix.SparseVector;
+import org.qpblu.matrix.SymmetricMatrix;
+
+/**
+ * The scaled minimization problem that the algorithms work on.
+ *
+ * <p>With u = (x, -y), it is the affine map {@code (z, Ax) = K u + (c, 0) + S (u - center)}. K is {@link #matrix} plus
+ * {@link #updates}. S is the diagonal {@link #shift}, which is zero unless the problem is regularized.
+ */
+public final class Model {
+    /** The number of variables. */
+    public final int n;
+
+    /** The number of constraints: the bounds of each variable, then the rows. */
+    public final int size;
+
+    /** The sparse part of K. */
+    public final FullKkt matrix;
+
+    /** The low-rank part of H. */
+    public final LowRank updates = new LowRank();
+
+    /** The linear term of the objective. */
+    public final double[] cost;
+
+    /** The lower bound of each constraint. */
+    public final double[] lower;
+
+    /** The upper bound of each constraint. */
+    public final double[] upper;
+
+    /** The largest magnitude of each multiplier; infinite unless the constraint is elastic. */
+    public final double[] weight;
+
+    /** The diagonal of S: nonnegative for variables and nonpositive for rows. */
+    public final double[] shift;
+
+    /** The point at which S has no effect. */
+    public final double[] center;
+
+    /** How this problem relates to the caller's. */
+    public final Scaling scaling;
+
+    private boolean shifted;
+    private double largestCost;
+
+    /** An empty model, to be filled by the load methods. */
+    public Model(int n, int m) {
+        this.n = n;
+        size = n + m;
+        matrix = new FullKkt(n, m);
+        cost = new double[n];
+        lower = new double[size];
+        upper = new double[size];
+        weight = new double[size];
+        shift = new double[size];
+        center = new double[size];
+        scaling = new Scaling(n, m);
+    }
+
+    /** Takes all the data. */
+    public void load(Source source) {
+        loadMatrices(source);
+        updates.clear();
+        loadUpdates(source);
+        loadCost(source);
+        loadBounds(source);
+        loadRegularization(source);
+    }
+
+    /** Takes H, without its updates, and A. */
+    public void loadMatrices(Source source) {
+        matrix.load(source.hessian.lowerTriangle(), source.rows, source.sense * scaling.objective(), scaling.factors());
+    }
+
+    /** Takes the updates of H that this model does not have yet. */
+    public void loadUpdates(Source source) {
+        double root = Math.sqrt(scaling.objective());
+        for (int term = updates.count(); term < source.updates.count(); term++) {
+            double[] vector = source.updates.vector(term).clone();
+            for (int j = 0; j < n; j++) {
+                vector[j] *= root * scaling.factors()[j];
+            }
+            updates.add(source.sense * source.updates.sign(term), vector);
+        }
+    }
+
+    /** Takes the linear term. */
+    public void loadCost(Source source) {
+        double[] factor = scaling.factors();
+        double objective = source.sense * scaling.objective();
+        for (int j = 0; j < n; j++) {
+            cost[j] = source.cost[j] * factor[j] * objective;
+        }
+        largestCost = Dense.largest(cost, 0, n);
+    }
+
+    /** Takes the bounds and the elastic weights. */
+    public void loadBounds(Source source) {
+        double[] factor = scaling.factors();
+        for (int j = 0; j < n; j++) {
+            lower[j] = source.lower[j] / factor[j];
+            upper[j] = source.upper[j] / factor[j];
+            weight[j] = Double.POSITIVE_INFINITY;
+        }
+        double objective = scaling.objective();
+        for (int k = n; k < size; k++) {
+            lower[k] = source.lower[k] * factor[k];
+            upper[k] = source.upper[k] * factor[k];
+            weight[k] = source.weight[k] * objective / factor[k];
+        }
+    }
+
+    /** Sets S and its center to what the caller asked for, which also ends {@link #addProximalTerms}. */
+    public void loadRegularization(Source source) {
+        shifted = source.dualRegularization > 0;
+        Arrays.fill(shift, 0);
+        for (int k = n; shifted && k < size; k++) {
+            shift[k] = -source.dualRegularization * scaling.multiplierUnit(k) / scaling.valueUnit(k);
+            center[k] = -source.sense * source.dualCenter[k - n] / scaling.multiplierUnit(k);
+        }
+    }
+
+    /** Regularizes, about {@code u}, the variables and those rows that the caller has not regularized. */
+    public void addProximalTerms(Source source, double amount, double[] u) {
+        shifted = true;
+        for (int k = 0; k < (source.dualRegularization > 0 ? n : size); k++) {
+            shift[k] = k < n ? amount : -amount;
+            center[k] = u[k];
+        }
+    }
+
+    /** Replaces the objective by half the squared distance from {@code x}, until the data are loaded again. */
+    public void projectFrom(Source source, double[] x) {
+        double[] diagonal = new double[n];
+        for (int j = 0; j < n; j++) {
+            diagonal[j] = 1 / (scaling.factors()[j] * scaling.factors()[j]);
+            cost[j] = -x[j];
+        }
+        SparseMatrix identity = SymmetricMatrix.diagonal(diagonal).lowerTriangle();
+        matrix.load(identity, source.rows, 1, scaling.factors());
+        updates.clear();
+        largestCost = Dense.largest(cost, 0, n);
+    }
+
+    /** Whether S has a nonzero entry. */
+    public boolean isShifted() {
+        return shifted;
+    }
+
+    /** Whether K is {@link #matrix} alone, and S is zero. */
+    public boolean isPlain() {
+        return !shifted && updates.count() == 0;
+    }
+
+    /** The largest magnitude in {@link #cost}. */
+    public double largestCost() {
+        return largestCost;
+    }
+
+    /** Adds (K + S) du to {@code sum}, and returns the number of entries that this read. */
+    public long addProduct(SparseVector du, double[] sum) {
+        double[] entries = du.values();
+        long touched = 2L * n * updates.count();
+        for (int e = 0; e < du.count(); e++) {
+            int k = du.indices()[e];
+            matrix.addColumn(k, entries[k], sum);
+            touched += matrix.length(k);
+        }
+        for (int e = 0; shifted && e < du.count(); e++) {
+            int k = du.indices()[e];
+            sum[k] += shift[k] * entries[k];
+        }
+        updates.addProduct(entries, sum);
+        return touched;
+    }
+
+    /** Overwrites {@code image} with (z, Ax) for {@code u} = (x, -y). */
+    public void apply(double[] u, double[] image) {
+        startImage(u, image);
+        matrix.addProduct(u, image);
+    }
+
+    /** Like {@link #apply}, with the result as {@code image + low} in twice the working precision. */
+    public void applyPrecisely(double[] u, double[] image, double[] low) {
+        startImage(u, image);
+        Arrays.fill(low, 0);
+        for (int k = 0; k < size; k++) {
+            if (u[k] != 0) {
+                matrix.addColumn(k, u[k], image, low);
+            }
+        }
+    }
+
+    private void startImage(double[] u, double[] image) {
+        System.arraycopy(cost, 0, image, 0, n);
+        Arrays.fill(image, n, size, 0);
+        updates.addProduct(u, image);
+        for (int k = 0; shifted && k < size; k++) {
+            image[k] += shift[k] * (u[k] - center[k]);
+        }
+    }
+}

@@ -1,0 +1,167 @@
+package org.qpblu.prepare;
+
+import java.util.Arrays;
+import org.qpblu.matrix.SparseMatrix;
+
+/**
+ * Scale factors that bring the entries of the KKT matrix near 1. They are powers of two, so scaling adds no rounding
+ * error. The scaled problem has x = factor * scaled x, scaled row = factor * row, and a scaled objective.
+ */
+public final class Scaling {
+    private static final int GEOMETRIC_PASSES = 4;
+
+    /** Entries further than this below the largest of their row or column do not pull its geometric mean down. */
+    private static final double SPREAD = 1e-4;
+
+    /** Factors stay within this power of two of 1, far from overflow. */
+    private static final int LARGEST_EXPONENT = 60;
+
+    private final int n;
+    private final int m;
+    private final double[] factor;
+    private double objective = 1;
+
+    /** The scaling that changes nothing. */
+    public Scaling(int n, int m) {
+        this.n = n;
+        this.m = m;
+        factor = new double[n + m];
+        Arrays.fill(factor, 1);
+    }
+
+    /** The factor of each variable, then of each row; not a copy. */
+    public double[] factors() {
+        return factor;
+    }
+
+    /** The factor of the objective. */
+    public double objective() {
+        return objective;
+    }
+
+    /** What a scaled value of constraint k is multiplied by to give the caller's. */
+    public double valueUnit(int k) {
+        return k < n ? factor[k] : 1 / factor[k];
+    }
+
+    /** What a scaled multiplier of constraint k is multiplied by to give the caller's, when minimizing. */
+    public double multiplierUnit(int k) {
+        return k < n ? 1 / (factor[k] * objective) : factor[k] / objective;
+    }
+
+    /** Chooses the factors for a problem. */
+    public void fit(Source source) {
+        Arrays.fill(factor, 1);
+        double[] largest = new double[m];
+        double[] smallest = new double[m];
+        for (int pass = 0; pass < GEOMETRIC_PASSES; pass++) {
+            scaleRows(source.rows, largest, smallest, SPREAD);
+            if (scaleColumns(source.rows) < 2) {
+                break;
+            }
+        }
+        scaleRows(source.rows, largest, smallest, 1);
+        objective = nearestPower(1 / typicalCurvature(source));
+        limitCurvature(source);
+        for (int j = 0; j < n; j++) {
+            factor[j] = nearestPower(factor[j]);
+        }
+        scaleRows(source.rows, largest, smallest, 1);
+        for (int k = n; k < n + m; k++) {
+            factor[k] = nearestPower(factor[k]);
+        }
+    }
+
+    /** Divides each row by the geometric mean of its extremes; with a spread of 1, by its largest entry. */
+    private void scaleRows(SparseMatrix a, double[] largest, double[] smallest, double spread) {
+        Arrays.fill(largest, 0);
+        Arrays.fill(smallest, Double.POSITIVE_INFINITY);
+        for (int j = 0; j < n; j++) {
+            for (int e = a.columnStart(j); e < a.columnStart(j + 1); e++) {
+                double size = Math.abs(a.value(e)) * factor[j];
+                int i = a.rowIndex(e);
+                if (size > largest[i]) {
+                    largest[i] = size;
+                }
+                if (size < smallest[i] && size > 0) {
+                    smallest[i] = size;
+                }
+            }
+        }
+        for (int i = 0; i < m; i++) {
+            factor[n + i] = reciprocalMean(largest[i], smallest[i], spread);
+        }
+    }
+
+    /** Divides each column by the geometric mean of its extremes, and returns the largest change. */
+    private double scaleColumns(SparseMatrix a) {
+        double change = 1;
+        for (int j = 0; j < n; j++) {
+            double largest = 0;
+            double smallest = Double.POSITIVE_INFINITY;
+            for (int e = a.columnStart(j); e < a.columnStart(j + 1); e++) {
+                double size = Math.abs(a.value(e)) * factor[n + a.rowIndex(e)];
+                if (size > largest) {
+                    largest = size;
+                }
+                if (size < smallest && size > 0) {
+                    smallest = size;
+                }
+            }
+            double next = reciprocalMean(largest, smallest, SPREAD);
+            change = Math.max(change, Math.max(next / factor[j], factor[j] / next));
+            factor[j] = next;
+        }
+        return change;
+    }
+
+    private static double reciprocalMean(double largest, double smallest, double spread) {
+        if (largest == 0) {
+            return 1;
+        }
+        return Math.min(0x1p100, 1 / (largest * Math.sqrt(Math.max(smallest / largest, spread))));
+    }
+
+    /** The geometric mean of the scaled diagonal of H; of the scaled costs if that is empty. */
+    private double typicalCurvature(Source source) {
+        double curvatures = 0;
+        double costs = 0;
+        int curved = 0;
+        int priced = 0;
+        for (int j = 0; j < n; j++) {
+            double curvature = curvature(source, j);
+            if (curvature > 0) {
+                curvatures += Math.getExponent(curvature * factor[j] * factor[j]);
+                curved++;
+            }
+            if (source.cost[j] != 0) {
+                costs += Math.getExponent(source.cost[j] * factor[j]);
+                priced++;
+            }
+        }
+        return Math.pow(2, curved > 0 ? curvatures / curved : costs / Math.max(priced, 1));
+    }
+
+    /** Shrinks the variables whose curvature stands out, and sizes those in no row by their curvature alone. */
+    private void limitCurvature(Source source) {
+        for (int j = 0; j < n; j++) {
+            double curvature = objective * curvature(source, j);
+            if (curvature > 0) {
+                double unit = 1 / Math.sqrt(curvature);
+                boolean inNoRow = source.rows.columnStart(j) == source.rows.columnStart(j + 1);
+                factor[j] = inNoRow ? unit : Math.min(factor[j], 4 * unit);
+            }
+        }
+    }
+
+    private static double curvature(Source source, int j) {
+        SparseMatrix h = source.hessian.lowerTriangle();
+        int first = h.columnStart(j);
+        return first < h.columnStart(j + 1) && h.rowIndex(first) == j ? Math.abs(h.value(first)) : 0;
+    }
+
+    private static double nearestPower(double x) {
+        int exponent = Math.getExponent(x * Math.sqrt(2));
+        return Math.scalb(1.0, Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, exponent)));
+    }
+}

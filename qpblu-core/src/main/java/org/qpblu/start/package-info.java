@@ -1,0 +1,5 @@
+/** Ways to propose a first working set. */
+@NullMarked
+package org.qpblu.start;
+
+import org.jspecify.annotations.NullMarked;
