@@ -1,0 +1,86 @@
+package org.qpblu.io;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The errors and warnings about one file. Warnings of one kind are reported once, with their number. */
+final class Diagnostics {
+    private static final int LONGEST_QUOTE = 60;
+
+    private final String file;
+    private final ReadOptions options;
+    private final Map<String, Warning> warnings = new LinkedHashMap<>();
+
+    private static final class Warning {
+        final String message;
+        long repeats;
+
+        Warning(String message) {
+            this.message = message;
+        }
+    }
+
+    Diagnostics(String file, ReadOptions options) {
+        this.file = file;
+        this.options = options;
+    }
+
+    ReadOptions options() {
+        return options;
+    }
+
+    FileFormatException error(int line, String cause) {
+        return new FileFormatException(file, line, cause);
+    }
+
+    /** Notes a warning. Its kind is the format, which has a {@code %s} for each name. */
+    void warn(int line, String format, String... names) {
+        Warning earlier = warnings.get(format);
+        if (earlier != null) {
+            earlier.repeats++;
+            return;
+        }
+        Object[] quoted = new Object[names.length];
+        for (int k = 0; k < names.length; k++) {
+            quoted[k] = quote(names[k]);
+        }
+        warnings.put(format, new Warning(place(file, line, format.formatted(quoted))));
+    }
+
+    /** Hands the warnings to the listener. */
+    void flush() {
+        for (Warning warning : warnings.values()) {
+            options.warn(warning.message + (warning.repeats == 0 ? "" : " (and " + warning.repeats + " more like it)"));
+        }
+        warnings.clear();
+    }
+
+    static String place(String file, int line, String text) {
+        return file + (line > 0 ? ":" + line : "") + ": " + text;
+    }
+
+    /** Quotes text from a file, shortened, and without the control characters that a terminal would obey. */
+    static String quote(String text) {
+        StringBuilder quoted = new StringBuilder("\"");
+        for (int k = 0; k < Math.min(text.length(), LONGEST_QUOTE); k++) {
+            quoted.append(Character.isISOControl(text.charAt(k)) ? '?' : text.charAt(k));
+        }
+        return quoted.append(text.length() > LONGEST_QUOTE ? "...\"" : "\"").toString();
+    }
+
+    /** Puts a failure of the file system into words: the JDK's own message is often only the path. */
+    static IOException describe(Object file, IOException failure, String whenMissing) {
+        if (failure instanceof NoSuchFileException) {
+            return new NoSuchFileException(file.toString(), null, whenMissing);
+        }
+        if (failure instanceof AccessDeniedException) {
+            return new AccessDeniedException(file.toString(), null, "permission denied");
+        }
+        String reason = failure instanceof FileSystemException system ? system.getReason() : failure.getMessage();
+        return new IOException(file + ": " + (reason == null ? failure.toString() : reason), failure);
+    }
+}

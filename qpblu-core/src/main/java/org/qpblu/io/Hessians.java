@@ -1,0 +1,90 @@
+package org.qpblu.io;
+
+import org.qpblu.matrix.SparseMatrix;
+import org.qpblu.matrix.SymmetricMatrix;
+
+/** The readings of a list of entries as a symmetric matrix. Each adds to a list for the lower triangle. */
+final class Hessians {
+    /** Mirror entries that differ by less than this, relative to their size, differ by rounding only. */
+    private static final double ROUNDING = 1e-12;
+
+    private final Diagnostics diagnostics;
+    private final int order;
+    private final Entries lower;
+
+    Hessians(Diagnostics diagnostics, int order) {
+        this.diagnostics = diagnostics;
+        this.order = order;
+        lower = new Entries(diagnostics);
+    }
+
+    /**
+     * Adds entries of which each stands for itself and its mirror image. A list in which every entry has an equal
+     * mirror image is a whole matrix under the wrong heading, and is read as one.
+     */
+    void addTriangle(Entries entries) throws FileFormatException {
+        SparseMatrix given = entries.toMatrix(order, order);
+        int mirrored = -1;
+        boolean whole = true;
+        for (int k = 0; k < entries.size(); k++) {
+            int i = entries.row(k);
+            int j = entries.column(k);
+            if (i != j) {
+                double mirror = given.get(j, i);
+                mirrored = mirrored < 0 && mirror != 0 && entries.value(k) != 0 ? k : mirrored;
+                whole &= isClose(mirror, given.get(i, j));
+            }
+        }
+        if (mirrored >= 0) {
+            diagnostics.warn(
+                    entries.line(mirrored),
+                    whole
+                            ? "both triangles of H are given where one is expected; they agree, so each pair counts once"
+                            : "an entry of H is given in both triangles where one is expected; the values are added");
+        }
+        if (mirrored >= 0 && whole) {
+            addSymmetricPart(given, entries);
+            return;
+        }
+        for (int k = 0; k < entries.size(); k++) {
+            add(entries.row(k), entries.column(k), entries.value(k), entries.line(k));
+        }
+    }
+
+    /** Adds (Q + Q')/2, which has the same quadratic form as the matrix Q of the entries. */
+    void addWhole(Entries entries) throws FileFormatException {
+        SparseMatrix given = entries.toMatrix(order, order);
+        for (int k = 0; k < entries.size(); k++) {
+            if (!isClose(given.get(entries.row(k), entries.column(k)), given.get(entries.column(k), entries.row(k)))) {
+                diagnostics.warn(
+                        entries.line(k),
+                        "an entry of the whole matrix H differs from its mirror image; both take their mean");
+            }
+        }
+        addSymmetricPart(given, entries);
+    }
+
+    SymmetricMatrix toMatrix() throws FileFormatException {
+        return SymmetricMatrix.fromLowerTriangle(lower.sum(order, order));
+    }
+
+    private void addSymmetricPart(SparseMatrix given, Entries entries) throws FileFormatException {
+        for (int k = 0; k < entries.size(); k++) {
+            int i = entries.row(k);
+            int j = entries.column(k);
+            if (given.get(i, j) != given.get(j, i)) {
+                add(i, j, entries.value(k) / 2, entries.line(k));
+            } else if (i >= j) {
+                add(i, j, entries.value(k), entries.line(k));
+            }
+        }
+    }
+
+    private void add(int i, int j, double value, int line) throws FileFormatException {
+        lower.add(Math.max(i, j), Math.min(i, j), value, line);
+    }
+
+    private static boolean isClose(double a, double b) {
+        return Math.abs(a - b) <= ROUNDING * Math.abs(a);
+    }
+}

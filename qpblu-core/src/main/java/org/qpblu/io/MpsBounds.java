@@ -1,0 +1,71 @@
+package org.qpblu.io;
+
+/** Reads the records of a BOUNDS section: a type, an optional set name, a column and, for most types, a value. */
+final class MpsBounds {
+    private final Variables variables;
+    private final MpsSet set = new MpsSet("BOUNDS");
+
+    MpsBounds(Variables variables) {
+        this.variables = variables;
+    }
+
+    static boolean takesValue(Line line) {
+        return !(line.is(0, "FR") || line.is(0, "MI") || line.is(0, "PL") || line.is(0, "BV"));
+    }
+
+    /** Returns the number of the column that a field names. */
+    static int column(Variables variables, Line line, int field) throws FileFormatException {
+        int j = variables.names().find(line, field);
+        if (j < 0) {
+            throw line.error("column " + line.quoted(field) + " is not in COLUMNS"
+                    + variables.names().suggestion(line.text(field)));
+        }
+        return j;
+    }
+
+    void read(Line line) throws FileFormatException {
+        boolean valued = takesValue(line);
+        int field = columnField(line, valued);
+        if (!set.accepts(line, field == 2 ? 1 : -1)) {
+            return;
+        }
+        int j = column(variables, line, field);
+        double value = field + 1 < line.count() ? line.value(field + 1) : 0;
+        int at = line.number();
+        if (line.is(0, "UP") || line.is(0, "UI")) {
+            variables.setUpper(j, value, at);
+        } else if (line.is(0, "LO") || line.is(0, "LI")) {
+            variables.setLower(j, value, at);
+        } else if (line.is(0, "FX")) {
+            variables.setLower(j, value, at);
+            variables.setUpper(j, value, at);
+        } else if (line.is(0, "BV")) {
+            variables.markBinary(j, at);
+        } else if (line.is(0, "SC") || line.is(0, "SI")) {
+            throw line.error("semi-continuous variables are not supported: " + line.quoted(field));
+        } else if (valued) {
+            throw line.error("the bound type " + line.quoted(0) + " is none of LO, UP, FX, FR, MI, PL, BV, LI and UI");
+        } else {
+            if (!line.is(0, "PL")) {
+                variables.setLower(j, Double.NEGATIVE_INFINITY, at);
+            }
+            if (!line.is(0, "MI")) {
+                variables.setUpper(j, Double.POSITIVE_INFINITY, at);
+            }
+        }
+        if (line.is(0, "LI") || line.is(0, "UI")) {
+            variables.markInteger(j, at);
+        }
+    }
+
+    private int columnField(Line line, boolean valued) throws FileFormatException {
+        int count = line.count();
+        boolean endsInValue = count == 3 && line.isNumber(2);
+        if (count < 2 || count > 4 || (valued && count < 4 && !endsInValue)) {
+            throw line.error("a BOUNDS line has a type, a set name, a column and, for LO, UP and FX, a value");
+        }
+        // A type that needs no value may still have one, which leaves three fields open to two readings.
+        boolean unnamed = count == 2 || (endsInValue && (valued || variables.names().find(line, 2) < 0));
+        return unnamed ? 1 : 2;
+    }
+}

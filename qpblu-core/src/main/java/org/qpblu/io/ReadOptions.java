@@ -1,0 +1,73 @@
+package org.qpblu.io;
+
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Immutable choices for reading files. */
+public final class ReadOptions {
+    private static final ReadOptions DEFAULTS = new ReadOptions(null, false, Limits.BYTES, null);
+
+    private final @Nullable Consumer<String> warnings;
+    private final boolean relaxed;
+    private final long sizeLimit;
+    private final @Nullable Path hessian;
+
+    private ReadOptions(@Nullable Consumer<String> warnings, boolean relaxed, long sizeLimit, @Nullable Path hessian) {
+        this.warnings = warnings;
+        this.relaxed = relaxed;
+        this.sizeLimit = sizeLimit;
+        this.hessian = hessian;
+    }
+
+    /** Returns options that refuse integer variables and log warnings through SLF4J. */
+    public static ReadOptions defaults() {
+        return DEFAULTS;
+    }
+
+    /** Returns a copy that hands each warning, in the form {@code file:line: text}, to a listener instead of the log. */
+    public ReadOptions withWarnings(Consumer<String> listener) {
+        return new ReadOptions(Objects.requireNonNull(listener, "listener"), relaxed, sizeLimit, hessian);
+    }
+
+    /** Returns a copy that reads integer variables as continuous ones, or refuses them. */
+    public ReadOptions withRelaxedIntegrality(boolean relax) {
+        return new ReadOptions(warnings, relax, sizeLimit, hessian);
+    }
+
+    /** Returns a copy that refuses a file of more than this many bytes after decompression. The default is 16 GiB. */
+    public ReadOptions withSizeLimit(long bytes) {
+        if (bytes <= 0) {
+            throw new IllegalArgumentException("the size limit is " + bytes + ", but must be positive");
+        }
+        return new ReadOptions(warnings, relaxed, bytes, hessian);
+    }
+
+    /** Returns a copy that takes H from a Matrix Market or Rutherford-Boeing file, in place of the problem's own. */
+    public ReadOptions withHessian(Path file) {
+        return new ReadOptions(warnings, relaxed, sizeLimit, Objects.requireNonNull(file, "file"));
+    }
+
+    boolean relaxesIntegrality() {
+        return relaxed;
+    }
+
+    long sizeLimit() {
+        return sizeLimit;
+    }
+
+    @Nullable Path hessian() {
+        return hessian;
+    }
+
+    void warn(String message) {
+        if (warnings == null) {
+            // Looked up late, so that reading a clean file does not start the logging framework.
+            LoggerFactory.getLogger(ReadOptions.class.getPackageName()).warn("{}", message);
+        } else {
+            warnings.accept(message);
+        }
+    }
+}
