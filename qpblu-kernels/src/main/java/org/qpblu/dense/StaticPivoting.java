@@ -1,0 +1,65 @@
+package org.qpblu.dense;
+
+import java.util.function.BooleanSupplier;
+
+/** Takes the diagonal pivots of a quasi-definite matrix as they come, and replaces those that rounding has ruined. */
+public final class StaticPivoting {
+    /** A pivot this small beside the terms that formed it has no correct digit. */
+    private static final double NOISE = 4e-16;
+
+    /** A replacement stands well clear of the noise in the rest of its column. */
+    private static final double REPLACEMENT = 1e-11;
+
+    /** The replacement of a pivot that no term contributed to. */
+    private static final double EMPTY_REPLACEMENT = 1e-8;
+
+    private int variables;
+    private int negatives;
+
+    /** Pivoting that needs {@link #reset} before use. */
+    public StaticPivoting() {}
+
+    /** Starts a matrix in which the names below {@code variableCount} should have positive pivots. */
+    public void reset(int variableCount) {
+        variables = variableCount;
+        negatives = 0;
+    }
+
+    /** The number of pivots that were negative as found. A zero counts as its replacement does. */
+    public int negatives() {
+        return negatives;
+    }
+
+    /** The pivot to use in place of {@code found}, which is a sum of terms of total size {@code magnitude}. */
+    public double safe(int name, double found, double magnitude) {
+        double sign = name < variables ? 1 : -1;
+        double pivot = found;
+        if (!(sign * found > NOISE * magnitude + Double.MIN_NORMAL)) {
+            double size = Math.max(Math.abs(found), REPLACEMENT * magnitude);
+            pivot = sign * (size > Double.MIN_NORMAL ? size : EMPTY_REPLACEMENT);
+        }
+        negatives += (found == 0 ? pivot : found) < 0 ? 1 : 0;
+        return pivot;
+    }
+
+    /** Eliminates the indices of a front from {@code kept} on. Returns false if cancelled. */
+    public boolean eliminate(Front front, int kept, BooleanSupplier cancelled) {
+        double[] magnitudes = front.magnitudes;
+        for (int j = front.remaining - 1; j >= kept; j--) {
+            double[] w = front.products[front.pending];
+            double[] l = front.columns[j];
+            front.fetch(j, w);
+            double inverse = 1 / safe(front.names[j], w[j], magnitudes[j]);
+            for (int i = 0; i < j; i++) {
+                double multiplier = w[i] * inverse;
+                l[i] = multiplier;
+                magnitudes[i] += Math.abs(multiplier * w[i]);
+            }
+            front.push(inverse, 0);
+            if (front.isPanelFull() && !front.flush(cancelled)) {
+                return false;
+            }
+        }
+        return front.flush(cancelled);
+    }
+}

@@ -1,0 +1,147 @@
+package org.qpblu.dense;
+
+import java.util.function.BooleanSupplier;
+
+/**
+ * Eliminates what it can of a front with stable 1x1 and 2x2 pivots: Duff and Reid, "The multifrontal solution of
+ * indefinite sparse symmetric linear equations". Null columns are discarded as soon as they are seen.
+ */
+public final class ThresholdPivoting {
+    /** After this many failures it is cheaper to apply the pending update than to repeat it for each candidate. */
+    private static final int PATIENCE = 8;
+
+    private final Front front;
+    private final PivotRule rule;
+
+    /** Pivoting in this front by this rule. */
+    public ThresholdPivoting(Front front, PivotRule rule) {
+        this.front = front;
+        this.rule = rule;
+    }
+
+    /** Takes pivots among the indices from {@code kept} on, until none is stable. Returns false if cancelled. */
+    public boolean eliminate(int kept, BooleanSupplier cancelled) {
+        int candidate = front.remaining - 1;
+        int failures = 0;
+        while (failures < front.remaining - kept) {
+            if (candidate < kept || candidate >= front.remaining) {
+                candidate = front.remaining - 1;
+            }
+            failures = tryPivot(candidate, kept) ? 0 : failures + 1;
+            candidate--;
+            if ((front.isPanelFull() || failures % PATIENCE == PATIENCE - 1) && !front.flush(cancelled)) {
+                return false;
+            }
+        }
+        // With nothing kept only overflow can leave a column without a pivot.
+        while (kept == 0 && front.remaining > 0) {
+            front.discard();
+        }
+        return front.flush(cancelled);
+    }
+
+    private boolean tryPivot(int j, int kept) {
+        int count = front.remaining;
+        double[] first = front.products[front.pending];
+        front.fetch(j, first);
+        double a = first[j];
+        first[j] = 0;
+        double largest = largest(first, count);
+        if (settle(j, a, largest)) {
+            return true;
+        }
+        int mate = j;
+        double coupling = 0;
+        for (int i = kept; i < count; i++) {
+            if (Math.abs(first[i]) > coupling) {
+                coupling = Math.abs(first[i]);
+                mate = i;
+            }
+        }
+        if (rule.isNull(coupling, front.magnitudes[j])) {
+            return false;
+        }
+        double[] second = front.products[front.pending + 1];
+        front.fetch(mate, second);
+        double b = first[mate];
+        double c = second[mate];
+        first[mate] = 0;
+        second[mate] = 0;
+        second[j] = 0;
+        double besideA = coupling < largest ? largest : largest(first, count);
+        double besideC = largest(second, count);
+        double mateLargest = Math.max(besideC, coupling);
+        if (!rule.isNull(Math.max(mateLargest, Math.abs(c)), front.magnitudes[mate])
+                && rule.accepts(a, b, c, besideA, besideC)) {
+            front.swap(j, count - 1, 2);
+            front.swap(mate == count - 1 ? j : mate, count - 2, 2);
+            takePair(a, b, c, besideA, besideC);
+            return true;
+        }
+        second[j] = b;
+        front.products[front.pending] = second;
+        front.products[front.pending + 1] = first;
+        return settle(mate, c, mateLargest);
+    }
+
+    /** Eliminates j alone, if it is null or stable. Its fetched column is next in the panel. */
+    private boolean settle(int j, double diagonal, double largest) {
+        int last = front.remaining - 1;
+        if (rule.isNull(Math.max(largest, Math.abs(diagonal)), front.magnitudes[j])) {
+            front.swap(j, last, 0);
+            front.discard();
+            return true;
+        }
+        if (!rule.accepts(diagonal, largest)) {
+            return false;
+        }
+        front.swap(j, last, 1);
+        double inverse = 1 / diagonal;
+        double growth = largest * Math.abs(inverse);
+        double[] w = front.products[front.pending];
+        double[] l = front.columns[last];
+        double[] magnitudes = front.magnitudes;
+        for (int i = 0; i < last; i++) {
+            l[i] = w[i] * inverse;
+            magnitudes[i] = Math.max(magnitudes[i], Math.abs(w[i]) * growth);
+        }
+        front.push(inverse, 0);
+        return true;
+    }
+
+    private void takePair(double a, double b, double c, double besideA, double besideC) {
+        int rest = front.remaining - 2;
+        double determinant = a * c - b * b;
+        double inverseA = c / determinant;
+        double inverseB = -b / determinant;
+        double inverseC = a / determinant;
+        double growthA = Math.abs(inverseA) * besideA + Math.abs(inverseB) * besideC;
+        double growthC = Math.abs(inverseB) * besideA + Math.abs(inverseC) * besideC;
+        double[] first = front.products[front.pending];
+        double[] second = front.products[front.pending + 1];
+        double[] l1 = front.columns[rest + 1];
+        double[] l2 = front.columns[rest];
+        double[] magnitudes = front.magnitudes;
+        for (int i = 0; i < rest; i++) {
+            l1[i] = inverseA * first[i] + inverseB * second[i];
+            l2[i] = inverseB * first[i] + inverseC * second[i];
+        }
+        for (int i = 0; i < rest; i++) {
+            magnitudes[i] = Math.max(magnitudes[i], Math.abs(first[i]) * growthA + Math.abs(second[i]) * growthC);
+        }
+        l1[rest] = 0;
+        front.push(inverseA, inverseB);
+        front.push(inverseC, 0);
+    }
+
+    private static double largest(double[] column, int length) {
+        double largest = 0;
+        for (int i = 0; i < length; i++) {
+            double entry = Math.abs(column[i]);
+            if (entry > largest) {
+                largest = entry;
+            }
+        }
+        return largest;
+    }
+}

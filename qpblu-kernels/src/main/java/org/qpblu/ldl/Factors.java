@@ -1,0 +1,163 @@
+package org.qpblu.ldl;
+
+import org.qpblu.dense.Front;
+import org.qpblu.ordering.Room;
+
+/**
+ * The storage of L and of the inverse of D, filled one pivot after another.
+ *
+ * <p>Column k of L has the values from {@code starts[k]} up to {@code starts[k + 1]}, and as many rows from {@code
+ * rowStarts[k]} on. The columns of a dense block share one list of rows, each using one entry less than the one before.
+ * Rows are named as in the matrix while the factors grow, and by pivot position after {@link #finish}.
+ */
+final class Factors {
+    /** This many columns with shared rows are swept together. */
+    static final int BUNDLE = 4;
+
+    int size;
+    int count;
+    int[] order = Room.NO_INTS;
+    int[] positions = Room.NO_INTS;
+    int[] starts = new int[1];
+    int[] rowStarts = Room.NO_INTS;
+    int[] rows = Room.NO_INTS;
+    double[] values = Room.NO_REALS;
+    int rowEnd;
+
+    /** Row k of the inverse of D has {@code diagonal[k]} at k and {@code coupling[k]} at {@code mates[k]}. */
+    double[] diagonal = Room.NO_REALS;
+
+    double[] coupling = Room.NO_REALS;
+    int[] mates = Room.NO_INTS;
+
+    /** The first column of each bundle, in increasing order and followed by {@code size}. */
+    int[] bundles = new int[1];
+
+    int bundleCount;
+    int negatives;
+    int nullity;
+    int pairs;
+
+    void reset(int matrixOrder) {
+        size = matrixOrder;
+        order = Room.atLeast(order, size);
+        positions = Room.atLeast(positions, size);
+        starts = Room.atLeast(starts, size + 1);
+        rowStarts = Room.atLeast(rowStarts, size + 1);
+        diagonal = Room.atLeast(diagonal, size);
+        coupling = Room.atLeast(coupling, size);
+        mates = Room.atLeast(mates, size);
+        bundles = Room.atLeast(bundles, size / BUNDLE + 1);
+        count = 0;
+        rowEnd = 0;
+        bundleCount = 0;
+        negatives = 0;
+        nullity = 0;
+        pairs = 0;
+    }
+
+    int entries() {
+        return starts[count];
+    }
+
+    /** Makes room for this many more values and rows. */
+    void reserve(long valueCount, long rowCount) {
+        values = Room.extended(values, starts[count] + valueCount);
+        rows = Room.extended(rows, rowEnd + rowCount);
+    }
+
+    /** Starts the next column, which is empty so far. */
+    void addColumn(int name, double diagonalOfInverse) {
+        int k = count++;
+        order[k] = name;
+        diagonal[k] = diagonalOfInverse;
+        coupling[k] = 0;
+        mates[k] = k;
+        rowStarts[k] = rowEnd;
+        starts[k + 1] = starts[k];
+    }
+
+    /** Appends to the last column, within the room reserved. */
+    void addEntry(int name, double value) {
+        rows[rowEnd++] = name;
+        values[starts[count]++] = value;
+    }
+
+    /** Makes columns k and k + 1 a 2x2 pivot. */
+    void couple(int k, double couplingOfInverse) {
+        coupling[k] = couplingOfInverse;
+        coupling[k + 1] = couplingOfInverse;
+        mates[k] = k + 1;
+        mates[k + 1] = k;
+    }
+
+    /** Appends the eliminated columns of a front, without their zeros unless those are few. */
+    void addFront(Front front) {
+        int top = front.size() - 1;
+        int bottom = front.remaining();
+        long all = (top + 1L - bottom) * (top + bottom) / 2;
+        long nonzeros = 0;
+        for (int j = top; j >= bottom; j--) {
+            double[] column = front.column(j);
+            for (int i = 0; i < j; i++) {
+                nonzeros += column[i] != 0 ? 1 : 0;
+            }
+        }
+        boolean shared = top + 1 - bottom >= BUNDLE && 3 * nonzeros > 2 * all;
+        reserve(shared ? all : nonzeros, shared ? top : nonzeros);
+        int[] names = front.names();
+        int first = count;
+        for (int j = top; j >= bottom; j--) {
+            double[] column = front.column(j);
+            addColumn(names[j], front.inverseDiagonal(j));
+            if (j < top && front.inverseCoupling(j + 1) != 0) {
+                couple(count - 2, front.inverseCoupling(j + 1));
+            }
+            if (shared) {
+                System.arraycopy(column, 0, values, starts[count], j);
+                starts[count] += j;
+            } else {
+                for (int i = 0; i < j; i++) {
+                    if (column[i] != 0) {
+                        addEntry(names[i], column[i]);
+                    }
+                }
+            }
+        }
+        if (shared) {
+            System.arraycopy(names, 0, rows, rowEnd, top);
+            rowEnd += top;
+            addBundles(first, count);
+        }
+    }
+
+    /** Notes that the columns from {@code from} up to {@code to} share their rows. */
+    void addBundles(int from, int to) {
+        for (int k = from; k + BUNDLE <= to; k += BUNDLE) {
+            bundles[bundleCount++] = k;
+        }
+    }
+
+    /** Renumbers the rows and reads the inertia off D. */
+    void finish() {
+        for (int k = 0; k < size; k++) {
+            positions[order[k]] = k;
+            if (mates[k] == k) {
+                negatives += diagonal[k] < 0 ? 1 : 0;
+                nullity += diagonal[k] == 0 ? 1 : 0;
+            } else if (mates[k] > k) {
+                boolean definite = diagonal[k] * diagonal[k + 1] > coupling[k] * coupling[k];
+                negatives += !definite ? 1 : diagonal[k] < 0 ? 2 : 0;
+                pairs++;
+            }
+        }
+        for (int p = 0; p < rowEnd; p++) {
+            rows[p] = positions[rows[p]];
+        }
+        bundles[bundleCount] = size;
+    }
+
+    boolean isDependent(int k) {
+        return diagonal[k] == 0 && mates[k] == k;
+    }
+}

@@ -1,0 +1,80 @@
+package org.qpblu.ldl;
+
+import java.util.Set;
+import org.qpblu.dense.PivotRule;
+import org.qpblu.matrix.SparseVector;
+import org.qpblu.spi.Ability;
+import org.qpblu.spi.KernelOptions;
+import org.qpblu.spi.SymmetricFactorization;
+
+/** What the kernels of this package share: everything that follows once the factors are stored. */
+abstract class StoredFactorization implements SymmetricFactorization {
+    static final Set<Ability> ABILITIES = Set.of(Ability.SEPARATE_SOLVES, Ability.SYMMETRIC, Ability.INERTIA, Ability.RANK, Ability.DEFLATION);
+
+    private static final double DEFAULT_THRESHOLD = 0.01;
+
+    /** The strictest threshold that some 1x1 or 2x2 pivot is sure to meet, with a margin for rounding. */
+    private static final double STRICTEST_THRESHOLD = 0.49;
+
+    final Factors factors = new Factors();
+    private final Solves solves = new Solves(factors);
+
+    static boolean revealsRank(KernelOptions options) {
+        return options.pivoting() == KernelOptions.Pivoting.ROOK
+                || options.pivoting() == KernelOptions.Pivoting.COMPLETE;
+    }
+
+    static PivotRule rule(KernelOptions options) {
+        double threshold =
+                options.pivotTolerance().orElse(revealsRank(options) ? STRICTEST_THRESHOLD : DEFAULT_THRESHOLD);
+        return new PivotRule(Math.min(threshold, STRICTEST_THRESHOLD), options.rankTolerance());
+    }
+
+    /** Makes finished factors ready for solves. */
+    final Result ready(boolean quasiDefinite) {
+        solves.prepare(!quasiDefinite);
+        return factors.nullity == 0 ? Result.FACTORED : Result.SINGULAR;
+    }
+
+    @Override
+    public final boolean solve(double[] b) {
+        solves.solve(b);
+        return true;
+    }
+
+    @Override
+    public final void solveL(SparseVector b) {
+        solves.solveL(b);
+    }
+
+    @Override
+    public final void solveD(SparseVector b) {
+        solves.solveD(b);
+    }
+
+    @Override
+    public final void solveU(SparseVector b) {
+        solves.solveU(b);
+    }
+
+    @Override
+    public final int negativeEigenvalues() {
+        return factors.negatives;
+    }
+
+    @Override
+    public final int dependent(int[] indices) {
+        int count = 0;
+        for (int name = 0; count < factors.nullity; name++) {
+            if (factors.isDependent(factors.positions[name])) {
+                indices[count++] = name;
+            }
+        }
+        return count;
+    }
+
+    @Override
+    public long nonzeros() {
+        return 2L * factors.entries() + factors.size;
+    }
+}

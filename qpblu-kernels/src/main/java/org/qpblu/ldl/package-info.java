@@ -1,0 +1,5 @@
+/** Symmetric indefinite LDL' kernels. */
+@NullMarked
+package org.qpblu.ldl;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,100 @@
+package org.qpblu.ordering;
+
+/** An undirected graph with weighted nodes, as adjacency lists without loops or repeats. It is refilled in place. */
+public final class Graph {
+    int size;
+    int[] starts = new int[1];
+    int[] neighbours = Room.NO_INTS;
+    int[] weights = Room.NO_INTS;
+    private int[] sources = Room.NO_INTS;
+    private int[] scratch = Room.NO_INTS;
+
+    /** A graph without nodes. */
+    public Graph() {}
+
+    /** Becomes the graph of a symmetric matrix, given one triangle by columns that start with their diagonal. */
+    public void setPattern(int order, int[] columnStarts, int[] rows) {
+        size = order;
+        starts = Room.filled(starts, order + 2, 0);
+        weights = Room.filled(weights, order, 1);
+        int halves = 2 * (columnStarts[order] - order);
+        neighbours = Room.atLeast(neighbours, halves);
+        sources = Room.atLeast(sources, halves);
+        for (int k = 0; k < columnStarts[order]; k++) {
+            starts[rows[k] + 2]++;
+        }
+        for (int j = 0; j < order; j++) {
+            starts[j + 2] += starts[j + 1] + columnStarts[j + 1] - columnStarts[j] - 2;
+        }
+        for (int j = 0; j < order; j++) {
+            int own = starts[j + 1];
+            for (int k = columnStarts[j] + 1; k < columnStarts[j + 1]; k++) {
+                int other = starts[rows[k] + 1]++;
+                neighbours[other] = j;
+                sources[other] = k;
+                neighbours[own] = rows[k];
+                sources[own++] = k;
+            }
+            starts[j + 1] = own;
+        }
+    }
+
+    /**
+     * Becomes {@code fine} with each node merged with its mate, which may be itself.
+     *
+     * @param merged receives the new number of each node of {@code fine}; the numbers rise with the lesser mate
+     */
+    public void setContraction(Graph fine, int[] mates, int[] merged) {
+        size = 0;
+        for (int v = 0; v < fine.size; v++) {
+            merged[v] = mates[v] < v ? merged[mates[v]] : size++;
+        }
+        starts = Room.atLeast(starts, size + 1);
+        weights = Room.filled(weights, size, 0);
+        neighbours = Room.atLeast(neighbours, fine.starts[fine.size]);
+        scratch = Room.filled(scratch, size, -1);
+        int end = 0;
+        for (int v = 0; v < fine.size; v++) {
+            if (mates[v] >= v) {
+                scratch[merged[v]] = merged[v];
+                end = absorb(fine, v, merged, end);
+                end = mates[v] == v ? end : absorb(fine, mates[v], merged, end);
+                starts[merged[v] + 1] = end;
+            }
+        }
+    }
+
+    private int absorb(Graph fine, int v, int[] merged, int from) {
+        int node = merged[v];
+        int end = from;
+        weights[node] += fine.weights[v];
+        for (int p = fine.starts[v]; p < fine.starts[v + 1]; p++) {
+            int other = merged[fine.neighbours[p]];
+            if (scratch[other] != node) {
+                scratch[other] = node;
+                neighbours[end++] = other;
+            }
+        }
+        return end;
+    }
+
+    /** The number of nodes. */
+    public int size() {
+        return size;
+    }
+
+    /** Where the list of each node starts, and where the last one ends. */
+    public int[] starts() {
+        return starts;
+    }
+
+    /** The lists, one after another. */
+    public int[] neighbours() {
+        return neighbours;
+    }
+
+    /** After {@link #setPattern}, the place in the matrix of each entry of {@link #neighbours()}. */
+    public int[] sources() {
+        return sources;
+    }
+}

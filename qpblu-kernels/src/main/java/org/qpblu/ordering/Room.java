@@ -1,0 +1,57 @@
+package org.qpblu.ordering;
+
+import java.util.Arrays;
+
+/** Workspaces that only grow, with some slack so that a slowly growing problem seldom allocates. */
+public final class Room {
+    /** The workspace of integers before its first use. */
+    public static final int[] NO_INTS = {};
+
+    /** The workspace of reals before its first use. */
+    public static final double[] NO_REALS = {};
+
+    private static final int LONGEST = Integer.MAX_VALUE - 8;
+
+    private Room() {}
+
+    /** An array of at least this length, with any contents. */
+    public static int[] atLeast(int[] array, long length) {
+        return array.length >= length ? array : new int[grown(array.length, length)];
+    }
+
+    /** An array of at least this length: the same one, or a new one of zeros. */
+    public static double[] atLeast(double[] array, long length) {
+        return array.length >= length ? array : new double[grown(array.length, length)];
+    }
+
+    /** An array that starts with {@code length} copies of {@code value}. */
+    public static int[] filled(int[] array, int length, int value) {
+        int[] result = atLeast(array, length);
+        Arrays.fill(result, 0, length, value);
+        return result;
+    }
+
+    /** An array that starts with {@code length} zeros. */
+    public static double[] zeros(double[] array, int length) {
+        double[] result = atLeast(array, length);
+        Arrays.fill(result, 0, length, 0);
+        return result;
+    }
+
+    /** An array of at least this length, with the same contents. */
+    public static int[] extended(int[] array, long length) {
+        return array.length >= length ? array : Arrays.copyOf(array, grown(array.length, length));
+    }
+
+    /** An array of at least this length, with the same contents. */
+    public static double[] extended(double[] array, long length) {
+        return array.length >= length ? array : Arrays.copyOf(array, grown(array.length, length));
+    }
+
+    private static int grown(int old, long needed) {
+        if (needed > LONGEST) {
+            throw new OutOfMemoryError("the factors need an array of " + needed + " entries");
+        }
+        return (int) Math.min(LONGEST, Math.max(needed, old + old / 2L));
+    }
+}
