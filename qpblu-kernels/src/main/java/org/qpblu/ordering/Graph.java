@@ -40,6 +40,40 @@ public final class Graph {
     }
 
     /**
+     * Becomes the part of {@code whole} on the first {@code count} of {@code nodes}, numbered in that order.
+     *
+     * @param numbers the new number of each of those nodes, and a negative number for each other neighbour of theirs
+     */
+    public void setSubgraph(Graph whole, int[] nodes, int count, int[] numbers) {
+        size = count;
+        starts = Room.atLeast(starts, size + 1);
+        weights = Room.atLeast(weights, size);
+        int halves = 0;
+        for (int v = 0; v < size; v++) {
+            halves += whole.degree(nodes[v]);
+        }
+        neighbours = Room.atLeast(neighbours, halves);
+        sources = Room.atLeast(sources, halves);
+        int end = 0;
+        for (int v = 0; v < size; v++) {
+            weights[v] = whole.weights[nodes[v]];
+            for (int p = whole.starts[nodes[v]]; p < whole.starts[nodes[v] + 1]; p++) {
+                int other = numbers[whole.neighbours[p]];
+                if (other >= 0) {
+                    sources[end] = whole.sources[p];
+                    neighbours[end++] = other;
+                }
+            }
+            starts[v + 1] = end;
+        }
+    }
+
+    /** The number of neighbours of a node. */
+    public int degree(int node) {
+        return starts[node + 1] - starts[node];
+    }
+
+    /**
      * Becomes {@code fine} with each node merged with its mate, which may be itself.
      *
      * @param merged receives the new number of each node of {@code fine}; the numbers rise with the lesser mate

@@ -1,0 +1,93 @@
+package org.qpblu.ldl;
+
+import java.util.function.BooleanSupplier;
+import org.qpblu.spi.KernelOptions;
+import org.qpblu.spi.KktMatrix;
+
+/** Sparse LDL': with fixed pivots for a quasi-definite matrix, and with threshold pivoting for any other. */
+final class LdlFactorization extends StoredFactorization {
+    /** Below this many multiplications for each entry of L, dense fronts do not pay. */
+    private static final double SHORT_COLUMNS = 12;
+
+    private static final BooleanSupplier NEVER = () -> false;
+
+    private final Analysis analysis;
+    private final AssemblyTree fronts = new AssemblyTree();
+    private final Multifrontal multifrontal;
+    private final UpLooking upLooking = new UpLooking();
+    private boolean analysed;
+    private boolean factored;
+    private boolean fixed;
+    private boolean simplicial;
+    private double work;
+
+    LdlFactorization(KernelOptions options) {
+        analysis = new Analysis(options, rule(options));
+        multifrontal = new Multifrontal(rule(options));
+    }
+
+    @Override
+    public void analyse(KktMatrix matrix) {
+        analyse(matrix, NEVER);
+    }
+
+    private boolean analyse(KktMatrix matrix, BooleanSupplier cancelled) {
+        fixed = matrix.isQuasiDefinite();
+        factored = false;
+        analysed = false;
+        if (!analysis.run(matrix, fixed, cancelled)) {
+            return false;
+        }
+        double operations = analysis.tree.operations();
+        simplicial = fixed && operations <= SHORT_COLUMNS * analysis.tree.entries();
+        if (simplicial) {
+            upLooking.prepare(analysis, factors);
+            work = operations + 4.0 * analysis.tree.entries() + 10.0 * matrix.order();
+        } else {
+            fronts.build(analysis);
+            work = operations / 8 + 4.0 * (fronts.entries + fronts.passed) + 100.0 * fronts.count;
+        }
+        analysed = true;
+        return true;
+    }
+
+    @Override
+    public Result factor(KktMatrix matrix, BooleanSupplier cancelled) {
+        if (cancelled.getAsBoolean()
+                || ((!analysed || fixed != matrix.isQuasiDefinite()) && !analyse(matrix, cancelled))) {
+            return Result.CANCELLED;
+        }
+        factored = simplicial ? upLooking.factor(matrix, factors, cancelled) : factorFronts(matrix, cancelled);
+        return factored ? ready(fixed) : Result.CANCELLED;
+    }
+
+    private boolean factorFronts(KktMatrix matrix, BooleanSupplier cancelled) {
+        factors.reset(matrix.order());
+        if (!fixed && !analysis.peeling.emit(matrix, analysis.whole, factors)) {
+            if (!analyse(matrix, cancelled)) {
+                return false;
+            }
+            factors.reset(matrix.order());
+            analysis.peeling.emit(matrix, analysis.whole, factors);
+        }
+        if (!multifrontal.factor(matrix, analysis.names, fronts, fixed, factors, cancelled)) {
+            return false;
+        }
+        factors.finish();
+        if (fixed) {
+            factors.negatives = multifrontal.fixed.negatives();
+        }
+        work = multifrontal.work + 4.0 * matrix.nonzeros();
+        return true;
+    }
+
+    @Override
+    public long nonzeros() {
+        return factored ? super.nonzeros() : 2 * analysis.tree.entries() + analysis.whole.size();
+    }
+
+    @Override
+    public double work() {
+        return fixed ? work : work + analysis.work;
+    }
+}

@@ -1,0 +1,124 @@
+package org.qpblu.ldl;
+
+import org.qpblu.ordering.Graph;
+import org.qpblu.ordering.Room;
+
+/**
+ * Gives each node whose diagonal is too weak to be a pivot a mate, with which it is ordered and can form a 2x2 pivot:
+ * Duff and Pralet, "Strategies for scaling and pivoting for sparse symmetric indefinite problems".
+ */
+final class Pairing {
+    /** A diagonal entry is weak below this share of the largest entry of its column. */
+    private static final double WEAK = 0.01;
+
+    /** An edge can join mates from this share of the largest entry of the weak column on. */
+    private static final double USABLE = 0.01;
+
+    /** The search for a chain of exchanges reads at most this many edges. */
+    private static final int SEARCH = 200;
+
+    /** The mate of each node, which may be itself. */
+    int[] mates = Room.NO_INTS;
+
+    int pairs;
+
+    private double[] largest = Room.NO_REALS;
+    private int[] weak = Room.NO_INTS;
+    private int[] seen = Room.NO_INTS;
+    private int[] cameFrom = Room.NO_INTS;
+    private int[] queue = Room.NO_INTS;
+
+    /** Pairs the nodes of a graph whose edges have these values, and whose nodes have these diagonal entries. */
+    void find(Graph graph, double[] values, int[] diagonalSources) {
+        int size = graph.size();
+        mates = Room.atLeast(mates, size);
+        largest = Room.atLeast(largest, size);
+        weak = Room.atLeast(weak, size);
+        seen = Room.filled(seen, size, -1);
+        cameFrom = Room.atLeast(cameFrom, size);
+        queue = Room.atLeast(queue, size);
+        int[] starts = graph.starts();
+        int[] sources = graph.sources();
+        for (int v = 0; v < size; v++) {
+            double most = 0;
+            for (int p = starts[v]; p < starts[v + 1]; p++) {
+                double entry = Math.abs(values[sources[p]]);
+                most = entry > most ? entry : most;
+            }
+            mates[v] = v;
+            largest[v] = most;
+            weak[v] = Math.abs(values[diagonalSources[v]]) < WEAK * most ? 1 : 0;
+        }
+        pairs = 0;
+        // The rows come last in the matrix, and choose first.
+        for (int v = size - 1; v >= 0; v--) {
+            if (weak[v] != 0 && mates[v] == v) {
+                takeBest(graph, values, v);
+            }
+        }
+        for (int v = size - 1; v >= 0; v--) {
+            if (weak[v] != 0 && mates[v] == v) {
+                exchange(graph, values, v);
+            }
+        }
+    }
+
+    private void takeBest(Graph graph, double[] values, int v) {
+        int best = v;
+        double bestScore = 0;
+        for (int p = graph.starts()[v]; p < graph.starts()[v + 1]; p++) {
+            int other = graph.neighbours()[p];
+            double entry = Math.abs(values[graph.sources()[p]]);
+            if (mates[other] == other && entry >= USABLE * largest[v]) {
+                double score = entry * entry * (1 + 3 * weak[other]) / (largest[other] * graph.degree(other));
+                if (score > bestScore) {
+                    bestScore = score;
+                    best = other;
+                }
+            }
+        }
+        mates[v] = best;
+        mates[best] = v;
+        pairs += best == v ? 0 : 1;
+    }
+
+    /** Looks, breadth first, for a path on which each node takes the mate of the next. */
+    private void exchange(Graph graph, double[] values, int root) {
+        int end = 0;
+        queue[end++] = root;
+        seen[root] = root;
+        int budget = SEARCH;
+        for (int next = 0; next < end && budget > 0; next++) {
+            int v = queue[next];
+            for (int p = graph.starts()[v]; p < graph.starts()[v + 1] && budget-- > 0; p++) {
+                int other = graph.neighbours()[p];
+                if (seen[other] == root || Math.abs(values[graph.sources()[p]]) < USABLE * largest[v]) {
+                    continue;
+                }
+                int rival = mates[other];
+                cameFrom[other] = v;
+                if (rival == other || weak[rival] == 0) {
+                    pairs += rival == other ? 1 : 0;
+                    mates[rival] = rival;
+                    shift(other, root);
+                    return;
+                }
+                seen[other] = root;
+                seen[rival] = root;
+                queue[end++] = rival;
+            }
+        }
+    }
+
+    private void shift(int last, int root) {
+        int taken = last;
+        int v;
+        do {
+            v = cameFrom[taken];
+            int released = mates[v];
+            mates[v] = taken;
+            mates[taken] = v;
+            taken = released;
+        } while (v != root);
+    }
+}
