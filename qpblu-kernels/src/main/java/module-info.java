@@ -7,4 +7,8 @@ module org.qpblu.kernels {
     exports org.qpblu.spi;
 
     uses org.qpblu.spi.Kernel;
+
+    provides org.qpblu.spi.Kernel with
+            org.qpblu.ldl.LdlKernel,
+            org.qpblu.ldl.DenseKernel;
 }

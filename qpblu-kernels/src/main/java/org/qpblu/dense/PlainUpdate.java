@@ -35,7 +35,16 @@ final class PlainUpdate {
     }
 
     private static void addFour(
-            double[] c, int length, double[] l0, double w0, double[] l1, double w1, double[] l2, double w2, double[] l3, double w3) {
+            double[] c,
+            int length,
+            double[] l0,
+            double w0,
+            double[] l1,
+            double w1,
+            double[] l2,
+            double w2,
+            double[] l3,
+            double w3) {
         for (int i = 0; i < length; i++) {
             c[i] = Math.fma(l3[i], w3, Math.fma(l2[i], w2, Math.fma(l1[i], w1, Math.fma(l0[i], w0, c[i]))));
         }

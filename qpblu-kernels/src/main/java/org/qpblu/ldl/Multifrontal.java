@@ -44,7 +44,12 @@ final class Multifrontal {
 
     /** Appends the pivots of the core to the factors. Returns false if cancelled. */
     boolean factor(
-            KktMatrix matrix, int[] pivots, AssemblyTree tree, boolean fixedOrder, Factors out, BooleanSupplier cancelled) {
+            KktMatrix matrix,
+            int[] pivots,
+            AssemblyTree tree,
+            boolean fixedOrder,
+            Factors out,
+            BooleanSupplier cancelled) {
         isFixed = fixedOrder;
         places = Room.atLeast(places, matrix.order());
         map = Room.atLeast(map, matrix.order());

@@ -39,7 +39,7 @@ final class Peeling {
         int[] neighbours = graph.neighbours();
         numbers = Room.filled(numbers, size, 0);
         degrees = Room.atLeast(degrees, size);
-        queue = Room.atLeast(queue, 2 * size);
+        queue = Room.atLeast(queue, 2L * size);
         leaves = Room.atLeast(leaves, size);
         edges = Room.atLeast(edges, size);
         core = Room.atLeast(core, size);

@@ -9,7 +9,8 @@ import org.qpblu.spi.SymmetricFactorization;
 
 /** What the kernels of this package share: everything that follows once the factors are stored. */
 abstract class StoredFactorization implements SymmetricFactorization {
-    static final Set<Ability> ABILITIES = Set.of(Ability.SEPARATE_SOLVES, Ability.SYMMETRIC, Ability.INERTIA, Ability.RANK, Ability.DEFLATION);
+    static final Set<Ability> ABILITIES =
+            Set.of(Ability.SEPARATE_SOLVES, Ability.SYMMETRIC, Ability.INERTIA, Ability.RANK, Ability.DEFLATION);
 
     private static final double DEFAULT_THRESHOLD = 0.01;
 

@@ -33,7 +33,8 @@ class LdlTest {
             if (Arrays.stream(eigenvalues).anyMatch(e -> Math.abs(e) > 1e-13 && Math.abs(e) < 1e-6)) {
                 continue;
             }
-            long nullity = Arrays.stream(eigenvalues).filter(e -> Math.abs(e) < 1e-9).count();
+            long nullity =
+                    Arrays.stream(eigenvalues).filter(e -> Math.abs(e) < 1e-9).count();
             long negatives = Arrays.stream(eigenvalues).filter(e -> e < -1e-9).count();
             KktMatrix matrix = Samples.of(full, n);
             for (Factorization factors : kernels) {

@@ -48,7 +48,8 @@ final class Samples {
                 }
             } else {
                 for (int e = random.nextInt(width); e >= 0; e--) {
-                    k[i][e == 0 ? (i - n) % n : random.nextInt(n)] = (1 + random.nextInt(3)) * (random.nextBoolean() ? 1 : -1);
+                    k[i][e == 0 ? (i - n) % n : random.nextInt(n)] =
+                            (1 + random.nextInt(3)) * (random.nextBoolean() ? 1 : -1);
                 }
             }
             for (int j = 0; j < n; j++) {
