@@ -1,0 +1,104 @@
+package org.qpblu.lu;
+
+import java.util.Arrays;
+import java.util.function.BooleanSupplier;
+import org.qpblu.spi.KernelOptions;
+import org.qpblu.spi.KernelOptions.Pivoting;
+
+/**
+ * Factors KKT matrices by {@link MarkowitzLu}, and finds their rank.
+ *
+ * <p>If the columns J of a symmetric K are a basis of its range, then K(J, J) is nonsingular. So the dependent
+ * columns are deleted together with the same rows, and the rest is factored again for the deflated solves.
+ *
+ * <p>Partial pivoting can miss a singularity. Unless it was asked for by name, rook pivoting starts over whenever
+ * the inverse proves too large for a matrix of full rank.
+ */
+final class MarkowitzFactorization extends LuFactorization {
+    private static final double PARTIAL_THRESHOLD = 0.1;
+
+    /** A factor tolerance of 2, which reveals rank reliably (Huynh, section 5.1.2). */
+    private static final double REVEALING_THRESHOLD = 0.5;
+
+    /** Lets most diagonal pivots through, for a caller that refines. */
+    private static final double QUASI_DEFINITE_THRESHOLD = 1e-3;
+
+    private final MarkowitzLu lu = new MarkowitzLu(factors());
+    private final Columns deflated = new Columns();
+    private final boolean automatic;
+    private final PivotRule usual;
+    private final PivotRule revealing;
+    private final PivotRule quasiDefiniteRule;
+    private boolean[] deleted = new boolean[0];
+    private int deletedCount;
+    private int order;
+
+    MarkowitzFactorization(KernelOptions options) {
+        super(options);
+        automatic = options.pivoting() == Pivoting.AUTO;
+        Pivoting pivoting = automatic ? Pivoting.PARTIAL : options.pivoting();
+        boolean partial = pivoting == Pivoting.PARTIAL;
+        double threshold = options.pivotTolerance().orElse(partial ? PARTIAL_THRESHOLD : REVEALING_THRESHOLD);
+        usual = new PivotRule(pivoting, threshold, options.rankTolerance());
+        revealing = new PivotRule(Pivoting.ROOK, Math.max(threshold, REVEALING_THRESHOLD), options.rankTolerance());
+        quasiDefiniteRule = new PivotRule(pivoting, options.pivotTolerance().orElse(QUASI_DEFINITE_THRESHOLD), 0);
+    }
+
+    @Override
+    protected Result eliminate(Columns a, boolean quasiDefinite, BooleanSupplier cancelled) {
+        order = a.count;
+        deleted = Workspace.atLeast(deleted, order);
+        int rounds = factorDeflating(a, quasiDefinite ? quasiDefiniteRule : usual, cancelled);
+        if (rounds < 0) {
+            return Result.CANCELLED;
+        }
+        // A third round means that the first chose its columns badly, and that too many are now deleted.
+        boolean doubtful = finishFactors() * usual.rankTolerance() > 1 || rounds > 2;
+        if (doubtful && automatic && !quasiDefinite) {
+            if (factorDeflating(a, revealing, cancelled) < 0) {
+                return Result.CANCELLED;
+            }
+            finishFactors();
+        }
+        return deletedCount == 0 ? Result.FACTORED : Result.SINGULAR;
+    }
+
+    /** Factors and deletes until the rest has full rank. Returns the number of rounds, or -1 if cancelled. */
+    private int factorDeflating(Columns a, PivotRule rule, BooleanSupplier cancelled) {
+        Arrays.fill(deleted, 0, order, false);
+        deletedCount = 0;
+        Columns rest = a;
+        for (int round = 1; lu.factor(rest, rest, rule, cancelled); round++) {
+            charge(lu.work());
+            if (factors().rank() + deletedCount == order) {
+                return round;
+            }
+            deletedCount = order - factors().rank();
+            for (int j = 0; j < order; j++) {
+                deleted[j] = !factors().hasPivotInColumn(j);
+            }
+            deflated.reset(order);
+            for (int j = 0; j < order; j++) {
+                for (int p = a.starts[j]; p < a.starts[j + 1] && !deleted[j]; p++) {
+                    if (!deleted[a.indices[p]]) {
+                        deflated.add(a.indices[p], a.values[p]);
+                    }
+                }
+                deflated.endColumn();
+            }
+            rest = deflated;
+        }
+        return -1;
+    }
+
+    @Override
+    public int dependent(int[] indices) {
+        int count = 0;
+        for (int j = 0; j < order && count < deletedCount; j++) {
+            if (deleted[j]) {
+                indices[count++] = j;
+            }
+        }
+        return count;
+    }
+}
