@@ -10,5 +10,6 @@ module org.qpblu.kernels {
 
     provides org.qpblu.spi.Kernel with
             org.qpblu.ldl.LdlKernel,
-            org.qpblu.ldl.DenseKernel;
+            org.qpblu.ldl.DenseKernel,
+            org.qpblu.lu.LuKernel;
 }

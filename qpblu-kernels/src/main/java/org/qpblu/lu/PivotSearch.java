@@ -113,7 +113,7 @@ final class PivotSearch {
         Lines columns = active.columns;
         double largest = active.largestInColumn(j);
         double least = rule.threshold() * largest;
-        long others = columns.length[j] - 1;
+        long others = columns.length[j] - 1L;
         long offer = NONE;
         for (int p = columns.start[j], end = p + columns.length[j]; p < end; p++) {
             if (Math.abs(columns.values[p]) >= least) {

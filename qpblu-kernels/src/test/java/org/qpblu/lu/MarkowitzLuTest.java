@@ -107,7 +107,10 @@ class MarkowitzLuTest {
             }
             a[7 * i % n][11 * i % n] = 1;
         }
-        long entries = Arrays.stream(a).flatMapToDouble(Arrays::stream).filter(v -> v != 0).count();
+        long entries = Arrays.stream(a)
+                .flatMapToDouble(Arrays::stream)
+                .filter(v -> v != 0)
+                .count();
         factor(a, Pivoting.PARTIAL, 1);
         assertEquals(entries, factors.nonzeros());
         assertSolvesConsistentSystem(a);
