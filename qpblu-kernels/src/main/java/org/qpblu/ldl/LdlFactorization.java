@@ -9,8 +9,6 @@ final class LdlFactorization extends StoredFactorization {
     /** Below this many multiplications for each entry of L, dense fronts do not pay. */
     private static final double SHORT_COLUMNS = 12;
 
-    private static final BooleanSupplier NEVER = () -> false;
-
     private final Analysis analysis;
     private final AssemblyTree fronts = new AssemblyTree();
     private final Multifrontal multifrontal;
@@ -28,7 +26,7 @@ final class LdlFactorization extends StoredFactorization {
 
     @Override
     public void analyse(KktMatrix matrix) {
-        analyse(matrix, NEVER);
+        analyse(matrix, () -> false);
     }
 
     private boolean analyse(KktMatrix matrix, BooleanSupplier cancelled) {
