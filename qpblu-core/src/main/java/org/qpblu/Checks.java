@@ -20,6 +20,22 @@ final class Checks {
         }
     }
 
+    static void finite(String what, double value) {
+        if (!Double.isFinite(value)) {
+            throw new IllegalArgumentException(what + " = " + value + ", but must be finite");
+        }
+    }
+
+    /** Requires exactly {@code length} values above zero. */
+    static void positive(String what, double[] values, int length) {
+        length(what, values.length, length);
+        for (int k = 0; k < length; k++) {
+            if (!(values[k] > 0)) {
+                throw new IllegalArgumentException(entry(what, values, k) + ", but must be positive");
+            }
+        }
+    }
+
     /** Requires exactly {@code length} finite values. */
     static void finite(String what, double[] values, int length) {
         length(what, values.length, length);

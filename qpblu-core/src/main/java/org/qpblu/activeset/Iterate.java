@@ -52,6 +52,7 @@ public final class Iterate {
     private final int n;
     private final int size;
     private double error;
+    private boolean capped;
 
     /** An iterate that has yet to be placed. */
     public Iterate(Model model, KktSystem kkt, Effort effort) {
@@ -99,6 +100,30 @@ public final class Iterate {
     public void capTolerances(int k, double forValue, double forMultiplier) {
         values.cap[k] = forValue;
         multipliers.cap[k] = forMultiplier;
+    }
+
+    /**
+     * Completes the caps of rows and variables from each other. A row's multiplier may miss by no more than the
+     * multipliers of its variables can absorb, once it is set to zero.
+     */
+    public void inferCaps() {
+        for (int k = n; k < size; k++) {
+            double cap = Double.POSITIVE_INFINITY;
+            for (int e = model.matrix.start(k); e < model.matrix.start(k + 1); e++) {
+                cap = Math.min(cap, multipliers.cap[model.matrix.index(e)] / Math.abs(model.matrix.value(e)));
+            }
+            multipliers.cap[k] = cap;
+        }
+        capped = true;
+    }
+
+    /** Undoes {@link #capTolerances}. */
+    public void removeCaps() {
+        if (capped) {
+            Arrays.fill(values.cap, Double.POSITIVE_INFINITY);
+            Arrays.fill(multipliers.cap, Double.POSITIVE_INFINITY);
+            capped = false;
+        }
     }
 
     /** Proposes a segment for k, which is corrected if the bounds do not allow it, and whether k is working. */
@@ -329,6 +354,16 @@ public final class Iterate {
     public void clear() {
         Arrays.fill(values.at, 0);
         Arrays.fill(multipliers.at, 0);
+    }
+
+    /** Whether every value is in its range, to within its tolerance. */
+    public boolean isFeasible() {
+        for (int k = 0; k < size; k++) {
+            if (values.violation(k) > values.tolerance(k)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The largest violation of a range by a value, or by a multiplier. */

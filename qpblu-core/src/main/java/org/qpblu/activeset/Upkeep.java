@@ -28,7 +28,8 @@ public final class Upkeep {
         convex = isConvex;
     }
 
-    boolean isConvex() {
+    /** What {@link #setConvex} last said. */
+    public boolean isConvex() {
         return convex;
     }
 

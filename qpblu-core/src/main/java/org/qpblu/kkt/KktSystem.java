@@ -51,7 +51,10 @@ public final class KktSystem implements AutoCloseable {
     private int reduced = -1;
     private int removed;
     private boolean valid;
+    private boolean watching;
+    private boolean keptAnalysis;
     private double solveWork;
+    private double restartWork;
 
     /** A system with no members and no factors. */
     public KktSystem(
@@ -109,6 +112,22 @@ public final class KktSystem implements AutoCloseable {
         return valid && policy.prefersBorders(factors, count, solveWork / 8);
     }
 
+    /** What the last factorization cost, with the solves that restart the iteration. */
+    public double restartWork() {
+        return restartWork;
+    }
+
+    /** Begins to watch whether the next factorization needs a new analysis. */
+    public void watchAnalysis() {
+        watching = true;
+        keptAnalysis = false;
+    }
+
+    /** Whether the first factorization since {@link #watchAnalysis} had the pattern of the one before. */
+    public boolean keptAnalysis() {
+        return keptAnalysis;
+    }
+
     /** The order of C. */
     public int borders() {
         return factors.borders();
@@ -163,7 +182,10 @@ public final class KktSystem implements AutoCloseable {
         for (int repairs = 0; ; repairs++) {
             layout.select(member, withHessian);
             layout.assemble(withHessian);
+            long analyses = effort.count(Effort.Event.ANALYSIS);
             Result result = factorizer.factor(layout.matrix, checkInertia, cancelled);
+            keptAnalysis |= watching && effort.count(Effort.Event.ANALYSIS) == analyses;
+            watching = false;
             if (result == Result.CANCELLED) {
                 return Outcome.CANCELLED;
             }
@@ -218,7 +240,8 @@ public final class KktSystem implements AutoCloseable {
         reduced = -1;
         solveWork = engine.solveWork();
         double restart = (double) RESTART_COST * (model.matrix.nonzeros() + model.size);
-        policy.reset(engine.factorWork() + restart + 2 * solveWork, solveWork);
+        restartWork = engine.factorWork() + restart + 2 * solveWork;
+        policy.reset(restartWork, solveWork);
         effort.charge(restart);
         valid = true;
     }

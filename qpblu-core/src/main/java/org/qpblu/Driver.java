@@ -1,0 +1,249 @@
+package org.qpblu;
+
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.Solution.Reuse;
+import org.qpblu.activeset.Iterate;
+import org.qpblu.kkt.Convexity;
+import org.qpblu.kkt.Effort;
+import org.qpblu.kkt.KktSystem;
+import org.qpblu.prepare.Answer;
+import org.qpblu.prepare.Model;
+import org.qpblu.prepare.Source;
+import org.qpblu.spi.Kernel;
+import org.qpblu.spi.Kernels;
+import org.qpblu.start.InteriorCrash;
+
+/** The life of one problem of a fixed size: it brings the model up to date, keeping what it can, and starts a solve. */
+final class Driver implements AutoCloseable {
+    /** The parts of the data that can change. */
+    enum Change {
+        COST,
+        BOUNDS,
+        ROW_MATRIX,
+        HESSIAN,
+        NEW_UPDATES,
+        REGULARIZATION
+    }
+
+    /** Up to this order, or twice it if K is this full, dense factors are the faster. */
+    private static final int DENSE_ORDER = 40;
+
+    private static final int LARGEST_DENSE_ORDER = 400;
+    private static final double DENSE_SHARE = 0.3;
+
+    private final Source source;
+    private final Model model;
+    private final Effort effort = new Effort();
+    private final Monitor monitor = new Monitor(effort);
+    private final KktSystem kkt;
+    private final Iterate point;
+    private final Verifier verifier;
+    private final Convexity convexity;
+    private final InteriorCrash interior;
+    private final Strategy strategy;
+    private final EnumSet<Change> changes = EnumSet.noneOf(Change.class);
+    private final EnumSet<Reuse> reused = EnumSet.noneOf(Reuse.class);
+    private Settings settings;
+    private @Nullable Guess guess;
+    private Status status = Status.NUMERICAL_FAILURE;
+    private boolean loaded;
+    private boolean placed;
+    private boolean settled;
+    private double seconds;
+
+    Driver(Source source, Settings settings) {
+        this.source = source;
+        this.settings = settings;
+        model = new Model(source.n, source.m);
+        Kernel kernel = settings.kernel().orElseGet(() -> Kernels.named(isDense(source) ? "dense" : "ldl"));
+        kkt = new KktSystem(model, kernel, settings.kernelOptions(), settings.updateLimit(), effort, monitor);
+        point = new Iterate(model, kkt, effort);
+        verifier = new Verifier(source, model, point, monitor);
+        convexity = new Convexity(model, settings.kernelOptions(), effort, monitor);
+        interior = new InteriorCrash(model, kernel, settings.kernelOptions(), effort, verifier, monitor);
+        strategy = new Strategy(source, model, kkt, point, verifier, interior, monitor, effort);
+        adopt(settings);
+    }
+
+    private static boolean isDense(Source source) {
+        double n = source.n;
+        double order = n + Math.min(source.m, n);
+        double entries = 2.0 * source.hessian.lowerTriangle().nonzeros() + source.rows.nonzeros();
+        return order <= DENSE_ORDER || (order <= LARGEST_DENSE_ORDER && entries >= DENSE_SHARE * n * (n + source.m));
+    }
+
+    /** Takes new settings, unless they need another driver. */
+    boolean adopt(Settings next) {
+        boolean fits = next.kernel().equals(settings.kernel())
+                && next.kernelOptions().equals(settings.kernelOptions())
+                && next.updateLimit() == settings.updateLimit()
+                && next.scaling() == settings.scaling()
+                && next.repair() == settings.repair();
+        if (fits) {
+            settled &= next.tolerance() >= settings.tolerance();
+            settings = next;
+            monitor.adopt(next, new LiveProgress(source, model, point, kkt, interior, monitor, effort));
+        }
+        return fits;
+    }
+
+    void notice(Change change) {
+        changes.add(change);
+        settled = false;
+    }
+
+    /** Starts the next solve from a guess, or cold. */
+    void startFrom(@Nullable Guess start) {
+        guess = start;
+        placed = false;
+        settled = false;
+    }
+
+    /** Where the next solve would start, for another driver to take over; null if it would start cold. */
+    @Nullable
+    Guess handOver() {
+        if (!placed) {
+            return guess;
+        }
+        Answer last = answer();
+        double[] multipliers = new double[model.size];
+        if (status.isOptimum()) {
+            System.arraycopy(last.z(), 0, multipliers, 0, source.n);
+            System.arraycopy(last.y(), 0, multipliers, source.n, source.m);
+        }
+        return new Guess(workingSet(), last.x().clone(), multipliers);
+    }
+
+    Status solve() {
+        monitor.begin();
+        effort.reset(settings.profiling());
+        reused.clear();
+        if (settled) {
+            reused.add(Reuse.SCALING);
+            reused.add(Reuse.WORKING_SET);
+            reused.add(Reuse.ANALYSIS);
+            reused.add(Reuse.FACTORS);
+        } else {
+            run();
+        }
+        effort.switchTo(Effort.Task.OTHER);
+        seconds = monitor.seconds();
+        return status;
+    }
+
+    private void run() {
+        Guess start = guess;
+        boolean warm = placed;
+        boolean current = loaded && (warm || start != null);
+        // If a listener or a kernel throws, the next solve starts afresh.
+        guess = null;
+        placed = false;
+        loaded = false;
+        status = Status.NUMERICAL_FAILURE;
+        verifier.begin(settings.tolerance());
+        if (current) {
+            reused.add(Reuse.SCALING);
+            follow(warm);
+        } else {
+            load();
+        }
+        changes.clear();
+        if (start != null) {
+            start.place(source, model, point);
+            warm = true;
+        }
+        boolean hadFactors = warm && kkt.isValid();
+        status = strategy.solve(settings, convexity.verdict(), warm);
+        if (status == Status.NUMERICAL_FAILURE && current) {
+            // The scaling may have been made for very different data.
+            reused.clear();
+            load();
+            status = strategy.solve(settings, convexity.verdict(), false);
+        } else if (warm && !strategy.startedCold()) {
+            reused.add(Reuse.WORKING_SET);
+            if (hadFactors) {
+                reused.add(Reuse.FACTORS);
+            }
+            if (hadFactors || (current && kkt.keptAnalysis())) {
+                reused.add(Reuse.ANALYSIS);
+            }
+        }
+        loaded = true;
+        placed = status != Status.NUMERICAL_FAILURE && strategy.isPlaced();
+        settled = monitor.stop() == null && status != Status.NUMERICAL_FAILURE;
+    }
+
+    private void load() {
+        if (settings.scaling()) {
+            model.scaling.fit(source);
+        }
+        model.load(source);
+        kkt.invalidate();
+        convexity.forget();
+    }
+
+    private void follow(boolean warm) {
+        kkt.watchAnalysis();
+        if (changes.contains(Change.HESSIAN)) {
+            model.updates.clear();
+            convexity.forget();
+        }
+        if (changes.contains(Change.HESSIAN) || changes.contains(Change.ROW_MATRIX)) {
+            model.loadMatrices(source);
+            kkt.invalidate();
+        }
+        if (changes.contains(Change.HESSIAN) || changes.contains(Change.NEW_UPDATES)) {
+            model.loadUpdates(source);
+            kkt.followHessianUpdates();
+        }
+        if (changes.contains(Change.COST)) {
+            model.loadCost(source);
+        }
+        if (changes.contains(Change.BOUNDS)) {
+            model.loadBounds(source);
+            if (warm) {
+                point.resetRanges();
+            }
+        }
+        if (changes.contains(Change.REGULARIZATION)) {
+            double before = source.m == 0 ? 0 : model.shift[source.n];
+            model.loadRegularization(source);
+            if (settings.repair() == Settings.Repair.REGULARIZATION || (source.m > 0 && model.shift[source.n] != before)) {
+                kkt.invalidate();
+            }
+        }
+    }
+
+    Status status() {
+        return status;
+    }
+
+    Answer answer() {
+        return verifier.answer();
+    }
+
+    WorkingSet workingSet() {
+        return Guess.workingSetOf(point, model);
+    }
+
+    Residuals residuals() {
+        return new Residuals(answer().primal(), answer().dual(), answer().gap());
+    }
+
+    Statistics statistics() {
+        return new Statistics(effort, seconds);
+    }
+
+    Set<Reuse> reused() {
+        return Collections.unmodifiableSet(reused.clone());
+    }
+
+    @Override
+    public void close() {
+        kkt.close();
+        convexity.close();
+    }
+}

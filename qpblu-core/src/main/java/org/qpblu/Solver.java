@@ -1,0 +1,306 @@
+package org.qpblu;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.Driver.Change;
+import org.qpblu.matrix.SparseMatrix;
+import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.prepare.Source;
+
+/**
+ * Solves a problem, and solves it again after changes, keeping whatever is still valid.
+ *
+ * <p>Arrays are copied. A rejected change throws {@link IllegalArgumentException} and leaves the solver as it was. A
+ * solver serves one thread at a time, and separate solvers share nothing.
+ */
+public final class Solver implements AutoCloseable {
+    private static final int[] NONE = {};
+
+    private final IntFunction<String> variableNames = this::variableName;
+    private final IntFunction<String> rowNames = this::rowName;
+    private Problem named;
+    private Settings settings;
+    private Source source;
+    private Driver driver;
+    private @Nullable Driver solved;
+    private @Nullable Solution solution;
+    private boolean closed;
+
+    private Solver(Problem problem, Settings settings) {
+        this.settings = Objects.requireNonNull(settings, "settings");
+        named = Objects.requireNonNull(problem, "problem");
+        source = Sources.of(problem);
+        driver = new Driver(source, settings);
+    }
+
+    /** A solver for this problem. The work begins with the first solve. */
+    public static Solver create(Problem problem, Settings settings) {
+        return new Solver(problem, settings);
+    }
+
+    /** Solves the problem as it now stands, from where the last solve ended unless another start has been given. */
+    public Solution solve() {
+        run();
+        return solution();
+    }
+
+    /**
+     * Like {@link #solve()}, but writes the point and the multipliers into the caller's arrays. Once the workspace
+     * has grown to fit, a re-solve allocates nothing.
+     */
+    public Status solveInto(double[] x, double[] y, double[] z) {
+        Checks.length("x", x.length, source.n);
+        Checks.length("y", y.length, source.m);
+        Checks.length("z", z.length, source.n);
+        Status status = run();
+        System.arraycopy(driver.answer().x(), 0, x, 0, source.n);
+        System.arraycopy(driver.answer().y(), 0, y, 0, source.m);
+        System.arraycopy(driver.answer().z(), 0, z, 0, source.n);
+        return status;
+    }
+
+    private Status run() {
+        if (closed) {
+            throw new IllegalStateException("the solver is closed");
+        }
+        solution = null;
+        solved = null;
+        Status status = driver.solve();
+        solved = driver;
+        return status;
+    }
+
+    /**
+     * The result of the last solve.
+     *
+     * @throws IllegalStateException if there has been none
+     */
+    public Solution solution() {
+        if (solution == null) {
+            if (solved == null) {
+                throw new IllegalStateException("nothing has been solved yet");
+            }
+            solution = new Solution(solved);
+        }
+        return solution;
+    }
+
+    /** The problem as it now stands, without Hessian updates, elastic weights and dual regularization. */
+    public Problem problem() {
+        return Sources.toProblem(source, named);
+    }
+
+    /** The current settings. */
+    public Settings settings() {
+        return settings;
+    }
+
+    /** Changes the settings. The working set survives, and so do the factors unless the change concerns them. */
+    public void setSettings(Settings next) {
+        if (!driver.adopt(Objects.requireNonNull(next, "settings"))) {
+            replaceDriver(new Driver(source, next), driver.handOver());
+        }
+        settings = next;
+    }
+
+    /** Changes c. The factors survive. */
+    public void setLinear(double[] c) {
+        Checks.finite("linear", c, source.n);
+        if (!Arrays.equals(c, source.cost)) {
+            System.arraycopy(c, 0, source.cost, 0, source.n);
+            driver.notice(Change.COST);
+        }
+    }
+
+    /** Changes the constant term of the objective. */
+    public void setOffset(double offset) {
+        Checks.finite("offset", offset);
+        if (offset != source.offset) {
+            source.offset = offset;
+            driver.notice(Change.COST);
+        }
+    }
+
+    /** Changes the bounds on x. The factors survive. */
+    public void setBounds(double[] lower, double[] upper) {
+        Checks.bounds("lower", "upper", lower, upper, source.n, variableNames);
+        copyBounds(lower, upper, 0);
+    }
+
+    /** Changes the bounds on Ax. The factors survive. */
+    public void setRowBounds(double[] lower, double[] upper) {
+        Checks.bounds("rowLower", "rowUpper", lower, upper, source.m, rowNames);
+        copyBounds(lower, upper, source.n);
+    }
+
+    private void copyBounds(double[] lower, double[] upper, int first) {
+        if (Sources.copyBounds(lower, source.lower, first) | Sources.copyBounds(upper, source.upper, first)) {
+            driver.notice(Change.BOUNDS);
+        }
+    }
+
+    /** Changes the values or the pattern of H, and drops its updates. The working set survives. */
+    public void setHessian(SymmetricMatrix hessian) {
+        Checks.length("each column of the Hessian", hessian.order(), source.n);
+        if (source.updates.count() > 0 || !hessian.equals(source.hessian)) {
+            source.hessian = hessian;
+            source.updates.clear();
+            driver.notice(Change.HESSIAN);
+        }
+    }
+
+    /** Changes the values or the pattern of A. The working set survives. */
+    public void setRowMatrix(SparseMatrix a) {
+        Checks.length("each row of the row matrix", a.columns(), source.n);
+        Checks.length("each column of the row matrix", a.rows(), source.m);
+        if (!a.equals(source.rows)) {
+            source.rows = a;
+            driver.notice(Change.ROW_MATRIX);
+        }
+    }
+
+    /**
+     * Replaces the problem by one of any size, and drops the Hessian updates. Variables and rows are matched by name,
+     * and keep their place in the working set and their elastic weights.
+     */
+    public void setProblem(Problem problem) {
+        Reshaping change = Reshaping.byName(named, problem);
+        if (!change.keepsPlaces(named) || problem.isMaximization() != named.isMaximization()) {
+            source.updates.clear();
+            reshape(change);
+            return;
+        }
+        named = problem;
+        setHessian(problem.hessian());
+        setRowMatrix(problem.rowMatrix());
+        setLinear(problem.linear());
+        setOffset(problem.offset());
+        setBounds(problem.lower(), problem.upper());
+        setRowBounds(problem.rowLower(), problem.rowUpper());
+    }
+
+    /** Appends the rows {@code lower <= rows x <= upper}. The working set survives. */
+    public void addRows(SparseMatrix rows, double[] lower, double[] upper) {
+        reshape(Reshaping.withRows(problem(), rows, lower, upper));
+    }
+
+    /** Removes rows; the later ones move up. The working set survives. */
+    public void removeRows(int... rows) {
+        reshape(Reshaping.without(problem(), NONE, rows));
+    }
+
+    /** Appends variables with these columns of A and no entries in H. The working set survives. */
+    public void addVariables(SparseMatrix columns, double[] linear, double[] lower, double[] upper) {
+        reshape(Reshaping.withVariables(problem(), columns, linear, lower, upper));
+    }
+
+    /** Removes variables, as if they were fixed at zero; the later ones move up. The working set survives. */
+    public void removeVariables(int... variables) {
+        reshape(Reshaping.without(problem(), variables, NONE));
+    }
+
+    private void reshape(Reshaping change) {
+        Source next = Sources.reshaped(source, change);
+        Guess start = driver.handOver();
+        replaceDriver(new Driver(next, settings), start == null ? null : start.moved(source.n, change));
+        source = next;
+        named = change.problem();
+    }
+
+    private void replaceDriver(Driver next, @Nullable Guess start) {
+        driver.close();
+        driver = next;
+        driver.startFrom(start);
+    }
+
+    /** Adds {@code weight * t t'} to H, as a border of the factors. H itself stays sparse. */
+    public void updateHessian(double weight, double[] t) {
+        Checks.finite("weight", weight);
+        Checks.finite("t", t, source.n);
+        Sources.addTerm(source, weight, t);
+        driver.notice(Change.NEW_UPDATES);
+    }
+
+    /** Replaces H by {@code (I + v u') H (I + u v')}, as two borders of the factors. */
+    public void updateHessianProduct(double[] u, double[] v) {
+        Checks.finite("u", u, source.n);
+        Checks.finite("v", v, source.n);
+        Sources.addProductTerms(source, u, v);
+        driver.notice(Change.NEW_UPDATES);
+    }
+
+    /** Drops all updates of H. */
+    public void resetHessianUpdates() {
+        setHessian(source.hessian);
+    }
+
+    /** Starts the next solve from a working set. One that is wrong or singular is repaired. */
+    public void startFrom(WorkingSet workingSet) {
+        Checks.length("the working set's list of variables", workingSet.variables(), source.n);
+        Checks.length("the working set's list of rows", workingSet.rows(), source.m);
+        driver.startFrom(new Guess(workingSet, null, null));
+    }
+
+    /** Starts the next solve from the constraints that are tight or violated at a point. */
+    public void startFrom(double[] x) {
+        Checks.finite("x", x, source.n);
+        driver.startFrom(new Guess(null, x.clone(), null));
+    }
+
+    /** Starts the next solve from a point and its multipliers, which may be inexact. */
+    public void startFrom(double[] x, double[] y, double[] z) {
+        Checks.finite("x", x, source.n);
+        Checks.finite("y", y, source.m);
+        Checks.finite("z", z, source.n);
+        driver.startFrom(new Guess(null, x.clone(), Reshaping.joined(z, y)));
+    }
+
+    /** Makes the next solve use nothing from earlier ones. */
+    public void startCold() {
+        driver.startFrom(null);
+    }
+
+    /** Lets each row be violated at the given positive cost per unit. An infinite weight keeps a row hard. */
+    public void setElastic(double[] rowWeights) {
+        Checks.positive("rowWeights", rowWeights, source.m);
+        if (!Arrays.equals(rowWeights, 0, source.m, source.weight, source.n, source.n + source.m)) {
+            System.arraycopy(rowWeights, 0, source.weight, source.n, source.m);
+            driver.notice(Change.BOUNDS);
+        }
+    }
+
+    /**
+     * Regularizes the rows about the multipliers {@code center}, as stabilized SQP does. When minimizing, the row
+     * bounds then apply to {@code Ax + mu (y - center)}, and the objective gains {@code mu |y|^2 / 2}. A mu of 0 ends it.
+     */
+    public void setDualRegularization(double mu, double[] center) {
+        if (!(mu >= 0 && mu < Double.POSITIVE_INFINITY)) {
+            throw new IllegalArgumentException("mu = " + mu + ", but must be finite and not negative");
+        }
+        Checks.finite("center", center, source.m);
+        if (mu != source.dualRegularization || !Arrays.equals(center, source.dualCenter)) {
+            source.dualRegularization = mu;
+            System.arraycopy(center, 0, source.dualCenter, 0, source.m);
+            driver.notice(Change.REGULARIZATION);
+        }
+    }
+
+    private String variableName(int j) {
+        return named.variableName(j);
+    }
+
+    private String rowName(int i) {
+        return named.rowName(i);
+    }
+
+    /** Frees what a native kernel holds. */
+    @Override
+    public void close() {
+        if (!closed) {
+            closed = true;
+            driver.close();
+        }
+    }
+}
