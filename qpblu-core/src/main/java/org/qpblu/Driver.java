@@ -14,7 +14,6 @@ import org.qpblu.prepare.Model;
 import org.qpblu.prepare.Source;
 import org.qpblu.spi.Kernel;
 import org.qpblu.spi.Kernels;
-import org.qpblu.start.InteriorCrash;
 
 /** The life of one problem of a fixed size: it brings the model up to date, keeping what it can, and starts a solve. */
 final class Driver implements AutoCloseable {
@@ -42,7 +41,6 @@ final class Driver implements AutoCloseable {
     private final Iterate point;
     private final Verifier verifier;
     private final Convexity convexity;
-    private final InteriorCrash interior;
     private final Strategy strategy;
     private final EnumSet<Change> changes = EnumSet.noneOf(Change.class);
     private final EnumSet<Reuse> reused = EnumSet.noneOf(Reuse.class);
@@ -63,8 +61,7 @@ final class Driver implements AutoCloseable {
         point = new Iterate(model, kkt, effort);
         verifier = new Verifier(source, model, point, monitor);
         convexity = new Convexity(model, settings.kernelOptions(), effort, monitor);
-        interior = new InteriorCrash(model, kernel, settings.kernelOptions(), effort, verifier, monitor);
-        strategy = new Strategy(source, model, kkt, point, verifier, interior, monitor, effort);
+        strategy = new Strategy(source, model, kkt, point, verifier, kernel, monitor, effort);
         adopt(settings);
     }
 
@@ -85,7 +82,7 @@ final class Driver implements AutoCloseable {
         if (fits) {
             settled &= next.tolerance() >= settings.tolerance();
             settings = next;
-            monitor.adopt(next, new LiveProgress(source, model, point, kkt, interior, monitor, effort));
+            monitor.adopt(next, new LiveProgress(source, model, point, kkt, strategy, monitor, effort));
         }
         return fits;
     }

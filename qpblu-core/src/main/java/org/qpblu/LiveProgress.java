@@ -11,7 +11,7 @@ import org.qpblu.start.InteriorCrash;
 
 /** Answers a listener's questions from the state of the running solve. */
 record LiveProgress(
-        Source source, Model model, Iterate point, KktSystem kkt, InteriorCrash interior, Monitor monitor, Effort effort)
+        Source source, Model model, Iterate point, KktSystem kkt, Strategy strategy, Monitor monitor, Effort effort)
         implements Progress {
     @Override
     public Phase phase() {
@@ -40,7 +40,8 @@ record LiveProgress(
 
     @Override
     public double objective() {
-        double[] x = isInterior() ? interior.x() : point.values().clone();
+        InteriorCrash interior = strategy.interior();
+        double[] x = interior != null ? interior.x() : point.values();
         double[] unscaled = new double[source.n];
         for (int j = 0; j < source.n; j++) {
             unscaled[j] = x[j] * model.scaling.valueUnit(j);
@@ -51,12 +52,14 @@ record LiveProgress(
 
     @Override
     public double primalInfeasibility() {
-        return isInterior() ? interior.primalResidual() : point.largestViolation(true);
+        InteriorCrash interior = strategy.interior();
+        return interior != null ? interior.primalResidual() : point.largestViolation(true);
     }
 
     @Override
     public double dualInfeasibility() {
-        return isInterior() ? interior.dualResidual() : point.largestViolation(false);
+        InteriorCrash interior = strategy.interior();
+        return interior != null ? interior.dualResidual() : point.largestViolation(false);
     }
 
     @Override

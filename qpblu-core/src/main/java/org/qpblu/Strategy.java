@@ -1,14 +1,18 @@
 package org.qpblu;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.qpblu.activeset.ActiveSet;
 import org.qpblu.activeset.Iterate;
 import org.qpblu.activeset.Outcome;
+import org.qpblu.activeset.Supervisor;
 import org.qpblu.kkt.Convexity;
 import org.qpblu.kkt.Effort;
+import org.qpblu.kkt.Engine;
 import org.qpblu.kkt.KktSystem;
 import org.qpblu.prepare.Model;
 import org.qpblu.prepare.Source;
+import org.qpblu.spi.Kernel;
 import org.qpblu.start.BasisCrash;
 import org.qpblu.start.InteriorCrash;
 
@@ -32,11 +36,12 @@ final class Strategy {
     private final KktSystem kkt;
     private final Iterate point;
     private final Verifier verifier;
-    private final InteriorCrash interior;
+    private final Kernel kernel;
     private final Monitor monitor;
     private final Effort effort;
     private final ActiveSet method;
     private Settings settings = Settings.defaults();
+    private @Nullable InteriorCrash interior;
     private double coldWork;
     private boolean startedCold;
     private boolean placed;
@@ -48,7 +53,7 @@ final class Strategy {
             KktSystem kkt,
             Iterate point,
             Verifier verifier,
-            InteriorCrash interior,
+            Kernel kernel,
             Monitor monitor,
             Effort effort) {
         this.source = source;
@@ -56,7 +61,7 @@ final class Strategy {
         this.kkt = kkt;
         this.point = point;
         this.verifier = verifier;
-        this.interior = interior;
+        this.kernel = kernel;
         this.monitor = monitor;
         this.effort = effort;
         method = new ActiveSet(point, verifier);
@@ -70,6 +75,12 @@ final class Strategy {
     /** Whether the last solve left a working set to go on from. */
     boolean isPlaced() {
         return placed;
+    }
+
+    /** The interior crash while it iterates; null at other times. */
+    @Nullable
+    InteriorCrash interior() {
+        return monitor.stage() == Supervisor.Stage.INTERIOR ? interior : null;
     }
 
     /** Solves the model, from the iterate if {@code warm}, and leaves the answer with the verifier. */
@@ -150,16 +161,46 @@ final class Strategy {
             model.loadRegularization(source);
         }
         if (fromInterior) {
-            placed = interior.propose(point, settings.presolve());
-            if (!placed) {
-                return monitor.stop() == null ? Outcome.FAILED : Outcome.STOPPED;
-            }
-        } else {
-            new BasisCrash(model).propose(point);
-            placed = true;
+            return solveFromInterior();
         }
+        new BasisCrash(model).propose(point);
+        placed = true;
         Outcome outcome = firstPoint();
         return outcome == Outcome.DONE ? finish(method.sweep()) : outcome;
+    }
+
+    /** Each proposal gets a budget. If that is not enough, the interior method goes on, for as long as it can. */
+    private Outcome solveFromInterior() {
+        Engine engine = new Engine(kernel, settings.kernelOptions(), effort);
+        try (InteriorCrash crash = new InteriorCrash(model, settings.presolve(), engine, effort, verifier, monitor)) {
+            interior = crash;
+            double began = effort.work();
+            Outcome outcome = Outcome.FAILED;
+            while (!isFinal(outcome)) {
+                boolean better = crash.improve();
+                if (monitor.stop() != null || (!better && outcome == Outcome.FAILED)) {
+                    if (better) {
+                        crash.propose(point);
+                        placed = true;
+                    }
+                    return monitor.stop() == null ? Outcome.FAILED : Outcome.STOPPED;
+                }
+                double allowance = (effort.work() - began) / 2;
+                if (better) {
+                    point.removeCaps();
+                    crash.propose(point);
+                    placed = true;
+                }
+                outcome = firstPoint();
+                if (InteriorCrash.TRACE) System.out.println("  crossover " + outcome + " removed " + kkt.removed() + " viol " + point.largestViolation(true) + " " + point.largestViolation(false) + " err " + point.error() + " it " + effort.count(Effort.Event.ITERATION) + " t " + monitor.seconds());
+                monitor.setBudget(crash.isExhausted() ? Double.POSITIVE_INFINITY : effort.work() + allowance);
+                outcome = finish(outcome);
+                monitor.setBudget(Double.POSITIVE_INFINITY);
+            }
+            return outcome;
+        } finally {
+            interior = null;
+        }
     }
 
     private Outcome firstPoint() {

@@ -1,35 +1,145 @@
 package org.qpblu.start;
 
+import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.qpblu.activeset.Iterate;
 import org.qpblu.activeset.Supervisor;
 import org.qpblu.kkt.Effort;
+import org.qpblu.kkt.Engine;
 import org.qpblu.prepare.Model;
-import org.qpblu.spi.Kernel;
-import org.qpblu.spi.KernelOptions;
 
-/** Proposes the working set of the basis crash. */
-public final class InteriorCrash {
+/**
+ * Proposes the working set that an interior method points to. The method stops as soon as that set has settled, and
+ * can go on if the proposal turns out to be poor.
+ */
+public final class InteriorCrash implements AutoCloseable {
+    public static final boolean TRACE = Boolean.getBoolean("trace");
+
+    /** The errors at which the method stops if no constraint is undecided, and at which it stops in any case. */
+    private static final double ROUGH = Double.parseDouble(System.getProperty("rough", "1e-4"));
+
+    private static final double FINE = Double.parseDouble(System.getProperty("fine", "1e-9"));
+    private static final double FINEST = 1e-15;
+
+    /** So many steps without halving the error are a stall; fewer once the error is small. */
+    private static final int PATIENCE = 25;
+
+    private static final int LATE_PATIENCE = 4;
+    private static final int MOST_ITERATIONS = 300;
+
     private final Model model;
+    private final Supervisor supervisor;
+    private final Presolve presolve;
+    private final Reduced problem;
+    private final Engine engine;
+    private final InteriorMethod method;
+    private final double[] best;
+    private final byte[] bestSegment;
+    private double bestError = Double.POSITIVE_INFINITY;
+    private int iterations;
+    private boolean exhausted;
 
-    public InteriorCrash(Model model, Kernel k, KernelOptions o, Effort e, Supervisor s, BooleanSupplier c) {
+    /** A crash for the model as it is now, less the updates of its H. */
+    public InteriorCrash(
+            Model model,
+            boolean simplify,
+            Engine engine,
+            Effort effort,
+            Supervisor supervisor,
+            BooleanSupplier cancelled) {
         this.model = model;
+        this.supervisor = supervisor;
+        this.engine = engine;
+        presolve = new Presolve(model, simplify);
+        problem = new Reduced(model, presolve);
+        method = new InteriorMethod(problem, new NewtonSystem(problem, engine, effort, cancelled));
+        best = new double[problem.size];
+        bestSegment = new byte[problem.size];
     }
 
-    public boolean propose(Iterate point, boolean presolve) {
-        new BasisCrash(model).propose(point);
-        return true;
+    /** Runs the method, or takes it further, and returns whether that has given a better proposal. */
+    public boolean improve() {
+        double before = bestError;
+        if (problem.size == 0) {
+            bestError = 0;
+            return before > 0;
+        }
+        exhausted |= iterations == 0 && !method.start();
+        double rough = Math.min(ROUGH, before / 100);
+        double fine = Math.min(FINE, before / 1000);
+        double mark = bestError;
+        int idle = 0;
+        while (!exhausted && supervisor.allows(Supervisor.Stage.INTERIOR)) {
+            exhausted = !method.iterate();
+            if (exhausted) {
+                break;
+            }
+            if (TRACE) System.out.println("  ipm " + iterations + " " + method);
+            double error = method.error();
+            if (error < bestError) {
+                bestError = error;
+                System.arraycopy(method.u, 0, best, 0, best.length);
+                method.classify(bestSegment);
+            }
+            idle = error < mark / 2 ? 0 : idle + 1;
+            mark = idle == 0 ? error : mark;
+            exhausted = ++iterations >= MOST_ITERATIONS
+                    || error < FINEST
+                    || idle >= (bestError < FINE * 10 ? LATE_PATIENCE : PATIENCE);
+            if (error < fine || (error < rough && method.undecided() == 0)) {
+                break;
+            }
+        }
+        return bestError < before;
     }
 
+    /** Whether {@link #improve} can do no more. */
+    public boolean isExhausted() {
+        return exhausted || problem.size == 0;
+    }
+
+    /** Places every constraint as the best iterate so far suggests. */
+    public void propose(Iterate point) {
+        double[] u = new double[model.size];
+        byte[] segment = new byte[model.size];
+        for (int k = 0; k < model.size; k++) {
+            int at = problem.position[k];
+            if (at >= 0) {
+                segment[k] = bestSegment[at];
+                u[k] = k < model.n || segment[k] != Iterate.INSIDE ? best[at] : 0;
+            }
+        }
+        presolve.restore(u, segment);
+        for (int k = 0; k < model.size; k++) {
+            point.values()[k] = k < model.n ? u[k] : 0;
+            point.multipliers()[k] = k < model.n ? 0 : -u[k];
+            if (Math.abs(u[k]) > (1 - 1e-6) * model.weight[k]) {
+                point.place(k, u[k] < 0 ? Iterate.BELOW : Iterate.ABOVE, false);
+            } else {
+                point.place(k, segment[k], segment[k] != Iterate.INSIDE);
+            }
+        }
+    }
+
+    /** The x of the current iterate, in a new array. */
     public double[] x() {
-        return new double[model.n];
+        double[] x = new double[model.n];
+        Arrays.setAll(x, j -> problem.position[j] < 0 ? presolve.lower[j] : method.u[problem.position[j]]);
+        return x;
     }
 
+    /** The relative violation of the constraints by the current iterate. */
     public double primalResidual() {
-        return 0;
+        return method.primalResidual();
     }
 
+    /** The relative dual residual of the current iterate. */
     public double dualResidual() {
-        return 0;
+        return method.dualResidual();
+    }
+
+    @Override
+    public void close() {
+        engine.close();
     }
 }

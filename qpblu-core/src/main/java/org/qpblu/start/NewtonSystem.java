@@ -1,0 +1,117 @@
+package org.qpblu.start;
+
+import java.util.function.BooleanSupplier;
+import org.qpblu.kkt.Effort;
+import org.qpblu.kkt.Engine;
+import org.qpblu.prepare.Dense;
+import org.qpblu.spi.Factorization.Result;
+
+/**
+ * The quasi-definite matrix {@code [H + W + rho, A'; A, -(1/W + delta)]} of the interior method, where W holds the
+ * barrier's curvature on each constraint. The proximal terms rho and delta are as small as the factors allow.
+ */
+final class NewtonSystem {
+    static final double LEAST_PRIMAL = Double.parseDouble(System.getProperty("rho", "1e-10"));
+    static final double LEAST_DUAL = Double.parseDouble(System.getProperty("delta", "1e-10"));
+    private static final double MOST_PROXIMAL = 1e-2;
+    private static final double GROWTH = 30;
+
+    /** A solve is refined until its residual is this share of the right-hand side. */
+    private static final double ACCURATE = Double.parseDouble(System.getProperty("acc", "1e-7"));
+
+    /** With a residual above this share, the factors are too poor to use. */
+    private static final double USELESS = 1e-2;
+
+    private static final int MOST_REFINEMENTS = 4;
+
+    private final Reduced problem;
+    private final Engine engine;
+    private final Effort effort;
+    private final BooleanSupplier cancelled;
+    private final double[] diagonal;
+    private final double[] rightSide;
+    private final double[] residual;
+    double boost = 1;
+    double error;
+    private boolean analysed;
+
+    NewtonSystem(Reduced problem, Engine engine, Effort effort, BooleanSupplier cancelled) {
+        this.problem = problem;
+        this.engine = engine;
+        this.effort = effort;
+        this.cancelled = cancelled;
+        diagonal = new double[problem.size];
+        rightSide = new double[problem.size];
+        residual = new double[problem.size];
+    }
+
+    /** Factors for these barrier weights; false if cancelled, or if no proximal term helps. */
+    boolean factor(double[] weight) {
+        do {
+            double rho = LEAST_PRIMAL * boost;
+            double delta = LEAST_DUAL * boost;
+            for (int k = 0; k < problem.size; k++) {
+                diagonal[k] = k < problem.n ? problem.diagonal[k] + weight[k] + rho : -(1 / weight[k] + delta);
+                problem.matrix.setDiagonal(k, diagonal[k]);
+            }
+            Result result =
+                    analysed ? engine.refactor(problem.matrix, cancelled) : engine.factor(problem.matrix, cancelled);
+            analysed = true;
+            if (result == Result.CANCELLED) {
+                return false;
+            }
+            int negatives = engine.factors().negativeEigenvalues();
+            if (result == Result.FACTORED && (negatives < 0 || negatives == problem.size - problem.n)) {
+                return true;
+            }
+        } while (stiffen());
+        return false;
+    }
+
+    /** Raises the proximal terms for the next factorization; false if they are as large as is useful. */
+    boolean stiffen() {
+        boost *= GROWTH;
+        return LEAST_DUAL * boost <= MOST_PROXIMAL;
+    }
+
+    /** What a factorization costs, in solves. */
+    double solvesPerFactorization() {
+        return engine.factorWork() / (engine.solveWork() + 10.0 * problem.size);
+    }
+
+    /** Overwrites {@code b} with the solution. */
+    void solve(double[] b) {
+        Effort.Task outer = effort.switchTo(Effort.Task.SOLVE);
+        engine.factors().solve(b);
+        effort.charge(engine.solveWork() + 10.0 * problem.size);
+        effort.switchTo(outer);
+    }
+
+    /** Like {@link #solve}, with refinement; false if the solution is of no use. */
+    boolean solveAccurately(double[] b) {
+        int size = problem.size;
+        System.arraycopy(b, 0, rightSide, 0, size);
+        solve(b);
+        double last = Double.POSITIVE_INFINITY;
+        for (int step = 0; ; step++) {
+            problem.multiply(diagonal, b, residual);
+            effort.charge(2.0 * problem.matrix.nonzeros());
+            // Each equation is measured against its diagonal, which the barrier spreads over many magnitudes.
+            double missed = 0;
+            double wanted = Double.MIN_NORMAL;
+            for (int k = 0; k < size; k++) {
+                residual[k] = rightSide[k] - residual[k];
+                double scale = 1 / (1 + Math.abs(diagonal[k]));
+                missed += residual[k] * residual[k] * scale;
+                wanted += rightSide[k] * rightSide[k] * scale;
+            }
+            error = Math.sqrt(missed / wanted);
+            if (error <= ACCURATE || !(error < last / 3) || step == MOST_REFINEMENTS) {
+                return error <= USELESS;
+            }
+            last = error;
+            solve(residual);
+            Dense.addMultiple(1, residual, b, 0, size);
+        }
+    }
+}

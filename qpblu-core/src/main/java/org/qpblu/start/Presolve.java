@@ -1,0 +1,223 @@
+package org.qpblu.start;
+
+import java.util.Arrays;
+import org.qpblu.activeset.Iterate;
+import org.qpblu.prepare.FullKkt;
+import org.qpblu.prepare.Model;
+
+/**
+ * Removes what an interior method is better off without: fixed variables, and free, empty, singleton, redundant and
+ * forcing rows. It then extends a working set of the rest to the whole model. It only shapes a proposal, so it leaves
+ * any contradiction that it meets to the active-set loop.
+ */
+final class Presolve {
+    /** Bounds and activities this close, beside their size, are equal. */
+    private static final double SAME = 1e-12;
+
+    private static final int MOST_PASSES = 12;
+
+    private static final byte FIXED = 0;
+    private static final byte SINGLETON = 1;
+    private static final byte FORCED_TO_LOWER = 2;
+    private static final byte FORCED_TO_UPPER = 3;
+
+    /** Whether each variable and row is still there. */
+    final boolean[] kept;
+
+    final double[] lower;
+    final double[] upper;
+    final double[] cost;
+
+    private final Model model;
+    private final FullKkt matrix;
+    private final int n;
+    private final int[] removedAt;
+    private final int[] subject;
+    private final int[] partner;
+    private final byte[] rule;
+
+    /** For a singleton row, which bounds of its variable it has tightened: 1 for the lower, 2 for the upper. */
+    private final byte[] tightened;
+
+    private final boolean[] pending;
+    private int steps;
+
+    Presolve(Model model, boolean simplifyRows) {
+        this.model = model;
+        matrix = model.matrix;
+        n = model.n;
+        lower = model.lower.clone();
+        upper = model.upper.clone();
+        cost = model.cost.clone();
+        kept = new boolean[model.size];
+        pending = new boolean[model.size];
+        removedAt = new int[n];
+        subject = new int[model.size];
+        partner = new int[model.size];
+        rule = new byte[model.size];
+        tightened = new byte[model.size];
+        Arrays.fill(kept, true);
+        Arrays.fill(pending, true);
+        Arrays.fill(removedAt, -1);
+        for (int j = 0; j < n; j++) {
+            fixIfPinned(j);
+        }
+        int before = -1;
+        for (int pass = 0; simplifyRows && steps > before && pass < MOST_PASSES; pass++) {
+            before = steps;
+            for (int k = n; k < model.size; k++) {
+                if (pending[k] && kept[k] && model.weight[k] == Double.POSITIVE_INFINITY && model.shift[k] == 0) {
+                    pending[k] = false;
+                    simplify(k);
+                }
+            }
+        }
+    }
+
+    private void fixIfPinned(int j) {
+        if (upper[j] - lower[j] <= SAME * Math.abs(lower[j]) && Double.isFinite(lower[j])) {
+            record(FIXED, j);
+            remove(j, lower[j]);
+        }
+    }
+
+    private void record(byte applied, int k) {
+        rule[steps] = applied;
+        subject[steps++] = k;
+    }
+
+    private void remove(int j, double value) {
+        kept[j] = false;
+        removedAt[j] = steps - 1;
+        lower[j] = value;
+        upper[j] = value;
+        for (int e = matrix.start(j); e < matrix.start(j + 1); e++) {
+            int k = matrix.index(e);
+            if (k < n) {
+                cost[k] += matrix.value(e) * value;
+            } else {
+                lower[k] -= matrix.value(e) * value;
+                upper[k] -= matrix.value(e) * value;
+                pending[k] = true;
+            }
+        }
+    }
+
+    private void simplify(int k) {
+        int count = 0;
+        int last = -1;
+        double least = 0;
+        double most = 0;
+        for (int e = matrix.start(k), end = matrix.start(k + 1); e < end; e++) {
+            int j = matrix.index(e);
+            double entry = matrix.value(e);
+            if (kept[j] && entry != 0) {
+                count++;
+                last = e;
+                least += entry * (entry > 0 ? lower[j] : upper[j]);
+                most += entry * (entry > 0 ? upper[j] : lower[j]);
+            }
+        }
+        if (count == 0) {
+            kept[k] = false;
+        } else if (count == 1) {
+            turnIntoBounds(k, last);
+        } else if (least >= upper[k] - SAME * Math.abs(least) && Double.isFinite(least)) {
+            force(k, FORCED_TO_UPPER);
+        } else if (most <= lower[k] + SAME * Math.abs(most) && Double.isFinite(most)) {
+            force(k, FORCED_TO_LOWER);
+        } else if (lower[k] < upper[k]) {
+            lower[k] = least >= lower[k] ? Double.NEGATIVE_INFINITY : lower[k];
+            upper[k] = most <= upper[k] ? Double.POSITIVE_INFINITY : upper[k];
+            kept[k] = Double.isFinite(lower[k]) || Double.isFinite(upper[k]);
+        }
+    }
+
+    private void turnIntoBounds(int k, int position) {
+        int j = matrix.index(position);
+        double entry = matrix.value(position);
+        double low = (entry > 0 ? lower[k] : upper[k]) / entry;
+        double high = (entry > 0 ? upper[k] : lower[k]) / entry;
+        kept[k] = false;
+        partner[steps] = position;
+        tightened[steps] = (byte) ((low > lower[j] ? 1 : 0) | (high < upper[j] ? 2 : 0));
+        record(SINGLETON, k);
+        lower[j] = Math.min(Math.max(lower[j], low), upper[j]);
+        upper[j] = Math.max(Math.min(upper[j], high), lower[j]);
+        fixIfPinned(j);
+    }
+
+    private void force(int k, byte side) {
+        kept[k] = false;
+        record(side, k);
+        for (int e = matrix.start(k); e < matrix.start(k + 1); e++) {
+            int j = matrix.index(e);
+            if (kept[j] && matrix.value(e) != 0) {
+                remove(j, (matrix.value(e) > 0) == (side == FORCED_TO_UPPER) ? lower[j] : upper[j]);
+            }
+        }
+    }
+
+    /**
+     * Completes a proposal, last removal first.
+     *
+     * @param u the unknowns (x, -y), with zeros for removed rows
+     * @param segment the segment of each kept constraint; {@link Iterate#INSIDE} for the others
+     */
+    void restore(double[] u, byte[] segment) {
+        for (int j = 0; j < n; j++) {
+            u[j] = kept[j] ? u[j] : lower[j];
+        }
+        for (int step = steps - 1; step >= 0; step--) {
+            int k = subject[step];
+            switch (rule[step]) {
+                case FIXED -> segment[k] = (byte) (reducedCost(k, u) >= 0 ? Iterate.LOWER : Iterate.UPPER);
+                case SINGLETON -> restoreSingleton(step, u, segment);
+                default -> restoreForcing(step, u, segment);
+            }
+        }
+    }
+
+    /** If the variable rests on a bound that came from the row, the row takes over its multiplier. */
+    private void restoreSingleton(int step, double[] u, byte[] segment) {
+        int j = matrix.index(partner[step]);
+        double entry = matrix.value(partner[step]);
+        if (segment[j] != Iterate.INSIDE && (tightened[step] & (segment[j] == Iterate.LOWER ? 1 : 2)) != 0) {
+            u[subject[step]] = -reducedCost(j, u) / entry;
+            segment[subject[step]] = (byte) (entry > 0 ? segment[j] : -segment[j]);
+            segment[j] = Iterate.INSIDE;
+        }
+    }
+
+    /** The row takes the least multiplier that gives all its variables the right sign. One of them becomes free. */
+    private void restoreForcing(int step, double[] u, byte[] segment) {
+        int k = subject[step];
+        int side = rule[step] == FORCED_TO_UPPER ? Iterate.UPPER : Iterate.LOWER;
+        double pull = 0;
+        int freed = -1;
+        for (int e = matrix.start(k); e < matrix.start(k + 1); e++) {
+            int j = matrix.index(e);
+            if (removedAt[j] == step) {
+                segment[j] = (byte) (matrix.value(e) > 0 ? -side : side);
+                double needed = -side * reducedCost(j, u) / matrix.value(e);
+                if (needed > pull) {
+                    pull = needed;
+                    freed = j;
+                }
+            }
+        }
+        if (freed >= 0) {
+            u[k] = side * pull;
+            segment[k] = (byte) side;
+            segment[freed] = Iterate.INSIDE;
+        }
+    }
+
+    private double reducedCost(int j, double[] u) {
+        double sum = model.cost[j];
+        for (int e = matrix.start(j); e < matrix.start(j + 1); e++) {
+            sum += matrix.value(e) * u[matrix.index(e)];
+        }
+        return sum;
+    }
+}

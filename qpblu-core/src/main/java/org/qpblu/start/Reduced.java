@@ -1,0 +1,118 @@
+package org.qpblu.start;
+
+import java.util.Arrays;
+import org.qpblu.prepare.FullKkt;
+import org.qpblu.prepare.Model;
+import org.qpblu.spi.KktMatrix;
+
+/**
+ * The plain problem that the interior method sees: what presolve has kept, with a variable of its own for each side
+ * of an elastic row and for each regularized row. Variables come first, then rows, as in the model.
+ */
+final class Reduced {
+    /** Bounds beyond this are left to the active-set loop, since they would swamp the first iterate. */
+    private static final double HUGE = 1e12;
+
+    final KktMatrix matrix = new KktMatrix();
+    final int n;
+    final int size;
+
+    /** The index here of each constraint of the model, or -1. */
+    final int[] position;
+
+    final double[] cost;
+    final double[] lower;
+    final double[] upper;
+
+    /** The diagonal of H, and zeros for the rows. */
+    final double[] diagonal;
+
+    Reduced(Model model, Presolve presolve) {
+        position = new int[model.size];
+        int count = 0;
+        for (int j = 0; j < model.n; j++) {
+            position[j] = presolve.kept[j] ? count++ : -1;
+        }
+        for (int k = model.n; k < model.size; k++) {
+            count += (model.weight[k] < Double.POSITIVE_INFINITY ? 2 : 0) + (model.shift[k] != 0 ? 1 : 0);
+        }
+        n = count;
+        for (int k = model.n; k < model.size; k++) {
+            position[k] = presolve.kept[k] ? count++ : -1;
+        }
+        size = count;
+        cost = new double[n];
+        lower = new double[size];
+        upper = new double[size];
+        diagonal = new double[size];
+        matrix.reset(n);
+        addVariables(model, presolve);
+        addRowVariables(model);
+        for (int k = model.n; k < model.size; k++) {
+            if (position[k] >= 0) {
+                addColumn(0, presolve.lower[k], presolve.upper[k]);
+            }
+        }
+        matrix.markQuasiDefinite();
+    }
+
+    private void addVariables(Model model, Presolve presolve) {
+        FullKkt full = model.matrix;
+        for (int j = 0; j < model.n; j++) {
+            if (position[j] >= 0) {
+                cost[position[j]] = presolve.cost[j];
+                addColumn(full.diagonal(j), presolve.lower[j], presolve.upper[j]);
+                for (int e = full.below(j), end = full.start(j + 1); e < end; e++) {
+                    if (position[full.index(e)] >= 0) {
+                        matrix.addEntry(position[full.index(e)], full.value(e));
+                    }
+                }
+            }
+        }
+    }
+
+    private void addRowVariables(Model model) {
+        for (int k = model.n; k < model.size; k++) {
+            for (int sign = 1; sign >= -1 && model.weight[k] < Double.POSITIVE_INFINITY; sign -= 2) {
+                cost[matrix.order()] = model.weight[k];
+                addColumn(0, 0, Double.POSITIVE_INFINITY);
+                matrix.addEntry(position[k], sign);
+            }
+            if (model.shift[k] != 0) {
+                // With r = sqrt(mu) (y - center), the row becomes Ax + sqrt(mu) r.
+                double root = Math.sqrt(-model.shift[k]);
+                cost[matrix.order()] = -root * model.center[k];
+                addColumn(1, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+                matrix.addEntry(position[k], root);
+            }
+        }
+    }
+
+    private void addColumn(double curvature, double low, double high) {
+        int k = matrix.order();
+        diagonal[k] = curvature;
+        lower[k] = low < -HUGE && low < high ? Double.NEGATIVE_INFINITY : low;
+        upper[k] = high > HUGE && low < high ? Double.POSITIVE_INFINITY : high;
+        matrix.addColumn(k, curvature);
+    }
+
+    /** Overwrites {@code image} with (Hx - A'y, Ax) for {@code u} = (x, -y), with this diagonal in place of H's. */
+    void multiply(double[] withDiagonal, double[] u, double[] image) {
+        int[] starts = matrix.columnStarts();
+        int[] rows = matrix.rowIndices();
+        double[] values = matrix.values();
+        Arrays.fill(image, 0);
+        for (int j = 0; j < n; j++) {
+            double uj = u[j];
+            double sum = withDiagonal[j] * uj;
+            for (int e = starts[j] + 1, end = starts[j + 1]; e < end; e++) {
+                image[rows[e]] += values[e] * uj;
+                sum += values[e] * u[rows[e]];
+            }
+            image[j] += sum;
+        }
+        for (int k = n; k < size; k++) {
+            image[k] += withDiagonal[k] * u[k];
+        }
+    }
+}
