@@ -1,0 +1,23 @@
+package org.qpblu.cli;
+
+import org.qpblu.Status;
+
+/** The exit statuses of the process. */
+final class ExitStatus {
+    static final int DONE = 0;
+    static final int STOPPED = 1;
+    static final int BAD_INPUT = 2;
+    static final int INFEASIBLE = 3;
+    static final int UNBOUNDED = 4;
+
+    private ExitStatus() {}
+
+    static int of(Status status) {
+        return switch (status) {
+            case OPTIMAL, LOCAL_OPTIMUM -> DONE;
+            case INFEASIBLE -> INFEASIBLE;
+            case UNBOUNDED -> UNBOUNDED;
+            case TIME_LIMIT, ITERATION_LIMIT, CANCELLED, NUMERICAL_FAILURE -> STOPPED;
+        };
+    }
+}

@@ -1,0 +1,150 @@
+package org.qpblu.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.qpblu.Problem;
+import org.qpblu.Settings;
+import org.qpblu.cli.answer.Answer;
+import org.qpblu.cli.answer.AnswerFormat;
+import org.qpblu.cli.options.Arguments;
+import org.qpblu.cli.options.Flag;
+import org.qpblu.cli.options.ProblemOptions;
+import org.qpblu.cli.options.SolverOptions;
+import org.qpblu.cli.run.IterationLog;
+import org.qpblu.cli.run.Job;
+import org.qpblu.cli.run.KktDump;
+import org.qpblu.cli.run.Step;
+import org.qpblu.cli.run.Summary;
+import org.qpblu.cli.system.Interruption;
+import org.qpblu.cli.system.Destinations;
+import org.qpblu.cli.system.Terminal;
+import org.qpblu.cli.system.UserException;
+import org.qpblu.cli.system.VectorModule;
+import org.qpblu.io.WorkingSetFiles;
+import org.qpblu.spi.Kernel;
+import org.qpblu.spi.Kernels;
+
+/** {@code qpblu solve} and {@code qpblu sequence}: a single problem is a sequence of one step. */
+final class SolveCommand {
+    /** A problem with fewer entries is solved in less time than the Vector API takes to load and warm up. */
+    private static final int VECTOR_ENTRIES = 30_000;
+
+    private final Arguments arguments;
+    private final Terminal terminal;
+    private final Interruption interruption;
+    private final boolean sequence;
+    private final double repeatSeconds;
+    private final boolean answerIsResult;
+
+    SolveCommand(Arguments arguments, Terminal terminal, Interruption interruption, boolean sequence) {
+        this.arguments = arguments;
+        this.terminal = terminal;
+        this.interruption = interruption;
+        this.sequence = sequence;
+        repeatSeconds = arguments.seconds(Flag.REPEAT_FOR, 0);
+        answerIsResult = arguments.text(Flag.SOLUTION, arguments.has(Flag.FORMAT) ? "-" : "").equals("-");
+    }
+
+    int run() throws IOException {
+        String source = arguments.operands().get(0);
+        Job.Start start = arguments.choice(Flag.START, Job.Start.HOT);
+        AnswerFormat format = arguments.choice(Flag.FORMAT, AnswerFormat.of(arguments.text(Flag.SOLUTION, "")));
+        Optional<Path> solutionFile = answerIsResult ? Optional.empty() : output(Flag.SOLUTION, source);
+        Optional<Path> startFile = output(Flag.SAVE_START, source);
+        Settings settings = SolverOptions.settings(arguments);
+
+        ProblemOptions reader = new ProblemOptions(arguments, terminal);
+        List<Problem> problems = sequence ? reader.readSequence(source) : List.of(reader.read(source));
+        if (repeatSeconds > 0 || entries(problems) >= VECTOR_ENTRIES) {
+            VectorModule.load();
+        }
+        Job job = new Job(Step.through(problems), observed(settings), start, reader.warmStart(problems.get(0)));
+        Summary summary = new Summary(terminal, settings.profiling());
+        if (!arguments.isOn(Flag.QUIET)) {
+            summary.announce(problems);
+        }
+        List<Answer> answers = solve(job, sequence && !answerIsResult ? summary::step : answer -> {});
+
+        Answer last = answers.get(answers.size() - 1);
+        if (answerIsResult) {
+            Destinations.writeText(terminal.out(), writer -> format.write(answers, sequence, writer));
+        } else if (sequence) {
+            summary.totals(answers);
+        } else {
+            summary.single(last);
+        }
+        if (solutionFile.isPresent()) {
+            Destinations.writeText(solutionFile.get(), writer -> format.write(answers, sequence, writer));
+        }
+        if (startFile.isPresent()) {
+            WorkingSetFiles.save(last.solution().workingSet(), last.problem(), startFile.get());
+        }
+        return exitStatus(answers);
+    }
+
+    private List<Answer> solve(Job job, Consumer<Answer> observer) {
+        interruption.allow();
+        try {
+            if (repeatSeconds == 0) {
+                return job.run(observer);
+            }
+            List<Answer> answers = job.fastest(repeatSeconds);
+            answers.forEach(observer);
+            return answers;
+        } finally {
+            interruption.forbid();
+        }
+    }
+
+    /** Adds the log and the dump, which would both distort a repeated timing. */
+    private Settings observed(Settings plain) throws IOException {
+        Settings settings = plain;
+        Optional<Path> dump = arguments.path(Flag.DUMP_KKT);
+        if (dump.isPresent()) {
+            if (repeatSeconds > 0) {
+                throw new UserException("--dump-kkt cannot be combined with --repeat-for");
+            }
+            Kernel kernel = settings.kernel().orElseGet(() -> Kernels.named("ldl"));
+            settings = settings.withKernel(new KktDump(kernel, dump.get()));
+        }
+        boolean verbose = arguments.isOn(Flag.VERBOSE);
+        boolean logs = repeatSeconds == 0 && !arguments.isOn(Flag.QUIET) && (verbose || !sequence);
+        return logs ? settings.withListener(new IterationLog(terminal, verbose)) : settings;
+    }
+
+    private Optional<Path> output(Flag flag, String source) throws IOException {
+        Optional<Path> file = arguments.path(flag);
+        if (file.isPresent()) {
+            Destinations.requireWritable(file.get());
+            Path input = Path.of(source);
+            if (Files.exists(file.get()) && Files.isRegularFile(input) && Files.isSameFile(file.get(), input)) {
+                throw new UserException(flag.dashed() + " would overwrite the problem " + source);
+            }
+        }
+        return file;
+    }
+
+    private static long entries(List<Problem> problems) {
+        long most = 0;
+        for (Problem problem : problems) {
+            most = Math.max(most, (long) problem.rowMatrix().nonzeros() + problem.hessian().lowerTriangle().nonzeros());
+        }
+        return most;
+    }
+
+    /** That of the first step without an optimum, unless some step stopped without an answer. */
+    private static int exitStatus(List<Answer> answers) {
+        int result = ExitStatus.DONE;
+        for (Answer answer : answers) {
+            int status = ExitStatus.of(answer.solution().status());
+            if (result == ExitStatus.DONE || status == ExitStatus.STOPPED) {
+                result = status;
+            }
+        }
+        return result;
+    }
+}

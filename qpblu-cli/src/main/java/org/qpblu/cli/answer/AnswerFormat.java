@@ -1,0 +1,32 @@
+package org.qpblu.cli.answer;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+import java.util.Locale;
+import org.qpblu.cli.system.InputFiles;
+
+/** The forms of a solution file. In each, numbers read back to the same bits. */
+public enum AnswerFormat {
+    JSON,
+    CSV,
+    TEXT;
+
+    /** The version that all three forms carry. */
+    static final int VERSION = 1;
+
+    /** The form that a file's name asks for. */
+    public static AnswerFormat of(String fileName) {
+        String name = InputFiles.withoutCompression(fileName).toLowerCase(Locale.ROOT);
+        return name.endsWith(".json") ? JSON : name.endsWith(".csv") ? CSV : TEXT;
+    }
+
+    /** Writes the answer to one problem, or those to the steps of a sequence. */
+    public void write(List<Answer> answers, boolean sequence, Writer writer) throws IOException {
+        switch (this) {
+            case JSON -> JsonAnswers.write(answers, sequence, writer);
+            case CSV -> TableAnswers.writeCsv(answers, writer);
+            case TEXT -> TableAnswers.writeText(answers, writer);
+        }
+    }
+}

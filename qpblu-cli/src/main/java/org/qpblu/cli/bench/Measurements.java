@@ -1,0 +1,79 @@
+package org.qpblu.cli.bench;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.qpblu.Problem;
+import org.qpblu.Settings;
+import org.qpblu.Statistics;
+import org.qpblu.WorkingSet;
+import org.qpblu.WorkingSet.Activity;
+import org.qpblu.cli.answer.Answer;
+import org.qpblu.cli.answer.Check;
+import org.qpblu.cli.answer.Claim;
+import org.qpblu.cli.report.Figure;
+import org.qpblu.cli.report.Outcome;
+import org.qpblu.cli.report.Outcome.Sample;
+import org.qpblu.cli.run.Job;
+
+/** Solves a problem in this JVM and records what happened. */
+final class Measurements {
+    private Measurements() {}
+
+    /** The fastest of the solves that fit into this many seconds, with its answer checked. */
+    static Outcome timed(Problem problem, Settings settings, double repeatSeconds) {
+        Answer answer = Job.of(problem, settings).fastest(repeatSeconds).get(0);
+        Statistics counts = answer.solution().statistics();
+        Map<Figure, Double> figures = new EnumMap<>(Figure.class);
+        figures.put(Figure.INTERIOR_ITERATIONS, (double) counts.interiorIterations());
+        figures.put(Figure.UPDATES, (double) counts.updates());
+        figures.put(Figure.KERNEL_FALLBACKS, (double) counts.kernelFallbacks());
+        if (answer.solution().status().isOptimum()) {
+            figures.put(Figure.DEGREES_OF_FREEDOM, (double) freedom(answer.solution().workingSet()));
+        }
+        return checked(problem, Claim.of(answer), settings.tolerance(), figures);
+    }
+
+    /** The verdict on any solver's claim. The claim's own figures take the place of those given. */
+    static Outcome checked(Problem problem, Claim claim, double tolerance, Map<Figure, Double> given) {
+        Check check = Check.of(problem, claim, tolerance);
+        Map<Figure, Double> figures = new EnumMap<>(Figure.class);
+        figures.putAll(given);
+        figures.put(Figure.ERROR, check.error());
+        figures.put(Figure.OBJECTIVE, check.objective());
+        for (Figure figure : List.of(Figure.SECONDS, Figure.ITERATIONS, Figure.FACTORIZATIONS)) {
+            if (claim.figure(figure.key()) >= 0) {
+                figures.put(figure, claim.figure(figure.key()));
+            }
+        }
+        return new Outcome(check.verdict(), claim.status(), "", figures, List.of());
+    }
+
+    /** One solve with the timers on and with Y and Z watched, which is too disturbed to be the timed one. */
+    static Outcome traced(Problem problem, Settings settings) {
+        GrowthRecorder recorder = new GrowthRecorder();
+        Answer answer = Job.of(problem, settings.withProfiling(true).withListener(recorder)).fastest(0).get(0);
+        Statistics times = answer.solution().statistics();
+        List<Sample> growth = recorder.finish();
+        Map<Figure, Double> figures = Map.of(
+                Figure.TRACED_SECONDS, answer.seconds(),
+                Figure.FACTOR_SECONDS, times.factorSeconds(),
+                Figure.SOLVE_SECONDS, times.solveSeconds(),
+                Figure.UPDATE_SECONDS, times.updateSeconds(),
+                Figure.PRICING_SECONDS, times.pricingSeconds(),
+                Figure.PEAK_Y, growth.stream().mapToDouble(Sample::y).max().orElse(0),
+                Figure.PEAK_Z, growth.stream().mapToDouble(Sample::z).max().orElse(0));
+        return new Outcome(Check.Verdict.UNSOLVED, answer.solution().status().label(), "", figures, growth);
+    }
+
+    private static int freedom(WorkingSet set) {
+        int freedom = 0;
+        for (int j = 0; j < set.variables(); j++) {
+            freedom += set.variable(j) == Activity.INACTIVE ? 1 : 0;
+        }
+        for (int i = 0; i < set.rows(); i++) {
+            freedom -= set.row(i) == Activity.INACTIVE ? 0 : 1;
+        }
+        return freedom;
+    }
+}

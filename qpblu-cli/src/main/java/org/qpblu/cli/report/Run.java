@@ -1,0 +1,18 @@
+package org.qpblu.cli.report;
+
+import org.qpblu.cli.answer.Check.Verdict;
+
+/** One line of the results. */
+public record Run(Instance instance, String solver, Outcome outcome) {
+    /**
+     * A problem as the solvers are given it.
+     *
+     * @param shift the multiple of the identity that is added to H, as the user wrote it
+     */
+    public record Instance(String problem, String shift) {}
+
+    /** Whether the answer passed its check. */
+    public boolean isSolved() {
+        return outcome.verdict() == Verdict.SOLVED;
+    }
+}

@@ -1,0 +1,148 @@
+package org.qpblu.cli.run;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.Problem;
+import org.qpblu.Settings;
+import org.qpblu.Solver;
+import org.qpblu.Status;
+import org.qpblu.WorkingSet;
+import org.qpblu.WorkingSet.Activity;
+import org.qpblu.cli.answer.Answer;
+
+/**
+ * Solves one problem or a sequence against the clock. The clock covers making the solver or handing it the changed
+ * data, and the solve into arrays.
+ *
+ * @param guess the working set from which the first step starts, if any
+ */
+public record Job(List<Step> steps, Settings settings, Start start, @Nullable WorkingSet guess) {
+    /** What a step takes over from the one before. */
+    public enum Start {
+        /** The solver, with all that it holds. */
+        HOT,
+        /** The working set, for a new solver. */
+        WARM,
+        /** Nothing. */
+        COLD
+    }
+
+    /** One cold solve. */
+    public static Job of(Problem problem, Settings settings) {
+        return new Job(Step.through(List.of(problem)), settings, Start.COLD, null);
+    }
+
+    /** The time of a whole run. */
+    public static double seconds(List<Answer> run) {
+        double sum = 0;
+        for (Answer answer : run) {
+            sum += answer.seconds();
+        }
+        return sum;
+    }
+
+    /** Runs every step with a new solver, and passes on each answer as it comes. A cancelled step is the last. */
+    public List<Answer> run(Consumer<Answer> observer) {
+        List<Answer> answers = new ArrayList<>(steps.size());
+        Solver solver = null;
+        try {
+            for (Step step : steps) {
+                Problem problem = step.problem();
+                double[] x = new double[problem.variables()];
+                double[] y = new double[problem.rows()];
+                double[] z = new double[problem.variables()];
+
+                long began = System.nanoTime();
+                solver = solver == null ? first(problem) : next(solver, step);
+                Status status = solver.solveInto(x, y, z);
+                long ended = System.nanoTime();
+
+                Answer answer = new Answer(problem, x, y, z, solver.solution(), Math.max(1, ended - began) / 1e9);
+                answers.add(answer);
+                observer.accept(answer);
+                if (status == Status.CANCELLED) {
+                    break;
+                }
+            }
+        } finally {
+            if (solver != null) {
+                solver.close();
+            }
+        }
+        return answers;
+    }
+
+    /**
+     * Runs again and again until this many seconds have passed, and returns the fastest whole run. A run that met its
+     * time limit or was cancelled is the last, and counts only if it is also the first.
+     */
+    public List<Answer> fastest(double seconds) {
+        long began = System.nanoTime();
+        List<Answer> best = run(answer -> {});
+        boolean whole = isWhole(best);
+        while (whole && (System.nanoTime() - began) / 1e9 < seconds && !Thread.currentThread().isInterrupted()) {
+            List<Answer> run = run(answer -> {});
+            whole = isWhole(run);
+            if (whole && seconds(run) < seconds(best)) {
+                best = run;
+            }
+        }
+        return best;
+    }
+
+    private Solver first(Problem problem) {
+        Solver solver = Solver.create(problem, settings);
+        if (guess != null) {
+            solver.startFrom(guess);
+        }
+        return solver;
+    }
+
+    private Solver next(Solver last, Step step) {
+        if (start == Start.HOT) {
+            step.handTo(last);
+            return last;
+        }
+        Solver solver = Solver.create(step.problem(), settings);
+        if (start == Start.WARM) {
+            WorkingSet set = last.solution().workingSet();
+            solver.startFrom(step.isReshaped() ? byName(set, last.problem(), step.problem()) : set);
+        }
+        last.close();
+        return solver;
+    }
+
+    private static WorkingSet byName(WorkingSet set, Problem from, Problem to) {
+        return WorkingSet.of(
+                byName(set::variable, from.variables(), from::variableName, to.variables(), to::variableName),
+                byName(set::row, from.rows(), from::rowName, to.rows(), to::rowName));
+    }
+
+    private static Activity[] byName(
+            IntFunction<Activity> old, int oldCount, IntFunction<String> oldName, int count, IntFunction<String> name) {
+        Map<String, Activity> known = new HashMap<>();
+        for (int k = 0; k < oldCount; k++) {
+            known.put(oldName.apply(k), old.apply(k));
+        }
+        Activity[] activities = new Activity[count];
+        for (int k = 0; k < count; k++) {
+            activities[k] = known.getOrDefault(name.apply(k), Activity.INACTIVE);
+        }
+        return activities;
+    }
+
+    private static boolean isWhole(List<Answer> run) {
+        for (Answer answer : run) {
+            Status status = answer.solution().status();
+            if (status == Status.TIME_LIMIT || status == Status.CANCELLED) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

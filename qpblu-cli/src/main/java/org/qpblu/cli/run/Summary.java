@@ -1,0 +1,123 @@
+package org.qpblu.cli.run;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import org.qpblu.Problem;
+import org.qpblu.Residuals;
+import org.qpblu.Solution;
+import org.qpblu.Statistics;
+import org.qpblu.Status;
+import org.qpblu.cli.answer.Answer;
+import org.qpblu.cli.options.Flag;
+import org.qpblu.cli.system.Terminal;
+
+/** Prints what a solve or a sequence came to. */
+public final class Summary {
+    private final Terminal terminal;
+    private final boolean profiled;
+    private int steps;
+
+    /** A summary that, if {@code profiled}, also splits the time among tasks. */
+    public Summary(Terminal terminal, boolean profiled) {
+        this.terminal = terminal;
+        this.profiled = profiled;
+    }
+
+    /** Logs what is about to be solved. */
+    public void announce(List<Problem> problems) {
+        Problem first = problems.get(0);
+        String name = problems.size() > 1 ? "first of " + problems.size() + " steps" : first.name();
+        terminal.log((name.isEmpty() ? "" : name + ": ") + first.variables() + " variables, " + first.rows() + " rows, "
+                + first.rowMatrix().nonzeros() + " entries in A, "
+                + first.hessian().lowerTriangle().nonzeros() + " in a triangle of H");
+    }
+
+    /** Prints the answer to a single problem. */
+    public void single(Answer answer) {
+        Solution solution = answer.solution();
+        Status status = solution.status();
+        terminal.result("status", status.label());
+        if (status != Status.INFEASIBLE && status != Status.UNBOUNDED) {
+            Residuals errors = solution.residuals();
+            terminal.result("objective", solution.objective());
+            terminal.result(
+                    "errors",
+                    Terminal.format("primal %.1e, dual %.1e, gap %.1e", errors.primal(), errors.dual(), errors.gap()));
+        }
+        costs(List.of(answer));
+    }
+
+    /** Prints the line of the next step of a sequence. */
+    public void step(Answer answer) {
+        if (steps == 0) {
+            terminal.result("step status                   objective   error iterations factorizations   seconds reused");
+        }
+        Solution solution = answer.solution();
+        List<String> reused =
+                solution.reused().stream().sorted().map(Flag::spelling).toList();
+        terminal.result(Terminal.format(
+                "%4d %-17s %16.9e %7.1e %10d %14d %9.6f %s",
+                steps++,
+                solution.status().label(),
+                solution.objective(),
+                solution.residuals().worst(),
+                solution.statistics().iterations(),
+                solution.statistics().factorizations(),
+                answer.seconds(),
+                reused.isEmpty() ? "-" : String.join(",", reused)));
+    }
+
+    /** Prints the totals of a sequence. */
+    public void totals(List<Answer> answers) {
+        Map<Status, Integer> statuses = new EnumMap<>(Status.class);
+        for (Answer answer : answers) {
+            statuses.merge(answer.solution().status(), 1, Integer::sum);
+        }
+        List<String> parts = new ArrayList<>();
+        statuses.forEach((status, count) -> parts.add(count + " " + status.label()));
+        terminal.result("");
+        terminal.result("steps", String.join(", ", parts));
+        costs(answers);
+    }
+
+    private void costs(List<Answer> answers) {
+        long interior = (long) sum(answers, Statistics::interiorIterations);
+        long repairs = (long) sum(answers, Statistics::repairs);
+        long fallbacks = (long) sum(answers, Statistics::kernelFallbacks);
+        terminal.result(
+                "iterations",
+                (long) sum(answers, Statistics::iterations) + (interior == 0 ? "" : " (and " + interior + " interior)"));
+        terminal.result(
+                "factorizations",
+                (long) sum(answers, Statistics::factorizations)
+                        + (repairs == 0 ? "" : " (" + repairs + " repaired)")
+                        + (fallbacks == 0 ? "" : " (" + fallbacks + " falling back on a built-in kernel)"));
+        terminal.result("updates", (long) sum(answers, Statistics::updates));
+        String seconds = Terminal.format("%.6f", Job.seconds(answers));
+        if (answers.size() > 1) {
+            seconds += Terminal.format(" (%.6f after the first step)", Job.seconds(answers.subList(1, answers.size())));
+        }
+        terminal.result("seconds", seconds);
+        if (profiled) {
+            terminal.result(
+                    "profile",
+                    Terminal.format(
+                            "factor %.6f, solve %.6f, update %.6f, pricing %.6f",
+                            sum(answers, Statistics::factorSeconds),
+                            sum(answers, Statistics::solveSeconds),
+                            sum(answers, Statistics::updateSeconds),
+                            sum(answers, Statistics::pricingSeconds)));
+        }
+    }
+
+    private static double sum(List<Answer> answers, ToDoubleFunction<Statistics> figure) {
+        double sum = 0;
+        for (Answer answer : answers) {
+            sum += figure.applyAsDouble(answer.solution().statistics());
+        }
+        return sum;
+    }
+}
