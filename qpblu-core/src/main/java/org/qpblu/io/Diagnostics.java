@@ -54,9 +54,13 @@ final class Diagnostics {
     /** Hands the warnings to the listener. */
     void flush() {
         for (Warning warning : warnings.values()) {
-            options.warn(warning.message + (warning.repeats == 0 ? "" : " (and " + warning.repeats + " more like it)"));
+            options.warn(warning.message + repeats(warning.repeats));
         }
         warnings.clear();
+    }
+
+    static String repeats(long count) {
+        return count == 0 ? "" : " (and " + count + " more like it)";
     }
 
     static String place(String file, int line, String text) {

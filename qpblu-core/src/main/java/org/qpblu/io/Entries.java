@@ -38,6 +38,10 @@ final class Entries {
         values = Arrays.copyOf(values, capacity);
     }
 
+    void removeLast() {
+        size--;
+    }
+
     int size() {
         return size;
     }

@@ -5,7 +5,7 @@ import org.qpblu.matrix.SymmetricMatrix;
 
 /** The readings of a list of entries as a symmetric matrix. Each adds to a list for the lower triangle. */
 final class Hessians {
-    /** Mirror entries that differ by less than this, relative to their size, differ by rounding only. */
+    /** Mirror entries that differ by less than this, relative to their size or the diagonal's, differ by rounding. */
     private static final double ROUNDING = 1e-12;
 
     private final Diagnostics diagnostics;
@@ -32,7 +32,7 @@ final class Hessians {
             if (i != j) {
                 double mirror = given.get(j, i);
                 mirrored = mirrored < 0 && mirror != 0 && entries.value(k) != 0 ? k : mirrored;
-                whole &= isClose(mirror, given.get(i, j));
+                whole = whole && isSymmetricAt(given, i, j);
             }
         }
         if (mirrored >= 0) {
@@ -51,14 +51,17 @@ final class Hessians {
         }
     }
 
-    /** Adds (Q + Q')/2, which has the same quadratic form as the matrix Q of the entries. */
+    /** Adds both triangles of a matrix, which must be symmetric but for rounding. */
     void addWhole(Entries entries) throws FileFormatException {
         SparseMatrix given = entries.toMatrix(order, order);
         for (int k = 0; k < entries.size(); k++) {
-            if (!isClose(given.get(entries.row(k), entries.column(k)), given.get(entries.column(k), entries.row(k)))) {
-                diagnostics.warn(
+            int i = entries.row(k);
+            int j = entries.column(k);
+            if (!isSymmetricAt(given, i, j)) {
+                throw diagnostics.error(
                         entries.line(k),
-                        "an entry of the whole matrix H differs from its mirror image; both take their mean");
+                        "H is given in full, but is not symmetric: this entry is " + given.get(i, j)
+                                + " and its mirror image is " + given.get(j, i));
             }
         }
         addSymmetricPart(given, entries);
@@ -84,7 +87,9 @@ final class Hessians {
         lower.add(Math.max(i, j), Math.min(i, j), value, line);
     }
 
-    private static boolean isClose(double a, double b) {
-        return Math.abs(a - b) <= ROUNDING * Math.abs(a);
+    private static boolean isSymmetricAt(SparseMatrix h, int i, int j) {
+        double entry = h.get(i, j);
+        double diagonal = Math.sqrt(Math.abs(h.get(i, i))) * Math.sqrt(Math.abs(h.get(j, j)));
+        return Math.abs(entry - h.get(j, i)) <= ROUNDING * Math.max(Math.abs(entry), diagonal);
     }
 }

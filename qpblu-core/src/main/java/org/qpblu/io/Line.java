@@ -42,6 +42,15 @@ final class Line {
         return (b & 0xff) <= ' ';
     }
 
+    /** Returns the first position from {@code from} on that is not blank, or else {@code to}. */
+    static int skipBlanks(byte[] text, int from, int to) {
+        int k = from;
+        while (k < to && isBlank(text[k])) {
+            k++;
+        }
+        return k;
+    }
+
     /** Splits the line at blanks and returns the number of fields. */
     int split() throws FileFormatException {
         byte[] text = bytes;

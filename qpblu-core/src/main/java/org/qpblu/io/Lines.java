@@ -76,6 +76,13 @@ final class Lines implements Closeable {
         return terminated;
     }
 
+    /** For the end of a format without a closing keyword, where a cut in the last number cannot be seen. */
+    void warnIfUnterminated() {
+        if (!terminated && line.count() > 0) {
+            line.warn("the last line has no line end; if the file is truncated, its last number is wrong");
+        }
+    }
+
     /** Returns the start of the text without consuming it. Only for use before the first line is read. */
     String head() throws FileFormatException {
         while (limit < HEAD_BYTES && !exhausted) {

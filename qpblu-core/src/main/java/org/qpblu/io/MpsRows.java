@@ -157,6 +157,6 @@ final class MpsRows {
         if (Double.isInfinite(objective.rhs)) {
             throw diagnostics.error(objective.rhsLine, "the constant of the objective must be finite");
         }
-        return objective.rhsLine == 0 ? 0 : -objective.rhs;
+        return objective.rhs == 0 ? 0 : -objective.rhs;
     }
 }

@@ -7,6 +7,9 @@ final class Numbers {
     /** The magnitude from which a bound is infinite. */
     static final double INFINITE_BOUND = 1e20;
 
+    /** What stands for an infinite bound where a format needs a number. */
+    static final double WRITTEN_INFINITY = 1e30;
+
     /** The powers of ten that a double holds exactly. */
     private static final double[] POWERS = {
         1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
@@ -80,7 +83,7 @@ final class Numbers {
         if (Math.abs(value) < 1e15 && isSame((double) (long) value, value)) {
             return Long.toString((long) value);
         }
-        return Double.toString(value).replace('E', 'e');
+        return Double.toString(value).replace(".0E", "E").replace('E', 'e');
     }
 
     /** Compares bits, so that the two zeros differ. */

@@ -56,11 +56,7 @@ final class OqpReader {
     }
 
     private List<Problem> readSteps(int steps, int n, int m) throws IOException {
-        Table h = table("H", n, n, true);
-        Hessians hessians = new Hessians(h.diagnostics, n);
-        hessians.addWhole(h.nonzeros());
-        SymmetricMatrix hessian = hessians.toMatrix();
-        h.diagnostics.flush();
+        SymmetricMatrix hessian = hessian(n);
         SparseMatrix a = m == 0 ? SparseMatrix.zero(0, n) : table("A", m, n, true).nonzeros().toMatrix(m, n);
         Table linear = table("g", steps, n, true);
         Table lower = bounds("lb", steps, n, Double.NEGATIVE_INFINITY);
@@ -81,6 +77,17 @@ final class OqpReader {
                     .build());
         }
         return problems;
+    }
+
+    private SymmetricMatrix hessian(int n) throws IOException {
+        Path replacement = options.hessian();
+        if (replacement != null) {
+            return MatrixFile.read(replacement, options).toHessian(n);
+        }
+        Table h = table("H", n, n, true);
+        Hessians hessians = new Hessians(h.diagnostics, n);
+        hessians.addWhole(h.nonzeros());
+        return hessians.toMatrix();
     }
 
     private static void checkIntervals(String what, Table lower, Table upper, int step) throws FileFormatException {
@@ -138,6 +145,8 @@ final class OqpReader {
             if (table.rows.size() < height || filled < width) {
                 throw lines.truncated("all of " + declared);
             }
+            lines.warnIfUnterminated();
+            lines.diagnostics().flush();
             return table;
         }
     }

@@ -1,10 +1,19 @@
 package org.qpblu.io;
 
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.qpblu.Problem;
+import org.qpblu.matrix.SymmetricMatrix;
 
 /**
  * Reads and writes problems. A file's format, compression and encoding are recognized by its content.
@@ -19,10 +28,14 @@ public final class ProblemFiles {
         return read(file, ReadOptions.defaults());
     }
 
-    /** Reads a problem. */
+    /**
+     * Reads MPS, QPS or CPLEX LP. For a linear program of the SuiteSparse Matrix Collection, give the file of A or its
+     * folder.
+     */
     public static Problem read(Path file, ReadOptions options) throws IOException {
-        try (Lines lines = Lines.open(file, options)) {
-            return read(lines);
+        Path source = Files.isDirectory(file) ? CollectionReader.matrixIn(file) : file;
+        try (Lines lines = Lines.open(source, options)) {
+            return read(lines, source);
         }
     }
 
@@ -33,7 +46,7 @@ public final class ProblemFiles {
      */
     public static Problem read(InputStream in, String name, ReadOptions options) throws IOException {
         try (Lines lines = Lines.of(in, name, options)) {
-            return read(lines);
+            return read(lines, null);
         }
     }
 
@@ -53,9 +66,80 @@ public final class ProblemFiles {
                 dimensions == null ? SequenceReader.read(listing, options) : OqpReader.read(listing, dimensions, options));
     }
 
-    private static Problem read(Lines lines) throws IOException {
-        Problem problem = MpsReader.read(lines);
+    /** Writes a problem as {@link #write(Problem, Path, Consumer)} does, and logs any warning. */
+    public static void write(Problem problem, Path file) throws IOException {
+        write(problem, file, ReadOptions::log);
+    }
+
+    /**
+     * Writes a problem, whole or not at all: as LP if the name ends in {@code .lp}, else as QPS. A further {@code .gz},
+     * {@code .bz2} or {@code .xz} asks for compression. The numbers read back to the same bits, except that one bound
+     * of a ranged row in QPS may be off by a rounding error.
+     *
+     * @param warnings is told when names had to be changed to suit the format
+     */
+    public static void write(Problem problem, Path file, Consumer<String> warnings) throws IOException {
+        if (Compression.plainName(file.toString()).endsWith(".lp")) {
+            OutputFiles.write(file, out -> writeLp(problem, out, warnings));
+        } else {
+            OutputFiles.write(file, out -> writeQps(problem, out, warnings));
+        }
+    }
+
+    /** Writes a problem as QPS in UTF-8, leaves the stream open, and logs any warning. */
+    public static void writeQps(Problem problem, OutputStream out) throws IOException {
+        writeQps(problem, out, ReadOptions::log);
+    }
+
+    /** Writes a problem as QPS in UTF-8, and leaves the stream open. */
+    public static void writeQps(Problem problem, OutputStream out, Consumer<String> warnings) throws IOException {
+        Writer text = textOn(out);
+        QpsWriter.write(problem, text, warnings);
+        text.flush();
+    }
+
+    /** Writes a problem as CPLEX LP, leaves the stream open, and logs any warning. */
+    public static void writeLp(Problem problem, OutputStream out) throws IOException {
+        writeLp(problem, out, ReadOptions::log);
+    }
+
+    /** Writes a problem as CPLEX LP, and leaves the stream open. */
+    public static void writeLp(Problem problem, OutputStream out, Consumer<String> warnings) throws IOException {
+        Writer text = textOn(out);
+        LpWriter.write(problem, text, warnings);
+        text.flush();
+    }
+
+    private static Writer textOn(OutputStream out) {
+        return new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
+    }
+
+    private static Problem read(Lines lines, @Nullable Path file) throws IOException {
+        ReadOptions options = lines.diagnostics().options();
+        Format format = Format.of(lines);
+        Problem problem;
+        if (format == Format.MPS) {
+            problem = MpsReader.read(lines);
+        } else if (format == Format.LP) {
+            problem = LpReader.read(lines);
+        } else if (file != null) {
+            problem = CollectionReader.read(MatrixFile.read(lines, format), file, options);
+        } else {
+            throw lines.diagnostics().error(1, "this is a matrix; give it as a file, so that its vectors can be found");
+        }
         lines.diagnostics().flush();
-        return problem;
+        return withHessian(problem, options);
+    }
+
+    private static Problem withHessian(Problem problem, ReadOptions options) throws IOException {
+        Path file = options.hessian();
+        if (file == null) {
+            return problem;
+        }
+        SymmetricMatrix hessian = MatrixFile.read(file, options).toHessian(problem.variables());
+        if (problem.hessian().lowerTriangle().nonzeros() > 0) {
+            options.warn(file + ": this matrix replaces the H that the problem has");
+        }
+        return problem.toBuilder().hessian(hessian).build();
     }
 }

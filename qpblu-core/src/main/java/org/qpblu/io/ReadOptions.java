@@ -62,10 +62,14 @@ public final class ReadOptions {
         return hessian;
     }
 
+    /** The logger is looked up late, so that a clean file does not start the logging framework. */
+    static void log(String warning) {
+        LoggerFactory.getLogger(ReadOptions.class.getPackageName()).warn("{}", warning);
+    }
+
     void warn(String message) {
         if (warnings == null) {
-            // Looked up late, so that reading a clean file does not start the logging framework.
-            LoggerFactory.getLogger(ReadOptions.class.getPackageName()).warn("{}", message);
+            log(message);
         } else {
             warnings.accept(message);
         }

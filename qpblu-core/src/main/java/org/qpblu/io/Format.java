@@ -1,0 +1,74 @@
+package org.qpblu.io;
+
+import java.util.Locale;
+
+/** The formats that are read, and how to tell them apart by their content. */
+enum Format {
+    MPS,
+    LP,
+    MATRIX_MARKET,
+    RUTHERFORD_BOEING;
+
+    private static final int TAR_MAGIC_OFFSET = 257;
+
+    /** Looks at the start of a file, and consumes nothing but blank lines and comments. */
+    static Format of(Lines lines) throws FileFormatException {
+        String head = lines.head();
+        if (head.startsWith("ustar", TAR_MAGIC_OFFSET) && head.indexOf(0) >= 0) {
+            throw lines.diagnostics().error(1, "this is a tar archive; unpack it first");
+        }
+        if (hasFortranHeader(head)) {
+            return RUTHERFORD_BOEING;
+        }
+        Line line = lines.line();
+        while (lines.nextFields()) {
+            if (!MpsReader.isComment(line)) {
+                lines.unread();
+                return ofFirstLine(line);
+            }
+        }
+        throw lines.diagnostics().error(Math.max(line.number(), 1), "the file is empty");
+    }
+
+    private static Format ofFirstLine(Line line) throws FileFormatException {
+        if (MpsSection.named(line) != null) {
+            return MPS;
+        }
+        if (line.is(0, "%%MATRIXMARKET") || line.is(0, "%MATRIXMARKET")) {
+            return MATRIX_MARKET;
+        }
+        int end = line.start(0);
+        while (end < line.end() && line.bytes()[end] != '\\') {
+            end++;
+        }
+        if (end == line.start(0) || LpSection.match(line.bytes(), line.start(0), end) != null) {
+            return LP;
+        }
+        String first = line.text(0).toLowerCase(Locale.ROOT);
+        if (first.startsWith("max:") || first.startsWith("min:") || first.startsWith("/*") || first.startsWith("//")) {
+            throw line.error("this looks like the LP format of lp_solve; only that of CPLEX is read");
+        }
+        throw line.error("the file starts with " + Diagnostics.quote(line.rest(0))
+                + ", which is not MPS, QPS, CPLEX LP, Matrix Market or Rutherford-Boeing");
+    }
+
+    /** Looks for a line of Fortran formats, in parentheses, after a line that starts with a matrix type. */
+    private static boolean hasFortranHeader(String head) {
+        String before = "";
+        int seen = 0;
+        for (String text : head.replace('\r', '\n').split("\n", -1)) {
+            String line = text.strip();
+            if (line.isEmpty()) {
+                continue;
+            }
+            if (++seen > 4) {
+                break;
+            }
+            if (line.startsWith("(") && RutherfordBoeingReader.startsWithType(before)) {
+                return true;
+            }
+            before = line;
+        }
+        return false;
+    }
+}

@@ -1,0 +1,137 @@
+package org.qpblu.io;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.util.function.Consumer;
+import org.qpblu.Problem;
+import org.qpblu.matrix.SparseMatrix;
+
+/** Writes the LP format of CPLEX. The objective lists every variable, which fixes their order. */
+final class LpWriter {
+    /** Lines are broken between terms, far below the 560 characters that some readers allow. */
+    private static final int WIDTH = 100;
+
+    private final Problem problem;
+    private final Writer out;
+    private final String[] columns;
+    private final String[] rows;
+    private final String objective;
+    private int used;
+
+    private LpWriter(Problem problem, Writer out, Consumer<String> warnings) {
+        this.problem = problem;
+        this.out = out;
+        columns = new LegalNames().assign(problem.variables(), problem::variableName, LegalNames::forLp, warnings);
+        LegalNames rowNames = new LegalNames();
+        rows = rowNames.assign(problem.rows(), problem::rowName, LegalNames::forLp, warnings);
+        objective = rowNames.fresh("obj");
+    }
+
+    static void write(Problem problem, Writer out, Consumer<String> warnings) throws IOException {
+        new LpWriter(problem, out, warnings).write();
+    }
+
+    private void write() throws IOException {
+        if (!problem.name().isEmpty()) {
+            out.write("\\" + LpLexer.NAME_COMMENT + " " + LegalNames.forTitle(problem.name()) + "\n");
+        }
+        out.write(problem.isMaximization() ? "Maximize\n" : "Minimize\n");
+        put(objective + ":");
+        double[] linear = problem.linear();
+        for (int j = 0; j < columns.length; j++) {
+            put(signed(linear[j]) + " " + columns[j]);
+        }
+        writeQuadraticTerms();
+        if (problem.offset() != 0) {
+            put(signed(problem.offset()));
+        }
+        endLine();
+        writeRows();
+        writeBounds();
+        out.write("End\n");
+    }
+
+    private void writeQuadraticTerms() throws IOException {
+        SparseMatrix h = problem.hessian().lowerTriangle();
+        if (h.nonzeros() == 0) {
+            return;
+        }
+        put("+ [");
+        for (int j = 0; j < columns.length; j++) {
+            for (int k = h.columnStart(j); k < h.columnStart(j + 1); k++) {
+                int i = h.rowIndex(k);
+                double value = h.value(k);
+                if (i == j) {
+                    put(signed(value) + " " + columns[j] + " ^2");
+                } else if (Double.isFinite(2 * value)) {
+                    put(signed(2 * value) + " " + columns[j] + " * " + columns[i]);
+                } else {
+                    put(signed(value) + " " + columns[j] + " * " + columns[i]);
+                    put(signed(value) + " " + columns[i] + " * " + columns[j]);
+                }
+            }
+        }
+        put("] / 2");
+    }
+
+    private void writeRows() throws IOException {
+        out.write("Subject To\n");
+        SparseMatrix byRow = problem.rowMatrix().transpose();
+        double[] lower = problem.rowLower();
+        double[] upper = problem.rowUpper();
+        for (int i = 0; i < rows.length; i++) {
+            put(rows[i] + ":");
+            boolean equality = lower[i] == upper[i];
+            if (!equality && Double.isFinite(lower[i]) && Double.isFinite(upper[i])) {
+                put(Numbers.format(lower[i]) + " <=");
+            }
+            for (int k = byRow.columnStart(i); k < byRow.columnStart(i + 1); k++) {
+                put(signed(byRow.value(k)) + " " + columns[byRow.rowIndex(k)]);
+            }
+            String end = Double.isFinite(upper[i])
+                    ? (equality ? "= " : "<= ") + Numbers.format(upper[i])
+                    : ">= " + Numbers.format(Math.max(lower[i], -Numbers.WRITTEN_INFINITY));
+            boolean empty = byRow.columnStart(i) == byRow.columnStart(i + 1);
+            put(!empty ? end : columns.length == 0 ? "0 " + end : "0 " + columns[0] + " " + end);
+            endLine();
+        }
+    }
+
+    private void writeBounds() throws IOException {
+        out.write("Bounds\n");
+        double[] lower = problem.lower();
+        double[] upper = problem.upper();
+        for (int j = 0; j < columns.length; j++) {
+            String low = Double.isFinite(lower[j]) ? Numbers.format(lower[j]) : "-inf";
+            if (Numbers.isSame(lower[j], upper[j])) {
+                out.write(" " + columns[j] + " = " + low + "\n");
+            } else if (Double.isFinite(upper[j])) {
+                out.write(" " + low + " <= " + columns[j] + " <= " + Numbers.format(upper[j]) + "\n");
+            } else if (Double.isInfinite(lower[j])) {
+                out.write(" " + columns[j] + " free\n");
+            } else if (!Numbers.isSame(lower[j], 0)) {
+                out.write(" " + columns[j] + " >= " + low + "\n");
+            }
+        }
+    }
+
+    private static String signed(double value) {
+        return (Math.copySign(1, value) < 0 ? "- " : "+ ") + Numbers.format(Math.abs(value));
+    }
+
+    private void put(String piece) throws IOException {
+        if (used > 0 && used + piece.length() >= WIDTH) {
+            endLine();
+            out.write("  ");
+            used = 2;
+        }
+        out.write(' ');
+        out.write(piece);
+        used += piece.length() + 1;
+    }
+
+    private void endLine() throws IOException {
+        out.write('\n');
+        used = 0;
+    }
+}

@@ -1,0 +1,151 @@
+package org.qpblu.io;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.util.function.Consumer;
+import org.qpblu.Problem;
+import org.qpblu.matrix.SparseMatrix;
+
+/** Writes free QPS, whose fields start in the columns of fixed MPS when the names are short enough. */
+final class QpsWriter {
+    private static final String PADDING = "        ";
+
+    private final Problem problem;
+    private final Writer out;
+    private final String[] columns;
+    private final String[] rows;
+    private final String objective;
+    /** The heading that the next record brings with it, so that an optional section is never empty. */
+    private String pending = "";
+
+    /** A row as MPS states it. A range of 0 is none. */
+    private record Row(String type, double rhs, double range) {
+        static Row of(double lower, double upper) {
+            if (lower == upper) {
+                return new Row("E", lower, 0);
+            } else if (upper == Double.POSITIVE_INFINITY) {
+                // Readers drop N rows, so a free row is a G row without a bound.
+                return new Row("G", Math.max(lower, -Numbers.WRITTEN_INFINITY), 0);
+            } else if (lower == Double.NEGATIVE_INFINITY) {
+                return new Row("L", upper, 0);
+            }
+            double width = upper - lower;
+            for (double range : new double[] {width, Math.nextUp(width), Math.nextDown(width)}) {
+                if (Numbers.isSame(lower + range, upper)) {
+                    return new Row("G", lower, range);
+                } else if (Numbers.isSame(upper - range, lower)) {
+                    return new Row("L", upper, range);
+                }
+            }
+            // The larger bound takes the rounding error, which is then at most its last bit.
+            return Math.abs(lower) < Math.abs(upper) ? new Row("G", lower, width) : new Row("L", upper, width);
+        }
+    }
+
+    private QpsWriter(Problem problem, Writer out, Consumer<String> warnings) {
+        this.problem = problem;
+        this.out = out;
+        columns = new LegalNames().assign(problem.variables(), problem::variableName, LegalNames::forMps, warnings);
+        LegalNames rowNames = new LegalNames();
+        rows = rowNames.assign(problem.rows(), problem::rowName, LegalNames::forMps, warnings);
+        objective = rowNames.fresh("obj");
+    }
+
+    static void write(Problem problem, Writer out, Consumer<String> warnings) throws IOException {
+        new QpsWriter(problem, out, warnings).write();
+    }
+
+    private void write() throws IOException {
+        out.write(("NAME          " + LegalNames.forTitle(problem.name())).stripTrailing() + "\n");
+        if (problem.isMaximization()) {
+            out.write("OBJSENSE\n    MAX\n");
+        }
+        out.write("ROWS\n N  " + objective + "\n");
+        double[] lower = problem.rowLower();
+        double[] upper = problem.rowUpper();
+        Row[] stated = new Row[rows.length];
+        for (int i = 0; i < rows.length; i++) {
+            stated[i] = Row.of(lower[i], upper[i]);
+            out.write(" " + stated[i].type + "  " + rows[i] + "\n");
+        }
+        writeColumns();
+        writeRightHandSides(stated);
+        writeBounds();
+        pending = "QUADOBJ\n";
+        for (int j = 0; j < columns.length; j++) {
+            writeColumn(problem.hessian().lowerTriangle(), j, columns);
+        }
+        out.write("ENDATA\n");
+    }
+
+    private void writeColumns() throws IOException {
+        out.write("COLUMNS\n");
+        SparseMatrix a = problem.rowMatrix();
+        double[] linear = problem.linear();
+        for (int j = 0; j < columns.length; j++) {
+            if (!Numbers.isSame(linear[j], 0) || a.columnStart(j) == a.columnStart(j + 1)) {
+                entry("  ", columns[j], objective, linear[j]);
+            }
+            writeColumn(a, j, rows);
+        }
+    }
+
+    private void writeColumn(SparseMatrix matrix, int j, String[] rowNames) throws IOException {
+        for (int k = matrix.columnStart(j); k < matrix.columnStart(j + 1); k++) {
+            entry("  ", columns[j], rowNames[matrix.rowIndex(k)], matrix.value(k));
+        }
+    }
+
+    private void writeRightHandSides(Row[] stated) throws IOException {
+        out.write("RHS\n");
+        if (problem.offset() != 0) {
+            entry("  ", "RHS", objective, -problem.offset());
+        }
+        for (int i = 0; i < rows.length; i++) {
+            if (!Numbers.isSame(stated[i].rhs, 0)) {
+                entry("  ", "RHS", rows[i], stated[i].rhs);
+            }
+        }
+        pending = "RANGES\n";
+        for (int i = 0; i < rows.length; i++) {
+            if (stated[i].range != 0) {
+                entry("  ", "RNG", rows[i], stated[i].range);
+            }
+        }
+    }
+
+    private void writeBounds() throws IOException {
+        pending = "BOUNDS\n";
+        double[] lower = problem.lower();
+        double[] upper = problem.upper();
+        for (int j = 0; j < columns.length; j++) {
+            if (Numbers.isSame(lower[j], upper[j])) {
+                entry("FX", "BND", columns[j], lower[j]);
+                continue;
+            }
+            if (Double.isInfinite(lower[j])) {
+                start(Double.isInfinite(upper[j]) ? "FR" : "MI", "BND", columns[j]);
+                out.write('\n');
+            } else if (!Numbers.isSame(lower[j], 0)) {
+                entry("LO", "BND", columns[j], lower[j]);
+            }
+            if (Double.isFinite(upper[j])) {
+                entry("UP", "BND", columns[j], upper[j]);
+            }
+        }
+    }
+
+    private void entry(String type, String first, String second, double value) throws IOException {
+        start(type, first, second);
+        out.write(gapAfter(second) + Numbers.format(value) + "\n");
+    }
+
+    private void start(String type, String first, String second) throws IOException {
+        out.write(pending + " " + type + " " + first + gapAfter(first) + second);
+        pending = "";
+    }
+
+    private static String gapAfter(String name) {
+        return PADDING.substring(Math.min(name.length(), PADDING.length())) + "  ";
+    }
+}

@@ -1,0 +1,80 @@
+package org.qpblu.io;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.qpblu.Problem;
+import org.qpblu.matrix.SparseMatrix;
+import org.qpblu.matrix.SymmetricMatrix;
+
+/** Rewrites a problem so that its only constraints are Ax = b and bounds. */
+public final class StandardForm {
+    private StandardForm() {}
+
+    /**
+     * Gives each row that is not an equality a slack s, after the problem's own variables. A row with one bound becomes
+     * a'x + s = upper or a'x - s = lower, with s &ge; 0. Any other becomes a'x - s = 0, with the row's bounds on s, so
+     * that nothing is rounded. The objective and its sense stay as they are.
+     */
+    public static Problem of(Problem problem) {
+        int n = problem.variables();
+        int m = problem.rows();
+        double[] rowLower = problem.rowLower();
+        double[] rowUpper = problem.rowUpper();
+        int slacks = 0;
+        for (int i = 0; i < m; i++) {
+            slacks += rowLower[i] == rowUpper[i] ? 0 : 1;
+        }
+        int total = n + slacks;
+        SparseMatrix a = problem.rowMatrix();
+        int[] starts = Arrays.copyOf(a.columnStarts(), total + 1);
+        int[] indices = Arrays.copyOf(a.rowIndices(), a.nonzeros() + slacks);
+        double[] values = Arrays.copyOf(a.values(), indices.length);
+        double[] lower = Arrays.copyOf(problem.lower(), total);
+        double[] upper = Arrays.copyOf(problem.upper(), total);
+        double[] b = rowLower.clone();
+        LegalNames distinct = new LegalNames();
+        List<String> names = new ArrayList<>(total);
+        for (int j = 0; j < n; j++) {
+            names.add(problem.variableName(j));
+            distinct.fresh(problem.variableName(j));
+        }
+        for (int i = 0; i < m; i++) {
+            if (rowLower[i] == rowUpper[i]) {
+                continue;
+            }
+            int j = names.size();
+            boolean oneSided = Double.isFinite(rowLower[i]) != Double.isFinite(rowUpper[i]);
+            boolean atMost = oneSided && Double.isFinite(rowUpper[i]);
+            indices[starts[j]] = i;
+            values[starts[j]] = atMost ? 1 : -1;
+            starts[j + 1] = starts[j] + 1;
+            b[i] = atMost ? rowUpper[i] : oneSided ? rowLower[i] : 0;
+            lower[j] = oneSided ? 0 : rowLower[i];
+            upper[j] = oneSided ? Double.POSITIVE_INFINITY : rowUpper[i];
+            names.add(distinct.fresh("slack_" + problem.rowName(i)));
+        }
+        List<String> rowNames = new ArrayList<>(m);
+        for (int i = 0; i < m; i++) {
+            rowNames.add(problem.rowName(i));
+        }
+        return Problem.builder(total)
+                .name(problem.name())
+                .maximize(problem.isMaximization())
+                .offset(problem.offset())
+                .linear(Arrays.copyOf(problem.linear(), total))
+                .hessian(padded(problem.hessian().lowerTriangle(), total))
+                .rows(SparseMatrix.fromCsc(m, total, starts, indices, values), b, b)
+                .bounds(lower, upper)
+                .variableNames(names)
+                .rowNames(rowNames)
+                .build();
+    }
+
+    private static SymmetricMatrix padded(SparseMatrix lower, int order) {
+        int[] starts = Arrays.copyOf(lower.columnStarts(), order + 1);
+        Arrays.fill(starts, lower.columns(), order + 1, lower.nonzeros());
+        return SymmetricMatrix.fromLowerTriangle(
+                SparseMatrix.fromCsc(order, order, starts, lower.rowIndices(), lower.values()));
+    }
+}
