@@ -30,6 +30,7 @@ final class Strategy {
     private static final int MOST_CHECKS = 6;
     private static final int MOST_PROXIMAL_STEPS = 12;
     private static final double PROXIMAL_TERM = 1e-8;
+    private static final double SETTLED_STEP = 1e-6;
 
     private final Source source;
     private final Model model;
@@ -219,7 +220,7 @@ final class Strategy {
         if (outcome == Outcome.DONE && settings.repair() == Settings.Repair.REGULARIZATION) {
             for (int step = 0; outcome == Outcome.DONE && step < MOST_PROXIMAL_STEPS; step++) {
                 outcome = method.minimize();
-                if (outcome == Outcome.DONE && !projecting && verifier.accepts()) {
+                if (outcome == Outcome.DONE && !projecting && hasSettled() && verifier.accepts()) {
                     return outcome;
                 }
                 outcome = outcome == Outcome.DONE ? firstPoint() : outcome;
@@ -227,9 +228,23 @@ final class Strategy {
             // Proximal steps are slow on some problems, and cannot settle on one that has no solution.
             model.loadRegularization(source);
             kkt.invalidate();
-            outcome = outcome == Outcome.STOPPED ? outcome : method.upkeep().jump();
+            if (outcome != Outcome.STOPPED) {
+                point.clear();
+                outcome = method.upkeep().jump();
+            }
         }
         return outcome == Outcome.DONE ? iterateUntilAccepted(true) : outcome;
+    }
+
+    /** Along a ray, proximal steps reach points so large that the terms of Hx hide c from the check. */
+    private boolean hasSettled() {
+        double step = 0;
+        double size = 1;
+        for (int j = 0; j < model.n; j++) {
+            step = Math.max(step, Math.abs(point.values()[j] - model.center[j]));
+            size = Math.max(size, Math.abs(point.values()[j]));
+        }
+        return step <= SETTLED_STEP * size;
     }
 
     private Outcome iterateUntilAccepted(boolean convex) {

@@ -147,7 +147,8 @@ final class Verifier implements Supervisor {
         Arrays.fill(answer.y(), 0);
         Arrays.fill(answer.z(), 0);
         answer.measure(tolerance);
-        return answer.primal() <= tolerance
+        // Under dual regularization every x is feasible, with some y.
+        return (answer.primal() <= tolerance || source.dualRegularization > 0)
                 && Certificates.unboundednessError(source, answer.x(), answer.ray()) <= tolerance;
     }
 }

@@ -132,7 +132,15 @@ final class Sweeps {
     }
 
     private Outcome restore() {
+        int changes = 0;
         for (int k = 0; k < violated.length; k++) {
+            changes += bestWorking[k] == point.isWorking(k) ? 0 : 1;
+        }
+        boolean byUpdates = kkt.prefersUpdates(changes);
+        for (int k = 0; k < violated.length; k++) {
+            if (byUpdates && bestWorking[k] != point.isWorking(k)) {
+                kkt.toggle(k);
+            }
             point.place(k, bestSegment[k], bestWorking[k]);
             point.held(k).at[k] = bestHeld[k];
         }

@@ -188,9 +188,15 @@ public final class Convexity implements AutoCloseable {
         layout.assemble(true);
         for (int i = 0; i < layout.order && layout.label[i] < model.n; i++) {
             double entry = model.matrix.diagonal(layout.label[i]);
-            layout.matrix.setDiagonal(i, entry + SLACK * Math.max(1, Math.abs(entry)));
+            double size = Math.abs(entry);
+            for (int term = 0; term < model.updates.count(); term++) {
+                size += Math.pow(model.updates.vector(term)[layout.label[i]], 2);
+            }
+            layout.matrix.setDiagonal(i, entry + SLACK * Math.max(1, size));
         }
-        try (Engine test = new Engine(Kernels.named("ldl"), options, effort)) {
+        // Only equalities can be dependent. Without them, a pivot as small as the slack is meant.
+        KernelOptions rank = equalities ? options : options.withRankTolerance(0);
+        try (Engine test = new Engine(Kernels.named("ldl"), rank, effort)) {
             Result result = test.factor(layout.matrix, cancelled);
             int[] dependent = new int[layout.order];
             int count = result == Result.SINGULAR ? test.factors().dependent(dependent) : 0;

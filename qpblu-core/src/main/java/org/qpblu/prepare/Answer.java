@@ -121,9 +121,10 @@ public final class Answer {
         for (int term = 0; term < source.updates.count(); term++) {
             double[] t = source.updates.vector(term);
             double along = source.updates.sign(term) * Dense.dot(t, x, 0, source.n);
+            double terms = source.updates.magnitude(term, x);
             for (int j = 0; j < source.n; j++) {
                 sum[j] += along * t[j];
-                size[j] += Math.abs(along * t[j]);
+                size[j] += terms * Math.abs(t[j]);
             }
         }
     }

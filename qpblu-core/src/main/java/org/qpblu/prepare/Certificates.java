@@ -127,7 +127,7 @@ public final class Certificates {
         }
         for (int term = 0; term < source.updates.count(); term++) {
             double along = Dense.dot(source.updates.vector(term), ray, 0, source.n);
-            terms += along * along;
+            terms += 2 * Math.abs(along) * source.updates.magnitude(term, ray);
         }
         return 2 * Math.ulp(1.0) * terms;
     }

@@ -23,6 +23,16 @@ public final class LowRank {
         return signs[term];
     }
 
+    /** The sum of the magnitudes of the products in t'x, to which the rounding error of that is proportional. */
+    public double magnitude(int term, double[] x) {
+        double[] t = vectors[term];
+        double sum = 0;
+        for (int j = 0; j < t.length; j++) {
+            sum += Math.abs(t[j] * x[j]);
+        }
+        return sum;
+    }
+
     /** Appends a term, and keeps the array. */
     public void add(double sign, double[] vector) {
         if (count == vectors.length) {
