@@ -1,0 +1,97 @@
+package org.qpblu;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.Random;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.qpblu.RandomProblems.Shape;
+
+/** Once the workspaces have grown, iterations and re-solves allocate nothing, however many there are. */
+class AllocationTest {
+    private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
+    @BeforeAll
+    static void needsTheAllocationCounter() {
+        assumeTrue(THREADS.isThreadAllocatedMemorySupported() && THREADS.isThreadAllocatedMemoryEnabled());
+    }
+
+    /** Counts the iterations that allocated. */
+    private static final class Meter implements Progress.Listener {
+        private long bytes;
+        private int iterations;
+        private int allocating;
+
+        @Override
+        public boolean proceed(Progress progress) {
+            long now = THREADS.getCurrentThreadAllocatedBytes();
+            iterations++;
+            allocating += now == bytes ? 0 : 1;
+            bytes = now;
+            return true;
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"dense", "ldl", "lu"})
+    void onlyIterationsThatFactorAllocate(String kernel) {
+        Problem problem = RandomProblems.planted(Seeds.random(4), 200, 150, Shape.SEMIDEFINITE)
+                .qp()
+                .problem();
+        Meter meter = new Meter();
+        try (Solver solver =
+                Solver.create(problem, Solves.BASIS.withKernel(kernel).withListener(meter))) {
+            solver.solve();
+            solver.startCold();
+            meter.iterations = 0;
+            meter.allocating = 0;
+            Solution solution = solver.solve();
+            Optimality.assertOptimal(problem, solution);
+            long factorizations = solution.statistics().factorizations();
+            assertTrue(meter.iterations > 5 * factorizations, meter.iterations + " iterations");
+            assertTrue(
+                    meter.allocating <= factorizations + 1,
+                    meter.allocating + " iterations allocated, with " + factorizations + " factorizations");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"dense", "ldl", "lu"})
+    void aHundredThousandResolvesNeitherDriftNorAllocate(String kernel) {
+        int solves = kernel.equals("dense") ? 100_000 : 20_000;
+        Random random = Seeds.random(6);
+        DenseQp qp = ControlProblem.random(random, 8);
+        double[] cost = qp.c.clone();
+        double[] inflow = new double[qp.m];
+        double[] x = new double[qp.n];
+        double[] y = new double[qp.m];
+        double[] z = new double[qp.n];
+        try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT.withKernel(kernel))) {
+            Solution first = solver.solve();
+            int allocating = 0;
+            for (int step = 0; step < solves; step++) {
+                cost[random.nextInt(qp.n)] = 3 * random.nextGaussian();
+                inflow[random.nextInt(qp.m)] = random.nextDouble(-0.3, 0.3);
+                long before = THREADS.getCurrentThreadAllocatedBytes();
+                solver.setLinear(cost);
+                solver.setRowBounds(inflow, inflow);
+                Status status = solver.solveInto(x, y, z);
+                allocating += THREADS.getCurrentThreadAllocatedBytes() > before && step >= solves / 2 ? 1 : 0;
+                assertEquals(Status.OPTIMAL, status);
+                if (step % 500 == 0) {
+                    Optimality.assertStationary(solver.problem(), x, y, z);
+                }
+            }
+            // A workspace may still grow to a new record, and the JIT compiler allocates when it replaces code.
+            assertTrue(allocating <= 10, allocating + " of the last " + solves / 2 + " solves allocated");
+            solver.setLinear(qp.c);
+            solver.setRowBounds(new double[qp.m], new double[qp.m]);
+            assertEquals(first.objective(), solver.solve().objective(), 1e-11 * Math.abs(first.objective()));
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package org.qpblu;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.qpblu.io.ProblemFiles;
+
+/** Public test problems, against the answers in the data folder's {@code expected.csv}. */
+class PublishedProblemsTest {
+    private static Path data() {
+        Path folder = Path.of(System.getProperty("qpblu.data", "absent"));
+        assumeTrue(Files.exists(folder.resolve("expected.csv")), "the test data are absent");
+        return folder;
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "small, .*",
+        "maros-meszaros, hs\\d+|dualc1|primalc1|qafiro|qscagr7|cvxqp3_s|qbore3d",
+        "netlib-qp, afiro|blend|degen2|share1b",
+        "netlib-lp, adlittle|bore3d|kb2|recipe",
+        "infeasible, itest\\d|galenet|woodinfe|klein1"
+    })
+    void everyRouteReachesTheExpectedAnswer(String set, String names) throws IOException {
+        // The columns are set, name, file, add_hessian, status, objective and source.
+        List<String[]> cases = Files.readAllLines(data().resolve("expected.csv")).stream()
+                .map(line -> line.split(",", -1))
+                .filter(fields -> fields[0].equals(set) && fields[1].matches(names))
+                .toList();
+        assumeTrue(!cases.isEmpty(), "the set is absent");
+        for (String[] fields : cases) {
+            Problem read = ProblemFiles.read(data().resolve(fields[2]));
+            double shift = fields[3].isEmpty() ? 0 : Double.parseDouble(fields[3]);
+            Problem problem = read.toBuilder()
+                    .name(fields[1])
+                    .hessian(read.hessian().plusDiagonal(shift))
+                    .build();
+            for (Named<Settings> route : Solves.routes()) {
+                String where = fields[1] + " by " + route.getName();
+                Solution solution = Solves.cold(problem, route.getPayload());
+                // A nonconvex problem may yet be shown to be convex on its equalities; the objective then decides.
+                boolean global = fields[4].equals("local-optimum") && solution.status() == Status.OPTIMAL;
+                assertEquals(global ? "optimal" : fields[4], solution.status().label(), where);
+                Optimality.assertProved(problem, solution);
+                if (!fields[5].isEmpty()) {
+                    double expected = Double.parseDouble(fields[5]);
+                    assertEquals(expected, solution.objective(), 1e-5 * Math.max(1, Math.abs(expected)), where);
+                }
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"walking", "balancing", "diesel"})
+    void hotStartsFollowARecordedRun(String name) throws IOException {
+        List<Problem> steps =
+                ProblemFiles.readSequence(data().resolve("sequences").resolve(name));
+        try (Solver solver = Solver.create(steps.get(0), Solves.DEFAULT)) {
+            for (Problem step : steps) {
+                solver.setProblem(step);
+                Optimality.assertOptimal(step, solver.solve());
+            }
+        }
+    }
+}

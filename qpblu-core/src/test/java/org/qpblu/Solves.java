@@ -1,0 +1,68 @@
+package org.qpblu;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Named.named;
+
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Named;
+import org.qpblu.Settings.Crash;
+import org.qpblu.Settings.Repair;
+
+/** Settings and shorthands that the tests of the solver share. */
+final class Solves {
+    /** The defaults, but a solve that cycles ends. */
+    static final Settings DEFAULT = Settings.defaults().withIterationLimit(50_000);
+
+    static final Settings BASIS = DEFAULT.withCrash(Crash.BASIS);
+
+    private static final List<String> KERNELS = List.of("dense", "ldl", "lu");
+
+    private Solves() {}
+
+    /** The default, and each main way through the solver. */
+    static List<Named<Settings>> routes() {
+        return List.of(
+                named("default", DEFAULT),
+                named("basis, ldl", BASIS.withKernel("ldl")),
+                named("basis, lu", BASIS.withKernel("lu")),
+                named("interior, ldl", DEFAULT.withCrash(Crash.INTERIOR).withKernel("ldl")),
+                named("regularization", BASIS.withRepair(Repair.REGULARIZATION)));
+    }
+
+    /** Every combination of built-in kernel, crash and repair. */
+    static List<Named<Settings>> combinations() {
+        return KERNELS.stream()
+                .flatMap(kernel -> List.of(Crash.values()).stream().flatMap(crash -> List.of(Repair.values()).stream()
+                        .map(repair -> named(
+                                kernel + ", " + crash + ", " + repair,
+                                DEFAULT.withKernel(kernel).withCrash(crash).withRepair(repair)))))
+                .toList();
+    }
+
+    /** The settings with the minor switches set at random. */
+    static Settings varied(Random random, Settings settings) {
+        int[] updateLimits = {0, 1, 5, 1000};
+        return settings.withScaling(random.nextBoolean())
+                .withPresolve(random.nextBoolean())
+                .withProfiling(random.nextBoolean())
+                .withUpdateLimit(updateLimits[random.nextInt(updateLimits.length)]);
+    }
+
+    static Solution cold(Problem problem, Settings settings) {
+        try (Solver solver = Solver.create(problem, settings)) {
+            return solver.solve();
+        }
+    }
+
+    static void assertSameBits(Solution expected, Solution actual) {
+        assertEquals(expected.status(), actual.status());
+        assertArrayEquals(expected.x(), actual.x());
+        assertArrayEquals(expected.y(), actual.y());
+        assertArrayEquals(expected.z(), actual.z());
+        assertEquals(expected.workingSet(), actual.workingSet());
+        assertEquals(expected.statistics().iterations(), actual.statistics().iterations());
+        assertEquals(expected.statistics().factorizations(), actual.statistics().factorizations());
+    }
+}
