@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -110,7 +111,7 @@ public final class Arguments {
 
     /** Whether a switch is given and on. */
     public boolean isOn(Flag flag) {
-        return switch (text(flag, "off")) {
+        return switch (text(flag, "off").toLowerCase(Locale.ROOT)) {
             case "on", "true", "yes" -> true;
             case "off", "false", "no" -> false;
             default -> throw refusal(flag, "on or off");

@@ -12,7 +12,6 @@ import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 import org.qpblu.cli.report.Chart.Section;
 import org.qpblu.cli.report.Outcome.Sample;
-import org.qpblu.cli.system.Terminal;
 
 /** Draws the charts of a benchmark. */
 public final class Charts {
@@ -64,7 +63,7 @@ public final class Charts {
         if (worst == 0) {
             return;
         }
-        double end = Math.floor(log2(worst)) + 1;
+        double end = Math.max(2, Math.floor(log2(worst)) + 1);
         Plot plot = new Plot(
                 "Performance profile: " + noun, noun + " over that of the best solver", "percent of " + instances + " problems");
         for (int s = 0; s < ratios.size(); s++) {
@@ -75,7 +74,7 @@ public final class Charts {
             Arrays.setAll(y, k -> 100.0 * Math.min(k, own.length) / instances);
             plot.line(results.solvers().get(s), x, y, s, 0).setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Step);
         }
-        plot.labelX(power -> Terminal.format(power == Math.rint(power) || power > 5 ? "%.0f" : "%.2f", Math.pow(2, power)));
+        plot.powersX(end);
         plot.style().setYAxisMin(0.0).setYAxisMax(100.0);
         charts.add(plot.finish(Section.PROFILES, "profile-" + noun));
     }
@@ -124,7 +123,7 @@ public final class Charts {
                 plot.line("Z, " + run.solver(), iterations, column(samples, Sample::z), colour, 2);
             }
         }
-        plot.style().setYAxisMin(0.0).setDecimalPattern("#,##0.#");
+        plot.style().setYAxisMin(0.0).setDecimalPattern("#,##0.#").setXAxisMin(0.0);
         charts.add(plot.finish(Section.GROWTH, name));
     }
 

@@ -16,6 +16,7 @@ import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.Styler;
 import org.knowm.xchart.style.XYStyler;
 import org.knowm.xchart.style.markers.SeriesMarkers;
+import org.qpblu.cli.system.Terminal;
 
 /** Lines on a pair of axes, in the style that all charts of a report share. */
 final class Plot {
@@ -30,7 +31,10 @@ final class Plot {
 
     private static final float[][] DASHES = {{1, 0}, {6, 3}, {2, 2}, {8, 2, 2, 2}};
 
+    private static final double OFF_GRID = 0.0137;
+
     private final XYChart chart = new XYChart(WIDTH, HEIGHT);
+    private boolean namedPositions;
 
     Plot(String title, String xTitle, String yTitle) {
         chart.setTitle(title);
@@ -52,13 +56,15 @@ final class Plot {
         style.setMarkerSize(6);
     }
 
-    /** Labels the ticks of the horizontal axis. */
-    void labelX(Function<Double, String> label) {
-        chart.getStyler().setxAxisTickLabelsFormattingFunction(label);
+    /** Labels the horizontal axis, which runs from 0 to this number, with the powers of two. */
+    void powersX(double doublings) {
+        chart.getStyler().setXAxisTickMarkSpacingHint((int) Math.max(60, 0.7 * WIDTH / doublings));
+        labelX(power -> Terminal.format(power == Math.rint(power) ? "%.0f" : "%.1f", Math.pow(2, power)));
     }
 
     /** Names the positions 0, 1, 2 and so on of the horizontal axis. */
     void ticksX(List<String> names) {
+        namedPositions = true;
         chart.getStyler().setXAxisMin(0.0).setXAxisMax(names.size() - 1.0);
         labelX(x -> x == Math.rint(x) && x >= 0 && x < names.size() ? names.get(x.intValue()) : " ");
     }
@@ -85,6 +91,7 @@ final class Plot {
     }
 
     Chart finish(Chart.Section section, String name) throws IOException {
+        roundTicks();
         int height = Math.max(HEIGHT, 60 + 24 * chart.getSeriesMap().size());
         BufferedImage image = new BufferedImage(SCALE * WIDTH, SCALE * height, BufferedImage.TYPE_INT_RGB);
         Graphics2D graphics = image.createGraphics();
@@ -94,5 +101,17 @@ final class Plot {
         ByteArrayOutputStream png = new ByteArrayOutputStream();
         ImageIO.write(image, "png", png);
         return new Chart(section, name, chart.getTitle(), png.toByteArray());
+    }
+
+    private void labelX(Function<Double, String> label) {
+        chart.getStyler().setxAxisTickLabelsFormattingFunction(label);
+    }
+
+    /** XChart puts ticks on the data if those are evenly spaced. One unseen point off their grid gives round ticks. */
+    private void roundTicks() {
+        XYSeries first = chart.getSeriesMap().values().iterator().next();
+        double x = first.getXMin() + (namedPositions ? 0 : OFF_GRID * (first.getXMax() - first.getXMin()));
+        double y = first.getYMin() + OFF_GRID * (first.getYMax() - first.getYMin());
+        line("\n", new double[] {x}, new double[] {y}, 0, 0).setShowInLegend(false);
     }
 }

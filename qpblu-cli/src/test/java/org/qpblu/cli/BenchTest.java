@@ -1,0 +1,100 @@
+package org.qpblu.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.qpblu.cli.system.Csv;
+
+@Timeout(300)
+class BenchTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void runsEveryCombinationAndReusesOnlyWhatStillHolds() throws IOException {
+        Samples.write(folder, "problems/=a,1.qps", Samples.projection(3));
+        Samples.write(folder, "problems/notes.txt", "not a problem");
+        Object[] options = {"--kernel", "lu", "--separate-solves", "on,off", "--add-hessian", "0,1", "--warm-up", 0.01};
+        Shell first = Shell.run(words(options)).exits(0);
+        assertTrue(first.err().contains("[4/4] =a,1 + 1 I, lu separate-solves=off: solved in "), first.err());
+        assertEquals(
+                List.of(
+                        "'=a,1|0|lu separate-solves=on|solved|1",
+                        "'=a,1|0|lu separate-solves=off|solved|1",
+                        "'=a,1|1|lu separate-solves=on|solved|2",
+                        "'=a,1|1|lu separate-solves=off|solved|2"),
+                cells("problem", "add_hessian", "solver", "verdict", "degrees_of_freedom"));
+        assertEquals(-1.5, Double.parseDouble(cells("objective").get(3)), 1e-12);
+        assertTrue(cells("factor_seconds").stream().allMatch(cell -> Double.parseDouble(cell) > 0));
+        assertTrue(Files.size(folder.resolve("out/charts/profile-time.png")) > 0);
+
+        List<String> times = cells("seconds");
+        assertFalse(Shell.run(words(options)).exits(0).err().contains("[4/4]"));
+        assertEquals(times, cells("seconds"));
+
+        Samples.write(folder, "problems/=a,1.qps", Samples.projection(2.25));
+        Shell.run(words("--kernel", "lu", "--separate-solves", "on", "--warm-up", 0.01)).exits(0);
+        assertEquals(Samples.objective(2.25), Double.parseDouble(cells("objective").get(0)), 1e-12);
+        assertFalse(Files.exists(folder.resolve("out/charts/profile-time.png")));
+    }
+
+    @Test
+    void survivesACrashMemoryExhaustionAndABadFile() throws IOException {
+        Samples.write(folder, "problems/broken.qps", "NAME\nROWS\n");
+        Samples.write(folder, "problems/marked.qps", TestKernels.MARKED);
+        Files.copy(Samples.portfolio(), folder.resolve("problems/sound.qps"));
+        Shell.run(words("--kernel-jar", TestKernels.folder(folder), "--kernel", "dying,greedy")).exits(0);
+        assertEquals(
+                List.of("unreadable", "unreadable", "crashed", "out-of-memory", "optimal", "optimal"), cells("status"));
+        assertTrue(cells("note").get(2).matches("exit status 77: .*last words"), cells("note").get(2));
+    }
+
+    @Test
+    void endsARunThatHangs() throws IOException {
+        Samples.write(folder, "problems/marked.qps", TestKernels.MARKED);
+        Shell.run(words("--kernel-jar", TestKernels.folder(folder), "--kernel", "hanging", "--time-limit", 1, "--grace", 0)).exits(0);
+        assertEquals(List.of("unsolved|hung"), cells("verdict", "status"));
+        assertEquals(0, ProcessHandle.current().children().count());
+    }
+
+    @Test
+    void aSignalKeepsTheFinishedRunsAndNoOther() throws Exception {
+        Samples.write(folder, "problems/a.qps", Samples.projection(3));
+        Samples.write(folder, "problems/marked.qps", TestKernels.MARKED);
+        Object[] words = words("--kernel-jar", TestKernels.folder(folder), "--kernel", "hanging");
+        Process process = new ProcessBuilder(Shell.command(words)).start();
+        try (BufferedReader log = process.errorReader()) {
+            assertTrue(log.lines().anyMatch(line -> line.startsWith("[1/2] a, hanging: solved")));
+            List<ProcessHandle> workers = process.descendants().toList();
+            process.toHandle().destroy();
+            assertEquals(1, process.waitFor());
+            assertEquals(List.of(false), workers.stream().map(ProcessHandle::isAlive).toList());
+        } finally {
+            process.destroyForcibly();
+        }
+        assertEquals(List.of("a|solved"), cells("problem", "verdict"));
+        assertTrue(Files.readString(folder.resolve("out/report.html")).contains("1 of 2"));
+    }
+
+    private Object[] words(Object... options) {
+        Object[] common = {"bench", folder.resolve("problems"), "--out", folder.resolve("out"), "--warm-up", 0, "--repeat-for", 0};
+        return Stream.concat(Stream.of(common), Stream.of(options)).toArray();
+    }
+
+    private List<String> cells(String... headings) throws IOException {
+        Path file = folder.resolve("out/results.csv");
+        return Csv.parse(file, Files.readString(file)).stream()
+                .map(row -> String.join("|", Stream.of(headings).map(row::cell).toList()))
+                .toList();
+    }
+}
