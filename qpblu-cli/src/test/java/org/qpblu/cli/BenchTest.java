@@ -72,7 +72,7 @@ class BenchTest {
         Samples.write(folder, "problems/a.qps", Samples.projection(3));
         Samples.write(folder, "problems/marked.qps", TestKernels.MARKED);
         Object[] words = words("--kernel-jar", TestKernels.folder(folder), "--kernel", "hanging");
-        Process process = new ProcessBuilder(Shell.command(words)).start();
+        Process process = new ProcessBuilder(Shell.java(Main.class, words)).start();
         try (BufferedReader log = process.errorReader()) {
             assertTrue(log.lines().anyMatch(line -> line.startsWith("[1/2] a, hanging: solved")));
             List<ProcessHandle> workers = process.descendants().toList();

@@ -17,7 +17,7 @@ import org.qpblu.cli.system.Terminal;
 /** Runs the command as a user would, and holds what came of it. */
 public record Shell(int status, String out, String err) {
     /** The root of the project. */
-    public static final Path ROOT = Path.of(System.getProperty("qpblu.root", ".."));
+    public static final Path ROOT = Path.of(System.getProperty("qpblu.root", "..")).toAbsolutePath();
 
     /** Runs it in this JVM. */
     public static Shell run(Object... words) {
@@ -36,15 +36,16 @@ public record Shell(int status, String out, String err) {
         return new Shell(status, out.toString(UTF_8), err.toString(UTF_8));
     }
 
-    /** The words that run it in a JVM of its own. */
-    static List<String> command(Object... words) {
+    /** The words that run a program in a JVM of its own. */
+    static List<String> java(Class<?> program, Object... words) {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
-                "-cp",
+                "-Dqpblu.root=" + ROOT,
+"-cp",
                 System.getProperty("java.class.path"),
-                Main.class.getName()));
+                program.getName()));
         command.addAll(strings(words));
         return command;
     }

@@ -129,7 +129,7 @@ class SolveTest {
     @Timeout(120)
     void aSignalStopsTheSolveAndThePointIsWritten() throws Exception {
         Path marked = Samples.write(folder, "m.qps", TestKernels.MARKED);
-        Process process = new ProcessBuilder(Shell.command(
+        Process process = new ProcessBuilder(Shell.java(Main.class, 
                         "solve", marked, "--kernel-jar", TestKernels.folder(folder), "--kernel", "patient", "--solution", answer))
                 .start();
         try (BufferedReader log = process.errorReader()) {
