@@ -18,6 +18,7 @@ enum Command {
     SEQUENCE("FOLDER", "Solve related problems in order, each started from the one before."),
     INFO("FILE", "Describe a problem: sizes, ranges, convexity and scaling."),
     CHECK("FILE SOLUTION", "Check a solution file against a problem."),
+    CONVERT("FILE OUTPUT", "Write a problem as QPS or LP. The OUTPUT - is standard output."),
     KERNELS("", "List the factorization kernels, their abilities and whether they load."),
     BENCH("PATH...", "Compare kernels and options on problem files or folders of them.");
 
@@ -44,6 +45,7 @@ enum Command {
                         EnumSet.of(Flag.SOLUTION, Flag.FORMAT, Flag.SAVE_START, Flag.DUMP_KKT, Flag.WARM_START);
                     case INFO -> EnumSet.noneOf(Flag.class);
                     case CHECK -> EnumSet.of(Flag.TOLERANCE);
+                    case CONVERT -> EnumSet.of(Flag.TO, Flag.STANDARD_FORM);
                     case KERNELS -> EnumSet.of(Flag.KERNEL_JAR);
                     case BENCH -> Flag.Group.BENCHMARK.flags();
                 };
@@ -76,6 +78,7 @@ enum Command {
             case SOLVE, SEQUENCE -> new SolveCommand(arguments, terminal, interruption, this == SEQUENCE).run();
             case INFO -> InfoCommand.run(arguments, terminal);
             case CHECK -> CheckCommand.run(arguments, terminal);
+            case CONVERT -> ConvertCommand.run(arguments, terminal);
             case KERNELS -> KernelsCommand.run(arguments, terminal);
             case BENCH -> new Benchmark(arguments, terminal, interruption).run() ? ExitStatus.DONE : ExitStatus.STOPPED;
         };

@@ -86,6 +86,27 @@ class BenchTest {
         assertTrue(Files.readString(folder.resolve("out/report.html")).contains("1 of 2"));
     }
 
+    @Test
+    void judgesExternalSolvers() throws IOException {
+        Samples.write(folder, "problems/a.qps", Samples.projection(3));
+        // With the shift, the optimum is (3/2, 1/2) and the file has H = 2I.
+        String answer = "=grep -Eq 'x +x +2' {problem} && echo '%s' > {solution}";
+        Shell.run(words(
+                        "--add-hessian", 1,
+                        "--external", "full" + answer.formatted("{\"x\": [1.5, 0.5], \"y\": [0], \"seconds\": 7}"),
+                        "--external", "primal" + answer.formatted("{\"x\": [1.5, 0.5]}"),
+                        "--external", "poor" + answer.formatted("{\"x\": [1, 1]}"),
+                        "--external", "late" + answer.formatted("{\"x\": [1.5, 0.5], \"seconds\": 61}"),
+                        "--external", "garbled" + answer.formatted("?"),
+                        "--external", "failing=: {problem} {solution}; echo {time-limit} {tolerance}; exit 9"))
+                .exits(1);
+        assertEquals(
+                List.of("solved|optimal", "solved|", "solved|", "wrong|", "unsolved|time-limit", "unsolved|bad-solution", "unsolved|crashed"),
+                cells("verdict", "status"));
+        assertEquals("7", cells("seconds").get(1));
+        assertEquals("exit status 9: 60.0 1.0E-9", cells("note").get(6));
+    }
+
     private Object[] words(Object... options) {
         Object[] common = {"bench", folder.resolve("problems"), "--out", folder.resolve("out"), "--warm-up", 0, "--repeat-for", 0};
         return Stream.concat(Stream.of(common), Stream.of(options)).toArray();

@@ -49,6 +49,7 @@ class OptionsTest {
             bench FILE --kernel ldl,nope            | there is no kernel "nope"
             bench FILE --add-hessian 1,x            | needs a number, not "x"
             bench FILE --tolerance 1e-6,1e-9        | needs a number
+            bench FILE --external a=b               | {problem} and {solution}
             bench FILE --out FILE                   | is not a folder
             """)
     void badUsageGetsOneLine(String line, String message) throws IOException {

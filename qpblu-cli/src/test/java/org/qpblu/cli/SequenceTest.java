@@ -65,7 +65,7 @@ class SequenceTest {
         Samples.write(folder, name(1), Samples.projection(2));
         Interruption interruption = new Interruption();
         interruption.request();
-        assertEquals("1 cancelled", Shell.run("", false, interruption, "sequence", folder.resolve("steps")).exits(1).value("steps"));
+        assertEquals("1 cancelled", Shell.with("", interruption, "sequence", folder.resolve("steps")).exits(1).value("steps"));
         assertFalse(Thread.currentThread().isInterrupted());
     }
 

@@ -21,17 +21,18 @@ public record Shell(int status, String out, String err) {
 
     /** Runs it in this JVM. */
     public static Shell run(Object... words) {
-        return run("", false, new Interruption(), words);
+        return with("", new Interruption(), words);
     }
 
-    static Shell run(String input, boolean screen, Interruption interruption, Object... words) {
+    /** The same, with this text on standard input. */
+ static Shell with(String input, Interruption interruption, Object... words) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         Terminal terminal = new Terminal(
                 new ByteArrayInputStream(input.getBytes(UTF_8)),
                 new PrintStream(out, true, UTF_8),
                 new PrintStream(err, true, UTF_8),
-                screen);
+false);
         int status = new Main(terminal, interruption).run(strings(words));
         return new Shell(status, out.toString(UTF_8), err.toString(UTF_8));
     }

@@ -1,11 +1,13 @@
 package org.qpblu.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.BufferedReader;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -69,7 +71,7 @@ class SolveTest {
 
     @Test
     void readsStandardInputAndKeepsTheLogOffStandardOutput() {
-        Shell shell = Shell.run(Samples.projection(3), false, new Interruption(), "solve", "-", "--format", "json");
+        Shell shell = Shell.with(Samples.projection(3), new Interruption(), "solve", "-", "--format", "json");
         assertTrue(shell.exits(0).out().startsWith("{") && shell.out().endsWith("}\n"), shell.out());
         assertFalse(shell.err().isEmpty() || shell.err().contains("\033"));
         assertEquals("", Shell.run("solve", problem, "--quiet").exits(0).err());
@@ -141,6 +143,18 @@ class SolveTest {
         }
         assertEquals("cancelled", Json.read(answer).text("status"));
         assertEquals(2, Json.read(answer).numbers("x").length);
+    }
+
+    @Test
+    void aLiveLineIsShownOnAScreenOnlyAndIsErased() {
+        for (boolean screen : List.of(true, false)) {
+            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+            PrintStream stream = new PrintStream(bytes, true, UTF_8);
+            Terminal terminal = new Terminal(InputStream.nullInputStream(), stream, stream, screen);
+            terminal.live("busy");
+            terminal.result("done");
+            assertEquals(screen ? "\r\033[Kbusy\r\033[Kdone\n" : "done\n", bytes.toString(UTF_8));
+        }
     }
 
     @Test

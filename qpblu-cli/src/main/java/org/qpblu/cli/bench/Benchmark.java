@@ -76,6 +76,13 @@ public final class Benchmark {
     private List<Contender> contenders(Scratch scratch) throws IOException {
         List<Contender> contenders = new ArrayList<>();
         configurations.forEach((name, options) -> contenders.add(new Configuration(name, options, scratch)));
+        for (String definition : arguments.texts(Flag.EXTERNAL)) {
+            Contender external = new ExternalSolver(definition, common, terminal);
+            if (contenders.stream().anyMatch(other -> other.name().equals(external.name()))) {
+                throw new UserException("--external: two solvers are named \"" + external.name() + "\"");
+            }
+            contenders.add(external);
+        }
         return contenders;
     }
 

@@ -10,17 +10,20 @@ public enum Flag {
     ADD_HESSIAN(Group.PROBLEM, "D", "add D times the identity to H"),
     HESSIAN(Group.PROBLEM, "FILE", "take H from a Matrix Market or Rutherford-Boeing file"),
     RELAX_INTEGRALITY(Group.PROBLEM, "", "treat integer variables as continuous"),
+    STANDARD_FORM(Group.PROBLEM, "", "give each row a slack, so that all rows are equalities"),
 
     SOLUTION(Group.OUTPUT, "FILE", "write the answer; - is standard output"),
     FORMAT(Group.OUTPUT, "json|csv|text", "the form of the answer (default: by the file's ending, else text)"),
     SAVE_START(Group.OUTPUT, "FILE", "save the final working set"),
     DUMP_KKT(Group.OUTPUT, "FOLDER", "write each matrix that is factored, in Matrix Market form"),
+    TO(Group.OUTPUT, "qps|lp", "the format to write (default: by the file's ending, else qps)"),
 
     WARM_START(Group.RUN, "FILE", "start from a saved working set"),
     START(Group.RUN, "hot|warm|cold", "carry over all that can be, the working set, or nothing (default: hot)"),
     REPEAT_FOR(Group.RUN, "S", "repeat each job for S seconds and report its fastest run"),
 
     OUT(Group.BENCHMARK, "FOLDER", "where results.csv and report.html go (default: bench)"),
+    EXTERNAL(Group.BENCHMARK, "NAME=COMMAND", "also run a shell command with {problem} and {solution}; may be repeated"),
     TRACE(Group.BENCHMARK, "on|off", "solve once more for the time split and the growth plots (default: on)"),
     WARM_UP(Group.BENCHMARK, "S", "repeat the first job of each JVM for S seconds (default: 2)"),
     GRACE(Group.BENCHMARK, "S", "end a run that is S seconds over its time limit (default: 20)"),

@@ -123,7 +123,7 @@ public final class Charts {
                 plot.line("Z, " + run.solver(), iterations, column(samples, Sample::z), colour, 2);
             }
         }
-        plot.style().setYAxisMin(0.0).setDecimalPattern("#,##0.#").setXAxisMin(0.0);
+        plot.style().setXAxisMin(0.0).setYAxisMin(0.0).setDecimalPattern("#,##0.#");
         charts.add(plot.finish(Section.GROWTH, name));
     }
 

@@ -1,0 +1,53 @@
+package org.qpblu.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.qpblu.Problem;
+import org.qpblu.cli.options.Arguments;
+import org.qpblu.cli.options.Flag;
+import org.qpblu.cli.options.ProblemOptions;
+import org.qpblu.cli.system.Destinations;
+import org.qpblu.cli.system.InputFiles;
+import org.qpblu.cli.system.Terminal;
+import org.qpblu.cli.system.UserException;
+import org.qpblu.io.OutputFiles;
+import org.qpblu.io.ProblemFiles;
+import org.qpblu.io.StandardForm;
+
+/** {@code qpblu convert}. */
+final class ConvertCommand {
+    private enum Format {
+        QPS,
+        LP
+    }
+
+    private ConvertCommand() {}
+
+    static int run(Arguments arguments, Terminal terminal) throws IOException {
+        String target = arguments.operands().get(1);
+        boolean namedLp = InputFiles.withoutCompression(target).toLowerCase(Locale.ROOT).endsWith(".lp");
+        Format format = arguments.choice(Flag.TO, namedLp ? Format.LP : Format.QPS);
+        if (!target.equals("-")) {
+            Destinations.requireWritable(Path.of(target));
+        }
+        Problem given = new ProblemOptions(arguments, terminal).read(arguments.operands().get(0));
+        Problem problem = arguments.isOn(Flag.STANDARD_FORM) ? StandardForm.of(given) : given;
+        OutputFiles.Content content = out -> {
+            switch (format) {
+                case QPS -> ProblemFiles.writeQps(problem, out, terminal::warn);
+                case LP -> ProblemFiles.writeLp(problem, out, terminal::warn);
+            }
+        };
+        try {
+            if (target.equals("-")) {
+                content.writeTo(terminal.out());
+            } else {
+                OutputFiles.write(Path.of(target), content);
+            }
+        } catch (IllegalArgumentException e) {
+            throw new UserException("cannot write " + target + ": " + e.getMessage(), e);
+        }
+        return ExitStatus.DONE;
+    }
+}

@@ -1,0 +1,55 @@
+package org.qpblu.cli;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.qpblu.Problem;
+import org.qpblu.io.ProblemFiles;
+
+class ConvertTest {
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @ValueSource(strings = {"q.qps", "q.lp", "q.lp.gz", "q.mps.bz2"})
+    void theStandardFormHasOnlyEqualitiesAndTheSameOptimum(String name) throws IOException {
+        Path output = folder.resolve(name);
+        Shell.run("convert", problem(), output, "--standard-form").exits(0);
+        Problem converted = ProblemFiles.read(output);
+        assertArrayEquals(converted.rowLower(), converted.rowUpper());
+        assertEquals(Samples.objective(3), Shell.run("solve", output).exits(0).number("objective"), 1e-12);
+    }
+
+    @Test
+    void theEndingOrTheOptionChoosesTheFormat() throws IOException {
+        Shell.run("convert", problem(), folder.resolve("q.lp")).exits(0);
+        assertEquals(Files.readString(folder.resolve("q.lp")), Shell.run("convert", problem(), "-", "--to", "lp").out());
+        assertTrue(Shell.run("convert", folder.resolve("q.lp"), "-").exits(0).out().endsWith("ENDATA\n"));
+    }
+
+    @Test
+    void takesTheHessianFromAMatrixFile() throws IOException {
+        Path hessian = Samples.write(folder, "h.mtx", "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 2\n2 2 2\n");
+        assertEquals(-1.5, Shell.run("solve", problem(), "--hessian", hessian).exits(0).number("objective"), 1e-12);
+        Shell.run("solve", Samples.portfolio(), "--hessian", hessian).refuses("h.mtx");
+    }
+
+    @Test
+    void integerVariablesMustBeRelaxedOnPurpose() throws IOException {
+        Path file = Samples.write(folder, "i.qps", Samples.projection(3).replace("QUADOBJ", "BOUNDS\n UI b x 9\nQUADOBJ"));
+        Shell.run("solve", file).refuses("integer");
+        assertEquals(Samples.objective(3), Shell.run("solve", file, "--relax-integrality").exits(0).number("objective"), 1e-12);
+    }
+
+    private Path problem() throws IOException {
+        return Samples.write(folder, "p.qps", Samples.projection(3));
+    }
+}
