@@ -18,7 +18,8 @@ final class CheckCommand {
 
     static int run(Arguments arguments, Terminal terminal) throws IOException {
         double tolerance = SolverOptions.settings(arguments).tolerance();
-        Problem problem = new ProblemOptions(arguments, terminal).read(arguments.operands().get(0));
+        Problem problem = new ProblemOptions(arguments, terminal)
+                .read(arguments.operands().get(0));
         Claim claim = ClaimFiles.read(Path.of(arguments.operands().get(1)), problem, terminal::warn);
         Check check = Check.of(problem, claim, tolerance);
         terminal.result("claim", claim.status().isEmpty() ? "no status" : claim.status());

@@ -71,7 +71,9 @@ enum Command {
         int given = arguments.operands().size();
         int needed = operands.isEmpty() ? 0 : operands.contains(" ") ? 2 : 1;
         if (given < needed || given > needed && !operands.endsWith("...")) {
-            String cause = given < needed ? "too few arguments" : "\"" + arguments.operands().get(needed) + "\" is one argument too many";
+            String cause = given < needed
+                    ? "too few arguments"
+                    : "\"" + arguments.operands().get(needed) + "\" is one argument too many";
             throw new UserException(cause + "; usage: qpblu " + synopsis() + " [options]");
         }
         return switch (this) {

@@ -26,12 +26,14 @@ final class ConvertCommand {
 
     static int run(Arguments arguments, Terminal terminal) throws IOException {
         String target = arguments.operands().get(1);
-        boolean namedLp = InputFiles.withoutCompression(target).toLowerCase(Locale.ROOT).endsWith(".lp");
+        boolean namedLp =
+                InputFiles.withoutCompression(target).toLowerCase(Locale.ROOT).endsWith(".lp");
         Format format = arguments.choice(Flag.TO, namedLp ? Format.LP : Format.QPS);
         if (!target.equals("-")) {
             Destinations.requireWritable(Path.of(target));
         }
-        Problem given = new ProblemOptions(arguments, terminal).read(arguments.operands().get(0));
+        Problem given = new ProblemOptions(arguments, terminal)
+                .read(arguments.operands().get(0));
         Problem problem = arguments.isOn(Flag.STANDARD_FORM) ? StandardForm.of(given) : given;
         OutputFiles.Content content = out -> {
             switch (format) {

@@ -29,8 +29,10 @@ final class Convexity {
         int zero = notPositive - negative;
         boolean maximizing = problem.isMaximization();
         String shape = maximizing ? "concave" : "convex";
-        String verdict = (maximizing ? positive : negative) > 0 ? "not " + shape : zero == 0 ? "strictly " + shape : shape;
-        return verdict + ": H has " + positive + " positive, " + zero + " zero and " + negative + " negative eigenvalues";
+        String verdict =
+                (maximizing ? positive : negative) > 0 ? "not " + shape : zero == 0 ? "strictly " + shape : shape;
+        return verdict + ": H has " + positive + " positive, " + zero + " zero and " + negative
+                + " negative eigenvalues";
     }
 
     /** By Sylvester's law, the number of negative pivots of S H S - shift I; or -1 if that is singular. */
@@ -47,9 +49,12 @@ final class Convexity {
                 }
             }
         }
-        try (Factorization factors = Kernels.named("ldl").create(KernelOptions.defaults().withRankTolerance(0))) {
+        try (Factorization factors =
+                Kernels.named("ldl").create(KernelOptions.defaults().withRankTolerance(0))) {
             factors.analyse(matrix);
-            return factors.factor(matrix, () -> false) == Factorization.Result.FACTORED ? factors.negativeEigenvalues() : -1;
+            return factors.factor(matrix, () -> false) == Factorization.Result.FACTORED
+                    ? factors.negativeEigenvalues()
+                    : -1;
         }
     }
 

@@ -23,7 +23,8 @@ final class Help {
         entry(terminal, "COMMAND --help", "Show the options of a command.");
         entry(terminal, "--version", "Show the version.");
         terminal.result("");
-        terminal.result("exit status: 0 optimum, 1 stopped without an answer, 2 bad usage or input, 3 infeasible, 4 unbounded");
+        terminal.result(
+                "exit status: 0 optimum, 1 stopped without an answer, 2 bad usage or input, 3 infeasible, 4 unbounded");
         terminal.result("QPBLU_OPTS in the environment holds options for the JVM, such as -Xmx8g.");
     }
 
@@ -33,7 +34,7 @@ final class Help {
         terminal.result(command.summary());
         if (command == Command.BENCH) {
             terminal.result("--add-hessian, and the solver and kernel options but for --tolerance and --time-limit,");
- terminal.result("take lists, such as --kernel ldl,lu.");
+            terminal.result("take lists, such as --kernel ldl,lu.");
             terminal.result("Every combination is run. By default --time-limit is 60 and --repeat-for is 0.2.");
         }
         for (Flag.Group group : Flag.Group.values()) {

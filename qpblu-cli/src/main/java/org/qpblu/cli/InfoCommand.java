@@ -28,7 +28,9 @@ final class InfoCommand {
     }
 
     static int run(Arguments arguments, Terminal terminal) throws IOException {
-        new InfoCommand(terminal).describe(new ProblemOptions(arguments, terminal).read(arguments.operands().get(0)));
+        new InfoCommand(terminal)
+                .describe(new ProblemOptions(arguments, terminal)
+                        .read(arguments.operands().get(0)));
         return ExitStatus.DONE;
     }
 
@@ -36,7 +38,8 @@ final class InfoCommand {
         SparseMatrix a = problem.rowMatrix();
         SparseMatrix h = problem.hessian().lowerTriangle();
         terminal.result("name", problem.name());
-        terminal.result("objective", (problem.isMaximization() ? "maximize" : "minimize") + ", offset " + problem.offset());
+        terminal.result(
+                "objective", (problem.isMaximization() ? "maximize" : "minimize") + ", offset " + problem.offset());
         terminal.result("variables", kinds(problem.lower(), problem.upper(), "fixed"));
         terminal.result("rows", kinds(problem.rowLower(), problem.rowUpper(), "equal"));
         terminal.result("entries of A", a.nonzeros() + lengths(a, "column") + lengths(a.transpose(), "row"));
@@ -74,7 +77,8 @@ final class InfoCommand {
                 .map(Math::abs)
                 .summaryStatistics();
         terminal.result(
-                label, sizes.getCount() == 0 ? "none" : Terminal.format("%.1e to %.1e", sizes.getMin(), sizes.getMax()));
+                label,
+                sizes.getCount() == 0 ? "none" : Terminal.format("%.1e to %.1e", sizes.getMin(), sizes.getMax()));
         return sizes;
     }
 
@@ -97,6 +101,8 @@ final class InfoCommand {
         Arrays.setAll(lengths, j -> matrix.columnStart(j + 1) - matrix.columnStart(j));
         int longest = Arrays.stream(lengths).max().orElse(0);
         long empty = Arrays.stream(lengths).filter(length -> length == 0).count();
-        return longest == 0 ? "" : "; at most " + longest + " in a " + noun + (empty == 0 ? "" : ", " + empty + " empty");
+        return longest == 0
+                ? ""
+                : "; at most " + longest + " in a " + noun + (empty == 0 ? "" : ", " + empty + " empty");
     }
 }

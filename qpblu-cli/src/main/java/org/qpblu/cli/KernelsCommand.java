@@ -17,8 +17,11 @@ final class KernelsCommand {
             List<String> abilities =
                     kernel.abilities().stream().sorted().map(Flag::spelling).toList();
             terminal.result(kernel.name(), kernel.description());
-            terminal.result("  abilities", abilities.isEmpty() ? "none beyond factor and solve" : String.join(", ", abilities));
-            terminal.result("  loads", kernel.obstacle().map(obstacle -> "no: it " + obstacle).orElse("yes"));
+            terminal.result(
+                    "  abilities", abilities.isEmpty() ? "none beyond factor and solve" : String.join(", ", abilities));
+            terminal.result(
+                    "  loads",
+                    kernel.obstacle().map(obstacle -> "no: it " + obstacle).orElse("yes"));
         }
         return ExitStatus.DONE;
     }

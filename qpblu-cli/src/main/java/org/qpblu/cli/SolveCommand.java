@@ -19,8 +19,8 @@ import org.qpblu.cli.run.Job;
 import org.qpblu.cli.run.KktDump;
 import org.qpblu.cli.run.Step;
 import org.qpblu.cli.run.Summary;
-import org.qpblu.cli.system.Interruption;
 import org.qpblu.cli.system.Destinations;
+import org.qpblu.cli.system.Interruption;
 import org.qpblu.cli.system.Terminal;
 import org.qpblu.cli.system.UserException;
 import org.qpblu.cli.system.VectorModule;
@@ -46,7 +46,9 @@ final class SolveCommand {
         this.interruption = interruption;
         this.sequence = sequence;
         repeatSeconds = arguments.seconds(Flag.REPEAT_FOR, 0);
-        answerIsResult = arguments.text(Flag.SOLUTION, arguments.has(Flag.FORMAT) ? "-" : "").equals("-");
+        answerIsResult = arguments
+                .text(Flag.SOLUTION, arguments.has(Flag.FORMAT) ? "-" : "")
+                .equals("-");
     }
 
     int run() throws IOException {
@@ -131,7 +133,10 @@ final class SolveCommand {
     private static long entries(List<Problem> problems) {
         long most = 0;
         for (Problem problem : problems) {
-            most = Math.max(most, (long) problem.rowMatrix().nonzeros() + problem.hessian().lowerTriangle().nonzeros());
+            most = Math.max(
+                    most,
+                    (long) problem.rowMatrix().nonzeros()
+                            + problem.hessian().lowerTriangle().nonzeros());
         }
         return most;
     }

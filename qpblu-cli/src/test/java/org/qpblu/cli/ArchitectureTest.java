@@ -73,7 +73,12 @@ class ArchitectureTest {
 
     @Test
     void solvingNeedsNoOptionalLibrary() {
-        classes().that().resideInAnyPackage(SOLVER).should().onlyDependOnClassesThat(REQUIRED).check(CORE);
+        classes()
+                .that()
+                .resideInAnyPackage(SOLVER)
+                .should()
+                .onlyDependOnClassesThat(REQUIRED)
+                .check(CORE);
         classes()
                 .that()
                 .resideInAnyPackage("..ldl", "..lu", "..ordering")
@@ -86,18 +91,29 @@ class ArchitectureTest {
     void theLibraryNeitherPrintsNorUsesInternalsOfTheJdk() {
         for (JavaClasses module : List.of(KERNELS, CORE)) {
             noClasses().should(ACCESS_STANDARD_STREAMS).check(module);
-            noClasses().should().dependOnClassesThat().resideInAnyPackage("sun..", "jdk.internal..").check(module);
+            noClasses()
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage("sun..", "jdk.internal..")
+                    .check(module);
         }
     }
 
     @Test
     void theCommandAndTheExamplesUseOnlyWhatIsExported() throws IOException {
         List<String> exported = JavaSources.exportedPackages();
-        assertEquals(List.of(), Stream.of(SOLVER).skip(1).filter(inner -> exported.contains("org.qpblu" + inner.substring(1))).toList());
+        assertEquals(
+                List.of(),
+                Stream.of(SOLVER)
+                        .skip(1)
+                        .filter(inner -> exported.contains("org.qpblu" + inner.substring(1)))
+                        .toList());
         noClasses()
                 .should()
-                .dependOnClassesThat(describe("are not exported", (JavaClass type) ->
-                        (CORE.contain(type.getName()) || KERNELS.contain(type.getName())) && !exported.contains(type.getPackageName())))
+                .dependOnClassesThat(describe(
+                        "are not exported",
+                        (JavaClass type) -> (CORE.contain(type.getName()) || KERNELS.contain(type.getName()))
+                                && !exported.contains(type.getPackageName())))
                 .check(CLI);
         // The examples are compiled after this module, so their sources are read.
         Pattern mention = Pattern.compile("(org\\.qpblu(?:\\.[a-z]+)*)\\.[A-Z]");
@@ -110,6 +126,7 @@ class ArchitectureTest {
     }
 
     private static JavaClasses moduleOf(Class<?> member) {
-        return new ClassFileImporter().importUrl(member.getProtectionDomain().getCodeSource().getLocation());
+        return new ClassFileImporter()
+                .importUrl(member.getProtectionDomain().getCodeSource().getLocation());
     }
 }

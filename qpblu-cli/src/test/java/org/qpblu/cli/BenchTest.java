@@ -43,8 +43,10 @@ class BenchTest {
         assertEquals(times, cells("seconds"));
 
         Samples.write(folder, "problems/=a,1.qps", Samples.projection(2.25));
-        Shell.run(words("--kernel", "lu", "--separate-solves", "on", "--warm-up", 0.01)).exits(0);
-        assertEquals(Samples.objective(2.25), Double.parseDouble(cells("objective").get(0)), 1e-12);
+        Shell.run(words("--kernel", "lu", "--separate-solves", "on", "--warm-up", 0.01))
+                .exits(0);
+        assertEquals(
+                Samples.objective(2.25), Double.parseDouble(cells("objective").get(0)), 1e-12);
         assertFalse(Files.exists(folder.resolve("out/charts/profile-time.png")));
     }
 
@@ -53,16 +55,28 @@ class BenchTest {
         Samples.write(folder, "problems/broken.qps", "NAME\nROWS\n");
         Samples.write(folder, "problems/marked.qps", TestKernels.MARKED);
         Files.copy(Samples.portfolio(), folder.resolve("problems/sound.qps"));
-        Shell.run(words("--kernel-jar", TestKernels.folder(folder), "--kernel", "dying,greedy")).exits(0);
+        Shell.run(words("--kernel-jar", TestKernels.folder(folder), "--kernel", "dying,greedy"))
+                .exits(0);
         assertEquals(
                 List.of("unreadable", "unreadable", "crashed", "out-of-memory", "optimal", "optimal"), cells("status"));
-        assertTrue(cells("note").get(2).matches("exit status 77: .*last words"), cells("note").get(2));
+        assertTrue(
+                cells("note").get(2).matches("exit status 77: .*last words"),
+                cells("note").get(2));
     }
 
     @Test
     void endsARunThatHangs() throws IOException {
         Samples.write(folder, "problems/marked.qps", TestKernels.MARKED);
-        Shell.run(words("--kernel-jar", TestKernels.folder(folder), "--kernel", "hanging", "--time-limit", 1, "--grace", 0)).exits(0);
+        Shell.run(words(
+                        "--kernel-jar",
+                        TestKernels.folder(folder),
+                        "--kernel",
+                        "hanging",
+                        "--time-limit",
+                        1,
+                        "--grace",
+                        0))
+                .exits(0);
         assertEquals(List.of("unsolved|hung"), cells("verdict", "status"));
         assertEquals(0, ProcessHandle.current().children().count());
     }
@@ -78,7 +92,8 @@ class BenchTest {
             List<ProcessHandle> workers = process.descendants().toList();
             process.toHandle().destroy();
             assertEquals(1, process.waitFor());
-            assertEquals(List.of(false), workers.stream().map(ProcessHandle::isAlive).toList());
+            assertEquals(
+                    List.of(false), workers.stream().map(ProcessHandle::isAlive).toList());
         } finally {
             process.destroyForcibly();
         }
@@ -101,14 +116,23 @@ class BenchTest {
                         "--external", "failing=: {problem} {solution}; echo {time-limit} {tolerance}; exit 9"))
                 .exits(1);
         assertEquals(
-                List.of("solved|optimal", "solved|", "solved|", "wrong|", "unsolved|time-limit", "unsolved|bad-solution", "unsolved|crashed"),
+                List.of(
+                        "solved|optimal",
+                        "solved|",
+                        "solved|",
+                        "wrong|",
+                        "unsolved|time-limit",
+                        "unsolved|bad-solution",
+                        "unsolved|crashed"),
                 cells("verdict", "status"));
         assertEquals("7", cells("seconds").get(1));
         assertEquals("exit status 9: 60.0 1.0E-9", cells("note").get(6));
     }
 
     private Object[] words(Object... options) {
-        Object[] common = {"bench", folder.resolve("problems"), "--out", folder.resolve("out"), "--warm-up", 0, "--repeat-for", 0};
+        Object[] common = {
+            "bench", folder.resolve("problems"), "--out", folder.resolve("out"), "--warm-up", 0, "--repeat-for", 0
+        };
         return Stream.concat(Stream.of(common), Stream.of(options)).toArray();
     }
 

@@ -19,7 +19,10 @@ class CheckTest {
     @ParameterizedTest
     @ValueSource(strings = {"a.json", "a.csv", "a.txt", "a.json.gz", "a.csv.xz"})
     void acceptsWhatSolveWrites(String name) throws IOException {
-        String oddNames = Samples.projection(3).replace("cap", "=1+1").replace(" x f", " 1e5 f").replace("x x", "1e5 1e5");
+        String oddNames = Samples.projection(3)
+                .replace("cap", "=1+1")
+                .replace(" x f", " 1e5 f")
+                .replace("x x", "1e5 1e5");
         String maximum = Samples.projection(3)
                 .replace("ROWS", "OBJSENSE\n MAX\nROWS")
                 .replace("f -3", "f 9")
@@ -28,7 +31,9 @@ class CheckTest {
         for (String text : List.of(oddNames, maximum, Samples.INFEASIBLE, Samples.UNBOUNDED)) {
             Path problem = Samples.write(folder, "p.qps", text);
             Shell.run("solve", problem, "--solution", folder.resolve(name));
-            assertEquals("solved", Shell.run("check", problem, folder.resolve(name)).exits(0).value("verdict"));
+            assertEquals(
+                    "solved",
+                    Shell.run("check", problem, folder.resolve(name)).exits(0).value("verdict"));
         }
     }
 

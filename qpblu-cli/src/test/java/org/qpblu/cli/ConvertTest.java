@@ -31,22 +31,33 @@ class ConvertTest {
     @Test
     void theEndingOrTheOptionChoosesTheFormat() throws IOException {
         Shell.run("convert", problem(), folder.resolve("q.lp")).exits(0);
-        assertEquals(Files.readString(folder.resolve("q.lp")), Shell.run("convert", problem(), "-", "--to", "lp").out());
-        assertTrue(Shell.run("convert", folder.resolve("q.lp"), "-").exits(0).out().endsWith("ENDATA\n"));
+        assertEquals(
+                Files.readString(folder.resolve("q.lp")),
+                Shell.run("convert", problem(), "-", "--to", "lp").out());
+        assertTrue(
+                Shell.run("convert", folder.resolve("q.lp"), "-").exits(0).out().endsWith("ENDATA\n"));
     }
 
     @Test
     void takesTheHessianFromAMatrixFile() throws IOException {
-        Path hessian = Samples.write(folder, "h.mtx", "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 2\n2 2 2\n");
-        assertEquals(-1.5, Shell.run("solve", problem(), "--hessian", hessian).exits(0).number("objective"), 1e-12);
+        Path hessian = Samples.write(
+                folder, "h.mtx", "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 2\n2 2 2\n");
+        assertEquals(
+                -1.5,
+                Shell.run("solve", problem(), "--hessian", hessian).exits(0).number("objective"),
+                1e-12);
         Shell.run("solve", Samples.portfolio(), "--hessian", hessian).refuses("h.mtx");
     }
 
     @Test
     void integerVariablesMustBeRelaxedOnPurpose() throws IOException {
-        Path file = Samples.write(folder, "i.qps", Samples.projection(3).replace("QUADOBJ", "BOUNDS\n UI b x 9\nQUADOBJ"));
+        Path file =
+                Samples.write(folder, "i.qps", Samples.projection(3).replace("QUADOBJ", "BOUNDS\n UI b x 9\nQUADOBJ"));
         Shell.run("solve", file).refuses("integer");
-        assertEquals(Samples.objective(3), Shell.run("solve", file, "--relax-integrality").exits(0).number("objective"), 1e-12);
+        assertEquals(
+                Samples.objective(3),
+                Shell.run("solve", file, "--relax-integrality").exits(0).number("objective"),
+                1e-12);
     }
 
     private Path problem() throws IOException {

@@ -16,7 +16,8 @@ final class JavaSources {
     static List<String> under(Path folder) throws IOException {
         List<String> sources = new ArrayList<>();
         try (Stream<Path> files = Files.isDirectory(folder) ? Files.walk(folder) : Stream.empty()) {
-            for (Path file : files.filter(path -> path.toString().endsWith(".java")).toList()) {
+            for (Path file :
+                    files.filter(path -> path.toString().endsWith(".java")).toList()) {
                 sources.add(Files.readString(file));
             }
         }
@@ -27,6 +28,10 @@ final class JavaSources {
     static List<String> exportedPackages() throws IOException {
         String descriptors = Files.readString(Shell.ROOT.resolve("qpblu-kernels/src/main/java/module-info.java"))
                 + Files.readString(Shell.ROOT.resolve("qpblu-core/src/main/java/module-info.java"));
-        return Pattern.compile("exports ([\\w.]+);").matcher(descriptors).results().map(match -> match.group(1)).toList();
+        return Pattern.compile("exports ([\\w.]+);")
+                .matcher(descriptors)
+                .results()
+                .map(match -> match.group(1))
+                .toList();
     }
 }

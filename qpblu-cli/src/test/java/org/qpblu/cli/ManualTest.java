@@ -48,10 +48,16 @@ class ManualTest {
         List<String> lines = runner.inputReader().lines().toList();
         assertEquals(0, runner.waitFor(), String.join("\n", lines));
 
-        List<String> faults = lines.stream().filter(line -> line.startsWith(SampleRunner.FAULT)).toList();
-        assertEquals(List.of(), faults.stream().filter(line -> !line.contains("control.md")).toList());
+        List<String> faults = lines.stream()
+                .filter(line -> line.startsWith(SampleRunner.FAULT))
+                .toList();
+        assertEquals(
+                List.of(),
+                faults.stream().filter(line -> !line.contains("control.md")).toList());
         assertTrue(lines.contains(SampleRunner.PASSED + control + ":1"));
-        assertTrue(faults.get(0).contains(":4: does not compile") && faults.get(1).contains(":7: throws"), faults.toString());
+        assertTrue(
+                faults.get(0).contains(":4: does not compile") && faults.get(1).contains(":7: throws"),
+                faults.toString());
     }
 
     @Test

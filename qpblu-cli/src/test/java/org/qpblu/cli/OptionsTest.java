@@ -54,7 +54,10 @@ class OptionsTest {
             """)
     void badUsageGetsOneLine(String line, String message) throws IOException {
         String file = Samples.write(folder, "p.qps", Samples.projection(3)).toString();
-        Shell.run(Stream.of(line.split(" ")).map(word -> word.replace("FILE", file)).toArray()).refuses(message);
+        Shell.run(Stream.of(line.split(" "))
+                        .map(word -> word.replace("FILE", file))
+                        .toArray())
+                .refuses(message);
     }
 
     @Test
@@ -90,17 +93,21 @@ class OptionsTest {
         assertAllDiffer(KernelOptions.defaults(), settings.kernelOptions(), Set.of());
         assertEquals(1000, settings.iterationLimit());
         assertEquals(0.3, settings.kernelOptions().pivotTolerance().orElseThrow());
-        assertEquals(1e-5, settings("--tolerance", "1e-5", "--options", file.toString()).tolerance());
+        assertEquals(
+                1e-5,
+                settings("--tolerance", "1e-5", "--options", file.toString()).tolerance());
     }
 
     @Test
     void anOptionsFileMayComeFromAnyEditor() throws IOException {
-        Path file = Files.writeString(folder.resolve("options"), "# mine\r\n\r\nTIME_LIMIT:\t5 \r\nScaling = OFF\r\n", UTF_16);
+        Path file = Files.writeString(
+                folder.resolve("options"), "# mine\r\n\r\nTIME_LIMIT:\t5 \r\nScaling = OFF\r\n", UTF_16);
         Settings settings = settings("--options", file.toString());
         assertEquals(5, settings.timeLimit());
         assertEquals(false, settings.scaling());
         Files.writeString(file, "\ntime-limt = 5\n");
-        Shell.run("solve", "-", "--options", file).refuses(":2: there is no option \"time-limt\" (did you mean \"time-limit\"?)");
+        Shell.run("solve", "-", "--options", file)
+                .refuses(":2: there is no option \"time-limt\" (did you mean \"time-limit\"?)");
     }
 
     @ParameterizedTest

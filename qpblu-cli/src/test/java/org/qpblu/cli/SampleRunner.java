@@ -45,15 +45,21 @@ final class SampleRunner {
 
     private static void run(String page, String text, String quotable) throws IOException {
         try (JShell shell = JShell.builder().executionEngine("local").build()) {
-            Stream.concat(JavaSources.exportedPackages().stream(), Stream.of("java.util", "java.nio.file", "java.util.function"))
+            Stream.concat(
+                            JavaSources.exportedPackages().stream(),
+                            Stream.of("java.util", "java.nio.file", "java.util.function"))
                     .forEach(name -> shell.eval("import " + name + ".*;"));
             Matcher block = BLOCK.matcher(text);
             while (block.find()) {
                 String code = block.group(1).replaceFirst("(?m)^package .*;$", "");
                 boolean quoted = quotable.contains(withoutSpace(code));
                 List<String> faults = quoted ? List.of() : evaluate(shell, code);
-                String place = page + ":" + text.substring(0, block.start(1)).lines().count();
-                System.out.println(faults.isEmpty() ? PASSED + place : FAULT + place + ": " + faults.get(0).replaceAll("\\s+", " "));
+                String place =
+                        page + ":" + text.substring(0, block.start(1)).lines().count();
+                System.out.println(
+                        faults.isEmpty()
+                                ? PASSED + place
+                                : FAULT + place + ": " + faults.get(0).replaceAll("\\s+", " "));
             }
         }
     }
@@ -70,7 +76,8 @@ final class SampleRunner {
             for (SnippetEvent event : shell.eval(whole ? next.source() : rest)) {
                 snippets.add(event.snippet());
                 if (event.exception() != null) {
-                    faults.add("throws " + event.exception().getMessage() + " in " + event.snippet().source());
+                    faults.add("throws " + event.exception().getMessage() + " in "
+                            + event.snippet().source());
                 }
             }
             rest = whole ? next.remaining() : "";
@@ -78,7 +85,9 @@ final class SampleRunner {
         for (Snippet snippet : snippets) {
             Snippet.Status status = shell.status(snippet);
             if (status != Snippet.Status.VALID && status != Snippet.Status.OVERWRITTEN) {
-                String reasons = shell.diagnostics(snippet).map(diagnostic -> diagnostic.getMessage(Locale.ROOT)).collect(Collectors.joining("; "));
+                String reasons = shell.diagnostics(snippet)
+                        .map(diagnostic -> diagnostic.getMessage(Locale.ROOT))
+                        .collect(Collectors.joining("; "));
                 faults.add(0, "does not compile: " + reasons + " in " + snippet.source());
             }
         }

@@ -7,7 +7,8 @@ import java.nio.file.Path;
 /** Problems that are small enough to solve by hand. */
 public final class Samples {
     /** x >= 2 with x <= 1. */
-    static final String INFEASIBLE = "NAME\nROWS\n N f\n G r\nCOLUMNS\n x r 1\nRHS\n b r 2\nBOUNDS\n UP b x 1\nENDATA\n";
+    static final String INFEASIBLE =
+            "NAME\nROWS\n N f\n G r\nCOLUMNS\n x r 1\nRHS\n b r 2\nBOUNDS\n UP b x 1\nENDATA\n";
 
     /** Minimize -x with x >= y >= 0. */
     static final String UNBOUNDED = "NAME\nROWS\n N f\n G r\nCOLUMNS\n x f -1 r 1\n y r -1\nRHS\nENDATA\n";

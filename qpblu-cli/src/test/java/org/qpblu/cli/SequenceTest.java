@@ -32,7 +32,9 @@ class SequenceTest {
                 base.replace("QUADOBJ", "BOUNDS\n UP b x 1\nQUADOBJ"),
                 base.replace("RHS", " w f -2 cap 1\nRHS"),
                 base.replace(" x ", " u ").replace("u x", "u u"),
-                base.replace("ROWS", "OBJSENSE\n MAX\nROWS").replace("x x 1", "x x -1").replace("y y 1", "y y -1"),
+                base.replace("ROWS", "OBJSENSE\n MAX\nROWS")
+                        .replace("x x 1", "x x -1")
+                        .replace("y y 1", "y y -1"),
                 base);
         List<Json> answers = run(steps, 0, "--start", start);
         assertEquals(steps.size(), answers.size());
@@ -48,14 +50,17 @@ class SequenceTest {
         List<String> steps = List.of(Samples.projection(3), Samples.projection(3));
         Json hot = run(steps, 0, "--repeat-for", 0.01).get(1);
         assertEquals(0, hot.number("iterations") + hot.number("factorizations"));
-        assertEquals(List.of("working-set"), run(steps, 0, "--start", "warm").get(1).texts("reused"));
+        assertEquals(
+                List.of("working-set"), run(steps, 0, "--start", "warm").get(1).texts("reused"));
         assertEquals(List.of(), run(steps, 0, "--start", "cold").get(1).texts("reused"));
     }
 
     @Test
     void goesOnAfterAnInfeasibleStep() throws IOException {
         List<Json> answers = run(List.of(Samples.projection(3), Samples.projection(-1), Samples.projection(2)), 3);
-        assertEquals(List.of("optimal", "infeasible", "optimal"), answers.stream().map(answer -> answer.text("status")).toList());
+        assertEquals(
+                List.of("optimal", "infeasible", "optimal"),
+                answers.stream().map(answer -> answer.text("status")).toList());
         assertEquals(Samples.objective(2), answers.get(2).number("objective"), 1e-12);
     }
 
@@ -65,7 +70,11 @@ class SequenceTest {
         Samples.write(folder, name(1), Samples.projection(2));
         Interruption interruption = new Interruption();
         interruption.request();
-        assertEquals("1 cancelled", Shell.with("", interruption, "sequence", folder.resolve("steps")).exits(1).value("steps"));
+        assertEquals(
+                "1 cancelled",
+                Shell.with("", interruption, "sequence", folder.resolve("steps"))
+                        .exits(1)
+                        .value("steps"));
         assertFalse(Thread.currentThread().isInterrupted());
     }
 
@@ -75,8 +84,12 @@ class SequenceTest {
         }
         Path answer = folder.resolve("answer.json");
         Object[] words = {"sequence", folder.resolve("steps"), "--solution", answer};
-        Shell shell = Shell.run(Stream.concat(Stream.of(words), Stream.of(options)).toArray()).exits(status);
-        assertEquals(steps.size(), shell.out().lines().filter(line -> line.matches(" +\\d+ .*")).count());
+        Shell shell = Shell.run(
+                        Stream.concat(Stream.of(words), Stream.of(options)).toArray())
+                .exits(status);
+        assertEquals(
+                steps.size(),
+                shell.out().lines().filter(line -> line.matches(" +\\d+ .*")).count());
         return Json.read(answer).items();
     }
 

@@ -17,7 +17,8 @@ import org.qpblu.cli.system.Terminal;
 /** Runs the command as a user would, and holds what came of it. */
 public record Shell(int status, String out, String err) {
     /** The root of the project. */
-    public static final Path ROOT = Path.of(System.getProperty("qpblu.root", "..")).toAbsolutePath();
+    public static final Path ROOT =
+            Path.of(System.getProperty("qpblu.root", "..")).toAbsolutePath();
 
     /** Runs it in this JVM. */
     public static Shell run(Object... words) {
@@ -25,14 +26,14 @@ public record Shell(int status, String out, String err) {
     }
 
     /** The same, with this text on standard input. */
- static Shell with(String input, Interruption interruption, Object... words) {
+    static Shell with(String input, Interruption interruption, Object... words) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         Terminal terminal = new Terminal(
                 new ByteArrayInputStream(input.getBytes(UTF_8)),
                 new PrintStream(out, true, UTF_8),
                 new PrintStream(err, true, UTF_8),
-false);
+                false);
         int status = new Main(terminal, interruption).run(strings(words));
         return new Shell(status, out.toString(UTF_8), err.toString(UTF_8));
     }
@@ -44,7 +45,7 @@ false);
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
                 "-Dqpblu.root=" + ROOT,
-"-cp",
+                "-cp",
                 System.getProperty("java.class.path"),
                 program.getName()));
         command.addAll(strings(words));

@@ -55,7 +55,8 @@ class SolveTest {
 
     @Test
     void numbersReadBackToTheLibrarysBitsAlsoWhenRepeated() throws IOException {
-        Shell.run("solve", Samples.portfolio(), "--solution", answer, "--repeat-for", 0.05).exits(0);
+        Shell.run("solve", Samples.portfolio(), "--solution", answer, "--repeat-for", 0.05)
+                .exits(0);
         try (Solver solver = Solver.create(ProblemFiles.read(Samples.portfolio()), Settings.defaults())) {
             Solution solution = solver.solve();
             assertArrayEquals(solution.x(), Json.read(answer).numbers("x"));
@@ -66,7 +67,8 @@ class SolveTest {
     @Test
     void addsToTheHessian() {
         // With H = 2I the minimizer (3/2, 1/2) is inside.
-        assertEquals(-1.5, Shell.run("solve", problem, "--add-hessian", 1).exits(0).number("objective"), 1e-12);
+        assertEquals(
+                -1.5, Shell.run("solve", problem, "--add-hessian", 1).exits(0).number("objective"), 1e-12);
     }
 
     @Test
@@ -79,9 +81,11 @@ class SolveTest {
 
     @Test
     void theExitStatusTellsHowItEnded() throws IOException {
-        Shell.run("solve", Samples.write(folder, "i.mps", Samples.INFEASIBLE), "--solution", answer).exits(3);
+        Shell.run("solve", Samples.write(folder, "i.mps", Samples.INFEASIBLE), "--solution", answer)
+                .exits(3);
         assertTrue(Json.read(answer).numbers("y")[0] > 0);
-        Shell.run("solve", Samples.write(folder, "u.mps", Samples.UNBOUNDED), "--solution", answer).exits(4);
+        Shell.run("solve", Samples.write(folder, "u.mps", Samples.UNBOUNDED), "--solution", answer)
+                .exits(4);
         assertTrue(Json.read(answer).numbers("ray")[0] > 0);
         Shell stopped = Shell.run("solve", Samples.portfolio(), "--iteration-limit", 0, "--crash", "basis");
         assertEquals("iteration-limit", stopped.exits(1).value("status"));
@@ -90,8 +94,10 @@ class SolveTest {
     @Test
     void aSavedStartNeedsNoIteration() {
         Path start = folder.resolve("start");
-        Shell cold = Shell.run("solve", Samples.portfolio(), "--crash", "basis", "--save-start", start).exits(0);
-        Shell warm = Shell.run("solve", Samples.portfolio(), "--warm-start", start).exits(0);
+        Shell cold = Shell.run("solve", Samples.portfolio(), "--crash", "basis", "--save-start", start)
+                .exits(0);
+        Shell warm =
+                Shell.run("solve", Samples.portfolio(), "--warm-start", start).exits(0);
         assertTrue(cold.number("iterations") > 0);
         assertEquals(0, warm.number("iterations"));
         assertEquals(cold.number("objective"), warm.number("objective"), 1e-12);
@@ -100,20 +106,27 @@ class SolveTest {
     @Test
     void dumpsEachFactoredMatrix() throws IOException {
         Path dump = folder.resolve("dump");
-        Shell.run("solve", problem, "--dump-kkt", dump, "--scaling", "off", "--update-limit", 0).exits(0);
+        Shell.run("solve", problem, "--dump-kkt", dump, "--scaling", "off", "--update-limit", 0)
+                .exits(0);
         String[] names = dump.toFile().list();
         List<String> lines = Files.readAllLines(dump.resolve("kkt-%05d.mtx".formatted(names.length)));
         assertEquals("%%MatrixMarket matrix coordinate real symmetric", lines.get(0));
         assertEquals(
                 List.of("3 3 5", "1 1 1.0", "3 1 1.0", "2 2 1.0", "3 2 1.0", "3 3 0.0"),
-                lines.stream().filter(line -> !line.startsWith("%")).map(line -> line.replace("-0.0", "0.0")).toList());
+                lines.stream()
+                        .filter(line -> !line.startsWith("%"))
+                        .map(line -> line.replace("-0.0", "0.0"))
+                        .toList());
         Shell.run("solve", problem, "--dump-kkt", dump).refuses("another run");
     }
 
     @Test
     void loadsAUsersKernel() throws IOException {
         Path kernels = TestKernels.folder(folder);
-        assertTrue(Shell.run("kernels", "--kernel-jar", kernels).exits(0).value("plain").contains("TestKernels"));
+        assertTrue(Shell.run("kernels", "--kernel-jar", kernels)
+                .exits(0)
+                .value("plain")
+                .contains("TestKernels"));
         Shell shell = Shell.run("solve", problem, "--kernel-jar", kernels, "--kernel", "plain");
         assertEquals(-3.75, shell.exits(0).number("objective"), 1e-12);
         Shell.run("kernels", "--kernel-jar", problem).refuses("found no kernel");
@@ -122,7 +135,16 @@ class SolveTest {
     @Test
     void saysHowToGetMoreMemory() throws IOException {
         Path marked = Samples.write(folder, "m.qps", TestKernels.MARKED);
-        Shell shell = Shell.run("solve", marked, "--kernel-jar", TestKernels.folder(folder), "--kernel", "greedy", "--quiet", "--solution", answer);
+        Shell shell = Shell.run(
+                "solve",
+                marked,
+                "--kernel-jar",
+                TestKernels.folder(folder),
+                "--kernel",
+                "greedy",
+                "--quiet",
+                "--solution",
+                answer);
         assertTrue(shell.exits(1).err().matches("qpblu: out of memory .* QPBLU_OPTS=-Xmx\\d+g .*\n"), shell.err());
         assertFalse(Files.exists(answer));
     }
@@ -131,8 +153,16 @@ class SolveTest {
     @Timeout(120)
     void aSignalStopsTheSolveAndThePointIsWritten() throws Exception {
         Path marked = Samples.write(folder, "m.qps", TestKernels.MARKED);
-        Process process = new ProcessBuilder(Shell.java(Main.class, 
-                        "solve", marked, "--kernel-jar", TestKernels.folder(folder), "--kernel", "patient", "--solution", answer))
+        Process process = new ProcessBuilder(Shell.java(
+                        Main.class,
+                        "solve",
+                        marked,
+                        "--kernel-jar",
+                        TestKernels.folder(folder),
+                        "--kernel",
+                        "patient",
+                        "--solution",
+                        answer))
                 .start();
         try (BufferedReader log = process.errorReader()) {
             assertTrue(log.lines().anyMatch(TestKernels.WAITING::equals));

@@ -30,7 +30,8 @@ public final class TestKernels {
                 .filter(type -> type != Plain.class)
                 .map(Class::getName)
                 .collect(Collectors.joining("\n"));
-        Samples.write(parent, "kernels/META-INF/services/" + Kernel.class.getName(), names + "\n" + Plain.class.getName());
+        Samples.write(
+                parent, "kernels/META-INF/services/" + Kernel.class.getName(), names + "\n" + Plain.class.getName());
         return parent.resolve("kernels");
     }
 

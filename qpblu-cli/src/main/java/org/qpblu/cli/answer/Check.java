@@ -52,7 +52,8 @@ public record Check(Verdict verdict, double error, double objective, Map<String,
                 || claim.status().equals(Status.OPTIMAL.label())
                 || claim.status().equals(Status.LOCAL_OPTIMUM.label());
         if (x == null) {
-            return new Check(optimum ? Verdict.WRONG : Verdict.UNSOLVED, Double.NaN, Double.NaN, Map.of("point", "not given"));
+            return new Check(
+                    optimum ? Verdict.WRONG : Verdict.UNSOLVED, Double.NaN, Double.NaN, Map.of("point", "not given"));
         }
 
         Map<String, String> findings = new LinkedHashMap<>();
@@ -78,16 +79,25 @@ public record Check(Verdict verdict, double error, double objective, Map<String,
             return new Check(Verdict.WRONG, error, objective, findings);
         }
         return new Check(
-                error > tolerance ? Verdict.INEXACT : y == null ? Verdict.FEASIBLE : Verdict.SOLVED, error, objective, findings);
+                error > tolerance ? Verdict.INEXACT : y == null ? Verdict.FEASIBLE : Verdict.SOLVED,
+                error,
+                objective,
+                findings);
     }
 
     private static Check certificate(double error, double tolerance) {
         String finding = Double.isFinite(error) ? Terminal.format("error %.1e", error) : "absent, or proves nothing";
-        return new Check(error <= tolerance ? Verdict.SOLVED : Verdict.INEXACT, error, Double.NaN, Map.of("certificate", finding));
+        return new Check(
+                error <= tolerance ? Verdict.SOLVED : Verdict.INEXACT,
+                error,
+                Double.NaN,
+                Map.of("certificate", finding));
     }
 
     private static double note(Map<String, String> findings, String label, Conditions.Worst worst) {
-        findings.put(label, Terminal.format("%.1e", worst.error()) + (worst.place().isEmpty() ? "" : " at " + worst.place()));
+        findings.put(
+                label,
+                Terminal.format("%.1e", worst.error()) + (worst.place().isEmpty() ? "" : " at " + worst.place()));
         return worst.error();
     }
 }

@@ -24,10 +24,14 @@ public record Claim(
         Solution solution = answer.solution();
         Statistics counts = solution.statistics();
         Map<String, Double> figures = Map.of(
-                "objective", solution.objective(),
-                "seconds", answer.seconds(),
-                "iterations", (double) counts.iterations(),
-                "factorizations", (double) counts.factorizations());
+                "objective",
+                solution.objective(),
+                "seconds",
+                answer.seconds(),
+                "iterations",
+                (double) counts.iterations(),
+                "factorizations",
+                (double) counts.factorizations());
         double[] ray = solution.ray();
         return new Claim(
                 solution.status().label(), figures, answer.x(), answer.y(), answer.z(), ray.length == 0 ? null : ray);

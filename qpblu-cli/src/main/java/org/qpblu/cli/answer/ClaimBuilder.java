@@ -40,7 +40,8 @@ final class ClaimBuilder {
 
     void addFact(String place, String key, String text) {
         if (key.equals("version") && number(place, text) != AnswerFormat.VERSION) {
-            throw new UserException(place + ": this is version " + text + ", but only " + AnswerFormat.VERSION + " is known");
+            throw new UserException(
+                    place + ": this is version " + text + ", but only " + AnswerFormat.VERSION + " is known");
         } else if (key.equals("status")) {
             if (!status.isEmpty()) {
                 throw new UserException(place + ": expected one answer, but a second begins, as in a sequence");
@@ -59,18 +60,19 @@ final class ClaimBuilder {
             return;
         }
         if (items.size() != size) {
-            throw new UserException(place + ": " + key + " has " + items.size() + " entries, but the problem has " + size
-                    + (ofRows ? " rows" : " variables"));
+            throw new UserException(place + ": " + key + " has " + items.size() + " entries, but the problem has "
+                    + size + (ofRows ? " rows" : " variables"));
         }
         if (!key.endsWith("Names")) {
-            vectors.put(key, items.stream().mapToDouble(item -> number(place, item)).toArray());
+            vectors.put(
+                    key, items.stream().mapToDouble(item -> number(place, item)).toArray());
             return;
         }
         for (int k = 0; k < size; k++) {
             String name = ofRows ? problem.rowName(k) : problem.variableName(k);
             if (!name.equals(items.get(k))) {
-                throw new UserException(
-                        place + ": " + key + "[" + k + "] is \"" + items.get(k) + "\", but the problem has \"" + name + "\"");
+                throw new UserException(place + ": " + key + "[" + k + "] is \"" + items.get(k)
+                        + "\", but the problem has \"" + name + "\"");
             }
         }
     }
@@ -128,15 +130,16 @@ final class ClaimBuilder {
     private static int find(String place, String kind, String name, Map<String, Integer> names) {
         Integer index = names.get(name);
         if (index == null) {
-            throw new UserException(
-                    place + ": the problem has no " + kind + " \"" + name + "\"" + Failures.suggestion(name, names.keySet()));
+            throw new UserException(place + ": the problem has no " + kind + " \"" + name + "\""
+                    + Failures.suggestion(name, names.keySet()));
         }
         return index;
     }
 
     private static double number(String place, String text) {
         try {
-            double value = new BigDecimal(text.replace('D', 'e').replace('d', 'e').replace('\u2212', '-')).doubleValue();
+            double value =
+                    new BigDecimal(text.replace('D', 'e').replace('d', 'e').replace('\u2212', '-')).doubleValue();
             if (Double.isFinite(value)) {
                 return value;
             }

@@ -56,7 +56,8 @@ public final class ClaimFiles {
             }
             List<String> lower =
                     words.stream().map(word -> word.toLowerCase(Locale.ROOT)).toList();
-            if (words.size() == 1 || words.size() > headings.size() && !lower.get(1).equals("value")) {
+            if (words.size() == 1
+                    || words.size() > headings.size() && !lower.get(1).equals("value")) {
                 throw new UserException(place + ": expected " + String.join(", ", headings));
             } else if (KINDS.contains(lower.get(0)) && lower.get(1).equals("value")) {
                 headings = lower;

@@ -56,17 +56,24 @@ public final class Benchmark {
             try {
                 fill(slots);
             } catch (InterruptedException e) {
-                terminal.log("interrupted; the same command" + (arguments.isOn(Flag.RESTART) ? " without --restart" : "") + " goes on from here");
+                terminal.log("interrupted; the same command"
+                        + (arguments.isOn(Flag.RESTART) ? " without --restart" : "") + " goes on from here");
             } finally {
                 contenders.forEach(Contender::dismiss);
             }
 
             List<Run> runs = new ArrayList<>();
             for (Slot slot : slots) {
-                OutcomeFiles.read(slot.file()).ifPresent(outcome ->
-                        runs.add(new Run(tasks.get(slot.task()).instance(), slot.contender().name(), outcome)));
+                OutcomeFiles.read(slot.file())
+                        .ifPresent(outcome -> runs.add(new Run(
+                                tasks.get(slot.task()).instance(),
+                                slot.contender().name(),
+                                outcome)));
             }
-            Results results = new Results(contenders.stream().map(Contender::name).toList(), runs, Limits.of(arguments).solve());
+            Results results = new Results(
+                    contenders.stream().map(Contender::name).toList(),
+                    runs,
+                    Limits.of(arguments).solve());
             new Publication(folder, terminal).publish(results, facts(runs.size(), slots.size()));
             return runs.size() == slots.size()
                     && results.runs().stream().noneMatch(run -> run.outcome().verdict() == Verdict.WRONG);
@@ -102,7 +109,9 @@ public final class Benchmark {
     }
 
     private void fill(List<Slot> slots) throws IOException, InterruptedException {
-        List<Slot> empty = slots.stream().filter(slot -> OutcomeFiles.read(slot.file()).isEmpty()).toList();
+        List<Slot> empty = slots.stream()
+                .filter(slot -> OutcomeFiles.read(slot.file()).isEmpty())
+                .toList();
         int done = slots.size() - empty.size();
         if (done > 0) {
             log(done + " of " + slots.size() + " runs are already in the folder; --restart repeats them");
@@ -117,7 +126,8 @@ public final class Benchmark {
             }
             Run.Instance instance = tasks.get(slot.task()).instance();
             String shift = instance.shift().equals("0") ? "" : " + " + instance.shift() + " I";
-            String what = "[" + ++done + "/" + slots.size() + "] " + instance.problem() + shift + ", " + slot.contender().name();
+            String what = "[" + ++done + "/" + slots.size() + "] " + instance.problem() + shift + ", "
+                    + slot.contender().name();
             if (!arguments.isOn(Flag.QUIET)) {
                 terminal.live(what);
             }
@@ -156,14 +166,26 @@ public final class Benchmark {
 
     private Map<String, String> facts(int made, int planned) throws IOException {
         Limits limits = Limits.of(arguments);
-        Set<Flag> flags = EnumSet.complementOf(EnumSet.of(Flag.OUT, Flag.RESTART, Flag.OPTIONS, Flag.QUIET, Flag.VERBOSE));
+        Set<Flag> flags =
+                EnumSet.complementOf(EnumSet.of(Flag.OUT, Flag.RESTART, Flag.OPTIONS, Flag.QUIET, Flag.VERBOSE));
         Map<String, String> facts = new LinkedHashMap<>();
-        facts.put("runs", made == planned ? Integer.toString(made) : made + " of " + planned + ": the benchmark was interrupted");
+        facts.put(
+                "runs",
+                made == planned ? Integer.toString(made) : made + " of " + planned + ": the benchmark was interrupted");
         facts.put("options", arguments.words(flags).isEmpty() ? "none" : String.join(" ", arguments.words(flags)));
-        facts.put("limits", Terminal.format("error %.1e, %s s a solve", SolverOptions.settings(common).tolerance(), limits.solve()));
-        facts.put("timing", "the fastest solve in " + limits.repeat() + " s of repeats, after " + limits.warmUp() + " s of warm-up in each JVM");
-        facts.put("machine", System.getProperty("os.name") + " " + System.getProperty("os.arch") + ", "
-                + Runtime.getRuntime().availableProcessors() + " processors, Java " + Runtime.version());
+        facts.put(
+                "limits",
+                Terminal.format(
+                        "error %.1e, %s s a solve",
+                        SolverOptions.settings(common).tolerance(), limits.solve()));
+        facts.put(
+                "timing",
+                "the fastest solve in " + limits.repeat() + " s of repeats, after " + limits.warmUp()
+                        + " s of warm-up in each JVM");
+        facts.put(
+                "machine",
+                System.getProperty("os.name") + " " + System.getProperty("os.arch") + ", "
+                        + Runtime.getRuntime().availableProcessors() + " processors, Java " + Runtime.version());
         return facts;
     }
 

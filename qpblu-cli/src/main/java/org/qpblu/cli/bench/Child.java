@@ -29,7 +29,10 @@ final class Child implements AutoCloseable {
 
     Child(List<String> command, Path log) throws IOException {
         this.log = log;
-        process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+        process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
     }
 
     OutputStream input() {
@@ -56,7 +59,8 @@ final class Child implements AutoCloseable {
         }
         Thread.sleep(SIGNAL_MILLISECONDS);
         String words = lastWords();
-        return Outcome.failure(Worker.CRASHED, "exit status " + process.exitValue() + (words.isEmpty() ? "" : ": " + words));
+        return Outcome.failure(
+                Worker.CRASHED, "exit status " + process.exitValue() + (words.isEmpty() ? "" : ": " + words));
     }
 
     /** Ends the process and those that it started. */
@@ -72,7 +76,8 @@ final class Child implements AutoCloseable {
     private String lastWords() throws IOException {
         try (InputStream stream = Files.newInputStream(log)) {
             stream.skipNBytes(Math.max(0, Files.size(log) - QUOTED_BYTES));
-            List<String> lines = new String(stream.readNBytes(QUOTED_BYTES), UTF_8).lines().toList();
+            List<String> lines =
+                    new String(stream.readNBytes(QUOTED_BYTES), UTF_8).lines().toList();
             boolean fatal = lines.contains("# Problematic frame:");
             String text = lines.stream()
                     .filter(line -> fatal ? line.matches("# +(SIG\\w+|[A-Zjv] ).*") : !line.contains("incubator"))

@@ -48,12 +48,14 @@ final class Configuration implements Contender {
 
     @Override
     public String identity() throws IOException {
-        StringBuilder identity = new StringBuilder(List.of(options(), limits, traces, Runtime.version(), jvmOptions()).toString());
+        StringBuilder identity = new StringBuilder(List.of(options(), limits, traces, Runtime.version(), jvmOptions())
+                .toString());
         for (String jar : arguments.texts(Flag.KERNEL_JAR)) {
             identity.append(Journal.stamp(Path.of(jar)));
         }
         for (Class<?> member : List.of(Solver.class, Kernel.class)) {
-            String location = member.getProtectionDomain().getCodeSource().getLocation().toString();
+            String location =
+                    member.getProtectionDomain().getCodeSource().getLocation().toString();
             identity.append(Journal.stamp(Path.of(URI.create(location))));
         }
         return identity.toString();
@@ -90,7 +92,8 @@ final class Configuration implements Contender {
         Path reply = scratch.resolve("reply");
         Files.deleteIfExists(reply);
         double patience = seconds + limits.grace();
-        boolean sent = send(child, stage.name(), task.file().toString(), task.instance().shift(), reply.toString());
+        boolean sent = send(
+                child, stage.name(), task.file().toString(), task.instance().shift(), reply.toString());
         child.await(() -> sent && Files.exists(reply), patience);
         Optional<Outcome> answer = OutcomeFiles.read(reply);
         Outcome outcome = answer.isPresent() ? answer.get() : child.failure(patience);

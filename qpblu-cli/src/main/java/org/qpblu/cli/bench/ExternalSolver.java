@@ -40,8 +40,13 @@ final class ExternalSolver implements Contender {
     /** The solver of one {@code --external NAME=COMMAND}, whose problems are read as these options say. */
     ExternalSolver(String definition, Arguments arguments, Terminal terminal) throws IOException {
         String[] parts = definition.split("=", 2);
-        if (parts.length < 2 || parts[0].isBlank() || !parts[1].contains("{problem}") || !parts[1].contains("{solution}")) {
-            throw arguments.with(Flag.EXTERNAL, definition).refusal(Flag.EXTERNAL, "NAME=COMMAND, with {problem} and {solution} in the command");
+        if (parts.length < 2
+                || parts[0].isBlank()
+                || !parts[1].contains("{problem}")
+                || !parts[1].contains("{solution}")) {
+            throw arguments
+                    .with(Flag.EXTERNAL, definition)
+                    .refusal(Flag.EXTERNAL, "NAME=COMMAND, with {problem} and {solution} in the command");
         }
         name = parts[0].strip();
         command = parts[1];
@@ -66,7 +71,8 @@ final class ExternalSolver implements Contender {
         try (Scratch scratch = new Scratch()) {
             Problem problem;
             try {
-                Arguments shifted = arguments.with(Flag.ADD_HESSIAN, task.instance().shift());
+                Arguments shifted =
+                        arguments.with(Flag.ADD_HESSIAN, task.instance().shift());
                 problem = new ProblemOptions(shifted, terminal).read(task.file().toString());
                 ProblemFiles.write(problem, scratch.resolve("problem.qps"));
             } catch (IOException e) {
@@ -87,16 +93,23 @@ final class ExternalSolver implements Contender {
         }
         Path solution = scratch.resolve("solution");
         List<String> words = List.of(
-                "sh", "-c", script, name,
-                scratch.resolve("problem.qps").toString(), solution.toString(),
-                Double.toString(limits.solve()), Double.toString(tolerance));
+                "sh",
+                "-c",
+                script,
+                name,
+                scratch.resolve("problem.qps").toString(),
+                solution.toString(),
+                Double.toString(limits.solve()),
+                Double.toString(tolerance));
         double patience = limits.solve() + limits.grace();
         long began = System.nanoTime();
         try (Child child = new Child(words, scratch.resolve("log"))) {
             child.input().close();
             child.await(() -> false, patience);
             double seconds = (System.nanoTime() - began) / 1e9;
-            return child.isAlive() || !Files.exists(solution) ? child.failure(patience) : judge(problem, solution, seconds);
+            return child.isAlive() || !Files.exists(solution)
+                    ? child.failure(patience)
+                    : judge(problem, solution, seconds);
         }
     }
 
@@ -105,7 +118,8 @@ final class ExternalSolver implements Contender {
         try {
             claim = ClaimFiles.read(solution, problem, warning -> {});
         } catch (UserException e) {
-            return Outcome.failure("bad-solution", String.valueOf(e.getMessage()).replace(solution.toString(), "solution"));
+            return Outcome.failure(
+                    "bad-solution", String.valueOf(e.getMessage()).replace(solution.toString(), "solution"));
         }
         Outcome outcome = Measurements.checked(problem, claim, tolerance, Map.of(Figure.SECONDS, seconds));
         return outcome.figure(Figure.SECONDS) <= limits.solve()

@@ -23,7 +23,8 @@ final class Forecast {
     }
 
     double secondsLeft() {
-        double mean = Arrays.stream(spent).sum() / Math.max(1, Arrays.stream(finished).sum());
+        double mean =
+                Arrays.stream(spent).sum() / Math.max(1, Arrays.stream(finished).sum());
         double left = 0;
         for (int task = 0; task < waiting.length; task++) {
             left += waiting[task] * (finished[task] == 0 ? mean : spent[task] / finished[task]);

@@ -37,7 +37,8 @@ final class Journal {
 
     /** The file for one run of a contender with this {@link Contender#identity()}. */
     Path entry(String identity, Task task) throws IOException {
-        String key = String.join("\n", identity, reading, stamp(task.file()), task.instance().shift());
+        String key = String.join(
+                "\n", identity, reading, stamp(task.file()), task.instance().shift());
         return folder.resolve(UUID.nameUUIDFromBytes(key.getBytes(UTF_8)) + ".properties");
     }
 }

@@ -29,7 +29,8 @@ final class Measurements {
         figures.put(Figure.UPDATES, (double) counts.updates());
         figures.put(Figure.KERNEL_FALLBACKS, (double) counts.kernelFallbacks());
         if (answer.solution().status().isOptimum()) {
-            figures.put(Figure.DEGREES_OF_FREEDOM, (double) freedom(answer.solution().workingSet()));
+            figures.put(Figure.DEGREES_OF_FREEDOM, (double)
+                    freedom(answer.solution().workingSet()));
         }
         return checked(problem, Claim.of(answer), settings.tolerance(), figures);
     }
@@ -52,7 +53,9 @@ final class Measurements {
     /** One solve with the timers on and with Y and Z watched, which is too disturbed to be the timed one. */
     static Outcome traced(Problem problem, Settings settings) {
         GrowthRecorder recorder = new GrowthRecorder();
-        Answer answer = Job.of(problem, settings.withProfiling(true).withListener(recorder)).fastest(0).get(0);
+        Answer answer = Job.of(problem, settings.withProfiling(true).withListener(recorder))
+                .fastest(0)
+                .get(0);
         Statistics times = answer.solution().statistics();
         List<Sample> growth = recorder.finish();
         Map<Figure, Double> figures = Map.of(

@@ -46,7 +46,9 @@ final class OutcomeFiles {
         try (Reader reader = Files.newBufferedReader(file, UTF_8)) {
             entries.load(reader);
             boolean whole = entries.stringPropertyNames().containsAll(List.of("verdict", "status", "note", "growth"));
-            return whole && VERSION.equals(entries.getProperty("version")) ? Optional.of(parse(entries)) : Optional.empty();
+            return whole && VERSION.equals(entries.getProperty("version"))
+                    ? Optional.of(parse(entries))
+                    : Optional.empty();
         } catch (IOException | IllegalArgumentException e) {
             return Optional.empty();
         }
@@ -62,7 +64,8 @@ final class OutcomeFiles {
         List<Sample> growth = new ArrayList<>();
         String[] words = entries.getProperty("growth").split(" ", -1);
         for (int k = 0; k + 2 < words.length; k += 3) {
-            growth.add(new Sample(Long.parseLong(words[k]), Integer.parseInt(words[k + 1]), Integer.parseInt(words[k + 2])));
+            growth.add(new Sample(
+                    Long.parseLong(words[k]), Integer.parseInt(words[k + 1]), Integer.parseInt(words[k + 2])));
         }
         Verdict verdict = Verdict.valueOf(entries.getProperty("verdict"));
         return new Outcome(verdict, entries.getProperty("status"), entries.getProperty("note"), figures, growth);

@@ -93,7 +93,8 @@ final class Plan {
     private static List<Path> files(Path path) throws IOException {
         if (!Files.isDirectory(path)) {
             if (!Files.isRegularFile(path)) {
-                throw new UserException(path + (Files.exists(path) ? " is not a regular file" : ": no such file or folder"));
+                throw new UserException(
+                        path + (Files.exists(path) ? " is not a regular file" : ": no such file or folder"));
             }
             return List.of(path);
         }

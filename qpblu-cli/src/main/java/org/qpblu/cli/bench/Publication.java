@@ -19,7 +19,8 @@ import org.qpblu.io.OutputFiles;
 
 /** Writes the files of a benchmark and prints its summary. */
 record Publication(Path folder, Terminal terminal) {
-    private static final String CHART_FILES = "{profile-time,profile-iterations,shift-seconds,shift-degrees-of-freedom,growth-[0-9]}.png";
+    private static final String CHART_FILES =
+            "{profile-time,profile-iterations,shift-seconds,shift-degrees-of-freedom,growth-[0-9]}.png";
 
     void publish(Results results, Map<String, String> facts) throws IOException {
         Path table = folder.resolve("results.csv");
@@ -52,7 +53,8 @@ record Publication(Path folder, Terminal terminal) {
         try {
             return Charts.of(results);
         } catch (RuntimeException | LinkageError | InternalError | AWTError e) {
-            terminal.warn("the charts could not be drawn (" + e + "). They need fonts; on Debian: apt install fontconfig libharfbuzz0b");
+            terminal.warn("the charts could not be drawn (" + e
+                    + "). They need fonts; on Debian: apt install fontconfig libharfbuzz0b");
             return List.of();
         }
     }

@@ -50,7 +50,8 @@ public final class Worker {
 
     /** Serves requests until the benchmark ends this process, or is itself gone. The words are options. */
     public static void main(String[] words) throws IOException {
-        ProcessHandle.current().parent().ifPresent(parent -> parent.onExit().thenRun(() -> Runtime.getRuntime().halt(1)));
+        ProcessHandle.current().parent().ifPresent(parent -> parent.onExit()
+                .thenRun(() -> Runtime.getRuntime().halt(1)));
         Worker worker = new Worker(Arguments.parse("bench", EnumSet.allOf(Flag.class), List.of(words)));
         DataInputStream requests = new DataInputStream(System.in);
         while (true) {
@@ -64,7 +65,8 @@ public final class Worker {
             Problem given = read(file, shift);
             return switch (stage) {
                 case WARM_UP ->
-                    Measurements.timed(given, settings.withTimeLimit(Math.min(limits.solve(), limits.warmUp())), limits.warmUp());
+                    Measurements.timed(
+                            given, settings.withTimeLimit(Math.min(limits.solve(), limits.warmUp())), limits.warmUp());
                 case TIME -> Measurements.timed(given, settings, limits.repeat());
                 case TRACE -> Measurements.traced(given, settings);
             };

@@ -23,7 +23,8 @@ public enum Flag {
     REPEAT_FOR(Group.RUN, "S", "repeat each job for S seconds and report its fastest run"),
 
     OUT(Group.BENCHMARK, "FOLDER", "where results.csv and report.html go (default: bench)"),
-    EXTERNAL(Group.BENCHMARK, "NAME=COMMAND", "also run a shell command with {problem} and {solution}; may be repeated"),
+    EXTERNAL(
+            Group.BENCHMARK, "NAME=COMMAND", "also run a shell command with {problem} and {solution}; may be repeated"),
     TRACE(Group.BENCHMARK, "on|off", "solve once more for the time split and the growth plots (default: on)"),
     WARM_UP(Group.BENCHMARK, "S", "repeat the first job of each JVM for S seconds (default: 2)"),
     GRACE(Group.BENCHMARK, "S", "end a run that is S seconds over its time limit (default: 20)"),

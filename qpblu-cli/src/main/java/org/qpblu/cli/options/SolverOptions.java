@@ -30,7 +30,8 @@ public final class SolverOptions {
 
     /** The default settings, changed by the given options. */
     public static Settings settings(Arguments arguments) throws IOException {
-        List<Kernel> kernels = arguments.has(Flag.KERNEL) || arguments.has(Flag.KERNEL_JAR) ? kernels(arguments) : List.of();
+        List<Kernel> kernels =
+                arguments.has(Flag.KERNEL) || arguments.has(Flag.KERNEL_JAR) ? kernels(arguments) : List.of();
         Settings settings = Settings.defaults();
         for (Flag flag : flags()) {
             if (arguments.has(flag)) {

@@ -58,14 +58,18 @@ public final class Charts {
 
     private void profile(Figure cost, String noun) throws IOException {
         int instances = results.contests().size();
-        List<double[]> ratios = results.solvers().stream().map(solver -> results.ratios(solver, cost)).toList();
+        List<double[]> ratios = results.solvers().stream()
+                .map(solver -> results.ratios(solver, cost))
+                .toList();
         double worst = ratios.stream().flatMapToDouble(Arrays::stream).max().orElse(0);
         if (worst == 0) {
             return;
         }
         double end = Math.max(2, Math.floor(log2(worst)) + 1);
         Plot plot = new Plot(
-                "Performance profile: " + noun, noun + " over that of the best solver", "percent of " + instances + " problems");
+                "Performance profile: " + noun,
+                noun + " over that of the best solver",
+                "percent of " + instances + " problems");
         for (int s = 0; s < ratios.size(); s++) {
             double[] own = ratios.get(s);
             double[] x = new double[own.length + 2];
@@ -95,9 +99,15 @@ public final class Charts {
                 .toList();
         for (int k = 0; k < names.size(); k++) {
             List<Run> runs = new ArrayList<>(lines.getOrDefault(names.get(k), List.of()));
-            ToDoubleFunction<Run> position = run -> shifts.indexOf(run.instance().shift());
+            ToDoubleFunction<Run> position =
+                    run -> shifts.indexOf(run.instance().shift());
             runs.sort(Comparator.comparingDouble(position));
-            plot.line(names.get(k), column(runs, position), column(runs, run -> run.outcome().figure(figure)), k, 0)
+            plot.line(
+                            names.get(k),
+                            column(runs, position),
+                            column(runs, run -> run.outcome().figure(figure)),
+                            k,
+                            0)
                     .setMarker(SeriesMarkers.CIRCLE);
         }
         plot.ticksX(shifts);

@@ -24,23 +24,42 @@ public final class HtmlReport {
     private HtmlReport() {}
 
     /** Writes the results and their charts, under labelled lines that say how they were obtained. */
-    public static void write(Results results, List<Chart> charts, Map<String, String> facts, Writer writer) throws IOException {
+    public static void write(Results results, List<Chart> charts, Map<String, String> facts, Writer writer)
+            throws IOException {
         Map<String, Object> page = new HashMap<>();
-        page.put("facts", facts.entrySet().stream().map(fact -> Map.of("label", fact.getKey(), "text", fact.getValue())).toList());
+        page.put(
+                "facts",
+                facts.entrySet().stream()
+                        .map(fact -> Map.of("label", fact.getKey(), "text", fact.getValue()))
+                        .toList());
         page.put("compared", results.contests().size());
         page.put("shiftSeconds", Results.SHIFT_SECONDS);
         page.put("growthPlots", Charts.GROWTH_PLOTS);
         page.put("shiftLines", Charts.SHIFT_LINES);
-        page.put("solvers", results.solvers().stream().map(solver -> summary(results, solver)).toList());
-        section(page, "splits", results.solvers().stream()
-                .filter(solver -> !Double.isNaN(results.share(solver, Figure.FACTOR_SECONDS)))
-                .map(solver -> split(results, solver))
-                .toList());
+        page.put(
+                "solvers",
+                results.solvers().stream()
+                        .map(solver -> summary(results, solver))
+                        .toList());
+        section(
+                page,
+                "splits",
+                results.solvers().stream()
+                        .filter(solver -> !Double.isNaN(results.share(solver, Figure.FACTOR_SECONDS)))
+                        .map(solver -> split(results, solver))
+                        .toList());
         for (Chart.Section section : Chart.Section.values()) {
-            section(page, Flag.spelling(section), charts.stream()
-                    .filter(chart -> chart.section() == section)
-                    .map(chart -> Map.of("title", chart.title(), "png", Base64.getEncoder().encodeToString(chart.png())))
-                    .toList());
+            section(
+                    page,
+                    Flag.spelling(section),
+                    charts.stream()
+                            .filter(chart -> chart.section() == section)
+                            .map(chart -> Map.of(
+                                    "title",
+                                    chart.title(),
+                                    "png",
+                                    Base64.getEncoder().encodeToString(chart.png())))
+                            .toList());
         }
         page.put("runs", results.runs().stream().map(HtmlReport::row).toList());
         page.put("style", resource("report.css"));
@@ -57,7 +76,10 @@ public final class HtmlReport {
         for (Verdict verdict : Verdict.values()) {
             cells.add(cell("%.0f", (double) results.count(solver, verdict)));
         }
-        double best = results.solvers().stream().mapToDouble(results::meanSeconds).min().orElseThrow();
+        double best = results.solvers().stream()
+                .mapToDouble(results::meanSeconds)
+                .min()
+                .orElseThrow();
         cells.add(cell("%.4f", results.meanSeconds(solver)));
         cells.add(cell("%.2f", results.meanSeconds(solver) / best));
         return Map.of("solver", solver, "cells", cells);

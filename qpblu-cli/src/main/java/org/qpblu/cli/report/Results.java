@@ -25,9 +25,12 @@ public final class Results {
         this.solvers = solvers;
         this.timeLimit = timeLimit;
         for (Run run : runs) {
-            byInstance.computeIfAbsent(run.instance(), unused -> new ArrayList<>()).add(run);
+            byInstance
+                    .computeIfAbsent(run.instance(), unused -> new ArrayList<>())
+                    .add(run);
         }
-        byInstance.replaceAll((instance, rivals) -> rivals.stream().map(run -> confirmed(run, rivals)).toList());
+        byInstance.replaceAll((instance, rivals) ->
+                rivals.stream().map(run -> confirmed(run, rivals)).toList());
     }
 
     /** The names of the solvers. */
@@ -42,17 +45,24 @@ public final class Results {
 
     /** The runs of each instance on which every solver has run. */
     List<List<Run>> contests() {
-        return byInstance.values().stream().filter(rivals -> rivals.size() == solvers.size()).toList();
+        return byInstance.values().stream()
+                .filter(rivals -> rivals.size() == solvers.size())
+                .toList();
     }
 
     /** A solver's runs among those that are compared. */
     public List<Run> of(String solver) {
-        return contests().stream().flatMap(List::stream).filter(run -> run.solver().equals(solver)).toList();
+        return contests().stream()
+                .flatMap(List::stream)
+                .filter(run -> run.solver().equals(solver))
+                .toList();
     }
 
     /** How many of a solver's runs have this verdict. */
     public long count(String solver, Verdict verdict) {
-        return of(solver).stream().filter(run -> run.outcome().verdict() == verdict).count();
+        return of(solver).stream()
+                .filter(run -> run.outcome().verdict() == verdict)
+                .count();
     }
 
     /** The shifted geometric mean of a solver's times. An unsolved instance is charged the time limit. */
@@ -110,7 +120,8 @@ public final class Results {
                     && rival.isSolved()
                     && rival.outcome().status().equals(Status.OPTIMAL.label())) {
                 boolean same = Math.abs(objective - known) <= SAME_OBJECTIVE * Math.max(1, Math.abs(known));
-                return new Run(run.instance(), run.solver(), run.outcome().judged(same ? Verdict.SOLVED : Verdict.WRONG));
+                return new Run(
+                        run.instance(), run.solver(), run.outcome().judged(same ? Verdict.SOLVED : Verdict.WRONG));
             }
         }
         return run;

@@ -21,7 +21,11 @@ import org.qpblu.cli.answer.Answer;
  *
  * @param guess the working set from which the first step starts, if any
  */
-public record Job(List<Step> steps, Settings settings, Start start, @Nullable WorkingSet guess) {
+public record Job(
+        List<Step> steps,
+        Settings settings,
+        Start start,
+        @Nullable WorkingSet guess) {
     /** What a step takes over from the one before. */
     public enum Start {
         /** The solver, with all that it holds. */
@@ -85,7 +89,9 @@ public record Job(List<Step> steps, Settings settings, Start start, @Nullable Wo
         long began = System.nanoTime();
         List<Answer> best = run(answer -> {});
         boolean whole = isWhole(best);
-        while (whole && (System.nanoTime() - began) / 1e9 < seconds && !Thread.currentThread().isInterrupted()) {
+        while (whole
+                && (System.nanoTime() - began) / 1e9 < seconds
+                && !Thread.currentThread().isInterrupted()) {
             List<Answer> run = run(answer -> {});
             whole = isWhole(run);
             if (whole && seconds(run) < seconds(best)) {

@@ -91,7 +91,8 @@ public final class Step {
     }
 
     private static boolean haveSameShape(Problem a, Problem b) {
-        boolean same = a.variables() == b.variables() && a.rows() == b.rows() && a.isMaximization() == b.isMaximization();
+        boolean same =
+                a.variables() == b.variables() && a.rows() == b.rows() && a.isMaximization() == b.isMaximization();
         for (int j = 0; same && j < a.variables(); j++) {
             same = a.variableName(j).equals(b.variableName(j));
         }

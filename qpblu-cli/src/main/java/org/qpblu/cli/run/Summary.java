@@ -53,7 +53,8 @@ public final class Summary {
     /** Prints the line of the next step of a sequence. */
     public void step(Answer answer) {
         if (steps == 0) {
-            terminal.result("step status                   objective   error iterations factorizations   seconds reused");
+            terminal.result(
+                    "step status                   objective   error iterations factorizations   seconds reused");
         }
         Solution solution = answer.solution();
         List<String> reused =
@@ -89,7 +90,8 @@ public final class Summary {
         long fallbacks = (long) sum(answers, Statistics::kernelFallbacks);
         terminal.result(
                 "iterations",
-                (long) sum(answers, Statistics::iterations) + (interior == 0 ? "" : " (and " + interior + " interior)"));
+                (long) sum(answers, Statistics::iterations)
+                        + (interior == 0 ? "" : " (and " + interior + " interior)"));
         terminal.result(
                 "factorizations",
                 (long) sum(answers, Statistics::factorizations)

@@ -53,7 +53,10 @@ public final class Csv {
     public static List<Row> parse(Path file, String text) {
         String first = text.strip().lines().findFirst().orElse("");
         char delimiter = first.contains(";") ? ';' : first.contains(",") ? ',' : '\t';
-        CSVFormat format = FORMAT.builder().setDelimiter(delimiter).setIgnoreSurroundingSpaces(true).get();
+        CSVFormat format = FORMAT.builder()
+                .setDelimiter(delimiter)
+                .setIgnoreSurroundingSpaces(true)
+                .get();
         List<Row> rows = new ArrayList<>();
         try (CSVParser parser = format.parse(new StringReader(text))) {
             List<String> headings = List.of();
@@ -63,7 +66,9 @@ public final class Csv {
                     continue;
                 }
                 if (headings.isEmpty()) {
-                    headings = record.stream().map(heading -> heading.toLowerCase(Locale.ROOT)).toList();
+                    headings = record.stream()
+                            .map(heading -> heading.toLowerCase(Locale.ROOT))
+                            .toList();
                     continue;
                 }
                 Map<String, String> cells = new HashMap<>();

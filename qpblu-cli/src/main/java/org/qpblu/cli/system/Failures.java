@@ -43,8 +43,9 @@ public final class Failures {
         int least = 2 + lower.length() / 4;
         for (String word : words) {
             boolean abbreviates = lower.replace("-", "").length() >= 3 && word.startsWith(lower);
-            int distance =
-                    abbreviates ? 1 : LevenshteinDistance.getDefaultInstance().apply(lower, word.toLowerCase(Locale.ROOT));
+            int distance = abbreviates
+                    ? 1
+                    : LevenshteinDistance.getDefaultInstance().apply(lower, word.toLowerCase(Locale.ROOT));
             if (distance < least) {
                 least = distance;
                 nearest = word;

@@ -30,7 +30,9 @@ public final class InputFiles {
     /** The name of a file without an ending that stands for compression. */
     public static String withoutCompression(String name) {
         int dot = name.lastIndexOf('.');
-        return dot >= 0 && COMPRESSIONS.containsKey(name.substring(dot).toLowerCase(Locale.ROOT)) ? name.substring(0, dot) : name;
+        return dot >= 0 && COMPRESSIONS.containsKey(name.substring(dot).toLowerCase(Locale.ROOT))
+                ? name.substring(0, dot)
+                : name;
     }
 
     /** The text of a file in UTF-8, UTF-16 or Latin-1, without its byte-order mark. */
@@ -38,7 +40,8 @@ public final class InputFiles {
         if (Files.isDirectory(file)) {
             throw new UserException(file + " is a folder, but a file is needed");
         }
-        try (InputStream raw = Files.newInputStream(file); InputStream stream = decompressed(raw, file)) {
+        try (InputStream raw = Files.newInputStream(file);
+                InputStream stream = decompressed(raw, file)) {
             if (Files.size(file) <= LARGEST_BYTES) {
                 byte[] bytes = stream.readNBytes(LARGEST_BYTES);
                 if (stream.read() < 0) {
@@ -52,9 +55,13 @@ public final class InputFiles {
 
     private static InputStream decompressed(InputStream raw, Path file) {
         String name = file.toString();
-        String compression = COMPRESSIONS.get(name.substring(withoutCompression(name).length()).toLowerCase(Locale.ROOT));
+        String compression = COMPRESSIONS.get(
+                name.substring(withoutCompression(name).length()).toLowerCase(Locale.ROOT));
         try {
-            return compression == null ? raw : new CompressorStreamFactory(true).createCompressorInputStream(compression, new BufferedInputStream(raw));
+            return compression == null
+                    ? raw
+                    : new CompressorStreamFactory(true)
+                            .createCompressorInputStream(compression, new BufferedInputStream(raw));
         } catch (CompressorException e) {
             throw new UserException(file + " is not compressed as its name says", e);
         }

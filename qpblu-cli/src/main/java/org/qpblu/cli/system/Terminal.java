@@ -32,8 +32,10 @@ public final class Terminal {
 
     /** The streams of this process. The launcher sets {@code qpblu.screen} if standard error is a terminal. */
     public static Terminal ofProcess() {
-        PrintStream out = new PrintStream(new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), false, UTF_8);
-        PrintStream err = new PrintStream(new BufferedOutputStream(new FileOutputStream(FileDescriptor.err)), true, UTF_8);
+        PrintStream out =
+                new PrintStream(new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), false, UTF_8);
+        PrintStream err =
+                new PrintStream(new BufferedOutputStream(new FileOutputStream(FileDescriptor.err)), true, UTF_8);
         // Whatever a kernel or a library prints is not a result.
         System.setOut(err);
         return new Terminal(System.in, out, err, Boolean.getBoolean("qpblu.screen"));

@@ -41,7 +41,11 @@ class BookkeepingTest {
     @Test
     void anOutcomeReadsBackAndADamagedOneIsAbsent(@TempDir Path folder) throws IOException {
         Outcome outcome = new Outcome(
-                Verdict.INEXACT, "optimal", "two\nlines = \u00e9", Map.of(Figure.SECONDS, 0.1, Figure.ERROR, Double.NaN), List.of(new Sample(1, 2, 3)));
+                Verdict.INEXACT,
+                "optimal",
+                "two\nlines = \u00e9",
+                Map.of(Figure.SECONDS, 0.1, Figure.ERROR, Double.NaN),
+                List.of(new Sample(1, 2, 3)));
         Path file = folder.resolve("run");
         OutcomeFiles.write(outcome, file);
         assertEquals(Optional.of(outcome), OutcomeFiles.read(file));

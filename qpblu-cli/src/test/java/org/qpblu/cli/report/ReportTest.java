@@ -73,7 +73,10 @@ class ReportTest {
     void namesStayTextInTheTable() throws IOException {
         StringWriter csv = new StringWriter();
         ResultsCsv.write(results, csv);
-        List<String> names = Csv.parse(Path.of("csv"), csv.toString()).stream().map(row -> row.cell("problem")).distinct().toList();
+        List<String> names = Csv.parse(Path.of("csv"), csv.toString()).stream()
+                .map(row -> row.cell("problem"))
+                .distinct()
+                .toList();
         assertEquals(List.of("'007", MARKUP, "'=c", "unfinished"), names);
     }
 
@@ -82,13 +85,15 @@ class ReportTest {
         StringWriter html = new StringWriter();
         HtmlReport.write(results, Charts.of(results), Map.of("options", MARKUP), html);
         String page = browse(Files.writeString(folder.resolve("report.html"), html + READER));
-        String title = StringEscapeUtils.unescapeHtml4(page.substring(page.indexOf("<title>") + 7, page.indexOf("</title>")));
+        String title =
+                StringEscapeUtils.unescapeHtml4(page.substring(page.indexOf("<title>") + 7, page.indexOf("</title>")));
         assertEquals(
                 List.of(
                         "1.0000,2.0000,3.0000,4.0000,9.0000,10.0000,",
                         "10.0000,9.0000,4.0000,3.0000,2.0000,1.0000,",
                         MARKUP + "," + MARKUP,
-                        "Performance profile: time,Growth of Y and Z: 007,Growth of Y and Z: " + MARKUP + ",Growth of Y and Z: =c",
+                        "Performance profile: time,Growth of Y and Z: 007,Growth of Y and Z: " + MARKUP
+                                + ",Growth of Y and Z: =c",
                         "0",
                         "0"),
                 List.of(title.split("\\|")));
@@ -117,7 +122,10 @@ class ReportTest {
             command.add("--no-sandbox");
         }
         Path dump = page.resolveSibling("dump");
-        Process browser = new ProcessBuilder(command).redirectOutput(dump.toFile()).redirectError(ProcessBuilder.Redirect.DISCARD).start();
+        Process browser = new ProcessBuilder(command)
+                .redirectOutput(dump.toFile())
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
         try {
             assertTrue(browser.waitFor(5, TimeUnit.MINUTES));
         } finally {
