@@ -57,7 +57,7 @@ final class InfoCommand {
         DoubleSummaryStatistics sizes = range("|" + name + "|", values);
         if (sizes.getMax() > WIDE_RATIO * sizes.getMin()) {
             warnings.add(Terminal.format(
-                    "the entries of %s span %.0f orders of magnitude; check the units, and whether the smallest are noise",
+                    "the entries of %s span %.0f orders of magnitude; check the units, and for noise",
                     name, Math.log10(sizes.getMax()) - Math.log10(sizes.getMin())));
         }
     }

@@ -106,10 +106,9 @@ class SolveTest {
     @Test
     void dumpsEachFactoredMatrix() throws IOException {
         Path dump = folder.resolve("dump");
-        Shell.run("solve", problem, "--dump-kkt", dump, "--scaling", "off", "--update-limit", 0)
-                .exits(0);
-        String[] names = dump.toFile().list();
-        List<String> lines = Files.readAllLines(dump.resolve("kkt-%05d.mtx".formatted(names.length)));
+        Samples.write(folder, "p.qps", Samples.projection(3).replace(" L cap", " E cap"));
+        Shell.run("solve", problem, "--dump-kkt", dump, "--scaling", "off", "--crash", "basis").exits(0);
+        List<String> lines = Files.readAllLines(dump.resolve("kkt-00001.mtx"));
         assertEquals("%%MatrixMarket matrix coordinate real symmetric", lines.get(0));
         assertEquals(
                 List.of("3 3 5", "1 1 1.0", "3 1 1.0", "2 2 1.0", "3 2 1.0", "3 3 0.0"),

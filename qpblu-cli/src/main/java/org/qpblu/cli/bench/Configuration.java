@@ -136,7 +136,7 @@ final class Configuration implements Contender {
         return command;
     }
 
-    /** Those of this JVM, but for a debugger's, whose port is taken, and for the one that says where the output goes. */
+    /** Those of this JVM, but for a debugger's, whose port is taken, and the mark of a terminal. */
     private static List<String> jvmOptions() {
         return ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
                 .filter(option -> !option.startsWith("-agentlib:jdwp") && !option.startsWith("-Dqpblu.screen"))

@@ -8,7 +8,7 @@ interface Contender {
     /** The name in the results. */
     String name();
 
-    /** All that decides its outcomes besides the problem, so that a resumed benchmark reuses only runs that still hold. */
+    /** All that decides its outcomes besides the problem, so that only runs that still hold are reused. */
     String identity() throws IOException;
 
     Outcome run(Task task) throws IOException, InterruptedException;

@@ -31,7 +31,8 @@ class ReportTest {
             <script>addEventListener("load", () => {
                 const seen = [];
                 const runs = document.getElementById("runs");
-                const column = k => [...runs.tBodies[0].rows].filter(row => row.offsetHeight > 0).map(row => row.cells[k].textContent);
+                const column = k => [...runs.tBodies[0].rows]
+                    .filter(row => row.offsetHeight > 0).map(row => row.cells[k].textContent);
                 const seconds = runs.querySelectorAll("th button")[5];
                 seconds.click();
                 seen.push(column(5));
