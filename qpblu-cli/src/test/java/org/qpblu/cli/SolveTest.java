@@ -107,7 +107,8 @@ class SolveTest {
     void dumpsEachFactoredMatrix() throws IOException {
         Path dump = folder.resolve("dump");
         Samples.write(folder, "p.qps", Samples.projection(3).replace(" L cap", " E cap"));
-        Shell.run("solve", problem, "--dump-kkt", dump, "--scaling", "off", "--crash", "basis").exits(0);
+        Shell.run("solve", problem, "--dump-kkt", dump, "--scaling", "off", "--crash", "basis")
+                .exits(0);
         List<String> lines = Files.readAllLines(dump.resolve("kkt-00001.mtx"));
         assertEquals("%%MatrixMarket matrix coordinate real symmetric", lines.get(0));
         assertEquals(
