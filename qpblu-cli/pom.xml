@@ -65,6 +65,13 @@
       <artifactId>jmustache</artifactId>
       <version>1.16</version>
     </dependency>
+    <!-- Commons CSV carries these annotations, and javac warns if it cannot see them. -->
+    <dependency>
+      <groupId>com.github.spotbugs</groupId>
+      <artifactId>spotbugs-annotations</artifactId>
+      <version>4.9.3</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- What is optional in the library comes with the command. -->
     <dependency>
       <groupId>net.java.dev.jna</groupId>

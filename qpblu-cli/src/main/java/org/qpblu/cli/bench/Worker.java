@@ -49,6 +49,7 @@ public final class Worker {
     }
 
     /** Serves requests until the benchmark ends this process, or is itself gone. The words are options. */
+    @SuppressWarnings("FutureReturnValueIgnored") // Halting cannot fail.
     public static void main(String[] words) throws IOException {
         ProcessHandle.current().parent().ifPresent(parent -> parent.onExit()
                 .thenRun(() -> Runtime.getRuntime().halt(1)));
