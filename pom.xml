@@ -70,6 +70,11 @@
         <version>5.17.0</version>
       </dependency>
       <dependency>
+        <groupId>org.ejml</groupId>
+        <artifactId>ejml-dsparse</artifactId>
+        <version>0.46.1</version>
+      </dependency>
+      <dependency>
         <groupId>org.apache.commons</groupId>
         <artifactId>commons-compress</artifactId>
         <version>1.28.0</version>
@@ -286,6 +291,43 @@
                 <goals>
                   <goal>jar</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- `mvn -N -Pmkl validate` unpacks oneMKL (440 MB) to where the kernel "pardiso" looks for it. -->
+    <profile>
+      <id>mkl</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>fetch-mkl</id>
+                <inherited>false</inherited>
+                <phase>validate</phase>
+                <goals>
+                  <goal>unpack</goal>
+                </goals>
+                <configuration>
+                  <markersDirectory>${user.home}/.qpblu/mkl</markersDirectory>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.bytedeco</groupId>
+                      <artifactId>mkl</artifactId>
+                      <version>2025.2-1.5.12</version>
+                      <classifier>linux-x86_64-redist</classifier>
+                      <includes>**/*.so,**/*.so.2</includes>
+                      <outputDirectory>${user.home}/.qpblu/mkl</outputDirectory>
+                      <fileMappers>
+                        <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+                      </fileMappers>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
               </execution>
             </executions>
           </plugin>

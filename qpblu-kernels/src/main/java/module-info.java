@@ -11,5 +11,10 @@ module org.qpblu.kernels {
     provides org.qpblu.spi.Kernel with
             org.qpblu.ldl.LdlKernel,
             org.qpblu.ldl.DenseKernel,
-            org.qpblu.lu.LuKernel;
+            org.qpblu.lu.LuKernel,
+            org.qpblu.bindings.UmfpackKernel,
+            org.qpblu.bindings.SuperLuKernel,
+            org.qpblu.bindings.MumpsKernel,
+            org.qpblu.bindings.PardisoKernel,
+            org.qpblu.bindings.EjmlKernel;
 }

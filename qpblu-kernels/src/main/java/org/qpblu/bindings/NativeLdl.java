@@ -1,0 +1,148 @@
+package org.qpblu.bindings;
+
+import com.sun.jna.Pointer;
+import java.util.function.BooleanSupplier;
+import org.qpblu.lu.ScaledMatrix;
+import org.qpblu.ordering.Room;
+import org.qpblu.spi.Factorization;
+import org.qpblu.spi.KernelOptions;
+import org.qpblu.spi.KktMatrix;
+
+/**
+ * A symmetric factorization that stays in a native library. The library sees the lower triangle of S K S, for a
+ * diagonal scaling S, and never a matrix of order 0.
+ */
+abstract class NativeLdl implements Factorization {
+    /** Rough costs, in entries read by a solve, of ordering one entry and of taking one pivot. */
+    private static final double ANALYSIS = 100;
+
+    private static final double PER_PIVOT = 500;
+
+    final KernelOptions options;
+
+    /** Holds all that belongs to one analysis. */
+    final Arena arena = new Arena();
+
+    int order;
+    Pointer values = new Pointer(0);
+    Pointer vector = new Pointer(0);
+
+    private final ScaledMatrix scaled = new ScaledMatrix();
+    private double[] scaledValues = Room.NO_REALS;
+    private boolean analysed;
+    private int entries;
+
+    NativeLdl(KernelOptions options) {
+        this.options = options;
+    }
+
+    /** Starts the library on this pattern, with {@link #values} in place. Returns false if it cannot take it. */
+    abstract boolean analyseNative(KktMatrix matrix);
+
+    /** Factors {@link #values}. */
+    abstract Result factorNative(KktMatrix matrix);
+
+    /** Overwrites {@link #vector} with the solution. Returns false if the library reports an error. */
+    abstract boolean solveNative();
+
+    /** Frees what the library holds, if anything. */
+    abstract void releaseNative();
+
+    /** The floating-point operations of the last factorization. */
+    abstract double operations();
+
+    /** Whether factors that the library has accepted are too poor to be given out. */
+    abstract boolean isDoubtful(KktMatrix matrix);
+
+    @Override
+    public final void analyse(KktMatrix matrix) {
+        // The libraries order by value too, so they wait for the scaled values.
+        analysed = false;
+        order = matrix.order();
+        entries = matrix.nonzeros();
+    }
+
+    @Override
+    public final Result factor(KktMatrix matrix, BooleanSupplier cancelled) {
+        if (order == 0) {
+            close();
+            return Result.FACTORED;
+        }
+        scale(matrix);
+        boolean reused = analysed;
+        Result result = attempt(matrix, cancelled);
+        if (result == Result.UNSUITED && reused) {
+            // The pivots that the analysis paired were those of other values.
+            analysed = false;
+            result = attempt(matrix, cancelled);
+        }
+        return result;
+    }
+
+    private Result attempt(KktMatrix matrix, BooleanSupplier cancelled) {
+        if (analysed) {
+            values.write(0, scaledValues, 0, entries);
+        } else {
+            close();
+            values = arena.copyOf(scaledValues, entries);
+            vector = arena.doubles(order);
+            analysed = analyseNative(matrix);
+        }
+        if (cancelled.getAsBoolean()) {
+            return Result.CANCELLED;
+        }
+        Result result = analysed ? factorNative(matrix) : Result.UNSUITED;
+        return result == Result.FACTORED && isDoubtful(matrix) ? Result.UNSUITED : result;
+    }
+
+    private void scale(KktMatrix matrix) {
+        scaled.set(matrix);
+        double[] s = scaled.scale();
+        scaledValues = Room.atLeast(scaledValues, entries);
+        for (int j = 0; j < order; j++) {
+            for (int p = matrix.columnStarts()[j]; p < matrix.columnStarts()[j + 1]; p++) {
+                scaledValues[p] = matrix.values()[p] * (s[j] * s[matrix.rowIndices()[p]]);
+            }
+        }
+    }
+
+    /** A lower bound on the norm of the inverse of S K S. */
+    final double inverseNorm() {
+        return scaled.inverseNorm(this::solve);
+    }
+
+    @Override
+    public final boolean solve(double[] b) {
+        if (order == 0) {
+            return true;
+        }
+        if (!analysed) {
+            throw new IllegalStateException("no matrix has been factored");
+        }
+        multiplyByScale(b);
+        vector.write(0, b, 0, order);
+        boolean solved = solveNative();
+        vector.read(0, b, 0, order);
+        multiplyByScale(b);
+        return solved;
+    }
+
+    private void multiplyByScale(double[] b) {
+        double[] s = scaled.scale();
+        for (int i = 0; i < order; i++) {
+            b[i] *= s[i];
+        }
+    }
+
+    @Override
+    public final double work() {
+        return ANALYSIS * entries + PER_PIVOT * order + (analysed ? operations() / 2 : 0);
+    }
+
+    @Override
+    public final void close() {
+        releaseNative();
+        arena.close();
+        analysed = false;
+    }
+}

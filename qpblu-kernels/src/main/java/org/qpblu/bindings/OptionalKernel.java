@@ -1,0 +1,73 @@
+package org.qpblu.bindings;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.spi.Factorization;
+import org.qpblu.spi.Kernel;
+import org.qpblu.spi.KernelOptions;
+
+/** A kernel that needs something that may be absent. It looks once, and not before it is asked. */
+abstract class OptionalKernel implements Kernel {
+    private final String name;
+    private final String description;
+    private boolean tried;
+    private @Nullable String obstacle;
+
+    OptionalKernel(String name, String description) {
+        this.name = name;
+        this.description = description;
+    }
+
+    /** Loads all that the kernel needs. */
+    abstract void load() throws UnavailableException;
+
+    /** Called only after {@link #load} has succeeded. */
+    abstract Factorization start(KernelOptions options);
+
+    @Override
+    public final String name() {
+        return name;
+    }
+
+    @Override
+    public final String description() {
+        return description;
+    }
+
+    @Override
+    public final synchronized Optional<String> obstacle() {
+        if (!tried) {
+            try {
+                load();
+            } catch (UnavailableException e) {
+                obstacle = e.getMessage();
+            } catch (LinkageError e) {
+                obstacle = "could not be loaded: " + String.valueOf(e).replace('\n', ' ');
+            }
+            tried = true;
+        }
+        return Optional.ofNullable(obstacle);
+    }
+
+    @Override
+    public final Factorization create(KernelOptions options) {
+        if (obstacle().isPresent()) {
+            throw new IllegalStateException("kernel \"" + name + "\" " + obstacle);
+        }
+        return start(options);
+    }
+
+    static void requireJna() throws UnavailableException {
+        require("com.sun.jna.Native", "net.java.dev.jna:jna");
+    }
+
+    /** Finds a class and lets this module read it. Neither JNA nor EJML is a module that could be required by name. */
+    static void require(String className, String artifact) throws UnavailableException {
+        try {
+            Class<?> found = Class.forName(className, false, OptionalKernel.class.getClassLoader());
+            OptionalKernel.class.getModule().addReads(found.getModule());
+        } catch (ClassNotFoundException e) {
+            throw new UnavailableException("needs " + artifact + ", which was not found. Add it to the class path", e);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+package org.qpblu.bindings;
+
+import com.sun.jna.Pointer;
+import org.jspecify.annotations.Nullable;
+
+/** The part of slu_ddefs.h, version 5, that is used. A field of a structure is named by its offset in bytes. */
+@SuppressWarnings("checkstyle:methodname")
+final class SuperLu {
+    /** Enough for each of SuperMatrix, superlu_options_t, SuperLUStat_t and GlobalLU_t. */
+    static final int STRUCTURE_BYTES = 512;
+
+    static final int OPTIONS_COL_PERM = 8;
+    static final int OPTIONS_DIAG_PIVOT_THRESH = 24;
+    static final int OPTIONS_SYMMETRIC_MODE = 32;
+    static final int MATRIX_STORE = 24;
+    static final int NC_NZVAL = 8;
+    static final int NC_ROWIND = 16;
+    static final int NC_COLPTR = 24;
+    static final int SC_NSUPER = 4;
+    static final int SC_NZVAL = 8;
+    static final int SC_NZVAL_COLPTR = 16;
+    static final int SC_ROWIND = 24;
+    static final int SC_ROWIND_COLPTR = 32;
+    static final int SC_SUP_TO_COL = 48;
+
+    static final int SLU_NC = 0;
+    static final int SLU_D = 1;
+    static final int SLU_GE = 0;
+    static final int NATURAL = 0;
+    static final int COLAMD = 3;
+    static final int YES = 1;
+
+    /** Questions for sp_ienv. */
+    static final int PANEL_SIZE = 1;
+
+    static final int RELAXATION = 2;
+
+    private static final String FILE = "libsuperlu.so.5";
+
+    private SuperLu() {}
+
+    static synchronized void load() throws UnavailableException {
+        SharedLibrary.bind(SuperLu.class, FILE, "On Debian: apt install libsuperlu5");
+        // The library exports no version, but its defaults must be where the header says.
+        try (Arena arena = new Arena()) {
+            Pointer options = arena.zeros(STRUCTURE_BYTES);
+            set_default_options(options);
+            if (options.getInt(OPTIONS_COL_PERM) != COLAMD || options.getDouble(OPTIONS_DIAG_PIVOT_THRESH) != 1) {
+                throw SharedLibrary.unknownLayout(FILE, "SuperLU 5.3");
+            }
+        }
+    }
+
+    static native void set_default_options(Pointer options);
+
+    static native int sp_ienv(int question);
+
+    static native void dCreate_CompCol_Matrix(
+            Pointer a, int m, int n, int nnz, Pointer values, Pointer rows, Pointer starts, int storage, int type, int shape);
+
+    static native void get_perm_c(int method, Pointer a, int[] permC);
+
+    static native void sp_preorder(Pointer options, Pointer a, int[] permC, int[] etree, Pointer permuted);
+
+    @SuppressWarnings("checkstyle:parameternumber")
+    static native void dgstrf(
+            Pointer options, Pointer permuted, int relax, int panelSize, int[] etree, @Nullable Pointer work, int workBytes,
+            int[] permC, int[] permR, Pointer l, Pointer u, Pointer global, Pointer statistics, int[] info);
+
+    static native void StatInit(Pointer statistics);
+
+    static native void StatFree(Pointer statistics);
+
+    static native void Destroy_SuperMatrix_Store(Pointer a);
+
+    static native void Destroy_CompCol_Permuted(Pointer a);
+
+    static native void Destroy_CompCol_Matrix(Pointer a);
+
+    static native void Destroy_SuperNode_Matrix(Pointer a);
+}
