@@ -89,7 +89,8 @@ final class MumpsFactorization extends NativeLdl {
         mumps.setCntl(THRESHOLD, options.pivotTolerance().orElse(quasiDefinite ? QUASI_DEFINITE_THRESHOLD : USUAL_THRESHOLD));
         // A negative bound is absolute, and the entries of the scaled matrix are near 1.
         mumps.setCntl(NULL_PIVOT_BOUND, -Math.max(Double.MIN_NORMAL, quasiDefinite ? 0 : options.rankTolerance()));
-        int status = analyse(mumps, !quasiDefinite);
+        // MUMPS writes out of bounds when it is asked to pair a single pivot.
+        int status = analyse(mumps, !quasiDefinite && order > 1);
         return succeeded(status == STRUCTURALLY_SINGULAR ? analyse(mumps, false) : status);
     }
 

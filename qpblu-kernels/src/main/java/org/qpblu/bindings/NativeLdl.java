@@ -111,6 +111,11 @@ abstract class NativeLdl implements Factorization {
         return scaled.inverseNorm(this::solve);
     }
 
+    /** The backward error of a solve with S K S. */
+    final double trialError() {
+        return scaled.backwardError(this::solve);
+    }
+
     @Override
     public final boolean solve(double[] b) {
         if (order == 0) {

@@ -28,7 +28,6 @@ final class PardisoFactorization extends NativeLdl {
     private static final int PERTURBATION = 9;
     private static final int SCALING = 10;
     private static final int MATCHING = 12;
-    private static final int PERTURBED_PIVOTS = 13;
     private static final int FACTOR_ENTRIES = 17;
     private static final int BUNCH_KAUFMAN = 20;
     private static final int ZERO_BASED = 34;
@@ -43,6 +42,12 @@ final class PardisoFactorization extends NativeLdl {
 
     private static final int QUASI_DEFINITE_DIGITS = 15;
 
+    /** Backward errors: that of a stable factorization, and the largest that refinement may leave. */
+    private static final double ACCURATE = 1e-14;
+
+    private static final double USABLE = 1e-11;
+    private static final int MOST_STEPS = 8;
+
     private static final int NO_MEMORY = -2;
     private static final int SYMMETRIC_INDEFINITE = -2;
     private static final int SLOTS = 64;
@@ -55,7 +60,6 @@ final class PardisoFactorization extends NativeLdl {
     private final int[] error = {0};
     private final int[] iparm = new int[SLOTS];
     private @Nullable Arguments arguments;
-    private int factorizations;
 
     private record Arguments(Pointer handle, Pointer starts, Pointer indices, @Nullable Pointer order, Pointer work) {}
 
@@ -67,7 +71,6 @@ final class PardisoFactorization extends NativeLdl {
     boolean analyseNative(KktMatrix matrix) {
         boolean natural = options.ordering() == Ordering.NATURAL;
         size[0] = order;
-        factorizations = 0;
         arguments = new Arguments(
                 arena.zeros(SLOTS * Long.BYTES),
                 arena.copyOf(matrix.columnStarts(), order + 1),
@@ -92,14 +95,21 @@ final class PardisoFactorization extends NativeLdl {
 
     @Override
     Result factorNative(KktMatrix matrix) {
-        factorizations++;
         return run(FACTOR) ? Result.FACTORED : Result.UNSUITED;
     }
 
-    /** Perturbed pivots are accepted only from an analysis of the present values. */
+    /** Unless the options say otherwise, solves are refined just when a trial shows that they need it. */
     @Override
     boolean isDoubtful(KktMatrix matrix) {
-        return factorizations > 1 && iparm[MATCHING] == 1 && iparm[PERTURBED_PIVOTS] > 0;
+        if (matrix.isQuasiDefinite() || options.refinementSteps().isPresent()) {
+            return false;
+        }
+        iparm[REFINEMENT] = 0;
+        if (trialError() <= ACCURATE) {
+            return false;
+        }
+        iparm[REFINEMENT] = MOST_STEPS;
+        return !(trialError() <= USABLE);
     }
 
     @Override

@@ -65,17 +65,34 @@ public final class ScaledMatrix {
      * the bound is seldom far off. It is infinite if the solve overflows.
      */
     public double inverseNorm(Consumer<double[]> solve) {
-        long state = 1;
-        for (int i = 0; i < columns.count; i++) {
-            state = state * 6364136223846793005L + 1442695040888963407L;
-            probe[i] = (state >> 11) * 0x1p-52 / scale[i];
-        }
+        fillIrregularly(probe);
         solve.accept(probe);
         double norm = 0;
         for (int i = 0; i < columns.count; i++) {
             norm = Math.max(norm, Math.abs(probe[i]) / scale[i]);
         }
         return Double.isNaN(norm) ? Double.POSITIVE_INFINITY : norm;
+    }
+
+    /** The residual of one solve with K over the size of its solution, both as those of S K S. */
+    public double backwardError(Consumer<double[]> solve) {
+        double size = Math.max(1, inverseNorm(solve));
+        double[] residual = step;
+        fillIrregularly(residual);
+        subtractProduct(probe, residual);
+        double error = 0;
+        for (int i = 0; i < columns.count; i++) {
+            error = Math.max(error, Math.abs(residual[i]) * scale[i]);
+        }
+        return error / size;
+    }
+
+    private void fillIrregularly(double[] b) {
+        long state = 1;
+        for (int i = 0; i < columns.count; i++) {
+            state = state * 6364136223846793005L + 1442695040888963407L;
+            b[i] = (state >> 11) * 0x1p-52 / scale[i];
+        }
     }
 
     /** Overwrites {@code b} with b - K x. */
