@@ -1,6 +1,5 @@
 package org.qpblu.bindings;
 
-import java.util.Arrays;
 import org.qpblu.lu.Columns;
 import org.qpblu.lu.LuFactorization;
 import org.qpblu.lu.LuFactors;
@@ -30,9 +29,7 @@ abstract class ExtractedLu extends LuFactorization {
     /** Room for a factor that arrives transposed. */
     final Columns scratch = new Columns();
 
-    private int[] starts = {};
-    private int[] rows = {};
-    private boolean lastQuasiDefinite;
+    private final LastPattern pattern = new LastPattern();
 
     ExtractedLu(KernelOptions options) {
         super(options);
@@ -43,18 +40,11 @@ abstract class ExtractedLu extends LuFactorization {
         return options.pivotTolerance().orElse(quasiDefinite ? QUASI_DEFINITE_THRESHOLD : THRESHOLD);
     }
 
-    /** Whether the last call saw something else. Zeros are not stored, so new values can change the pattern. */
+    /** Whether an analysis is needed, whose cost is then booked. */
     final boolean isNewPattern(Columns a, boolean quasiDefinite) {
-        if (quasiDefinite == lastQuasiDefinite
-                && Arrays.equals(a.starts(), 0, a.count() + 1, starts, 0, starts.length)
-                && Arrays.equals(a.indices(), 0, a.size(), rows, 0, rows.length)) {
-            return false;
-        }
-        starts = Arrays.copyOf(a.starts(), a.count() + 1);
-        rows = Arrays.copyOf(a.indices(), a.size());
-        lastQuasiDefinite = quasiDefinite;
-        charge(ANALYSIS * (a.size() + 4.0 * a.count()));
-        return true;
+        boolean isNew = pattern.replace(a.count(), a.starts(), a.indices(), quasiDefinite);
+        charge(isNew ? ANALYSIS * (a.size() + 4.0 * a.count()) : 0);
+        return isNew;
     }
 
     /** Adopts {@link #lower} and {@link #upper}. Pivot k lies in row p[k] and column q[k], and its value is d[k]. */

@@ -72,13 +72,16 @@ final class MumpsFactorization extends NativeLdl {
         Mumps mumps = new Mumps(arena);
         instance = mumps;
         describe(mumps, matrix);
-        mumps.setIcntl(ORDERING, switch (options.ordering()) {
-            case AUTO, MINIMUM_DEGREE -> QAMD;
-            case NESTED_DISSECTION -> SCOTCH;
-            case NATURAL -> GIVEN_ORDER;
-        });
+        mumps.setIcntl(
+                ORDERING,
+                switch (options.ordering()) {
+                    case AUTO, MINIMUM_DEGREE -> QAMD;
+                    case NESTED_DISSECTION -> SCOTCH;
+                    case NATURAL -> GIVEN_ORDER;
+                });
         if (mumps.icntl(ORDERING) == GIVEN_ORDER) {
-            mumps.fields.setPointer(Mumps.PERM_IN, arena.copyOf(IntStream.rangeClosed(1, order).toArray(), order));
+            mumps.fields.setPointer(
+                    Mumps.PERM_IN, arena.copyOf(IntStream.rangeClosed(1, order).toArray(), order));
         }
         boolean quasiDefinite = matrix.isQuasiDefinite();
         mumps.setIcntl(SCALING, 0);
@@ -86,7 +89,8 @@ final class MumpsFactorization extends NativeLdl {
         mumps.setIcntl(SEQUENTIAL_ROOT, 1);
         mumps.setIcntl(SPARE_PERCENT, FIRST_SPARE);
         mumps.setIcntl(NULL_PIVOT_DETECTION, 1);
-        mumps.setCntl(THRESHOLD, options.pivotTolerance().orElse(quasiDefinite ? QUASI_DEFINITE_THRESHOLD : USUAL_THRESHOLD));
+        mumps.setCntl(
+                THRESHOLD, options.pivotTolerance().orElse(quasiDefinite ? QUASI_DEFINITE_THRESHOLD : USUAL_THRESHOLD));
         // A negative bound is absolute, and the entries of the scaled matrix are near 1.
         mumps.setCntl(NULL_PIVOT_BOUND, -Math.max(Double.MIN_NORMAL, quasiDefinite ? 0 : options.rankTolerance()));
         // MUMPS writes out of bounds when it is asked to pair a single pivot.
@@ -116,7 +120,7 @@ final class MumpsFactorization extends NativeLdl {
     }
 
     @Override
-    Result factorNative(KktMatrix matrix) {
+    Result factorNative() {
         Mumps mumps = mumps();
         int status = mumps.run(FACTOR);
         while ((status == INTEGER_WORKSPACE_FULL || status == REAL_WORKSPACE_FULL)

@@ -3,7 +3,6 @@ package org.qpblu.bindings;
 import com.sun.jna.Pointer;
 import java.util.function.BooleanSupplier;
 import org.qpblu.lu.ScaledMatrix;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
@@ -28,9 +27,9 @@ abstract class NativeLdl implements Factorization {
     Pointer vector = new Pointer(0);
 
     private final ScaledMatrix scaled = new ScaledMatrix();
-    private double[] scaledValues = Room.NO_REALS;
+    private final KktMatrix given = new KktMatrix();
+    private final LastPattern pattern = new LastPattern();
     private boolean analysed;
-    private int entries;
 
     NativeLdl(KernelOptions options) {
         this.options = options;
@@ -40,7 +39,7 @@ abstract class NativeLdl implements Factorization {
     abstract boolean analyseNative(KktMatrix matrix);
 
     /** Factors {@link #values}. */
-    abstract Result factorNative(KktMatrix matrix);
+    abstract Result factorNative();
 
     /** Overwrites {@link #vector} with the solution. Returns false if the library reports an error. */
     abstract boolean solveNative();
@@ -55,54 +54,58 @@ abstract class NativeLdl implements Factorization {
     abstract boolean isDoubtful(KktMatrix matrix);
 
     @Override
-    public final void analyse(KktMatrix matrix) {
-        // The libraries order by value too, so they wait for the scaled values.
-        analysed = false;
-        order = matrix.order();
-        entries = matrix.nonzeros();
-    }
-
-    @Override
     public final Result factor(KktMatrix matrix, BooleanSupplier cancelled) {
+        order = matrix.order();
         if (order == 0) {
             close();
             return Result.FACTORED;
         }
         scale(matrix);
+        // The libraries order by value too, so the analysis waits until here.
+        analysed &= !pattern.replace(order, given.columnStarts(), given.rowIndices(), given.isQuasiDefinite());
         boolean reused = analysed;
-        Result result = attempt(matrix, cancelled);
+        Result result = attempt(cancelled);
         if (result == Result.UNSUITED && reused) {
             // The pivots that the analysis paired were those of other values.
             analysed = false;
-            result = attempt(matrix, cancelled);
+            result = attempt(cancelled);
         }
         return result;
     }
 
-    private Result attempt(KktMatrix matrix, BooleanSupplier cancelled) {
+    private Result attempt(BooleanSupplier cancelled) {
         if (analysed) {
-            values.write(0, scaledValues, 0, entries);
+            values.write(0, given.values(), 0, given.nonzeros());
         } else {
             close();
-            values = arena.copyOf(scaledValues, entries);
+            values = arena.copyOf(given.values(), given.nonzeros());
             vector = arena.doubles(order);
-            analysed = analyseNative(matrix);
+            analysed = analyseNative(given);
         }
         if (cancelled.getAsBoolean()) {
             return Result.CANCELLED;
         }
-        Result result = analysed ? factorNative(matrix) : Result.UNSUITED;
-        return result == Result.FACTORED && isDoubtful(matrix) ? Result.UNSUITED : result;
+        Result result = analysed ? factorNative() : Result.UNSUITED;
+        return result == Result.FACTORED && isDoubtful(given) ? Result.UNSUITED : result;
     }
 
+    /** Leaves out the zeros off the diagonal, which PARDISO's matching would take for pivots. */
     private void scale(KktMatrix matrix) {
         scaled.set(matrix);
         double[] s = scaled.scale();
-        scaledValues = Room.atLeast(scaledValues, entries);
+        int[] starts = matrix.columnStarts();
+        given.reset(matrix.variables());
         for (int j = 0; j < order; j++) {
-            for (int p = matrix.columnStarts()[j]; p < matrix.columnStarts()[j + 1]; p++) {
-                scaledValues[p] = matrix.values()[p] * (s[j] * s[matrix.rowIndices()[p]]);
+            given.addColumn(j, matrix.values()[starts[j]] * s[j] * s[j]);
+            for (int p = starts[j] + 1; p < starts[j + 1]; p++) {
+                int i = matrix.rowIndices()[p];
+                if (matrix.values()[p] != 0) {
+                    given.addEntry(i, matrix.values()[p] * s[j] * s[i]);
+                }
             }
+        }
+        if (matrix.isQuasiDefinite()) {
+            given.markQuasiDefinite();
         }
     }
 
@@ -141,7 +144,7 @@ abstract class NativeLdl implements Factorization {
 
     @Override
     public final double work() {
-        return ANALYSIS * entries + PER_PIVOT * order + (analysed ? operations() / 2 : 0);
+        return ANALYSIS * given.nonzeros() + PER_PIVOT * order + (analysed ? operations() / 2 : 0);
     }
 
     @Override

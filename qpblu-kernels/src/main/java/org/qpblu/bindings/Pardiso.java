@@ -59,6 +59,20 @@ final class Pardiso {
 
     @SuppressWarnings("checkstyle:parameternumber")
     static native void pardiso(
-            Pointer handle, int[] maxfct, int[] mnum, int[] mtype, int[] phase, int[] n, Pointer a, Pointer ia, Pointer ja,
-            @Nullable Pointer perm, int[] nrhs, int[] iparm, int[] msglvl, Pointer b, Pointer x, int[] error);
+            Pointer handle,
+            int[] maxfct,
+            int[] mnum,
+            int[] mtype,
+            int[] phase,
+            int[] n,
+            Pointer a,
+            Pointer ia,
+            Pointer ja,
+            @Nullable Pointer perm,
+            int[] nrhs,
+            int[] iparm,
+            int[] msglvl,
+            Pointer b,
+            Pointer x,
+            int[] error);
 }

@@ -37,7 +37,7 @@ final class PardisoFactorization extends NativeLdl {
     private static final int METIS = 2;
     private static final int REPORT = -1;
 
-    /** Pivots below 10 to the minus this are perturbed: Huynh's value (table 6.6), and one for a caller that refines. */
+    /** Pivots below 10^-digits are perturbed: Huynh's value (table 6.6), and one for a caller that refines. */
     private static final int USUAL_DIGITS = 8;
 
     private static final int QUASI_DEFINITE_DIGITS = 15;
@@ -61,7 +61,12 @@ final class PardisoFactorization extends NativeLdl {
     private final int[] iparm = new int[SLOTS];
     private @Nullable Arguments arguments;
 
-    private record Arguments(Pointer handle, Pointer starts, Pointer indices, @Nullable Pointer order, Pointer work) {}
+    private record Arguments(
+            Pointer handle,
+            Pointer starts,
+            Pointer indices,
+            @Nullable Pointer order,
+            Pointer work) {}
 
     PardisoFactorization(KernelOptions options) {
         super(options);
@@ -94,7 +99,7 @@ final class PardisoFactorization extends NativeLdl {
     }
 
     @Override
-    Result factorNative(KktMatrix matrix) {
+    Result factorNative() {
         return run(FACTOR) ? Result.FACTORED : Result.UNSUITED;
     }
 
@@ -124,8 +129,22 @@ final class PardisoFactorization extends NativeLdl {
         phase[0] = step;
         int threads = Pardiso.MKL_Set_Num_Threads_Local(options.threads());
         Pardiso.pardiso(
-                arguments.handle, one, one, type, phase, size, values, arguments.starts, arguments.indices,
-                arguments.order, one, iparm, silent, vector, arguments.work, error);
+                arguments.handle,
+                one,
+                one,
+                type,
+                phase,
+                size,
+                values,
+                arguments.starts,
+                arguments.indices,
+                arguments.order,
+                one,
+                iparm,
+                silent,
+                vector,
+                arguments.work,
+                error);
         Pardiso.MKL_Set_Num_Threads_Local(threads);
         if (error[0] == NO_MEMORY) {
             throw new OutOfMemoryError("PARDISO ran out of memory");

@@ -56,7 +56,16 @@ final class SuperLu {
     static native int sp_ienv(int question);
 
     static native void dCreate_CompCol_Matrix(
-            Pointer a, int m, int n, int nnz, Pointer values, Pointer rows, Pointer starts, int storage, int type, int shape);
+            Pointer a,
+            int m,
+            int n,
+            int nnz,
+            Pointer values,
+            Pointer rows,
+            Pointer starts,
+            int storage,
+            int type,
+            int shape);
 
     static native void get_perm_c(int method, Pointer a, int[] permC);
 
@@ -64,8 +73,20 @@ final class SuperLu {
 
     @SuppressWarnings("checkstyle:parameternumber")
     static native void dgstrf(
-            Pointer options, Pointer permuted, int relax, int panelSize, int[] etree, @Nullable Pointer work, int workBytes,
-            int[] permC, int[] permR, Pointer l, Pointer u, Pointer global, Pointer statistics, int[] info);
+            Pointer options,
+            Pointer permuted,
+            int relax,
+            int panelSize,
+            int[] etree,
+            @Nullable Pointer work,
+            int workBytes,
+            int[] permC,
+            int[] permR,
+            Pointer l,
+            Pointer u,
+            Pointer global,
+            Pointer statistics,
+            int[] info);
 
     static native void StatInit(Pointer statistics);
 

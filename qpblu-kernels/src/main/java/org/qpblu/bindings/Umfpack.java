@@ -42,17 +42,35 @@ final class Umfpack {
     static native void umfpack_di_defaults(double[] control);
 
     static native int umfpack_di_symbolic(
-            int rows, int columns, int[] ap, int[] ai, double[] ax, long[] symbolic, double[] control, double @Nullable [] info);
+            int rows,
+            int columns,
+            int[] ap,
+            int[] ai,
+            double[] ax,
+            long[] symbolic,
+            double[] control,
+            double @Nullable [] info);
 
     static native int umfpack_di_numeric(
             int[] ap, int[] ai, double[] ax, long symbolic, long[] numeric, double[] control, double @Nullable [] info);
 
-    static native int umfpack_di_get_lunz(int[] lnz, int[] unz, int[] rows, int[] columns, int[] diagonals, long numeric);
+    static native int umfpack_di_get_lunz(
+            int[] lnz, int[] unz, int[] rows, int[] columns, int[] diagonals, long numeric);
 
     @SuppressWarnings("checkstyle:parameternumber")
     static native int umfpack_di_get_numeric(
-            int[] lp, int[] lj, double[] lx, int[] up, int[] ui, double[] ux, int[] p, int[] q, double[] dx,
-            int @Nullable [] reciprocal, double @Nullable [] rs, long numeric);
+            int[] lp,
+            int[] lj,
+            double[] lx,
+            int[] up,
+            int[] ui,
+            double[] ux,
+            int[] p,
+            int[] q,
+            double[] dx,
+            int @Nullable [] reciprocal,
+            double @Nullable [] rs,
+            long numeric);
 
     /** Frees a handle, which may be null, and sets it to null. */
     static native void umfpack_di_free_symbolic(long[] symbolic);

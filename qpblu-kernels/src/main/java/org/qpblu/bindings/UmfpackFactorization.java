@@ -41,7 +41,8 @@ final class UmfpackFactorization extends ExtractedLu {
         }
         long[] numeric = new long[1];
         try {
-            int status = Umfpack.umfpack_di_numeric(a.starts(), a.indices(), a.values(), symbolic[0], numeric, control, null);
+            int status = Umfpack.umfpack_di_numeric(
+                    a.starts(), a.indices(), a.values(), symbolic[0], numeric, control, null);
             if (status == Umfpack.UMFPACK_WARNING_SINGULAR_MATRIX) {
                 return Result.SINGULAR;
             }

@@ -1,5 +1,6 @@
 package org.qpblu.conformance;
 
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -11,11 +12,18 @@ import org.qpblu.spi.Kernels;
 @ParameterizedClass(name = "{0}")
 @MethodSource("names")
 class InstalledKernelsTest extends KernelConformance {
+    private static final Set<String> GENERAL = Set.of("ldl", "dense", "lu", "umfpack", "superlu", "mumps", "pardiso", "ejml");
+
     @Parameter
     String name;
 
     static Stream<String> names() {
         return Kernels.installed().stream().map(Kernel::name);
+    }
+
+    @Override
+    protected boolean isSpecialized() {
+        return !GENERAL.contains(name);
     }
 
     @Override

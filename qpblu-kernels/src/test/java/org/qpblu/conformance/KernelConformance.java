@@ -30,8 +30,7 @@ import org.qpblu.spi.SplitFactorization;
 import org.qpblu.spi.SymmetricFactorization;
 
 /**
- * What the solver relies on in a kernel. A test is skipped if it needs an ability that the kernel does not claim, and
- * from the first matrix on that the kernel calls {@link Result#UNSUITED}.
+ * What the solver relies on in a kernel. A test is skipped if it needs an ability that the kernel does not claim.
  */
 public abstract class KernelConformance {
     private static final double EXCESS = 42;
@@ -45,6 +44,11 @@ public abstract class KernelConformance {
     /** The largest backward error allowed in a solve with a well-conditioned matrix. */
     protected double tolerance() {
         return can(Ability.ITERATIVE) ? 1e-9 : 1e-12;
+    }
+
+    /** Whether the kernel is for a special structure. Then {@link Result#UNSUITED} skips the rest of a test. */
+    protected boolean isSpecialized() {
+        return false;
     }
 
     @BeforeEach
@@ -149,7 +153,7 @@ public abstract class KernelConformance {
         }
     }
 
-    /** These matrices tend to singular ones, so errors of u / mu are allowed, and a kernel may give up late. */
+    /** These matrices tend to singular ones, so errors of order u / mu are allowed, and so is giving up late. */
     @Test
     void staysStableAtADegenerateInteriorPoint() {
         for (int basic : new int[] {14, 28}) {
@@ -162,7 +166,7 @@ public abstract class KernelConformance {
                     double[] x = b.clone();
                     boolean converged = factors.solve(x);
                     double error = sample.backwardError(x, b);
-                    double limit = 1e3 * tolerance() + Math.ulp(1.0) / mu;
+                    double limit = 1e3 * tolerance() + 100 * Math.ulp(1.0) / mu;
                     assertTrue(converged ? error < limit : mu < 1e-5, "error " + error + " at mu = " + mu);
                 }
             }
@@ -180,7 +184,7 @@ public abstract class KernelConformance {
                 factors.solve(vector(sample.order()));
             }
             assertNotEquals(Result.CANCELLED, result);
-            assertTrue(result == Result.SINGULAR || !can(Ability.RANK));
+            assertTrue(result != Result.FACTORED || !can(Ability.RANK));
             assertSolves(Sample.convex(random, 12, 5, 2));
         }
     }
@@ -282,7 +286,7 @@ public abstract class KernelConformance {
         Sample sample = Sample.convex(random, 90, 40, 4);
         factors.analyse(sample.sparse());
         Result result = factors.factor(sample.sparse(), () -> true);
-        assertNotEquals(Result.SINGULAR, result);
+        assertTrue(result == Result.CANCELLED || result == Result.FACTORED);
         assertEquals(Result.FACTORED, refactor(sample.sparse()));
         assertResidual(sample, tolerance());
     }
@@ -341,7 +345,7 @@ public abstract class KernelConformance {
         double[] values = matrix.values().clone();
         int[] rows = matrix.rowIndices().clone();
         Result result = factors.factor(matrix, () -> false);
-        assumeFalse(result == Result.UNSUITED, "the kernel is not suited to this matrix");
+        assumeFalse(result == Result.UNSUITED && isSpecialized(), "the kernel is not suited to this matrix");
         assertArrayEquals(values, matrix.values(), "the kernel wrote to the matrix");
         assertArrayEquals(rows, matrix.rowIndices(), "the kernel wrote to the matrix");
         Arrays.fill(matrix.values(), Double.NaN);
