@@ -12,7 +12,8 @@ import org.qpblu.spi.Kernels;
 @ParameterizedClass(name = "{0}")
 @MethodSource("names")
 class InstalledKernelsTest extends KernelConformance {
-    private static final Set<String> GENERAL = Set.of("ldl", "dense", "lu", "umfpack", "superlu", "mumps", "pardiso", "ejml");
+    private static final Set<String> GENERAL =
+            Set.of("ldl", "dense", "lu", "umfpack", "superlu", "mumps", "pardiso", "ejml");
 
     @Parameter
     String name;
