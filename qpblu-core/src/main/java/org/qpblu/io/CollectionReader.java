@@ -69,6 +69,9 @@ final class CollectionReader {
         if (hi == null) {
             Arrays.fill(upper, Double.POSITIVE_INFINITY);
         }
+        if (lo != null) {
+            freeUnsignedInfinities(lo, lower, upper);
+        }
         for (int j = 0; j < n; j++) {
             MatrixFile guilty = hi == null || lower[j] >= Numbers.INFINITE_BOUND ? lo : hi;
             if (guilty != null && !Numbers.isInterval(lower[j], upper[j])) {
@@ -82,6 +85,23 @@ final class CollectionReader {
                 .rows(a.toMatrix(), b, b)
                 .bounds(lower, upper)
                 .build();
+    }
+
+    /** Some files of the collection give a free variable plus infinity as both of its bounds. */
+    private void freeUnsignedInfinities(MatrixFile lo, double[] lower, double[] upper) {
+        int first = -1;
+        int others = -1;
+        for (int j = 0; j < lower.length; j++) {
+            if (Math.min(lower[j], upper[j]) >= Numbers.INFINITE_BOUND) {
+                lower[j] = Double.NEGATIVE_INFINITY;
+                first = first < 0 ? j : first;
+                others++;
+            }
+        }
+        if (first >= 0) {
+            options.warn(lo.placeAt(first, "both bounds of variable " + (first + 1) + " are plus infinity; it is read as free")
+                    + Diagnostics.repeats(others));
+        }
     }
 
     private @Nullable MatrixFile optional(String suffix, String reading) throws IOException {

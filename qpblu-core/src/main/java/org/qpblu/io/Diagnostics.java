@@ -63,6 +63,10 @@ final class Diagnostics {
         return count == 0 ? "" : " (and " + count + " more like it)";
     }
 
+    String place(int line, String text) {
+        return place(file, line, text);
+    }
+
     static String place(String file, int line, String text) {
         return file + (line > 0 ? ":" + line : "") + ": " + text;
     }

@@ -109,11 +109,20 @@ final class MatrixFile {
 
     /** An error at the line of a vector's entry. */
     FileFormatException errorAt(int index, String cause) {
+        return diagnostics.error(lineOf(index), cause);
+    }
+
+    /** A message with the file and line of a vector's entry. */
+    String placeAt(int index, String text) {
+        return diagnostics.place(lineOf(index), text);
+    }
+
+    private int lineOf(int index) {
         int line = sizeLine;
         for (int k = 0; k < entries.size(); k++) {
             line = entries.row(k) + entries.column(k) == index ? entries.line(k) : line;
         }
-        return diagnostics.error(line, cause);
+        return line;
     }
 
     /** Returns the entries of both triangles. */

@@ -1,0 +1,114 @@
+package org.qpblu.adapter;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.ojalgo.array.ArrayR256;
+import org.ojalgo.optimisation.Expression;
+import org.ojalgo.optimisation.ExpressionsBasedModel;
+import org.ojalgo.optimisation.ModelEntity;
+import org.ojalgo.optimisation.Optimisation;
+import org.ojalgo.optimisation.Variable;
+import org.qpblu.Problem;
+import org.qpblu.Settings;
+import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.matrix.Triplets;
+
+/**
+ * QPBLU as the solver of an ojAlgo model: {@code model.minimise(new OjAlgoIntegration())}, or register it with an
+ * {@code Optimisation.Environment}. Needs {@code org.ojalgo:ojalgo}.
+ */
+public final class OjAlgoIntegration extends ExpressionsBasedModel.Integration<Optimisation.Solver> {
+    private final Settings settings;
+
+    /** An integration with the default settings. */
+    public OjAlgoIntegration() {
+        this(Settings.defaults());
+    }
+
+    /** An integration with these settings. A model's {@code time_abort} and {@code iterations_abort} also apply. */
+    public OjAlgoIntegration(Settings settings) {
+        this.settings = settings;
+    }
+
+    /** Accepts a model with continuous variables and linear constraints. */
+    @Override
+    public boolean isCapable(ExpressionsBasedModel model) {
+        return !model.isAnyVariableInteger() && !model.isAnyConstraintQuadratic();
+    }
+
+    @Override
+    public Optimisation.Solver build(ExpressionsBasedModel model) {
+        Settings limited = settings.withTimeLimit(Math.min(settings.timeLimit(), model.options.time_abort / 1000.0))
+                .withIterationLimit(Math.min(settings.iterationLimit(), model.options.iterations_abort));
+        return new OjAlgoSolver(toProblem(model), model.constraints().toList(), limited);
+    }
+
+    /** Passes on a caller's point only. The one that ojAlgo would make up is worse than a cold start. */
+    @Override
+    public Optimisation.@Nullable Result prepareSolverCandidate(
+            Optimisation.@Nullable Result candidate, ExpressionsBasedModel model) {
+        return candidate;
+    }
+
+    /**
+     * Returns a model as a problem, with the rows that ojAlgo has not found redundant. It is a minimization unless the
+     * model was last maximized.
+     *
+     * @throws IllegalArgumentException for an integer variable or a quadratic constraint
+     */
+    public static Problem toProblem(ExpressionsBasedModel model) {
+        if (model.isAnyVariableInteger()) {
+            throw new IllegalArgumentException("integer variables are not supported: \""
+                    + model.getIntegerVariables().get(0).getName() + "\"");
+        }
+        List<Variable> variables = model.getVariables();
+        List<Expression> rows = model.constraints().toList();
+        int n = variables.size();
+        Triplets entries = new Triplets();
+        for (int i = 0; i < rows.size(); i++) {
+            Expression row = rows.get(i);
+            if (row.isAnyQuadraticFactorNonZero()) {
+                throw new IllegalArgumentException(
+                        "quadratic constraints are not supported: \"" + row.getName() + "\"");
+            }
+            for (var term : row.getLinearEntrySet()) {
+                entries.add(i, term.getKey().index, term.getValue().doubleValue());
+            }
+        }
+        Expression objective = model.objective();
+        double[] linear = new double[n];
+        for (var term : objective.getLinearEntrySet()) {
+            linear[term.getKey().index] = term.getValue().doubleValue();
+        }
+        Triplets hessian = new Triplets();
+        for (var term : objective.getQuadraticEntrySet()) {
+            hessian.addProduct(term.getKey().row, term.getKey().column, term.getValue().doubleValue());
+        }
+        ArrayR256 origin = ArrayR256.make(n);
+        origin.fillAll(BigDecimal.ZERO);
+        return Problem.builder(n)
+                .maximize(model.getOptimisationSense() == Optimisation.Sense.MAX)
+                .offset(objective.evaluate(origin).doubleValue())
+                .linear(linear)
+                .hessian(SymmetricMatrix.fromLowerTriangle(hessian.toMatrix(n, n)))
+                .bounds(limits(variables, true), limits(variables, false))
+                .rows(entries.toMatrix(rows.size(), n), limits(rows, true), limits(rows, false))
+                .variableNames(names(variables))
+                .rowNames(names(rows))
+                .build();
+    }
+
+    private static double[] limits(List<? extends ModelEntity<?>> entities, boolean lower) {
+        ToDoubleFunction<ModelEntity<?>> limit = lower
+                ? entity -> entity.getLowerLimit(false, Double.NEGATIVE_INFINITY)
+                : entity -> entity.getUpperLimit(false, Double.POSITIVE_INFINITY);
+        return entities.stream().mapToDouble(limit).toArray();
+    }
+
+    private static List<String> names(List<? extends ModelEntity<?>> entities) {
+        return entities.stream().map(entity -> Objects.toString(entity.getName(), "")).toList();
+    }
+}

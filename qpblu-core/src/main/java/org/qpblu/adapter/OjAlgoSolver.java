@@ -1,0 +1,73 @@
+package org.qpblu.adapter;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.ojalgo.array.ArrayR064;
+import org.ojalgo.optimisation.ConstraintsMetaData;
+import org.ojalgo.optimisation.Expression;
+import org.ojalgo.optimisation.Optimisation;
+import org.qpblu.Problem;
+import org.qpblu.Settings;
+import org.qpblu.Solution;
+import org.qpblu.Solver;
+import org.qpblu.Status;
+import org.qpblu.WorkingSet.Activity;
+
+/** Solves the problem made from an ojAlgo model, and states the answer in ojAlgo's terms. */
+final class OjAlgoSolver implements Optimisation.Solver {
+    private final Problem problem;
+    private final List<Expression> rows;
+    private final Settings settings;
+
+    OjAlgoSolver(Problem problem, List<Expression> rows, Settings settings) {
+        this.problem = problem;
+        this.rows = rows;
+        this.settings = settings;
+    }
+
+    @Override
+    public Optimisation.Result solve(Optimisation.@Nullable Result start) {
+        try (Solver solver = Solver.create(problem, settings)) {
+            if (start != null && start.size() == problem.variables()) {
+                solver.startFrom(start.toRawCopy1D());
+            }
+            Solution solution = solver.solve();
+            Optimisation.Result result = Optimisation.Result.of(solution.objective(), state(solution.status()), solution.x());
+            return solution.status().isOptimum() ? withMultipliers(result, solution) : result;
+        }
+    }
+
+    /** OPTIMAL promises that there is no better point, which a local optimum cannot. */
+    private static Optimisation.State state(Status status) {
+        return switch (status) {
+            case OPTIMAL -> Optimisation.State.OPTIMAL;
+            case LOCAL_OPTIMUM -> Optimisation.State.FEASIBLE;
+            case INFEASIBLE -> Optimisation.State.INFEASIBLE;
+            case UNBOUNDED -> Optimisation.State.UNBOUNDED;
+            case TIME_LIMIT, ITERATION_LIMIT, CANCELLED -> Optimisation.State.APPROXIMATE;
+            case NUMERICAL_FAILURE -> Optimisation.State.FAILED;
+        };
+    }
+
+    /**
+     * ojAlgo's convex solver minimizes, writes each inequality as an upper limit, and scales each row by its adjustment
+     * factor. So its multipliers are nonnegative on inequalities, and the negatives of ours on equalities.
+     */
+    private Optimisation.Result withMultipliers(Optimisation.Result result, Solution solution) {
+        double[] y = solution.y();
+        ConstraintsMetaData meanings = ConstraintsMetaData.newEntityMap(y.length);
+        for (int i = 0; i < y.length; i++) {
+            Expression row = rows.get(i);
+            Optimisation.ConstraintType type = row.getConstraintType();
+            if (type == Optimisation.ConstraintType.RANGE) {
+                boolean atLower = solution.workingSet().row(i) == Activity.LOWER;
+                type = atLower ? Optimisation.ConstraintType.LOWER : Optimisation.ConstraintType.UPPER;
+            }
+            boolean keepsSign = (type == Optimisation.ConstraintType.LOWER) != problem.isMaximization();
+            y[i] = (keepsSign ? y[i] : -y[i]) / row.getAdjustmentFactor();
+            meanings.setEntry(i, row, type);
+        }
+        return result.withDualValues(meanings, () -> ArrayR064.wrap(y))
+                .withReducedGradient(() -> ArrayR064.wrap(solution.z()));
+    }
+}

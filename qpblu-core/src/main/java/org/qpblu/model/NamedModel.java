@@ -1,0 +1,197 @@
+package org.qpblu.model;
+
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.qpblu.Problem;
+import org.qpblu.Solution;
+import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.matrix.Triplets;
+
+/**
+ * A problem written term by term, with named variables and rows.
+ *
+ * <pre>{@code
+ * NamedModel model = new NamedModel();
+ * model.variable("x").atLeast(0);
+ * model.variable("y").between(0, 4);
+ * model.addToObjective(1, "x", "x").addToObjective(-3, "y");   // x^2 - 3y
+ * model.row("budget").add(1, "x").add(1, "y").equalTo(5);
+ * Problem problem = model.toProblem();
+ * }</pre>
+ *
+ * <p>Terms are taken as written, with no factor of one half, and repeated terms add up. Bad input throws
+ * {@link IllegalArgumentException}. A model is not safe for use by several threads.
+ */
+public final class NamedModel {
+    private final Map<String, Variable> variables = new LinkedHashMap<>();
+    private final Map<String, Row> rows = new LinkedHashMap<>();
+    private final Triplets linear = new Triplets();
+    private final Triplets hessian = new Triplets();
+    private final Triplets matrix = new Triplets();
+    private double offset;
+    private boolean maximize;
+
+    /** A variable or a row. It has no bounds until it is given some. */
+    public abstract static sealed class Bounded<T> permits Variable, Row {
+        final int index;
+        double lower = Double.NEGATIVE_INFINITY;
+        double upper = Double.POSITIVE_INFINITY;
+
+        Bounded(int index) {
+            this.index = index;
+        }
+
+        abstract T self();
+
+        /** Returns its position among the variables or rows of the problem. */
+        public int index() {
+            return index;
+        }
+
+        /** Sets both bounds. */
+        public T between(double low, double high) {
+            lower = low;
+            upper = high;
+            return self();
+        }
+
+        /** Sets the lower bound. */
+        public T atLeast(double low) {
+            return between(low, upper);
+        }
+
+        /** Sets the upper bound. */
+        public T atMost(double high) {
+            return between(lower, high);
+        }
+
+        /** Sets both bounds to one value. */
+        public T equalTo(double value) {
+            return between(value, value);
+        }
+    }
+
+    /** A variable of the model. */
+    public static final class Variable extends Bounded<Variable> {
+        private Variable(int index) {
+            super(index);
+        }
+
+        @Override
+        Variable self() {
+            return this;
+        }
+    }
+
+    /** A sum of terms with bounds on it. */
+    public final class Row extends Bounded<Row> {
+        private Row(int index) {
+            super(index);
+        }
+
+        @Override
+        Row self() {
+            return this;
+        }
+
+        /** Adds the term {@code coefficient * variable}. */
+        public Row add(double coefficient, String variable) {
+            matrix.add(index, indexOf(variable), finite(coefficient, variable));
+            return this;
+        }
+    }
+
+    /** An empty model, to be minimized. */
+    public NamedModel() {}
+
+    /** Returns the variable of this name, which is added, free, if it is new. */
+    public Variable variable(String name) {
+        return variables.computeIfAbsent(name, unused -> new Variable(variables.size()));
+    }
+
+    /** Returns the row of this name, which is added, empty and without bounds, if it is new. */
+    public Row row(String name) {
+        return rows.computeIfAbsent(name, unused -> new Row(rows.size()));
+    }
+
+    /** Adds a constant to the objective. */
+    public NamedModel addToObjective(double constant) {
+        offset += finite(constant, "1");
+        return this;
+    }
+
+    /** Adds the term {@code coefficient * variable} to the objective. */
+    public NamedModel addToObjective(double coefficient, String variable) {
+        linear.add(indexOf(variable), 0, finite(coefficient, variable));
+        return this;
+    }
+
+    /** Adds the term {@code coefficient * first * second} to the objective. For a square, name a variable twice. */
+    public NamedModel addToObjective(double coefficient, String first, String second) {
+        hessian.addProduct(indexOf(first), indexOf(second), finite(coefficient, first + " * " + second));
+        return this;
+    }
+
+    /** Asks for a maximum. */
+    public NamedModel maximize() {
+        maximize = true;
+        return this;
+    }
+
+    /** Returns the problem as it stands. Variables and rows are in the order in which they were added. */
+    public Problem toProblem() {
+        int n = variables.size();
+        return Problem.builder(n)
+                .maximize(maximize)
+                .offset(offset)
+                .linear(linear.toMatrix(n, 1).multiply(new double[] {1}))
+                .hessian(SymmetricMatrix.fromLowerTriangle(hessian.toMatrix(n, n)))
+                .bounds(bounds(variables.values(), true), bounds(variables.values(), false))
+                .rows(matrix.toMatrix(rows.size(), n), bounds(rows.values(), true), bounds(rows.values(), false))
+                .variableNames(List.copyOf(variables.keySet()))
+                .rowNames(List.copyOf(rows.keySet()))
+                .build();
+    }
+
+    /** Returns the value of each variable in a solution of this model's problem. */
+    public Map<String, Double> values(Solution solution) {
+        return byName(variables, solution.x(), "variables");
+    }
+
+    /** Returns the multiplier of each row in a solution: the rate at which the objective follows the row's bound. */
+    public Map<String, Double> multipliers(Solution solution) {
+        return byName(rows, solution.y(), "rows");
+    }
+
+    private int indexOf(String name) {
+        Variable variable = variables.get(name);
+        if (variable == null) {
+            throw new IllegalArgumentException(
+                    "there is no variable \"" + name + "\"; add it first with variable(\"" + name + "\")");
+        }
+        return variable.index;
+    }
+
+    private static double finite(double coefficient, String term) {
+        if (!Double.isFinite(coefficient)) {
+            throw new IllegalArgumentException("the coefficient of " + term + " is " + coefficient + ", but must be finite");
+        }
+        return coefficient;
+    }
+
+    private static double[] bounds(Collection<? extends Bounded<?>> items, boolean lower) {
+        return items.stream().mapToDouble(item -> lower ? item.lower : item.upper).toArray();
+    }
+
+    private static Map<String, Double> byName(Map<String, ? extends Bounded<?>> items, double[] values, String what) {
+        if (values.length != items.size()) {
+            throw new IllegalArgumentException(
+                    "the solution has " + values.length + " " + what + ", but the model has " + items.size());
+        }
+        Map<String, Double> named = new LinkedHashMap<>();
+        items.forEach((name, item) -> named.put(name, values[item.index]));
+        return named;
+    }
+}
