@@ -9,7 +9,6 @@ import org.ojalgo.optimisation.Optimisation;
 import org.qpblu.Problem;
 import org.qpblu.Settings;
 import org.qpblu.Solution;
-import org.qpblu.Solver;
 import org.qpblu.Status;
 import org.qpblu.WorkingSet.Activity;
 
@@ -27,7 +26,7 @@ final class OjAlgoSolver implements Optimisation.Solver {
 
     @Override
     public Optimisation.Result solve(Optimisation.@Nullable Result start) {
-        try (Solver solver = Solver.create(problem, settings)) {
+        try (var solver = org.qpblu.Solver.create(problem, settings)) {
             if (start != null && start.size() == problem.variables()) {
                 solver.startFrom(start.toRawCopy1D());
             }
