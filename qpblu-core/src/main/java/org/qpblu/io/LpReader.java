@@ -117,12 +117,14 @@ final class LpReader {
         lexer.skip(Token.LABEL);
         int first = entries.size();
         Interval interval = new Interval();
+        boolean signed = lexer.isSign();
         double constant = readSum(entries, row, false);
         Token relation = relation();
         if (entries.size() > first) {
             interval.restrict(relation, lexer.signedNumber(), false);
         } else {
             double left = constant;
+            signed = lexer.isSign();
             constant = readSum(entries, row, true);
             if (entries.size() == first && !lexer.isRelation()) {
                 interval.restrict(relation, constant, false);
@@ -137,8 +139,8 @@ final class LpReader {
         if (!lexer.startsLine() && !lexer.is(Token.LABEL)) {
             throw lexer.expected("the end of the row after its right-hand side, which is one number");
         }
-        if (entries.size() == first + 1 && entries.value(first) == 0) {
-            // The format has no other way to write an empty row.
+        if (entries.size() == first + 1 && entries.value(first) == 0 && !signed) {
+            // Writers state an empty row as "0 x". With a sign, the term is a stored zero.
             entries.removeLast();
         }
         addBounds(row, interval, constant);

@@ -141,6 +141,9 @@ final class MpsReader {
         }
         dropComment(line, section == MpsSection.COLUMNS ? 3 : 2);
         fixedColumns.joinNames(line, section);
+        if (line.count() > 6 && section != MpsSection.BOUNDS) {
+            line.warn("the line has more than two pairs; all are read, though many tools ignore the rest");
+        }
         switch (section) {
             case ROWS -> rows.declare(line);
             case COLUMNS -> readColumn(line);

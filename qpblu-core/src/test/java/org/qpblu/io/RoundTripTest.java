@@ -86,7 +86,7 @@ class RoundTripTest extends ReadingTestBase {
             for (int j = 0; j < n; j++) {
                 c[j] = random.nextInt(3) == 0 ? (random.nextBoolean() ? 0 : -0.0) : number(random);
                 for (int i = random.nextInt(3); i < m; i += 1 + random.nextInt(3)) {
-                    a.add(i, j, number(random));
+                    a.add(i, j, random.nextInt(9) == 0 ? 0 : number(random));
                 }
                 for (int i = j + random.nextInt(3); i < n; i += 1 + random.nextInt(3)) {
                     h.add(i, j, random.nextInt(9) == 0 ? 0 : number(random));
