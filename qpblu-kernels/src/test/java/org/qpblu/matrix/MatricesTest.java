@@ -68,13 +68,21 @@ class MatricesTest {
         SymmetricMatrix h = SymmetricMatrix.fromFull(full);
         assertEquals(h, SymmetricMatrix.fromLowerTriangle(lower));
         assertEquals(h, SymmetricMatrix.fromUpperTriangle(lower.transpose()));
-        Triplets terms = new Triplets().addProduct(0, 0, 1).addProduct(0, 1, -1).addProduct(2, 1, 3).addProduct(2, 2, 2.5);
+        Triplets terms = new Triplets()
+                .addProduct(0, 0, 1)
+                .addProduct(0, 1, -1)
+                .addProduct(2, 1, 3)
+                .addProduct(2, 2, 2.5);
         assertEquals(lower, terms.toMatrix(3, 3));
         double[] x = {1, 2, 3};
         assertArrayEquals(new double[] {0, 8, 21}, h.multiply(x));
         assertArrayEquals(new double[] {10, 28, 51}, h.plusDiagonal(10).multiply(x));
         assertArrayEquals(new double[] {1, 4, 9}, SymmetricMatrix.diagonal(x).multiply(x));
-        assertEquals(1, SymmetricMatrix.fromFull(new double[][] {{1, 1 + 1e-15}, {1, 1}}).get(0, 1), 1e-15);
+        assertEquals(
+                1,
+                SymmetricMatrix.fromFull(new double[][] {{1, 1 + 1e-15}, {1, 1}})
+                        .get(0, 1),
+                1e-15);
     }
 
     @Test
@@ -89,7 +97,9 @@ class MatricesTest {
         assertRefused("columnIndices has length 0", () -> SparseMatrix.fromTriplets(2, 2, zero, new int[0], one));
         assertRefused("columnStarts[0] = 1", () -> SparseMatrix.fromCsc(1, 1, new int[] {1, 2}, zero, one));
         assertRefused("rowStarts[2] = 1 is below", () -> SparseMatrix.fromCsr(2, 1, new int[] {0, 2, 1}, zero, one));
-        assertRefused("Infinity", () -> new Triplets().add(0, 0, 1e308).add(0, 0, 1e308).toMatrix(1, 1));
+        assertRefused(
+                "Infinity",
+                () -> new Triplets().add(0, 0, 1e308).add(0, 0, 1e308).toMatrix(1, 1));
         assertRefused("values has length 1", () -> upper.withValues(one));
         assertRefused("x has length 1", () -> upper.multiply(one));
         assertRefused("entry (1, 0) is 0.0, but entry (0, 1) is 2.0", () -> SymmetricMatrix.fromFull(upper));
