@@ -15,7 +15,8 @@ class ProblemTest {
     private static final double INF = Double.POSITIVE_INFINITY;
 
     private static void assertRefused(String message, Problem.Builder builder) {
-        String actual = assertThrows(IllegalArgumentException.class, builder::build).getMessage();
+        String actual =
+                assertThrows(IllegalArgumentException.class, builder::build).getMessage();
         assertTrue(actual.contains(message), actual);
     }
 
@@ -79,6 +80,8 @@ class ProblemTest {
         assertRefused("counts as infinite", Problem.builder(1).bounds(new double[] {1e20}, new double[] {INF}));
         assertRefused(
                 "rowLower[0] = 1.0 is above rowUpper[0] = 0.0 (for \"cap\")",
-                Problem.builder(1).rows(SparseMatrix.zero(1, 1), one, new double[1]).rowNames(List.of("cap")));
+                Problem.builder(1)
+                        .rows(SparseMatrix.zero(1, 1), one, new double[1])
+                        .rowNames(List.of("cap")));
     }
 }

@@ -14,7 +14,9 @@ class WorkingSetTest {
     }
 
     private static Activity[] activities(String letters) {
-        return letters.chars().mapToObj(c -> Activity.values()["ILUT".indexOf(c)]).toArray(Activity[]::new);
+        return letters.chars()
+                .mapToObj(c -> Activity.values()["ILUT".indexOf(c)])
+                .toArray(Activity[]::new);
     }
 
     @Test
@@ -38,7 +40,8 @@ class WorkingSetTest {
     void badArgumentsAreRefused() {
         assertEquals(
                 "rows[0] is null",
-                assertThrows(IllegalArgumentException.class, () -> WorkingSet.of(new Activity[0], new Activity[1])).getMessage());
+                assertThrows(IllegalArgumentException.class, () -> WorkingSet.of(new Activity[0], new Activity[1]))
+                        .getMessage());
         assertThrows(IndexOutOfBoundsException.class, () -> of("L", "").row(0));
         assertThrows(IndexOutOfBoundsException.class, () -> of("L", "").withVariable(-1, Activity.UPPER));
         assertThrows(NullPointerException.class, () -> of("L", "").withVariable(0, null));

@@ -87,7 +87,8 @@ public final class HipparchusOptimizer extends QPOptimizer {
             } else if (item instanceof LinearBoundedConstraint bounded) {
                 blocks[BOUNDED] = bounded;
             } else if (item instanceof Constraint) {
-                throw badArgument("a QP has only linear constraints, and " + item.getClass().getName() + " is none");
+                throw badArgument("a QP has only linear constraints, and "
+                        + item.getClass().getName() + " is none");
             }
         }
     }
@@ -174,7 +175,8 @@ public final class HipparchusOptimizer extends QPOptimizer {
                 upper.add(block.getUpperBound().getEntry(i));
             }
         }
-        problem.rows(entries.toMatrix(m, n), lower.build().toArray(), upper.build().toArray());
+        problem.rows(
+                entries.toMatrix(m, n), lower.build().toArray(), upper.build().toArray());
     }
 
     private long iterationLimit() {

@@ -85,7 +85,8 @@ public final class OjAlgoIntegration extends ExpressionsBasedModel.Integration<O
         }
         Triplets hessian = new Triplets();
         for (var term : objective.getQuadraticEntrySet()) {
-            hessian.addProduct(term.getKey().row, term.getKey().column, term.getValue().doubleValue());
+            hessian.addProduct(
+                    term.getKey().row, term.getKey().column, term.getValue().doubleValue());
         }
         ArrayR256 origin = ArrayR256.make(n);
         origin.fillAll(BigDecimal.ZERO);
@@ -109,6 +110,8 @@ public final class OjAlgoIntegration extends ExpressionsBasedModel.Integration<O
     }
 
     private static List<String> names(List<? extends ModelEntity<?>> entities) {
-        return entities.stream().map(entity -> Objects.toString(entity.getName(), "")).toList();
+        return entities.stream()
+                .map(entity -> Objects.toString(entity.getName(), ""))
+                .toList();
     }
 }

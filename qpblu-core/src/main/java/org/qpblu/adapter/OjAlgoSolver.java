@@ -31,7 +31,8 @@ final class OjAlgoSolver implements Optimisation.Solver {
                 solver.startFrom(start.toRawCopy1D());
             }
             Solution solution = solver.solve();
-            Optimisation.Result result = Optimisation.Result.of(solution.objective(), state(solution.status()), solution.x());
+            Optimisation.Result result =
+                    Optimisation.Result.of(solution.objective(), state(solution.status()), solution.x());
             return solution.status().isOptimum() ? withMultipliers(result, solution) : result;
         }
     }

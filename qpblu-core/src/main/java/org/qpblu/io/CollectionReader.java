@@ -39,8 +39,8 @@ final class CollectionReader {
             }
         }
         if (found.size() != 1) {
-            throw new IOException(
-                    path + ": this is a folder, but a file is needed (or a folder with one NAME.mtx and its NAME_b.mtx)");
+            throw new IOException(path
+                    + ": this is a folder, but a file is needed (or a folder with one NAME.mtx and its NAME_b.mtx)");
         }
         return found.get(0);
     }
@@ -50,8 +50,11 @@ final class CollectionReader {
         MatrixFile rightHandSide = part("_b");
         rightHandSide = rightHandSide == null ? a.rightHandSide() : rightHandSide;
         if (rightHandSide == null) {
-            throw new FileFormatException(file.toString(), 0, "this is a matrix, and a problem also needs its "
-                    + "right-hand side " + stem(file) + "_b.mtx, with _c, _lo, _hi and _z0, in the same folder");
+            throw new FileFormatException(
+                    file.toString(),
+                    0,
+                    "this is a matrix, and a problem also needs its " + "right-hand side " + stem(file)
+                            + "_b.mtx, with _c, _lo, _hi and _z0, in the same folder");
         }
         double[] b = rightHandSide.toVector(a.rows(), false);
         for (int i = 0; i < b.length; i++) {
@@ -99,7 +102,8 @@ final class CollectionReader {
             }
         }
         if (first >= 0) {
-            options.warn(lo.placeAt(first, "both bounds of variable " + (first + 1) + " are plus infinity; it is read as free")
+            options.warn(lo.placeAt(
+                            first, "both bounds of variable " + (first + 1) + " are plus infinity; it is read as free")
                     + Diagnostics.repeats(others));
         }
     }

@@ -35,7 +35,8 @@ record Folder(Path path, List<Path> files) {
     }
 
     /** Returns the file with this name, in any case and with any compression. */
-    @Nullable Path find(String name) {
+    @Nullable
+    Path find(String name) {
         for (Path file : files) {
             if (Compression.plainName(nameOf(file)).equalsIgnoreCase(name)) {
                 return file;

@@ -38,8 +38,10 @@ final class FortranFields {
         Matcher parts = FORMAT.matcher(format);
         if (!parts.matches()) {
             throw lines.diagnostics()
-                    .error(formatLine, "the format of the " + what + ", " + Diagnostics.quote(format)
-                            + ", is not like (16I5) or (4E20.12)");
+                    .error(
+                            formatLine,
+                            "the format of the " + what + ", " + Diagnostics.quote(format)
+                                    + ", is not like (16I5) or (4E20.12)");
         }
         scale = number(parts, 1);
         perLine = Math.max(number(parts, 2), 1);

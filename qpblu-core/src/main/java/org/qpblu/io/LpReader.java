@@ -291,14 +291,16 @@ final class LpReader {
 
     private Problem finish() throws FileFormatException {
         int n = variables.size();
-        return variables
-                .toBuilder()
+        return variables.toBuilder()
                 .name(lexer.problemName())
                 .maximize(maximize)
                 .offset(offset)
                 .linear(linear.toVector(n))
                 .hessian(SymmetricMatrix.fromLowerTriangle(hessian.sum(n, n)))
-                .rows(entries.toMatrix(rowNames.size(), n), rowLower.build().toArray(), rowUpper.build().toArray())
+                .rows(
+                        entries.toMatrix(rowNames.size(), n),
+                        rowLower.build().toArray(),
+                        rowUpper.build().toArray())
                 .rowNames(rowNames)
                 .build();
     }

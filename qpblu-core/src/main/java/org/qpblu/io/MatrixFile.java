@@ -6,7 +6,9 @@ import org.jspecify.annotations.Nullable;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 
-/** The content of a Matrix Market or Rutherford-Boeing file. Nothing of the declared size exists until it is asked for. */
+/**
+ * The content of a Matrix Market or Rutherford-Boeing file. Nothing of the declared size exists until it is asked for.
+ */
 final class MatrixFile {
     /** What a stored entry off the diagonal says about its mirror image. */
     enum Symmetry {
@@ -59,7 +61,8 @@ final class MatrixFile {
     }
 
     /** The vector that a Harwell-Boeing file may hold after its matrix. */
-    @Nullable MatrixFile rightHandSide() {
+    @Nullable
+    MatrixFile rightHandSide() {
         return rightHandSide;
     }
 

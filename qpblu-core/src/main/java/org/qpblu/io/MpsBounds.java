@@ -65,7 +65,8 @@ final class MpsBounds {
             throw line.error("a BOUNDS line has a type, a set name, a column and, for LO, UP and FX, a value");
         }
         // A type that needs no value may still have one, which leaves three fields open to two readings.
-        boolean unnamed = count == 2 || (endsInValue && (valued || variables.names().find(line, 2) < 0));
+        boolean unnamed =
+                count == 2 || (endsInValue && (valued || variables.names().find(line, 2) < 0));
         return unnamed ? 1 : 2;
     }
 }

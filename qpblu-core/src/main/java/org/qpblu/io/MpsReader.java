@@ -57,7 +57,8 @@ final class MpsReader {
     /** A star in column 1 starts a comment line. Elsewhere it may start a name, so it must stand alone. */
     static boolean isComment(Line line) {
         byte first = line.first(0);
-        return (first == '*' || first == '#' || first == '$') && (line.length(0) == 1 || (first == '*' && !isIndented(line)));
+        return (first == '*' || first == '#' || first == '$')
+                && (line.length(0) == 1 || (first == '*' && !isIndented(line)));
     }
 
     private static boolean isIndented(Line line) {
@@ -93,7 +94,8 @@ final class MpsReader {
 
     /** Returns the section that the line opens. Rows, columns and sets may have the names of sections. */
     private @Nullable MpsSection heading(Line line) {
-        boolean alone = line.count() == 1 || (startsComment(line, 1) && rows.names().find(line, 1) < 0);
+        boolean alone =
+                line.count() == 1 || (startsComment(line, 1) && rows.names().find(line, 1) < 0);
         if (isIndented(line) && !alone && section.compareTo(MpsSection.ROWS) >= 0) {
             return null;
         }
@@ -270,7 +272,9 @@ final class MpsReader {
         }
         for (Line heading : quadraticHeadings) {
             heading.split();
-            int row = heading.is(0, "QSECTION") ? rows.find(heading, 1) : rows.names().find(heading, 1);
+            int row = heading.is(0, "QSECTION")
+                    ? rows.find(heading, 1)
+                    : rows.names().find(heading, 1);
             if (row >= 0 && row != objective) {
                 throw heading.error("quadratic constraints are not supported: row " + heading.quoted(1));
             }

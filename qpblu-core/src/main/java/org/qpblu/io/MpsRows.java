@@ -66,8 +66,8 @@ final class MpsRows {
     void declare(Line line) throws FileFormatException {
         int type = line.first(0) & ~' ';
         if (line.count() != 2 || line.length(0) != 1 || "NLGE".indexOf(type) < 0) {
-            throw line.error("a ROWS line has a type (N, L, G or E) and a name, but this is "
-                    + Diagnostics.quote(line.rest(0)));
+            throw line.error(
+                    "a ROWS line has a type (N, L, G or E) and a name, but this is " + Diagnostics.quote(line.rest(0)));
         }
         int earlier = names.find(line, 1);
         if (earlier >= 0) {

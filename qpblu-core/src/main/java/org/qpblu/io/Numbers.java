@@ -21,7 +21,9 @@ final class Numbers {
 
     private Numbers() {}
 
-    /** Parses a decimal number with an optional exponent after E or D, or an infinity. Returns NaN for anything else. */
+    /**
+     * Parses a decimal number with an optional exponent after E or D, or an infinity. Returns NaN for anything else.
+     */
     static double parse(byte[] text, int from, int to) {
         boolean negative = from < to && text[from] == '-';
         int first = negative || (from < to && text[from] == '+') ? from + 1 : from;

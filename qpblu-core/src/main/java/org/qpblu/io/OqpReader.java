@@ -45,7 +45,8 @@ final class OqpReader {
             int count = 0;
             while (lines.nextFields()) {
                 for (int k = 0; k < lines.line().count() && count < sizes.length; k++, count++) {
-                    sizes[count] = lines.line().whole(k, meanings[count], count < 2 ? 1 : 0, Limits.declaredDimension());
+                    sizes[count] =
+                            lines.line().whole(k, meanings[count], count < 2 ? 1 : 0, Limits.declaredDimension());
                 }
             }
             if (count < sizes.length) {
@@ -57,7 +58,9 @@ final class OqpReader {
 
     private List<Problem> readSteps(int steps, int n, int m) throws IOException {
         SymmetricMatrix hessian = hessian(n);
-        SparseMatrix a = m == 0 ? SparseMatrix.zero(0, n) : table("A", m, n, true).nonzeros().toMatrix(m, n);
+        SparseMatrix a = m == 0
+                ? SparseMatrix.zero(0, n)
+                : table("A", m, n, true).nonzeros().toMatrix(m, n);
         Table linear = table("g", steps, n, true);
         Table lower = bounds("lb", steps, n, Double.NEGATIVE_INFINITY);
         Table upper = bounds("ub", steps, n, Double.POSITIVE_INFINITY);
@@ -112,9 +115,7 @@ final class OqpReader {
         double[] row = new double[width];
         Arrays.fill(row, absent);
         return new Table(
-                new Diagnostics(name, options),
-                Collections.nCopies(steps, row),
-                Collections.nCopies(steps, 0));
+                new Diagnostics(name, options), Collections.nCopies(steps, row), Collections.nCopies(steps, 0));
     }
 
     private Table table(String name, int height, int width, boolean finite) throws IOException {

@@ -56,14 +56,16 @@ public final class ProblemFiles {
     }
 
     /**
-     * Reads a folder of OQP tables, or else its {@code .qps}, {@code .mps} and {@code .lp} files in name order. A matrix
-     * that equals the one of the step before is the same object.
+     * Reads a folder of OQP tables, or else its {@code .qps}, {@code .mps} and {@code .lp} files in name order. A
+     * matrix that equals the one of the step before is the same object.
      */
     public static List<Problem> readSequence(Path folder, ReadOptions options) throws IOException {
         Folder listing = Folder.list(folder);
         Path dimensions = listing.find(OqpReader.DIMENSIONS);
         return List.copyOf(
-                dimensions == null ? SequenceReader.read(listing, options) : OqpReader.read(listing, dimensions, options));
+                dimensions == null
+                        ? SequenceReader.read(listing, options)
+                        : OqpReader.read(listing, dimensions, options));
     }
 
     /** Writes a problem as {@link #write(Problem, Path, Consumer)} does, and logs any warning. */

@@ -27,7 +27,9 @@ public final class ReadOptions {
         return DEFAULTS;
     }
 
-    /** Returns a copy that hands each warning, in the form {@code file:line: text}, to a listener instead of the log. */
+    /**
+     * Returns a copy that hands each warning, in the form {@code file:line: text}, to a listener instead of the log.
+     */
     public ReadOptions withWarnings(Consumer<String> listener) {
         return new ReadOptions(Objects.requireNonNull(listener, "listener"), relaxed, sizeLimit, hessian);
     }
@@ -58,7 +60,8 @@ public final class ReadOptions {
         return sizeLimit;
     }
 
-    @Nullable Path hessian() {
+    @Nullable
+    Path hessian() {
         return hessian;
     }
 

@@ -176,13 +176,16 @@ public final class NamedModel {
 
     private static double finite(double coefficient, String term) {
         if (!Double.isFinite(coefficient)) {
-            throw new IllegalArgumentException("the coefficient of " + term + " is " + coefficient + ", but must be finite");
+            throw new IllegalArgumentException(
+                    "the coefficient of " + term + " is " + coefficient + ", but must be finite");
         }
         return coefficient;
     }
 
     private static double[] bounds(Collection<? extends Bounded<?>> items, boolean lower) {
-        return items.stream().mapToDouble(item -> lower ? item.lower : item.upper).toArray();
+        return items.stream()
+                .mapToDouble(item -> lower ? item.lower : item.upper)
+                .toArray();
     }
 
     private static Map<String, Double> byName(Map<String, ? extends Bounded<?>> items, double[] values, String what) {

@@ -19,7 +19,8 @@ class EjmlMatricesTest {
         SparseMatrix expected = SparseMatrix.fromDense(values);
         assertEquals(expected, EjmlMatrices.toSparse(dense));
         assertEquals(expected, EjmlMatrices.toSparse(DConvertMatrixStruct.convert(dense, (DMatrixSparseCSC) null, 0)));
-        assertEquals(expected, EjmlMatrices.toSparse(DConvertMatrixStruct.convert(dense, (DMatrixSparseTriplet) null, 0)));
+        assertEquals(
+                expected, EjmlMatrices.toSparse(DConvertMatrixStruct.convert(dense, (DMatrixSparseTriplet) null, 0)));
         assertEquals(SparseMatrix.zero(2, 3), EjmlMatrices.toSparse(new DMatrixSparseCSC(2, 3)));
     }
 

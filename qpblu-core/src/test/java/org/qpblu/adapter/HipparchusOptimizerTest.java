@@ -64,7 +64,8 @@ class HipparchusOptimizerTest {
         optimizer.optimize(objective(1, -4, 4), new SimpleBounds(new double[] {0, 0}, new double[] {3, 3}));
         assertArrayEquals(new double[] {3, 0}, optimizer.optimize().getX().toArray(), 1e-9);
         assertTrue(optimizer.solution().reused().contains(Solution.Reuse.WORKING_SET));
-        LagrangeSolution maximum = optimizer.optimize(objective(-1, 1, 5), GoalType.MAXIMIZE, new InitialGuess(new double[2]));
+        LagrangeSolution maximum =
+                optimizer.optimize(objective(-1, 1, 5), GoalType.MAXIMIZE, new InitialGuess(new double[2]));
         assertArrayEquals(new double[] {1, 3}, maximum.getX().toArray(), 1e-9);
         assertEquals(12, maximum.getValue(), 1e-9);
         assertTrue(optimizer.isConverged());
@@ -77,11 +78,13 @@ class HipparchusOptimizerTest {
         assertThrows(MathIllegalArgumentException.class, () -> optimizer.optimize(objective(1, Double.NaN)));
         assertEquals(
                 LocalizedOptimFormats.UNBOUNDED_SOLUTION,
-                assertThrows(MathIllegalStateException.class, () -> optimizer.optimize(objective(0, 1))).getSpecifier());
+                assertThrows(MathIllegalStateException.class, () -> optimizer.optimize(objective(0, 1)))
+                        .getSpecifier());
         OptimizationData impossible = new LinearInequalityConstraint(new double[][] {{1}, {-1}}, new double[] {1, 0});
         assertEquals(
                 LocalizedOptimFormats.NO_FEASIBLE_SOLUTION,
-                assertThrows(MathIllegalStateException.class, () -> optimizer.optimize(impossible)).getSpecifier());
+                assertThrows(MathIllegalStateException.class, () -> optimizer.optimize(impossible))
+                        .getSpecifier());
         assertFalse(optimizer.isConverged());
         assertThrows(MathIllegalArgumentException.class, () -> optimizer.optimize(objective(1, 1, 1)));
     }

@@ -90,12 +90,16 @@ class OjAlgoIntegrationTest {
 
     @Test
     void otherOutcomesHaveTheirStates() {
-        assertEquals(Optimisation.State.UNBOUNDED, randomModel(0, 0).minimise(new OjAlgoIntegration()).getState());
+        assertEquals(
+                Optimisation.State.UNBOUNDED,
+                randomModel(0, 0).minimise(new OjAlgoIntegration()).getState());
         ExpressionsBasedModel model = randomModel(0, 1);
         model.addExpression("first").set(1, 1).set(2, 1).lower(1);
         model.addExpression("second").set(2, -1).set(3, 1).lower(1);
         model.addExpression("third").set(1, 1).set(3, 1).upper(1);
-        assertEquals(Optimisation.State.INFEASIBLE, model.minimise(new OjAlgoIntegration()).getState());
+        assertEquals(
+                Optimisation.State.INFEASIBLE,
+                model.minimise(new OjAlgoIntegration()).getState());
         model = new ExpressionsBasedModel();
         Variable x = model.addVariable("x").lower(-1).upper(1);
         model.addExpression("hill").set(x, x, -1).weight(1);

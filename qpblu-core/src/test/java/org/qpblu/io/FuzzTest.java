@@ -19,10 +19,59 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FuzzTest extends ReadingTestBase {
     private static final int TRIALS = Integer.getInteger("qpblu.fuzz", 3000);
     private static final String[] PIECES = {
-        "", " ", "\n", "\r", "\t", "\0", "\u00ff", "\u00c2", "-", "+", "*", "$", "%", "\\", ":", "[", "]", "(", ")", "^", "/", "<=",
-        ">=", "=", ".", "e", "D", "0", "1", "-1", "99999", "2147483648", "1e30", "-1e30", "1e308", "1e999", "1e-9999999999",
-        "inf", "-inf", "NaN", "'MARKER'", "'INTORG'", "BV", "free", "\nRHS\n", "\nQMATRIX\n", "\nENDATA\n", "\nbin\n",
-        "symmetric", "array", "pattern", "rsa", "pza"
+        "",
+        " ",
+        "\n",
+        "\r",
+        "\t",
+        "\0",
+        "\u00ff",
+        "\u00c2",
+        "-",
+        "+",
+        "*",
+        "$",
+        "%",
+        "\\",
+        ":",
+        "[",
+        "]",
+        "(",
+        ")",
+        "^",
+        "/",
+        "<=",
+        ">=",
+        "=",
+        ".",
+        "e",
+        "D",
+        "0",
+        "1",
+        "-1",
+        "99999",
+        "2147483648",
+        "1e30",
+        "-1e30",
+        "1e308",
+        "1e999",
+        "1e-9999999999",
+        "inf",
+        "-inf",
+        "NaN",
+        "'MARKER'",
+        "'INTORG'",
+        "BV",
+        "free",
+        "\nRHS\n",
+        "\nQMATRIX\n",
+        "\nENDATA\n",
+        "\nbin\n",
+        "symmetric",
+        "array",
+        "pattern",
+        "rsa",
+        "pza"
     };
 
     @FunctionalInterface
@@ -62,7 +111,10 @@ class FuzzTest extends ReadingTestBase {
     void foldersAndWorkingSets() throws IOException {
         String vector = "%%MatrixMarket matrix array real general\n3 1\n0\n1\n2\n";
         Path a = file("p.mtx", Samples.MATRIX_MARKET);
-        fuzzFile("p_b.mtx", "%%MatrixMarket matrix coordinate real general\n2 1 1\n2 1 5\n", () -> ProblemFiles.read(a, options));
+        fuzzFile(
+                "p_b.mtx",
+                "%%MatrixMarket matrix coordinate real general\n2 1 1\n2 1 5\n",
+                () -> ProblemFiles.read(a, options));
         for (String name : List.of("p_c.mtx", "p_lo.mtx", "p_hi.mtx")) {
             fuzzFile(name, vector, () -> ProblemFiles.read(a, options));
         }

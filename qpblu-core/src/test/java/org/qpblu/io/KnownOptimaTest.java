@@ -45,8 +45,11 @@ class KnownOptimaTest extends ReadingTestBase {
         Problem standard = StandardForm.of(Samples.problem());
         assertArrayEquals(new double[] {10, -1, 0, 0}, standard.rowLower());
         assertArrayEquals(standard.rowLower(), standard.rowUpper());
-        assertEquals(List.of("slack_oven", "slack_demand", "slack_window"), names(standard).subList(4, 7));
-        assertArrayEquals(new double[] {1, -2, 0, -3}, standard.rowMatrix().multiply(new double[] {0, 0, 0, 0, 1, 2, 3}));
+        assertEquals(
+                List.of("slack_oven", "slack_demand", "slack_window"),
+                names(standard).subList(4, 7));
+        assertArrayEquals(
+                new double[] {1, -2, 0, -3}, standard.rowMatrix().multiply(new double[] {0, 0, 0, 0, 1, 2, 3}));
         assertEquals(optimum(Samples.problem()), optimum(standard), 1e-9);
         assertSameProblem(standard, StandardForm.of(standard));
     }

@@ -48,7 +48,8 @@ class LpReaderTest extends ReadingTestBase {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"x[1,-2]", "x[a][b]", "x(1)", "e1", "d2", "end", "bin", "min", "a.b/c", "gr\u00fcn", "inflow"})
+    @ValueSource(
+            strings = {"x[1,-2]", "x[a][b]", "x(1)", "e1", "d2", "end", "bin", "min", "a.b/c", "gr\u00fcn", "inflow"})
     void namesMayLookLikeOtherThings(String name) throws IOException {
         Problem problem = read(LP.replace("cake", name).replace("oven", name).replace("blend: ", "blend: 1 "));
         assertSameButForRowBounds(Samples.problem(), problem);
@@ -59,8 +60,7 @@ class LpReaderTest extends ReadingTestBase {
     @Test
     void rowsNeedNeitherNamesNorTerms() throws IOException {
         Problem problem = read("min\n x\nst\n x >= 1\n -x >= -5\n 0 x <= 2\n 0 >= -3\n - 2 x = 4\n last: <= 7\nend\n");
-        assertEquals(
-                SparseMatrix.fromDense(new double[][] {{1}, {-1}, {0}, {0}, {-2}, {0}}), problem.rowMatrix());
+        assertEquals(SparseMatrix.fromDense(new double[][] {{1}, {-1}, {0}, {0}, {-2}, {0}}), problem.rowMatrix());
         assertArrayEquals(new double[] {1, -5, -Samples.INF, -3, 4, -Samples.INF}, problem.rowLower());
         assertArrayEquals(new double[] {Samples.INF, Samples.INF, 2, Samples.INF, 4, 7}, problem.rowUpper());
         assertEquals(List.of("x", "c1", "c2", "c3", "c4", "c5", "last"), names(problem));
@@ -113,7 +113,8 @@ class LpReaderTest extends ReadingTestBase {
     @Test
     void relaxedBinariesLieBetweenZeroAndOne() throws IOException {
         Problem problem = read(
-                edit(LP, "End", "Binaries| cake|Generals| bread|End").getBytes(UTF_8), options.withRelaxedIntegrality(true));
+                edit(LP, "End", "Binaries| cake|Generals| bread|End").getBytes(UTF_8),
+                options.withRelaxedIntegrality(true));
         assertArrayEquals(new double[] {0, 0, -Samples.INF, 2}, problem.lower());
         assertArrayEquals(new double[] {4, 1, 9, 2}, problem.upper());
     }

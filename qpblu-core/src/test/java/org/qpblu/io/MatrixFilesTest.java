@@ -37,7 +37,8 @@ class MatrixFilesTest extends ReadingTestBase {
                 SparseMatrix.fromDense(new double[][] {{0, -5}, {5, 0}}),
                 matrix(BANNER + "array real skew-symmetric\n2 2\n5\n"));
         assertEquals(List.of(), warnings);
-        assertEquals(1, matrix(BANNER + "coordinate pattern symmetric\n2 2 1\n2 1\n").get(0, 1));
+        assertEquals(
+                1, matrix(BANNER + "coordinate pattern symmetric\n2 2 1\n2 1\n").get(0, 1));
         assertWarned(1, "every entry is 1");
     }
 
@@ -125,7 +126,9 @@ class MatrixFilesTest extends ReadingTestBase {
         byte[] problem = Samples.QPS.getBytes(UTF_8);
         String lower = BANNER + "coordinate real symmetric\n4 4 2\n1 1 2\n4 1 -1\n";
         ReadOptions withHessian = options.withHessian(file("h.mtx", lower));
-        assertArrayEquals(new double[] {-2, 0, 0, -1}, read(problem, withHessian).hessian().multiply(new double[] {1, 2, 3, 4}));
+        assertArrayEquals(
+                new double[] {-2, 0, 0, -1},
+                read(problem, withHessian).hessian().multiply(new double[] {1, 2, 3, 4}));
         assertWarned(0, "replaces the H");
         file("h.mtx", edit(lower, "symmetric", "general"));
         assertRefused(() -> read(problem, withHessian), 4, "not symmetric");
@@ -151,6 +154,7 @@ class MatrixFilesTest extends ReadingTestBase {
     void aHarwellBoeingFileMayHoldItsRightHandSide() throws IOException {
         assertArrayEquals(
                 ProblemFiles.read(data("matrix-files/lp_afiro"), options).rowLower(),
-                ProblemFiles.read(data("matrix-files/rb/lp_afiro.rra.gz"), options).rowLower());
+                ProblemFiles.read(data("matrix-files/rb/lp_afiro.rra.gz"), options)
+                        .rowLower());
     }
 }

@@ -92,13 +92,16 @@ class MpsReaderTest extends ReadingTestBase {
 
     @Test
     void unequalMirrorEntriesOfATriangleAreAdded() throws IOException {
-        assertEquals(2.5, read(edit(QPS, "QUADOBJ", "QUADOBJ| cake bread 2")).hessian().get(0, 1));
+        assertEquals(
+                2.5,
+                read(edit(QPS, "QUADOBJ", "QUADOBJ| cake bread 2")).hessian().get(0, 1));
         assertWarned(29, "the values are added");
     }
 
     @Test
     void aNegativeUpperBoundAloneFreesTheLowerBound() throws IOException {
-        assertEquals(-Samples.INF, read(edit(QPS, "bread     4", "bread     -4")).lower()[0]);
+        assertEquals(
+                -Samples.INF, read(edit(QPS, "bread     4", "bread     -4")).lower()[0]);
         assertWarned(23, "minus infinity");
     }
 
@@ -131,7 +134,9 @@ class MpsReaderTest extends ReadingTestBase {
     @Test
     void integersAreRelaxedOnRequest() throws IOException {
         String text = edit(
-                edit(QPS, "COLUMNS", "COLUMNS| M 'MARKER' 'INTORG'"), "    cake      profit", " M 'MARKER' 'INTEND'| cake profit");
+                edit(QPS, "COLUMNS", "COLUMNS| M 'MARKER' 'INTORG'"),
+                "    cake      profit",
+                " M 'MARKER' 'INTEND'| cake profit");
         assertRefused(() -> read(text), 12, "integer variables are not supported: \"bread\"");
         assertIsSample(read(text.getBytes(UTF_8), options.withRelaxedIntegrality(true)));
     }

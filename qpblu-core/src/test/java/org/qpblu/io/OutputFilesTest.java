@@ -24,10 +24,12 @@ class OutputFilesTest extends ReadingTestBase {
     @Test
     void aFailedWriteLeavesTheOldFileAndNothingElse() throws IOException {
         Path target = file("answer", "old");
-        IOException error = assertThrows(IOException.class, () -> OutputFiles.write(target, out -> {
-            out.write(new byte[200_000]);
-            throw new IOException("disk full");
-        }));
+        IOException error = assertThrows(
+                IOException.class,
+                () -> OutputFiles.write(target, out -> {
+                    out.write(new byte[200_000]);
+                    throw new IOException("disk full");
+                }));
         assertEquals(target + ": disk full", error.getMessage());
         assertEquals("old", Files.readString(target));
         assertEquals(List.of(target), Folder.list(folder).files());
@@ -39,13 +41,16 @@ class OutputFilesTest extends ReadingTestBase {
         Path target = file("answer", "old");
         OutputFiles.write(Files.createSymbolicLink(folder.resolve("link"), target), out -> out.write('!'));
         assertEquals("!", Files.readString(target));
-        IOException error = assertThrows(IOException.class, () -> OutputFiles.write(folder.resolve("no/file"), out -> {}));
+        IOException error =
+                assertThrows(IOException.class, () -> OutputFiles.write(folder.resolve("no/file"), out -> {}));
         assertTrue(error.getMessage().endsWith("its folder does not exist"), error.getMessage());
     }
 
     @Test
     void aWorkingSetSurvivesAwkwardNames() throws IOException {
-        Problem problem = Samples.problem().toBuilder().variableNames(List.of("a b", "a%20b", "", "a b")).build();
+        Problem problem = Samples.problem().toBuilder()
+                .variableNames(List.of("a b", "a%20b", "", "a b"))
+                .build();
         Path file = folder.resolve("start.gz");
         WorkingSetFiles.save(SET, problem, file);
         assertEquals(SET, WorkingSetFiles.load(file, problem, options));
@@ -56,7 +61,8 @@ class OutputFilesTest extends ReadingTestBase {
     void aWorkingSetIsMatchedByName() throws IOException {
         Path file = folder.resolve("start");
         WorkingSetFiles.save(SET, Samples.problem(), file);
-        Problem other = Problem.builder(3).variableNames(List.of("jam", "tea", "bread")).build();
+        Problem other =
+                Problem.builder(3).variableNames(List.of("jam", "tea", "bread")).build();
         assertEquals(
                 WorkingSet.of(new Activity[] {Activity.LOWER, Activity.INACTIVE, Activity.UPPER}, new Activity[0]),
                 WorkingSetFiles.load(file, other, options));

@@ -26,9 +26,37 @@ class RoundTripTest extends ReadingTestBase {
     private static final long QUICK_BYTES = 12_000;
 
     private static final List<String> AWKWARD_NAMES = List.of(
-            "", "a b", "a_b", "a_b_2", "obj", "RHS", "BND", "ENDATA", "'MARKER'", "MARKER", "12", "1e5", ".5", "$a", "*",
-            "#", "inf", "Free", "end", "st", "subject", "to", "x[1]", "a-b", "a:b", "a\\b", "a\nb", "\u00e9", "\ud800",
-            "constraints", "n".repeat(5000));
+            "",
+            "a b",
+            "a_b",
+            "a_b_2",
+            "obj",
+            "RHS",
+            "BND",
+            "ENDATA",
+            "'MARKER'",
+            "MARKER",
+            "12",
+            "1e5",
+            ".5",
+            "$a",
+            "*",
+            "#",
+            "inf",
+            "Free",
+            "end",
+            "st",
+            "subject",
+            "to",
+            "x[1]",
+            "a-b",
+            "a:b",
+            "a\\b",
+            "a\nb",
+            "\u00e9",
+            "\ud800",
+            "constraints",
+            "n".repeat(5000));
 
     private Problem through(boolean lp, Problem problem) throws IOException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
@@ -69,9 +97,15 @@ class RoundTripTest extends ReadingTestBase {
     void changedNamesAreReported() throws IOException {
         Path file = folder.resolve("p.lp");
         ProblemFiles.write(
-                Samples.problem().toBuilder().variableNames(List.of("a b", "a_b", "7", "x[1]")).build(), file, warnings::add);
+                Samples.problem().toBuilder()
+                        .variableNames(List.of("a b", "a_b", "7", "x[1]"))
+                        .build(),
+                file,
+                warnings::add);
         assertWarned(0, "\"a b\" is repeated or not allowed in this format, and is written as \"a_b_2\" (and 2 more");
-        assertEquals(List.of("a_b_2", "a_b", "_7", "x(1)"), names(ProblemFiles.read(file)).subList(0, 4));
+        assertEquals(
+                List.of("a_b_2", "a_b", "_7", "x(1)"),
+                names(ProblemFiles.read(file)).subList(0, 4));
     }
 
     @Test
@@ -117,7 +151,9 @@ class RoundTripTest extends ReadingTestBase {
             Path path = data(name);
             boolean sequence = name.startsWith("sequences");
             if ((sequence ? Long.MAX_VALUE : Files.size(path)) <= largest) {
-                for (Problem problem : sequence ? ProblemFiles.readSequence(path, options) : List.of(ProblemFiles.read(path, options))) {
+                for (Problem problem : sequence
+                        ? ProblemFiles.readSequence(path, options)
+                        : List.of(ProblemFiles.read(path, options))) {
                     assertAll(name, () -> assertSurvives(problem));
                     count++;
                 }
@@ -127,16 +163,19 @@ class RoundTripTest extends ReadingTestBase {
     }
 
     private static List<String> awkwardNames(Random random, int count) {
-        return random.ints(count, 0, AWKWARD_NAMES.size()).mapToObj(AWKWARD_NAMES::get).toList();
+        return random.ints(count, 0, AWKWARD_NAMES.size())
+                .mapToObj(AWKWARD_NAMES::get)
+                .toList();
     }
 
     private static double number(Random random) {
-        double size = switch (random.nextInt(8)) {
-            case 0 -> Double.MAX_VALUE;
-            case 1 -> Double.MIN_VALUE;
-            case 2, 3 -> 1 + random.nextInt(100);
-            default -> Math.scalb(1 + random.nextDouble(), random.nextInt(160) - 80);
-        };
+        double size =
+                switch (random.nextInt(8)) {
+                    case 0 -> Double.MAX_VALUE;
+                    case 1 -> Double.MIN_VALUE;
+                    case 2, 3 -> 1 + random.nextInt(100);
+                    default -> Math.scalb(1 + random.nextDouble(), random.nextInt(160) - 80);
+                };
         return random.nextBoolean() ? size : -size;
     }
 

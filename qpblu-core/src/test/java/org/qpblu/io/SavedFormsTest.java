@@ -42,12 +42,13 @@ class SavedFormsTest extends ReadingTestBase {
     @Test
     void tabsAndASlowPipeChangeNothing() throws IOException {
         assertIsSample(read(Samples.QPS.replaceAll(" +", "\t")));
-        InputStream trickle = new ByteArrayInputStream(Samples.LP.replace("\n", "\r\n").getBytes(UTF_8)) {
-            @Override
-            public synchronized int read(byte[] bytes, int offset, int length) {
-                return super.read(bytes, offset, Math.min(length, 1));
-            }
-        };
+        InputStream trickle =
+                new ByteArrayInputStream(Samples.LP.replace("\n", "\r\n").getBytes(UTF_8)) {
+                    @Override
+                    public synchronized int read(byte[] bytes, int offset, int length) {
+                        return super.read(bytes, offset, Math.min(length, 1));
+                    }
+                };
         assertIsSample(ProblemFiles.read(trickle, "pipe", options));
     }
 
@@ -78,7 +79,8 @@ class SavedFormsTest extends ReadingTestBase {
     void limitsStopEndlessInput() {
         assertRefused(() -> ProblemFiles.read(endless('x'), "in", options), 1, "the line reaches the limit");
         FileFormatException error = assertThrows(
-                FileFormatException.class, () -> ProblemFiles.read(endless('\n'), "in", options.withSizeLimit(1 << 20)));
+                FileFormatException.class,
+                () -> ProblemFiles.read(endless('\n'), "in", options.withSizeLimit(1 << 20)));
         assertTrue(error.getMessage().contains("limit of 1048576 bytes"), error.getMessage());
         assertRefused(() -> read(Samples.QPS.replace("jam", "j".repeat(5000))), 16, "a name has more than");
     }

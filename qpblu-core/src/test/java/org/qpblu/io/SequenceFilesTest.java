@@ -19,8 +19,22 @@ class SequenceFilesTest extends ReadingTestBase {
     /** Two steps, two variables and one row. */
     static void writeTables(Path folder) throws IOException {
         Map<String, String> tables = Map.of(
-                "dims", "2 2 1 0", "H", "2 1\n1 4", "A", "1 -1", "g", "1 2\n3 4", "lb", "0 0\n-1 -1e30", "ub", "5 6\n7 8",
-                "lbA", "-1\n-2", "ubA", "1\n2");
+                "dims",
+                "2 2 1 0",
+                "H",
+                "2 1\n1 4",
+                "A",
+                "1 -1",
+                "g",
+                "1 2\n3 4",
+                "lb",
+                "0 0\n-1 -1e30",
+                "ub",
+                "5 6\n7 8",
+                "lbA",
+                "-1\n-2",
+                "ubA",
+                "1\n2");
         for (Map.Entry<String, String> table : tables.entrySet()) {
             Files.writeString(folder.resolve(table.getKey() + ".oqp"), table.getValue() + "\n");
         }

@@ -40,7 +40,10 @@ class NamedModelTest {
         model.variable("a");
         assertEquals(1, model.variable("b").atMost(3).index());
         model.variable("b").atLeast(-2);
-        model.addToObjective(1, "a", "b").addToObjective(2, "b", "a").addToObjective(5).addToObjective(1);
+        model.addToObjective(1, "a", "b")
+                .addToObjective(2, "b", "a")
+                .addToObjective(5)
+                .addToObjective(1);
         model.row("r").add(1, "b").atMost(7);
         model.row("r").add(0.5, "b");
         Problem problem = model.toProblem();

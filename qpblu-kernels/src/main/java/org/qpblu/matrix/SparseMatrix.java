@@ -61,8 +61,8 @@ public final class SparseMatrix {
     }
 
     /**
-     * Returns the matrix whose row i lies at positions {@code rowStarts[i]} to {@code rowStarts[i + 1] - 1} of the other
-     * two arrays, in any order.
+     * Returns the matrix whose row i lies at positions {@code rowStarts[i]} to {@code rowStarts[i + 1] - 1} of the
+     * other two arrays, in any order.
      */
     public static SparseMatrix fromCsr(int rows, int columns, int[] rowStarts, int[] columnIndices, double[] values) {
         Assembly.checkShape(rows, columns);
