@@ -11,7 +11,8 @@ import java.util.regex.Pattern;
  */
 final class FortranFields {
     private static final Pattern FORMAT = Pattern.compile(
-            "\\((?:([+-]?\\d{1,2})P,?)?(\\d{0,4})\\(?(?:(\\d)X,?)?(?:I|ES?|D|F|G)(\\d{0,3})(?:\\.(\\d{1,3}))?(?:E\\d)?\\)?\\)",
+            "\\((?:([+-]?\\d{1,2})P,?)?(\\d{0,4})\\(?(?:(\\d)X,?)?"
+                    + "(?:I|ES?|D|F|G)(\\d{0,3})(?:\\.(\\d{1,3}))?(?:E\\d)?\\)?\\)",
             Pattern.CASE_INSENSITIVE);
 
     /** A three-digit exponent takes the place of its letter. */

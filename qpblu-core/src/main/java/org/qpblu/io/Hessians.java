@@ -39,7 +39,7 @@ final class Hessians {
             diagnostics.warn(
                     entries.line(mirrored),
                     whole
-                            ? "both triangles of H are given where one is expected; they agree, so each pair counts once"
+                            ? "both triangles of H are given, not one; they agree, so each pair counts once"
                             : "an entry of H is given in both triangles where one is expected; the values are added");
         }
         if (mirrored >= 0 && whole) {
