@@ -50,6 +50,7 @@ class CheckTest {
             y 1/x 2                                                     | feasible
             x 3/y 1                                                     | wrong
             Name;Value/x;2/y;1                                          | feasible
+            sep=;/My answer//name;value/x;2/y;1                         | feasible
             """)
     void judgesAClaim(String claim, String verdict) throws IOException {
         Shell shell = check(claim).exits(verdict.equals("solved") || verdict.equals("feasible") ? 0 : 1);

@@ -101,10 +101,11 @@ class OptionsTest {
     @Test
     void anOptionsFileMayComeFromAnyEditor() throws IOException {
         Path file = Files.writeString(
-                folder.resolve("options"), "# mine\r\n\r\nTIME_LIMIT:\t5 \r\nScaling = OFF\r\n", UTF_16);
+                folder.resolve("options"), "# mine\r\n\r\nTIME_LIMIT:\t5 \r\nKernel = LU\r\nScaling = OFF\r\n", UTF_16);
         Settings settings = settings("--options", file.toString());
         assertEquals(5, settings.timeLimit());
         assertEquals(false, settings.scaling());
+        assertEquals("lu", settings.kernel().orElseThrow().name());
         Files.writeString(file, "\ntime-limt = 5\n");
         Shell.run("solve", "-", "--options", file)
                 .refuses(":2: there is no option \"time-limt\" (did you mean \"time-limit\"?)");

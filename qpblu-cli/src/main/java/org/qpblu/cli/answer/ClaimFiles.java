@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.qpblu.Problem;
 import org.qpblu.cli.system.Csv;
 import org.qpblu.cli.system.InputFiles;
@@ -23,8 +24,11 @@ import org.qpblu.cli.system.UserException;
 /** Reads a solution file, recognized by its content: our JSON, CSV or text, or plain lines of a name and a value. */
 public final class ClaimFiles {
     private static final Pattern WORD = Pattern.compile("\"((?:[^\"]|\"\")*+)\"(?=\\h|$)|(\\H+)");
-    private static final Pattern CSV_HEADING = Pattern.compile("(?i)(?=.*\\bname\\b)(?=.*\\bvalue\\b).*[,;\t].*");
+    private static final Pattern CSV_HEADING = Pattern.compile("(?i)(?!#)(?=.*\\bname\\b)(?=.*\\bvalue\\b).*[,;\t].*");
     private static final List<String> KINDS = List.of("result", "variable", "row");
+
+    /** How far down the headings of a CSV file are looked for. */
+    private static final int MOST_PREAMBLE_LINES = 10;
 
     private ClaimFiles() {}
 
@@ -32,11 +36,17 @@ public final class ClaimFiles {
     public static Claim read(Path file, Problem problem, Consumer<String> warnings) throws IOException {
         String text = InputFiles.text(file);
         String first = text.stripLeading().lines().findFirst().orElse("");
+        int preamble = (int) text.lines()
+                .limit(MOST_PREAMBLE_LINES)
+                .takeWhile(line -> !CSV_HEADING.matcher(line).matches())
+                .count();
         ClaimBuilder claim = new ClaimBuilder(problem, file.toString());
         if (first.startsWith("{") || first.startsWith("[")) {
             readJson(file, text, claim);
-        } else if (CSV_HEADING.matcher(first).matches()) {
-            for (Csv.Row row : Csv.parse(file, text)) {
+        } else if (preamble < MOST_PREAMBLE_LINES && preamble < text.lines().count()) {
+            // Blank lines stand in for a title or a spreadsheet's "sep=" line, so that line numbers stay true.
+            String table = "\n".repeat(preamble) + text.lines().skip(preamble).collect(Collectors.joining("\n"));
+            for (Csv.Row row : Csv.parse(file, table)) {
                 String kind = row.cell("kind").isEmpty() ? "variable" : row.cell("kind");
                 claim.addLine(row.place(), kind.toLowerCase(Locale.ROOT), Csv.unguard(row.cell("name")), row.cells());
             }
@@ -58,7 +68,7 @@ public final class ClaimFiles {
                     words.stream().map(word -> word.toLowerCase(Locale.ROOT)).toList();
             if (words.size() == 1
                     || words.size() > headings.size() && !lower.get(1).equals("value")) {
-                throw new UserException(place + ": expected " + String.join(", ", headings));
+                throw new UserException(place + ": expected a line of \"" + String.join(" ", headings) + "\", or JSON, or CSV with the headings name and value");
             } else if (KINDS.contains(lower.get(0)) && lower.get(1).equals("value")) {
                 headings = lower;
             } else if (lower.get(0).equals("=obj=")) {
@@ -113,7 +123,7 @@ public final class ClaimFiles {
             }
         } catch (JsonProcessingException e) {
             String line = e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr();
-            String reason = e.getOriginalMessage().replaceFirst(" \\((start marker|for \\w+ starting) at .*", "");
+            String reason = e.getOriginalMessage().replaceFirst(" \\((start marker|for \\w+ starting) at .*|: enable `.*", "");
             throw new UserException(file + line + ": this is not JSON: " + reason, e);
         }
     }

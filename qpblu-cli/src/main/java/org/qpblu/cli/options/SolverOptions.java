@@ -6,6 +6,7 @@ import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.ServiceConfigurationError;
 import java.util.Set;
 import org.qpblu.Settings;
@@ -17,7 +18,7 @@ import org.qpblu.spi.Kernels;
 /** Turns options into {@link Settings}. */
 public final class SolverOptions {
     /** The value of {@code --kernel} that leaves the choice to the solver. */
-    public static final String AUTOMATIC_KERNEL = "auto";
+    private static final String AUTOMATIC_KERNEL = "auto";
 
     private SolverOptions() {}
 
@@ -88,7 +89,9 @@ public final class SolverOptions {
             case PRESOLVE -> settings.withPresolve(arguments.isOn(flag));
             case PROFILE -> settings.withProfiling(arguments.isOn(flag));
             case KERNEL -> {
-                String name = arguments.text(flag, AUTOMATIC_KERNEL);
+                String typed = arguments.text(flag, AUTOMATIC_KERNEL);
+                boolean exact = kernels.stream().anyMatch(kernel -> kernel.name().equals(typed));
+                String name = exact ? typed : typed.toLowerCase(Locale.ROOT);
                 yield name.equals(AUTOMATIC_KERNEL) ? settings : settings.withKernel(Kernels.named(name, kernels));
             }
             case KERNEL_JAR -> settings;
