@@ -68,7 +68,8 @@ public final class ClaimFiles {
                     words.stream().map(word -> word.toLowerCase(Locale.ROOT)).toList();
             if (words.size() == 1
                     || words.size() > headings.size() && !lower.get(1).equals("value")) {
-                throw new UserException(place + ": expected a line of \"" + String.join(" ", headings) + "\", or JSON, or CSV with the headings name and value");
+                throw new UserException(place + ": expected a line of \"" + String.join(" ", headings)
+                        + "\", or JSON, or CSV with the headings name and value");
             } else if (KINDS.contains(lower.get(0)) && lower.get(1).equals("value")) {
                 headings = lower;
             } else if (lower.get(0).equals("=obj=")) {
@@ -123,7 +124,8 @@ public final class ClaimFiles {
             }
         } catch (JsonProcessingException e) {
             String line = e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr();
-            String reason = e.getOriginalMessage().replaceFirst(" \\((start marker|for \\w+ starting) at .*|: enable `.*", "");
+            String reason =
+                    e.getOriginalMessage().replaceFirst(" \\((start marker|for \\w+ starting) at .*|: enable `.*", "");
             throw new UserException(file + line + ": this is not JSON: " + reason, e);
         }
     }

@@ -90,7 +90,8 @@ public final class SolverOptions {
             case PROFILE -> settings.withProfiling(arguments.isOn(flag));
             case KERNEL -> {
                 String typed = arguments.text(flag, AUTOMATIC_KERNEL);
-                boolean exact = kernels.stream().anyMatch(kernel -> kernel.name().equals(typed));
+                boolean exact =
+                        kernels.stream().anyMatch(kernel -> kernel.name().equals(typed));
                 String name = exact ? typed : typed.toLowerCase(Locale.ROOT);
                 yield name.equals(AUTOMATIC_KERNEL) ? settings : settings.withKernel(Kernels.named(name, kernels));
             }
