@@ -21,6 +21,10 @@ final class Mumps {
     static final int A = 5456;
     static final int PERM_IN = 5552;
     static final int RHS = 5600;
+    static final int RHS_SPARSE = 5616;
+    static final int IRHS_SPARSE = 5640;
+    static final int IRHS_PTR = 5648;
+    static final int NZ_RHS = 5684;
     static final int INFOG = 6048;
     static final int RINFOG = 6688;
     static final int PIVNUL_LIST = 7016;

@@ -1,5 +1,6 @@
 package org.qpblu.bindings;
 
+import com.sun.jna.Pointer;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -22,6 +23,7 @@ final class MumpsFactorization extends NativeLdl {
     private static final int PAIRING = 12;
     private static final int SEQUENTIAL_ROOT = 13;
     private static final int SPARE_PERCENT = 14;
+    private static final int RIGHT_HAND_SIDE = 20;
     private static final int NULL_PIVOT_DETECTION = 24;
 
     // Their values.
@@ -31,6 +33,7 @@ final class MumpsFactorization extends NativeLdl {
     private static final int NO_PAIRS = 1;
     private static final int COMPRESSED_PAIRS = 2;
     private static final int LARGEST_PRODUCT = 5;
+    private static final int SPARSE_WITH_PRUNING = 3;
 
     // Entries of CNTL, INFOG and RINFOG.
     private static final int THRESHOLD = 1;
@@ -61,7 +64,13 @@ final class MumpsFactorization extends NativeLdl {
     /** The norm of an inverse, in reciprocals of the rank tolerance, that no accepted pivot explains. */
     private static final double HUGE_INVERSE = 100;
 
+    /** Up to this many nonzeros, the forward solve visits only the fronts that they reach. */
+    private static final int MOST_SPARSE_ENTRIES = 100;
+
     private @Nullable Mumps instance;
+    private Pointer sparseStarts = new Pointer(0);
+    private Pointer sparseRows = new Pointer(0);
+    private Pointer sparseValues = new Pointer(0);
 
     MumpsFactorization(KernelOptions options) {
         super(options);
@@ -111,6 +120,12 @@ final class MumpsFactorization extends NativeLdl {
         mumps.fields.setLong(Mumps.NNZ, entries);
         mumps.fields.setPointer(Mumps.A, values);
         mumps.fields.setPointer(Mumps.RHS, vector);
+        sparseStarts = arena.copyOf(new int[] {1, 1}, 2);
+        sparseRows = arena.ints(MOST_SPARSE_ENTRIES + 1);
+        sparseValues = arena.doubles(MOST_SPARSE_ENTRIES + 1);
+        mumps.fields.setPointer(Mumps.IRHS_PTR, sparseStarts);
+        mumps.fields.setPointer(Mumps.IRHS_SPARSE, sparseRows);
+        mumps.fields.setPointer(Mumps.RHS_SPARSE, sparseValues);
     }
 
     private static int analyse(Mumps mumps, boolean inPairs) {
@@ -148,8 +163,26 @@ final class MumpsFactorization extends NativeLdl {
     }
 
     @Override
-    boolean solveNative() {
-        return succeeded(mumps().run(SOLVE));
+    boolean solveNative(double[] b) {
+        Mumps mumps = mumps();
+        int count = gather(b);
+        boolean sparse = count > 0 && count <= MOST_SPARSE_ENTRIES && mumps.icntl(REFINEMENT) == 0;
+        mumps.setIcntl(RIGHT_HAND_SIDE, sparse ? SPARSE_WITH_PRUNING : 0);
+        mumps.fields.setInt(Mumps.NZ_RHS, count);
+        sparseStarts.setInt(Integer.BYTES, count + 1);
+        return succeeded(mumps.run(SOLVE));
+    }
+
+    /** Writes {@code b} in sparse form and returns its number of nonzeros, or stops at one too many. */
+    private int gather(double[] b) {
+        int count = 0;
+        for (int i = 0; i < order && count <= MOST_SPARSE_ENTRIES; i++) {
+            if (b[i] != 0) {
+                sparseRows.setInt((long) Integer.BYTES * count, i + 1);
+                sparseValues.setDouble((long) Double.BYTES * count++, b[i]);
+            }
+        }
+        return count;
     }
 
     @Override

@@ -41,8 +41,8 @@ abstract class NativeLdl implements Factorization {
     /** Factors {@link #values}. */
     abstract Result factorNative();
 
-    /** Overwrites {@link #vector} with the solution. Returns false if the library reports an error. */
-    abstract boolean solveNative();
+    /** Overwrites {@link #vector}, a copy of {@code b}, with the solution. Returns false after an error. */
+    abstract boolean solveNative(double[] b);
 
     /** Frees what the library holds, if anything. */
     abstract void releaseNative();
@@ -129,7 +129,7 @@ abstract class NativeLdl implements Factorization {
         }
         multiplyByScale(b);
         vector.write(0, b, 0, order);
-        boolean solved = solveNative();
+        boolean solved = solveNative(b);
         vector.read(0, b, 0, order);
         multiplyByScale(b);
         return solved;

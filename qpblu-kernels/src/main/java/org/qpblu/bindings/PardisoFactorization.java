@@ -118,7 +118,7 @@ final class PardisoFactorization extends NativeLdl {
     }
 
     @Override
-    boolean solveNative() {
+    boolean solveNative(double[] b) {
         return run(SOLVE);
     }
 

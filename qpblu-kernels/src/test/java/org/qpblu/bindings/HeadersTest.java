@@ -60,7 +60,7 @@ class HeadersTest {
     @Test
     void mumps() throws Exception {
         String fields = "sym par job comm_fortran icntl cntl n nnz irn jcn a perm_in rhs infog rinfog pivnul_list";
-        for (String name : (fields + " version_number").split(" ")) {
+        for (String name : (fields + " rhs_sparse irhs_sparse irhs_ptr nz_rhs version_number").split(" ")) {
             offset(
                     "DMUMPS_STRUC_C",
                     name,

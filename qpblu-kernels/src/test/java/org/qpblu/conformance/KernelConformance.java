@@ -73,6 +73,18 @@ public abstract class KernelConformance {
     }
 
     @Test
+    void solvesWithSparseAndDenseRightHandSidesInTurn() {
+        Sample sample = Sample.convex(random, 150, 60, 1);
+        assertEquals(Result.FACTORED, factor(sample));
+        for (int entries : new int[] {1, 0, 500, 2, 40, 0, 1}) {
+            double[] b = scattered(210, entries);
+            double[] x = b.clone();
+            assertTrue(factors.solve(x));
+            assertTrue(sample.backwardError(x, b) <= tolerance(), entries + " entries");
+        }
+    }
+
+    @Test
     void solvesTheSmallestMatrices() {
         assertSolves(Sample.convex(random, 0, 0, 0));
         assertSolves(Sample.convex(random, 1, 0, 0));
