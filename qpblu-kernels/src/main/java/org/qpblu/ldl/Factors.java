@@ -33,6 +33,10 @@ final class Factors {
     /** The first column of each bundle, in increasing order and followed by {@code size}. */
     int[] bundles = new int[1];
 
+    /** The first {@code flat} columns are short and share no rows; {@code owners} has the column of each entry. */
+    int flat;
+
+    int[] owners = Room.NO_INTS;
     int bundleCount;
     int negatives;
     int nullity;
@@ -50,6 +54,7 @@ final class Factors {
         bundles = Room.atLeast(bundles, size / BUNDLE + 1);
         count = 0;
         rowEnd = 0;
+        flat = 0;
         bundleCount = 0;
         negatives = 0;
         nullity = 0;
@@ -155,6 +160,17 @@ final class Factors {
             rows[p] = positions[rows[p]];
         }
         bundles[bundleCount] = size;
+    }
+
+    /** Lets the sweeps take the first columns, which must share no rows, in one loop over their entries. */
+    void flatten(int columns) {
+        flat = columns;
+        owners = Room.atLeast(owners, starts[flat]);
+        for (int k = 0; k < flat; k++) {
+            for (int p = starts[k]; p < starts[k + 1]; p++) {
+                owners[p] = k;
+            }
+        }
     }
 
     boolean isDependent(int k) {

@@ -1,26 +1,28 @@
 package org.qpblu.ldl;
 
 import java.util.function.BooleanSupplier;
+import org.qpblu.dense.Crew;
+import org.qpblu.dense.Tiles;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
 
 /** Sparse LDL': with fixed pivots for a quasi-definite matrix, and with threshold pivoting for any other. */
 final class LdlFactorization extends StoredFactorization {
-    /** Below this many multiplications for each entry of L, dense fronts do not pay. */
-    private static final double SHORT_COLUMNS = 12;
-
     private final Analysis analysis;
     private final AssemblyTree fronts = new AssemblyTree();
     private final Multifrontal multifrontal;
-    private final UpLooking upLooking = new UpLooking();
+    private final LeftLooking leftLooking;
+    private final Crew crew;
+    private Tiles tiles = Tiles.PLAIN;
     private boolean analysed;
     private boolean factored;
     private boolean fixed;
-    private boolean simplicial;
     private double work;
 
     LdlFactorization(KernelOptions options) {
         analysis = new Analysis(options, rule(options));
+        crew = new Crew(options.threads());
+        leftLooking = new LeftLooking(factors, crew);
         multifrontal = new Multifrontal(rule(options));
     }
 
@@ -37,10 +39,10 @@ final class LdlFactorization extends StoredFactorization {
             return false;
         }
         double operations = analysis.tree.operations();
-        simplicial = fixed && operations <= SHORT_COLUMNS * analysis.tree.entries();
-        if (simplicial) {
-            upLooking.prepare(analysis, factors);
-            work = operations + 4.0 * analysis.tree.entries() + 10.0 * matrix.order();
+        tiles = Tiles.forJob(operations);
+        if (fixed) {
+            leftLooking.prepare(matrix, analysis);
+            work = leftLooking.panels.work;
         } else {
             fronts.build(analysis);
             work = operations / 8 + 4.0 * (fronts.entries + fronts.passed) + 100.0 * fronts.count;
@@ -55,26 +57,23 @@ final class LdlFactorization extends StoredFactorization {
                 || ((!analysed || fixed != matrix.isQuasiDefinite()) && !analyse(matrix, cancelled))) {
             return Result.CANCELLED;
         }
-        factored = simplicial ? upLooking.factor(matrix, factors, cancelled) : factorFronts(matrix, cancelled);
+        factored = fixed ? leftLooking.factor(matrix, tiles, cancelled) : factorFronts(matrix, cancelled);
         return factored ? ready(fixed) : Result.CANCELLED;
     }
 
     private boolean factorFronts(KktMatrix matrix, BooleanSupplier cancelled) {
         factors.reset(matrix.order());
-        if (!fixed && !analysis.peeling.emit(matrix, analysis.whole, factors)) {
+        if (!analysis.peeling.emit(matrix, analysis.whole, factors)) {
             if (!analyse(matrix, cancelled)) {
                 return false;
             }
             factors.reset(matrix.order());
             analysis.peeling.emit(matrix, analysis.whole, factors);
         }
-        if (!multifrontal.factor(matrix, analysis.names, fronts, fixed, factors, cancelled)) {
+        if (!multifrontal.factor(matrix, analysis.names, fronts, factors, cancelled)) {
             return false;
         }
         factors.finish();
-        if (fixed) {
-            factors.negatives = multifrontal.fixed.negatives();
-        }
         work = multifrontal.work + 4.0 * matrix.nonzeros();
         return true;
     }
@@ -87,5 +86,10 @@ final class LdlFactorization extends StoredFactorization {
     @Override
     public double work() {
         return fixed ? work : work + analysis.work;
+    }
+
+    @Override
+    public void close() {
+        crew.close();
     }
 }

@@ -3,7 +3,6 @@ package org.qpblu.ldl;
 import java.util.function.BooleanSupplier;
 import org.qpblu.dense.Front;
 import org.qpblu.dense.PivotRule;
-import org.qpblu.dense.StaticPivoting;
 import org.qpblu.dense.ThresholdPivoting;
 import org.qpblu.ordering.Room;
 import org.qpblu.spi.KktMatrix;
@@ -14,8 +13,6 @@ import org.qpblu.spi.KktMatrix;
  */
 final class Multifrontal {
     private static final double POLL_INTERVAL = 2e6;
-
-    final StaticPivoting fixed = new StaticPivoting();
 
     /** The cost of the last factorization. */
     double work;
@@ -36,25 +33,16 @@ final class Multifrontal {
 
     private int nameTop;
     private int valueTop;
-    private boolean isFixed;
 
     Multifrontal(PivotRule rule) {
         threshold = new ThresholdPivoting(front, rule);
     }
 
     /** Appends the pivots of the core to the factors. Returns false if cancelled. */
-    boolean factor(
-            KktMatrix matrix,
-            int[] pivots,
-            AssemblyTree tree,
-            boolean fixedOrder,
-            Factors out,
-            BooleanSupplier cancelled) {
-        isFixed = fixedOrder;
+    boolean factor(KktMatrix matrix, int[] pivots, AssemblyTree tree, Factors out, BooleanSupplier cancelled) {
         places = Room.atLeast(places, matrix.order());
         map = Room.atLeast(map, matrix.order());
         measure(matrix);
-        fixed.reset(matrix.variables());
         out.reserve(tree.entries, 0);
         nameTop = 0;
         valueTop = 0;
@@ -68,7 +56,7 @@ final class Multifrontal {
             for (int child = 0; child < tree.children[f]; child++) {
                 addContribution();
             }
-            if (!(isFixed ? fixed.eliminate(front, kept, cancelled) : threshold.eliminate(kept, cancelled))) {
+            if (!threshold.eliminate(kept, cancelled)) {
                 return false;
             }
             out.addFront(front);
@@ -96,7 +84,7 @@ final class Multifrontal {
         double[] values = matrix.values();
         for (int j = 0; j < matrix.order(); j++) {
             double largest = scales[j];
-            for (int p = starts[j], end = isFixed ? p + 1 : starts[j + 1]; p < end; p++) {
+            for (int p = starts[j], end = starts[j + 1]; p < end; p++) {
                 double size = Math.abs(values[p]);
                 largest = size > largest ? size : largest;
                 scales[rows[p]] = size > scales[rows[p]] ? size : scales[rows[p]];
@@ -154,7 +142,7 @@ final class Multifrontal {
             int target = places[nameStack[nameTop + j]];
             targets[j] = target;
             double magnitude = stack[at++];
-            magnitudes[target] = isFixed ? magnitudes[target] + magnitude : Math.max(magnitudes[target], magnitude);
+            magnitudes[target] = Math.max(magnitudes[target], magnitude);
             double[] column = front.column(target);
             for (int i = 0; i <= j; i++) {
                 column[targets[i]] += stack[at + i];

@@ -58,7 +58,7 @@ final class Solves {
         for (int k = 0; k < size; k++) {
             x[k] = b[order[k]];
         }
-        Sweeps.forward(factors, x, 0);
+        Sweeps.forward(factors, x);
         Sweeps.diagonal(factors, x);
         Sweeps.backward(factors, x);
         for (int k = 0; k < size; k++) {

@@ -4,6 +4,17 @@ package org.qpblu.ldl;
 final class Sweeps {
     private Sweeps() {}
 
+    /** Solves with L. Short columns go in one loop, which has no branch to mispredict. */
+    static void forward(Factors factors, double[] x) {
+        int[] rows = factors.rows;
+        int[] owners = factors.owners;
+        double[] values = factors.values;
+        for (int p = 0, end = factors.starts[factors.flat]; p < end; p++) {
+            x[rows[p]] -= values[p] * x[owners[p]];
+        }
+        forward(factors, x, factors.flat);
+    }
+
     /** Applies the columns of L from {@code from} on, passing over those whose entry of x is zero. */
     static void forward(Factors factors, double[] x, int from) {
         int k = from;
@@ -88,7 +99,13 @@ final class Sweeps {
             backwardBundle(factors, x, bundle);
             end = bundle;
         }
-        backwardColumns(factors, x, 0, end);
+        backwardColumns(factors, x, factors.flat, end);
+        int[] rows = factors.rows;
+        int[] owners = factors.owners;
+        double[] values = factors.values;
+        for (int p = factors.starts[factors.flat] - 1; p >= 0; p--) {
+            x[owners[p]] -= values[p] * x[rows[p]];
+        }
     }
 
     private static void backwardColumns(Factors factors, double[] x, int from, int to) {

@@ -130,6 +130,41 @@ public final class EliminationTree {
         return v;
     }
 
+    /**
+     * Moves to the front the subtrees in which no column is longer than {@code limit}, and returns how many nodes they
+     * have. That changes no fill, and both parts stay in postorder.
+     */
+    public int moveShortFirst(int limit) {
+        int[] numbers = Room.filled(scratch, size, 0);
+        int count = 0;
+        for (int k = 0; k < size; k++) {
+            if (numbers[k] == 0 && lengths[k] <= limit) {
+                numbers[k] = count++;
+            } else {
+                numbers[k] = -1;
+                numbers[parents[k] < 0 ? k : parents[k]] = -1;
+            }
+        }
+        if (count == 0 || count == size) {
+            return count;
+        }
+        int next = count;
+        for (int k = 0; k < size; k++) {
+            numbers[k] = numbers[k] < 0 ? next++ : numbers[k];
+        }
+        for (int k = 0; k < size; k++) {
+            positions[order[k]] = numbers[k];
+            links[numbers[k]] = parents[k] < 0 ? -1 : numbers[parents[k]];
+            lastSeen[numbers[k]] = lengths[k];
+        }
+        for (int v = 0; v < size; v++) {
+            order[positions[v]] = v;
+        }
+        System.arraycopy(links, 0, parents, 0, size);
+        System.arraycopy(lastSeen, 0, lengths, 0, size);
+        return count;
+    }
+
     /** The number of nodes. */
     public int size() {
         return size;

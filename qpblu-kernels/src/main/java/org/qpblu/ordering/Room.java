@@ -48,10 +48,15 @@ public final class Room {
         return array.length >= length ? array : Arrays.copyOf(array, grown(array.length, length));
     }
 
-    private static int grown(int old, long needed) {
+    /** A length that an array can have. */
+    public static int checked(long needed) {
         if (needed > LONGEST) {
             throw new OutOfMemoryError("the factors need an array of " + needed + " entries");
         }
-        return (int) Math.min(LONGEST, Math.max(needed, old + old / 2L));
+        return (int) needed;
+    }
+
+    private static int grown(int old, long needed) {
+        return (int) Math.min(LONGEST, Math.max(checked(needed), old + old / 2L));
     }
 }
