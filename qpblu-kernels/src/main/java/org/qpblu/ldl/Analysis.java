@@ -5,12 +5,20 @@ import org.qpblu.dense.PivotRule;
 import org.qpblu.ordering.EliminationTree;
 import org.qpblu.ordering.Graph;
 import org.qpblu.ordering.MinimumDegree;
+import org.qpblu.ordering.NestedDissection;
+import org.qpblu.ordering.Reduction;
 import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
 
 /** Chooses the order of the pivots: first those that can be peeled, then a fill-reducing order of the core. */
 final class Analysis {
+    /** Dissection is tried from this many multiplications for each edge on, where its likely gain exceeds its cost. */
+    private static final double WORTH_DISSECTING = 24_000;
+
+    /** A quasi-definite pattern is factored many times, so it repays a costlier ordering. */
+    private static final double WORTH_DISSECTING_FIXED = 5_000;
+
     final Graph whole = new Graph();
     final Peeling peeling;
     final EliminationTree tree = new EliminationTree();
@@ -26,12 +34,16 @@ final class Analysis {
 
     private final Graph part = new Graph();
     private final Graph contracted = new Graph();
+    private final Reduction reduction = new Reduction();
     private final Pairing pairing = new Pairing();
     private final MinimumDegree minimumDegree = new MinimumDegree();
     private final KernelOptions.Ordering method;
     private int[] order = Room.NO_INTS;
     private int[] scratch = Room.NO_INTS;
     private int[] merged = Room.NO_INTS;
+    private final NestedDissection dissection = new NestedDissection(minimumDegree);
+    private int[] rival = Room.NO_INTS;
+    private Graph reduced = whole;
     private boolean paired;
 
     Analysis(KernelOptions options, PivotRule rule) {
@@ -49,15 +61,50 @@ final class Analysis {
         if (!fixed) {
             peelAndPair(matrix);
         }
-        if (!(paired ? orderPairs(cancelled) : orderNodes(graph, order, cancelled))) {
+        if (method == KernelOptions.Ordering.NATURAL) {
+            for (int v = 0; v < graph.size(); v++) {
+                order[v] = v;
+            }
+        } else {
+            reduced = reduction.reduce(paired ? contracted : graph);
+            if (!(method == KernelOptions.Ordering.NESTED_DISSECTION
+                    ? dissection.order(reduced, order, cancelled)
+                    : minimumDegree.order(reduced, order, cancelled))) {
+                return false;
+            }
+            work += 2.0 * reduction.steps() + 6.0 * minimumDegree.steps() + 40.0 * reduced.size();
+            expand(order);
+        }
+        buildTree(order);
+        return true;
+    }
+
+    /** Tries nested dissection if the factorization is costly, and keeps the better order. False if cancelled. */
+    boolean improve(boolean fixed, BooleanSupplier cancelled) {
+        double operations = tree.operations();
+        double worth = fixed ? WORTH_DISSECTING_FIXED : WORTH_DISSECTING;
+        if (method != KernelOptions.Ordering.AUTO || operations <= worth * (reduced.edges() + reduced.size())) {
+            return true;
+        }
+        rival = Room.atLeast(rival, graph.size());
+        if (!dissection.order(reduced, rival, cancelled)) {
             return false;
         }
-        tree.build(graph, order);
+        work += 1500.0 * reduced.edges();
+        expand(rival);
+        buildTree(rival);
+        if (tree.operations() > operations) {
+            buildTree(order);
+        }
+        return true;
+    }
+
+    private void buildTree(int[] given) {
+        tree.build(graph, given);
         names = Room.atLeast(names, graph.size());
         for (int k = 0; k < graph.size(); k++) {
             names[k] = graph == whole ? tree.order()[k] : peeling.core[tree.order()[k]];
         }
-        return true;
     }
 
     private void peelAndPair(KktMatrix matrix) {
@@ -72,42 +119,29 @@ final class Analysis {
         }
         pairing.find(graph, matrix.values(), scratch);
         paired = pairing.pairs > 0;
+        if (paired) {
+            merged = Room.atLeast(merged, graph.size());
+            contracted.setContraction(graph, pairing.mates, merged);
+        }
     }
 
-    private boolean orderPairs(BooleanSupplier cancelled) {
+    /** Turns an order of the reduced graph into one of the core. */
+    private void expand(int[] nodes) {
+        reduction.expand(nodes);
+        if (!paired) {
+            return;
+        }
         int[] mates = pairing.mates;
-        merged = Room.atLeast(merged, graph.size());
-        contracted.setContraction(graph, mates, merged);
-        if (!orderNodes(contracted, scratch, cancelled)) {
-            return false;
+        for (int v = graph.size() - 1; v >= 0; v--) {
+            scratch[merged[v]] = v;
         }
-        int count = 0;
-        for (int v = 0; v < graph.size(); v++) {
-            if (mates[v] >= v) {
-                merged[count++] = v;
-            }
-        }
-        int end = 0;
-        for (int k = 0; k < count; k++) {
-            int v = merged[scratch[k]];
-            order[end++] = v;
+        for (int k = contracted.size() - 1, end = graph.size(); k >= 0; k--) {
+            int v = scratch[nodes[k]];
             if (mates[v] != v) {
-                order[end++] = mates[v];
+                nodes[--end] = mates[v];
             }
+            nodes[--end] = v;
         }
-        return true;
-    }
-
-    private boolean orderNodes(Graph nodes, int[] result, BooleanSupplier cancelled) {
-        if (method == KernelOptions.Ordering.NATURAL) {
-            for (int v = 0; v < nodes.size(); v++) {
-                result[v] = v;
-            }
-            return true;
-        }
-        boolean finished = minimumDegree.order(nodes, result, cancelled);
-        work += 6.0 * minimumDegree.steps() + 40.0 * nodes.size();
-        return finished;
     }
 
     /** Whether the pivots at positions k and k + 1 belong in one front. */

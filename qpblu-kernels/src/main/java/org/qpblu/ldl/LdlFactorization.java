@@ -1,6 +1,7 @@
 package org.qpblu.ldl;
 
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import org.qpblu.dense.Crew;
 import org.qpblu.dense.Tiles;
 import org.qpblu.spi.KernelOptions;
@@ -14,7 +15,9 @@ final class LdlFactorization extends StoredFactorization {
     private final LeftLooking leftLooking;
     private final Crew crew;
     private Tiles tiles = Tiles.PLAIN;
-    private boolean analysed;
+    private boolean ordered;
+    private boolean planned;
+    private @Nullable KktMatrix announced;
     private boolean factored;
     private boolean fixed;
     private double work;
@@ -26,35 +29,54 @@ final class LdlFactorization extends StoredFactorization {
         multifrontal = new Multifrontal(rule(options));
     }
 
+    /** The analysis waits for {@link #factor}, in which it can be cancelled, or for a request for a forecast. */
     @Override
     public void analyse(KktMatrix matrix) {
-        analyse(matrix, () -> false);
+        announced = matrix;
+        ordered = false;
+        planned = false;
+        factored = false;
     }
 
-    private boolean analyse(KktMatrix matrix, BooleanSupplier cancelled) {
+    private boolean order(KktMatrix matrix, BooleanSupplier cancelled) {
+        announced = null;
         fixed = matrix.isQuasiDefinite();
-        factored = false;
-        analysed = false;
-        if (!analysis.run(matrix, fixed, cancelled)) {
+        planned = false;
+        ordered = analysis.run(matrix, fixed, cancelled);
+        double forecast = analysis.tree.operations() / 20 + 6.0 * analysis.tree.entries() + 8.0 * matrix.order();
+        work = 2.0 * matrix.nonzeros() + (fixed ? forecast : 3 * forecast);
+        return ordered;
+    }
+
+    private boolean plan(KktMatrix matrix, BooleanSupplier cancelled) {
+        ordered = (ordered || order(matrix, cancelled)) && analysis.improve(fixed, cancelled);
+        if (!ordered) {
             return false;
         }
-        double operations = analysis.tree.operations();
-        tiles = Tiles.forJob(operations);
         if (fixed) {
             leftLooking.prepare(matrix, analysis);
             work = leftLooking.panels.work;
         } else {
             fronts.build(analysis);
-            work = operations / 8 + 4.0 * (fronts.entries + fronts.passed) + 100.0 * fronts.count;
         }
-        analysed = true;
+        tiles = Tiles.forJob(analysis.tree.operations());
+        planned = true;
         return true;
+    }
+
+    private void forecast() {
+        if (announced != null) {
+            order(announced, () -> false);
+        }
     }
 
     @Override
     public Result factor(KktMatrix matrix, BooleanSupplier cancelled) {
-        if (cancelled.getAsBoolean()
-                || ((!analysed || fixed != matrix.isQuasiDefinite()) && !analyse(matrix, cancelled))) {
+        if (fixed != matrix.isQuasiDefinite()) {
+            analyse(matrix);
+        }
+        announced = null;
+        if (cancelled.getAsBoolean() || (!planned && !plan(matrix, cancelled))) {
             return Result.CANCELLED;
         }
         factored = fixed ? leftLooking.factor(matrix, tiles, cancelled) : factorFronts(matrix, cancelled);
@@ -64,7 +86,7 @@ final class LdlFactorization extends StoredFactorization {
     private boolean factorFronts(KktMatrix matrix, BooleanSupplier cancelled) {
         factors.reset(matrix.order());
         if (!analysis.peeling.emit(matrix, analysis.whole, factors)) {
-            if (!analyse(matrix, cancelled)) {
+            if (!order(matrix, cancelled) || !plan(matrix, cancelled)) {
                 return false;
             }
             factors.reset(matrix.order());
@@ -80,11 +102,13 @@ final class LdlFactorization extends StoredFactorization {
 
     @Override
     public long nonzeros() {
+        forecast();
         return factored ? super.nonzeros() : 2 * analysis.tree.entries() + analysis.whole.size();
     }
 
     @Override
     public double work() {
+        forecast();
         return fixed ? work : work + analysis.work;
     }
 

@@ -7,6 +7,9 @@ public final class Graph {
     int[] neighbours = Room.NO_INTS;
     int[] weights = Room.NO_INTS;
     private int[] sources = Room.NO_INTS;
+    private int[] multiplicities = Room.NO_INTS;
+    private boolean contracted;
+    private boolean hasSources;
     private int[] scratch = Room.NO_INTS;
 
     /** A graph without nodes. */
@@ -15,6 +18,8 @@ public final class Graph {
     /** Becomes the graph of a symmetric matrix, given one triangle by columns that start with their diagonal. */
     public void setPattern(int order, int[] columnStarts, int[] rows) {
         size = order;
+        contracted = false;
+        hasSources = true;
         starts = Room.filled(starts, order + 2, 0);
         weights = Room.filled(weights, order, 1);
         int halves = 2 * (columnStarts[order] - order);
@@ -46,6 +51,8 @@ public final class Graph {
      */
     public void setSubgraph(Graph whole, int[] nodes, int count, int[] numbers) {
         size = count;
+        contracted = false;
+        hasSources = whole.hasSources;
         starts = Room.atLeast(starts, size + 1);
         weights = Room.atLeast(weights, size);
         int halves = 0;
@@ -53,14 +60,16 @@ public final class Graph {
             halves += whole.degree(nodes[v]);
         }
         neighbours = Room.atLeast(neighbours, halves);
-        sources = Room.atLeast(sources, halves);
+        sources = Room.atLeast(sources, hasSources ? halves : 0);
         int end = 0;
         for (int v = 0; v < size; v++) {
             weights[v] = whole.weights[nodes[v]];
             for (int p = whole.starts[nodes[v]]; p < whole.starts[nodes[v] + 1]; p++) {
                 int other = numbers[whole.neighbours[p]];
                 if (other >= 0) {
-                    sources[end] = whole.sources[p];
+                    if (hasSources) {
+                        sources[end] = whole.sources[p];
+                    }
                     neighbours[end++] = other;
                 }
             }
@@ -80,17 +89,19 @@ public final class Graph {
      */
     public void setContraction(Graph fine, int[] mates, int[] merged) {
         size = 0;
+        contracted = true;
+        hasSources = false;
         for (int v = 0; v < fine.size; v++) {
             merged[v] = mates[v] < v ? merged[mates[v]] : size++;
         }
         starts = Room.atLeast(starts, size + 1);
         weights = Room.filled(weights, size, 0);
         neighbours = Room.atLeast(neighbours, fine.starts[fine.size]);
+        multiplicities = Room.atLeast(multiplicities, fine.starts[fine.size]);
         scratch = Room.filled(scratch, size, -1);
         int end = 0;
         for (int v = 0; v < fine.size; v++) {
             if (mates[v] >= v) {
-                scratch[merged[v]] = merged[v];
                 end = absorb(fine, v, merged, end);
                 end = mates[v] == v ? end : absorb(fine, mates[v], merged, end);
                 starts[merged[v] + 1] = end;
@@ -104,12 +115,31 @@ public final class Graph {
         weights[node] += fine.weights[v];
         for (int p = fine.starts[v]; p < fine.starts[v + 1]; p++) {
             int other = merged[fine.neighbours[p]];
-            if (scratch[other] != node) {
-                scratch[other] = node;
+            if (scratch[other] >= starts[node]) {
+                multiplicities[scratch[other]] += fine.multiplicity(p);
+            } else if (other != node) {
+                scratch[other] = end;
+                multiplicities[end] = fine.multiplicity(p);
                 neighbours[end++] = other;
             }
         }
         return end;
+    }
+
+    /** How many edges the contractions have merged into the one at this place. */
+    int multiplicity(int place) {
+        return contracted ? multiplicities[place] : 1;
+    }
+
+    /** Whether a node has so many neighbours that an ordering would scan it at every step, only to put it last. */
+    boolean isDense(int node) {
+        long degree = degree(node);
+        return degree > 40 && degree * degree > 100L * size;
+    }
+
+    /** The number of edges. */
+    public int edges() {
+        return starts[size] / 2;
     }
 
     /** The number of nodes. */

@@ -11,6 +11,9 @@ import java.util.function.BooleanSupplier;
 public final class MinimumDegree {
     private static final int POLL_INTERVAL = 1 << 21;
 
+    /** With full credit, one clique would grow across the graph and leave a tall tree. */
+    private static final float CLIQUE_CREDIT = 0.8f;
+
     private final Buckets queue = new Buckets();
     private int[] pool = Room.NO_INTS;
     private int[] sparePool = Room.NO_INTS;
@@ -26,6 +29,9 @@ public final class MinimumDegree {
 
     /** For a clique, {@code stamp} plus its weight outside the newest clique; zero once it is absorbed. */
     private int[] outside = Room.NO_INTS;
+
+    /** One for a node that is left for the end, and otherwise zero. */
+    private int[] held = Room.NO_INTS;
 
     private int[] nextMerged = Room.NO_INTS;
     private int[] lastMerged = Room.NO_INTS;
@@ -47,7 +53,16 @@ public final class MinimumDegree {
 
     /** Writes the nodes to {@code result} in their order of elimination. Returns false if it was cancelled. */
     public boolean order(Graph graph, int[] result, BooleanSupplier cancelled) {
+        return order(graph, Room.NO_INTS, 0, result, cancelled);
+    }
+
+    /** Leaves the first {@code count} nodes of {@code tail}, none of them dense, for the end and in that order. */
+    boolean order(Graph graph, int[] tail, int count, int[] result, BooleanSupplier cancelled) {
         order = result;
+        held = Room.filled(held, graph.size, 0);
+        for (int t = 0; t < count; t++) {
+            held[tail[t]] = 1;
+        }
         load(graph);
         long nextPoll = POLL_INTERVAL;
         while (!queue.isEmpty()) {
@@ -59,6 +74,7 @@ public final class MinimumDegree {
                 }
             }
         }
+        System.arraycopy(tail, 0, order, ordered, count);
         return true;
     }
 
@@ -90,11 +106,9 @@ public final class MinimumDegree {
         poolEnd = 0;
         steps = starts[size];
 
-        // A dense node would be scanned at nearly every step, only to end up last.
-        int dense = (int) Math.max(40, 10 * Math.sqrt(size));
         int last = size;
         for (int v = size - 1; v >= 0; v--) {
-            boolean isDense = starts[v + 1] - starts[v] > dense;
+            boolean isDense = graph.isDense(v);
             weight[v] = isDense ? 0 : graph.weights[v];
             liveWeight += weight[v];
             lastMerged[v] = v;
@@ -116,7 +130,9 @@ public final class MinimumDegree {
                 }
                 length[v] = poolEnd - begin[v];
                 degree[v] = sum;
-                queue.add(v, sum);
+                if (held[v] == 0) {
+ queue.add(v, weight[v] == 1 ? sum : score(sum, 0, weight[v]));
+}
             }
         }
     }
@@ -153,11 +169,22 @@ public final class MinimumDegree {
             if (own > 0) {
                 weight[v] = own;
                 degree[v] = Math.min(degree[v] + degree[pivot], liveWeight) - own;
-                queue.add(v, degree[v]);
+                if (held[v] == 0) {
+ queue.add(v, score(degree[v], degree[pivot] - own, own));
+}
                 pool[end++] = v;
             }
         }
         length[pivot] = end - from;
+    }
+
+    /**
+     * Grows with the fill that eliminating a node would cause for each unit of its weight, the newest clique being
+     * filled already: Rothberg and Eisenstat, "Node selection strategies for bottom-up sparse matrix ordering".
+     */
+    private static int score(int degree, int inClique, int own) {
+        float fill = (float) degree * degree - CLIQUE_CREDIT * inClique * inClique;
+        return Math.min(degree, (int) Math.sqrt(own == 1 ? fill : fill / (float) Math.sqrt(own)));
     }
 
     /** Puts a node, and those merged into it, next in the order. */
@@ -252,7 +279,7 @@ public final class MinimumDegree {
                 pool[end++] = other;
             }
         }
-        if (end == from) {
+        if (end == from && held[v] == 0) {
             // All its neighbours are in the clique, so it follows the pivot without fill.
             degree[pivot] += weight[v];
             retire(v);
@@ -281,7 +308,7 @@ public final class MinimumDegree {
             }
             int before = v;
             for (int other = hashNext[v]; other >= 0; other = hashNext[other]) {
-                if (length[other] == length[v] && cliques[other] == cliques[v] && isStamped(other)) {
+                if (length[other] == length[v] && cliques[other] == cliques[v] && held[other] == held[v] && isStamped(other)) {
                     weight[v] += weight[other];
                     weight[other] = 0;
                     absorb(other);
