@@ -15,13 +15,15 @@ final class VectorTiles extends Tiles {
     }
 
     @Override
-    public void multiply(double[] l, int[] starts, int from, int to, int row, int rows, double[] w, int at, double[] tile) {
+    public void multiply(
+            double[] l, int[] starts, int from, int to, int row, int rows, double[] w, int at, double[] tile) {
         for (int i = 0; i < rows; i += 2 * LANES) {
             strip(l, starts, from, to, row + i, w, at, tile, i);
         }
     }
 
-    private static void strip(double[] l, int[] starts, int from, int to, int row, double[] w, int at, double[] tile, int i) {
+    private static void strip(
+            double[] l, int[] starts, int from, int to, int row, double[] w, int at, double[] tile, int i) {
         DoubleVector a0 = DoubleVector.zero(SPECIES);
         DoubleVector a1 = a0;
         DoubleVector a2 = a0;

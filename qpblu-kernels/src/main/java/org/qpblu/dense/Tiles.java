@@ -47,7 +47,10 @@ public class Tiles {
         Tiles.class.getModule().addReads(vectors);
         Tiles found;
         try {
-            found = Class.forName("org.qpblu.dense.VectorTiles").asSubclass(Tiles.class).getDeclaredConstructor().newInstance();
+            found = Class.forName("org.qpblu.dense.VectorTiles")
+                    .asSubclass(Tiles.class)
+                    .getDeclaredConstructor()
+                    .newInstance();
         } catch (ReflectiveOperationException | LinkageError unusable) {
             found = PLAIN;
         }
@@ -59,13 +62,15 @@ public class Tiles {
      * Sets {@code tile[ROWS * j + i]}, for i below {@code rows}, to the sum of {@code l[starts[k] + row + i] * w[at +
      * COLUMNS * (k - from) + j]} over k from {@code from} up to {@code to}. The rest of the tile is scratch.
      */
-    public void multiply(double[] l, int[] starts, int from, int to, int row, int rows, double[] w, int at, double[] tile) {
+    public void multiply(
+            double[] l, int[] starts, int from, int to, int row, int rows, double[] w, int at, double[] tile) {
         for (int i = 0; i < rows; i += 4) {
             strip(l, starts, from, to, row + i, w, at, tile, i);
         }
     }
 
-    private static void strip(double[] l, int[] starts, int from, int to, int row, double[] w, int at, double[] tile, int i) {
+    private static void strip(
+            double[] l, int[] starts, int from, int to, int row, double[] w, int at, double[] tile, int i) {
         double a0 = 0;
         double b0 = 0;
         double c0 = 0;

@@ -168,7 +168,7 @@ final class LeftLooking {
         int[] firsts = panels.firsts;
         for (int s = from; s < to && !stopped; s++) {
             worker.open(firsts[s], firsts[s + 1]);
-            long read = factors.starts[firsts[s + 1]] - factors.starts[firsts[s]];
+            long read = (long) factors.starts[firsts[s + 1]] - factors.starts[firsts[s]];
             for (int u = panels.updateStarts[s]; u < panels.updateStarts[s + 1]; u++) {
                 int source = panels.updateSources[u];
                 if (source < from && source >= factors.flat && !await(source)) {

@@ -9,7 +9,8 @@ import org.qpblu.ordering.Room;
  * earlier one that has rows in it, and {@link #close} it.
  */
 final class PanelWorker {
-    private static final int TILED = Integer.getInteger("tiled", 3);
+    /** An update by fewer columns than this is quicker without tiles. */
+    private static final int TILED = 3;
 
     final StaticPivoting pivoting = new StaticPivoting();
 
@@ -160,7 +161,7 @@ final class PanelWorker {
         }
     }
 
-    /** Updates the pivot of {@code column} by column k, which has that row at {@code place}. Returns that entry of L D. */
+    /** Updates a pivot by column k, which has its row at {@code place}. Returns that entry of L D. */
     private double updateDiagonal(int column, int k, int place) {
         double multiplier = factors.values[factors.starts[k] + place];
         double w = multiplier * pivots[k];
@@ -201,7 +202,7 @@ final class PanelWorker {
         }
     }
 
-    /** Writes the rows of L D from {@code low} up to {@code high} in the order of the tiles, and updates their pivots. */
+    /** Writes the rows of L D from {@code low} up to {@code high} in tile order, and updates their pivots. */
     private void pack(int from, int to, int low, int high) {
         int[] starts = factors.starts;
         double[] values = factors.values;

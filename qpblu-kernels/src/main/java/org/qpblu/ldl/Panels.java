@@ -14,10 +14,10 @@ final class Panels {
     /** The widest panel. A strip of L of this depth stays in the first-level cache. */
     static final int WIDEST = 128;
 
-    private static final int SHORT = Integer.getInteger("short", 8);
+    private static final int SHORT = 8;
 
     /** The share of a supernode that may be zeros, taken in to make it wider. */
-    private static final double ZEROS = Integer.getInteger("zeros", 5) / 100.0;
+    private static final double ZEROS = 0.05;
 
     int count;
 

@@ -131,8 +131,8 @@ public final class MinimumDegree {
                 length[v] = poolEnd - begin[v];
                 degree[v] = sum;
                 if (held[v] == 0) {
- queue.add(v, weight[v] == 1 ? sum : score(sum, 0, weight[v]));
-}
+                    queue.add(v, weight[v] == 1 ? sum : score(sum, 0, weight[v]));
+                }
             }
         }
     }
@@ -170,8 +170,8 @@ public final class MinimumDegree {
                 weight[v] = own;
                 degree[v] = Math.min(degree[v] + degree[pivot], liveWeight) - own;
                 if (held[v] == 0) {
- queue.add(v, score(degree[v], degree[pivot] - own, own));
-}
+                    queue.add(v, score(degree[v], degree[pivot] - own, own));
+                }
                 pool[end++] = v;
             }
         }
@@ -308,7 +308,10 @@ public final class MinimumDegree {
             }
             int before = v;
             for (int other = hashNext[v]; other >= 0; other = hashNext[other]) {
-                if (length[other] == length[v] && cliques[other] == cliques[v] && held[other] == held[v] && isStamped(other)) {
+                if (length[other] == length[v]
+                        && cliques[other] == cliques[v]
+                        && held[other] == held[v]
+                        && isStamped(other)) {
                     weight[v] += weight[other];
                     weight[other] = 0;
                     absorb(other);

@@ -42,7 +42,8 @@ public final class NestedDissection {
                 nodes[count++] = v;
             }
         }
-        return dissect(graph, 0, count, cancelled) && minimumDegree.order(graph, separators, separated, result, cancelled);
+        return dissect(graph, 0, count, cancelled)
+                && minimumDegree.order(graph, separators, separated, result, cancelled);
     }
 
     private boolean dissect(Graph graph, int from, int to, BooleanSupplier cancelled) {

@@ -68,7 +68,8 @@ public final class Reduction {
         int end = 0;
         for (int u = 0; u < keptCount; u++) {
             int node = kept[u];
-            reduced.neighbours = Room.extended(reduced.neighbours, end + 1 + Math.min(keptCount, (long) LARGEST_DEGREE * graph.degree(node)));
+            reduced.neighbours = Room.extended(
+                    reduced.neighbours, end + 1 + Math.min(keptCount, (long) LARGEST_DEGREE * graph.degree(node)));
             int[] list = reduced.neighbours;
             marks[u] = u;
             for (int p = starts[node]; p < starts[node + 1]; p++) {

@@ -2,8 +2,8 @@ package org.qpblu.ordering;
 
 /**
  * Lightens a vertex separator by moving its nodes to one side, which pulls their neighbours on the other side into it.
- * A pass goes on through losses and returns to the best state seen: Ashcraft and Liu, "A partition improvement algorithm
- * for generalized nested dissection".
+ * A pass goes on through losses and returns to the best state seen: Ashcraft and Liu, "A partition improvement
+ * algorithm for generalized nested dissection".
  */
 final class SeparatorRefinement {
     /** The side of a node is 0, 1 or this. */
