@@ -98,6 +98,17 @@
       <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
+    <!-- For the samples in the manual. -->
+    <dependency>
+      <groupId>org.ojalgo</groupId>
+      <artifactId>ojalgo</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-optim</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
