@@ -1,0 +1,6 @@
+/** Programs written against the public API of QPBLU. */
+module org.qpblu.examples {
+    requires java.management;
+    requires org.qpblu.core;
+    requires static org.jspecify;
+}
