@@ -3,4 +3,7 @@ module org.qpblu.examples {
     requires java.management;
     requires org.qpblu.core;
     requires static org.jspecify;
+
+    provides org.qpblu.spi.Kernel with
+            org.qpblu.examples.kernel.GaussKernel;
 }

@@ -6,13 +6,13 @@ import org.qpblu.matrix.SymmetricMatrix;
 
 /**
  * Brings a Van der Pol oscillator to rest: minimize the integral of u^2 + p^2 + v^2 over ten seconds, where p' = v and
- * v' = (1 - p^2) v - p + u, from p = 1 and v = 0, with |u| &le; 0.8 and v &ge; -0.25.
+ * v' = (1 - p^2) v - p + u, from p = 1 and v = 0, with |u| &le; 0.9 and v &ge; -0.25.
  *
  * <p>A stage has three variables: u, then the p and v that it leads to. Its two rows are a backward Euler step. The
  * objective is the integral over the length of a stage, so that its gradient does not shrink with the mesh.
  */
 final class VanDerPol implements NonlinearProgram {
-    static final double MOST_FORCE = 0.8;
+    static final double MOST_FORCE = 0.9;
     static final double LEAST_SPEED = -0.25;
 
     private static final double DURATION = 10;
@@ -34,9 +34,10 @@ final class VanDerPol implements NonlinearProgram {
         return dt * objective(x);
     }
 
+    /** A glide to rest at constant speed with no force, which the dynamics do not allow. */
     @Override
     public double[] start() {
-        return new double[3 * stages];
+        return Vectors.of(3 * stages, j -> j % 3 == 0 ? 0 : j % 3 == 1 ? 1 - (j / 3 + 1.0) / stages : -1 / DURATION);
     }
 
     @Override
