@@ -81,7 +81,8 @@ class ExamplesTest {
         Problem problem = ProblemFiles.read(file);
         assertEquals(150, problem.variables());
         try (Solver solver = Solver.create(problem, Settings.defaults())) {
-            assertEquals(new Mpc(30).simulate(1, true).get(0).force(), solver.solve().x()[0], 1e-9);
+            assertEquals(
+                    new Mpc(30).simulate(1, true).get(0).force(), solver.solve().x()[0], 1e-9);
         }
     }
 

@@ -82,8 +82,7 @@ final class HockSchittkowski {
                 .between(-4.5, 4.5, 1, 2)
                 .between(-5, 5, 3);
         add71("HS71");
-        Formulas.Formula f77 =
-                x -> sq(x[1] - 1) + sq(x[1] - x[2]) + sq(x[3] - 1) + pow(x[4] - 1, 4) + pow(x[5] - 1, 6);
+        Formulas.Formula f77 = x -> sq(x[1] - 1) + sq(x[1] - x[2]) + sq(x[3] - 1) + pow(x[4] - 1, 4) + pow(x[5] - 1, 6);
         add("HS77", 0.24150513, f77, 2, 2, 2, 2, 2)
                 .zero(x -> sq(x[1]) * x[4] + sin(x[4] - x[5]) - 2 * sqrt(2))
                 .zero(x -> x[2] + pow(x[3], 4) * sq(x[4]) - 8 - sqrt(2));

@@ -88,7 +88,8 @@ final class Sqp {
             Solution step = qp.step(here, radius);
             if (!step.status().isOptimum()) {
                 step = qp.stabilized(STABILIZATION * here.point().violation() / multiplierSize(), y);
-                if (!step.status().isOptimum() || remainder(step) > NEARLY_CONSISTENT * here.point().violation()) {
+                if (!step.status().isOptimum()
+                        || remainder(step) > NEARLY_CONSISTENT * here.point().violation()) {
                     elastic++;
                     if (!restore()) {
                         return result(Outcome.LOCALLY_INFEASIBLE, steps);
