@@ -147,7 +147,7 @@ final class Strategy {
             boolean bounded = Double.isFinite(model.lower[k]) || Double.isFinite(model.upper[k]);
             inequalities += bounded && model.lower[k] < model.upper[k] ? 1 : 0;
         }
-        return inequalities > FEW_INEQUALITIES && model.updates.count() == 0;
+        return inequalities > FEW_INEQUALITIES;
     }
 
     private Outcome solveCold(boolean fromInterior) {
