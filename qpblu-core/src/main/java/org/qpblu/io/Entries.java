@@ -4,38 +4,60 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.qpblu.matrix.SparseMatrix;
 
-/** A growing list of matrix entries, each with the line that it came from. */
+/**
+ * A growing list of matrix entries, each with the line that it came from. It grows by blocks, because touching fresh
+ * memory is a large part of reading a file once.
+ */
 final class Entries {
+    private static final String REPEATED = "an entry is given again; the values are added";
+    private static final String OVERFLOW = "a coefficient, or a sum of repeated ones, is too large to hold";
+    private static final int SHIFT = 12;
+    private static final int MASK = (1 << SHIFT) - 1;
+
+    /** Columns up to this length are sorted by insertion; the matrix sorts longer ones in linear time. */
+    private static final int SHORT_COLUMN = 64;
+
     private final Diagnostics diagnostics;
-    private int[] rows = new int[16];
-    private int[] columns = new int[16];
-    private int[] lines = new int[16];
-    private double[] values = new double[16];
+    /** The row, the column and the line of each entry. */
+    private int[][] places = {new int[3 * 16]};
+
+    private double[][] values = {new double[16]};
+    private int capacity = 16;
     private int size;
+    private int lastColumn;
+    private boolean inColumnOrder = true;
 
     Entries(Diagnostics diagnostics) {
         this.diagnostics = diagnostics;
     }
 
     void add(int row, int column, double value, int line) throws FileFormatException {
-        if (size == values.length) {
+        if (size == capacity) {
             grow(line);
         }
-        rows[size] = row;
-        columns[size] = column;
-        lines[size] = line;
-        values[size++] = value;
+        int[] block = places[size >> SHIFT];
+        int k = size & MASK;
+        block[3 * k] = row;
+        block[3 * k + 1] = column;
+        block[3 * k + 2] = line;
+        values[size++ >> SHIFT][k] = value;
+        inColumnOrder &= column >= lastColumn;
+        lastColumn = column;
     }
 
     private void grow(int line) throws FileFormatException {
         if (size >= Limits.ENTRIES) {
             throw diagnostics.error(line, "a matrix has more than " + Limits.ENTRIES + " entries, which is the limit");
         }
-        int capacity = Math.min(2 * size, Limits.ENTRIES);
-        rows = Arrays.copyOf(rows, capacity);
-        columns = Arrays.copyOf(columns, capacity);
-        lines = Arrays.copyOf(lines, capacity);
-        values = Arrays.copyOf(values, capacity);
+        int block = size >> SHIFT;
+        if (block == values.length) {
+            places = Arrays.copyOf(places, 2 * block);
+            values = Arrays.copyOf(values, 2 * block);
+        }
+        int length = Math.min(2 * size, MASK + 1);
+        places[block] = block == 0 ? Arrays.copyOf(places[0], 3 * length) : new int[3 * length];
+        values[block] = block == 0 ? Arrays.copyOf(values[0], length) : new double[length];
+        capacity = (block << SHIFT) + length;
     }
 
     void removeLast() {
@@ -47,33 +69,19 @@ final class Entries {
     }
 
     int row(int k) {
-        return rows[k];
+        return places[k >> SHIFT][3 * (k & MASK)];
     }
 
     int column(int k) {
-        return columns[k];
-    }
-
-    double value(int k) {
-        return values[k];
+        return places[k >> SHIFT][3 * (k & MASK) + 1];
     }
 
     int line(int k) {
-        return lines[k];
+        return places[k >> SHIFT][3 * (k & MASK) + 2];
     }
 
-    /** Moves each entry of row i to row {@code target[i]}, and removes it if that is negative. */
-    void renumberRows(int[] target) {
-        int kept = 0;
-        for (int k = 0; k < size; k++) {
-            if (target[rows[k]] >= 0) {
-                rows[kept] = target[rows[k]];
-                columns[kept] = columns[k];
-                lines[kept] = lines[k];
-                values[kept++] = values[k];
-            }
-        }
-        size = kept;
+    double value(int k) {
+        return values[k >> SHIFT][k & MASK];
     }
 
     /** Returns the matrix, in which entries at one position are summed, with a warning. */
@@ -84,7 +92,7 @@ final class Entries {
             BitSet seen = new BitSet(size);
             for (int k = 0; k < size; k++) {
                 if (seen.get(positions[k])) {
-                    diagnostics.warn(lines[k], "an entry is given again; the values are added");
+                    diagnostics.warn(line(k), REPEATED);
                 }
                 seen.set(positions[k]);
             }
@@ -95,41 +103,88 @@ final class Entries {
     /** Returns the matrix, in which entries at one position are summed. */
     SparseMatrix sum(int rowCount, int columnCount) throws FileFormatException {
         try {
-            return assemble(rowCount, columnCount, Arrays.copyOf(values, size));
+            return inColumnOrder ? compress(rowCount, columnCount) : scatter(rowCount, columnCount, true);
         } catch (IllegalArgumentException e) {
-            int[] positions = positionsIn(assemble(rowCount, columnCount, new double[size]));
+            int[] positions = positionsIn(scatter(rowCount, columnCount, false));
             double[] sums = new double[size];
             for (int k = 0; k < size; k++) {
-                sums[positions[k]] += values[k];
+                sums[positions[k]] += value(k);
                 if (!Double.isFinite(sums[positions[k]])) {
-                    throw diagnostics.error(lines[k], "a coefficient, or a sum of repeated ones, is too large to hold");
+                    throw diagnostics.error(line(k), OVERFLOW);
                 }
             }
             throw e;
         }
     }
 
-    /** Returns the sums of the values by column, as a dense vector. */
-    double[] toVector(int length) throws FileFormatException {
-        SparseMatrix row = toMatrix(1, length);
+    /** Returns one row as a dense vector, in which entries at one position are summed, with a warning. */
+    double[] toVector(int row, int length) throws FileFormatException {
         double[] vector = new double[length];
-        for (int j = 0; j < length; j++) {
-            vector[j] = row.get(0, j);
+        boolean[] seen = new boolean[length];
+        for (int k = 0; k < size; k++) {
+            if (row(k) == row) {
+                addTo(vector, seen, k);
+            }
         }
         return vector;
     }
 
-    private SparseMatrix assemble(int rowCount, int columnCount, double[] numbers) {
-        return SparseMatrix.fromTriplets(
-                rowCount, columnCount, Arrays.copyOf(rows, size), Arrays.copyOf(columns, size), numbers);
+    private void addTo(double[] vector, boolean[] seen, int k) throws FileFormatException {
+        int j = column(k);
+        vector[j] = seen[j] ? vector[j] + value(k) : value(k);
+        if (seen[j]) {
+            diagnostics.warn(line(k), REPEATED);
+            if (!Double.isFinite(vector[j])) {
+                throw diagnostics.error(line(k), OVERFLOW);
+            }
+        }
+        seen[j] = true;
+    }
+
+    private SparseMatrix compress(int rowCount, int columnCount) {
+        int[] starts = new int[columnCount + 1];
+        int[] rows = new int[size];
+        double[] numbers = new double[size];
+        for (int j = 0; j < columnCount; j++) {
+            starts[j + 1] = copyColumn(j, starts[j], rows, numbers);
+        }
+        return SparseMatrix.fromCsc(rowCount, columnCount, starts, rows, numbers);
+    }
+
+    /** Copies the entries of column j, which begin at {@code start}, and returns where they end. */
+    private int copyColumn(int j, int start, int[] rows, double[] numbers) {
+        int k = start;
+        for (; k < size && column(k) == j; k++) {
+            int row = row(k);
+            int at = k;
+            for (int first = k - start < SHORT_COLUMN ? start : k; at > first && rows[at - 1] > row; at--) {
+                rows[at] = rows[at - 1];
+                numbers[at] = numbers[at - 1];
+            }
+            rows[at] = row;
+            numbers[at] = value(k);
+        }
+        return k;
+    }
+
+    private SparseMatrix scatter(int rowCount, int columnCount, boolean withValues) {
+        int[] rows = new int[size];
+        int[] columns = new int[size];
+        double[] numbers = new double[size];
+        for (int k = 0; k < size; k++) {
+            rows[k] = row(k);
+            columns[k] = column(k);
+            numbers[k] = withValues ? value(k) : 0;
+        }
+        return SparseMatrix.fromTriplets(rowCount, columnCount, rows, columns, numbers);
     }
 
     private int[] positionsIn(SparseMatrix matrix) {
         int[] indices = matrix.rowIndices();
         int[] positions = new int[size];
         for (int k = 0; k < size; k++) {
-            int j = columns[k];
-            positions[k] = Arrays.binarySearch(indices, matrix.columnStart(j), matrix.columnStart(j + 1), rows[k]);
+            int j = column(k);
+            positions[k] = Arrays.binarySearch(indices, matrix.columnStart(j), matrix.columnStart(j + 1), row(k));
         }
         return positions;
     }

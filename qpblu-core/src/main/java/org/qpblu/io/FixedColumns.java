@@ -7,7 +7,7 @@ package org.qpblu.io;
  */
 final class FixedColumns {
     /** The fields are columns 2-3, 5-12, 15-22, 25-36, 40-47 and 50-61, counted from 1. */
-    private static final String LAYOUT = " 00 11111111  22222222  333333333333   44444444  555555555555";
+    private static final char[] LAYOUT = " 00 11111111  22222222  333333333333   44444444  555555555555".toCharArray();
 
     private static final int TYPE = 1;
     private static final int FIRST_NAME = 1 << 1;
@@ -60,6 +60,6 @@ final class FixedColumns {
     }
 
     private static int fieldAt(int column) {
-        return column < LAYOUT.length() ? LAYOUT.charAt(column) - '0' : -1;
+        return column < LAYOUT.length ? LAYOUT[column] - '0' : -1;
     }
 }

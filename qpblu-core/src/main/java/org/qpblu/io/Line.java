@@ -51,29 +51,30 @@ final class Line {
         return k;
     }
 
-    /** Splits the line at blanks and returns the number of fields. */
+    /** Splits the line at blanks, cuts it off at a line end if it holds one, and returns the number of fields. */
     int split() throws FileFormatException {
         byte[] text = bytes;
         int stop = end;
         int fields = 0;
         int k = start;
-        while (true) {
-            while (k < stop && isBlank(text[k])) {
-                k++;
+        for (; k < stop; k++) {
+            int b = text[k] & 0xff;
+            if (b > ' ') {
+                if (fields == starts.length) {
+                    grow();
+                }
+                starts[fields] = k;
+                while (k + 1 < stop && (text[k + 1] & 0xff) > ' ') {
+                    k++;
+                }
+                ends[fields++] = k + 1;
+            } else if (b != ' ' && (b == '\n' || b == '\r')) {
+                break;
             }
-            if (k == stop) {
-                count = fields;
-                return fields;
-            }
-            if (fields == starts.length) {
-                grow();
-            }
-            starts[fields] = k;
-            while (k < stop && !isBlank(text[k])) {
-                k++;
-            }
-            ends[fields++] = k;
         }
+        end = k;
+        count = fields;
+        return fields;
     }
 
     private void grow() throws FileFormatException {

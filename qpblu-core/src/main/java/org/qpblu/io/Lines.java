@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The one way in for text: undoes compression and encoding, finds line ends of any kind, and enforces the limits. */
 final class Lines implements Closeable {
     private static final int HEAD_BYTES = 1024;
+    private static final int USUAL_LINE_BYTES = 128;
 
     private final Diagnostics diagnostics;
     private final InputStream in;
@@ -98,12 +99,31 @@ final class Lines implements Closeable {
 
     /** Moves to the next line that is not blank and splits it into fields; returns false at the end. */
     boolean nextFields() throws FileFormatException {
-        while (next()) {
-            if (line.split() > 0) {
-                return true;
+        do {
+            if (!splitNextInBuffer()) {
+                if (!next()) {
+                    return false;
+                }
+                line.split();
             }
+        } while (line.count() == 0);
+        return true;
+    }
+
+    /** Finds the end and the fields of the next line in one pass. Fails, and consumes nothing, near the buffer's end. */
+    private boolean splitNextInBuffer() throws FileFormatException {
+        if (unread || limit - position < USUAL_LINE_BYTES || number >= Limits.ENTRIES) {
+            return false;
         }
-        return false;
+        line.set(buffer, afterReturn && buffer[position] == '\n' ? position + 1 : position, limit, number + 1);
+        line.split();
+        if (line.end() == limit) {
+            return false;
+        }
+        number++;
+        afterReturn = buffer[line.end()] == '\r';
+        position = line.end() + 1;
+        return true;
     }
 
     /** Moves to the next line; returns false at the end. */

@@ -295,7 +295,7 @@ final class LpReader {
                 .name(lexer.problemName())
                 .maximize(maximize)
                 .offset(offset)
-                .linear(linear.toVector(n))
+                .linear(linear.toVector(0, n))
                 .hessian(SymmetricMatrix.fromLowerTriangle(hessian.sum(n, n)))
                 .rows(
                         entries.toMatrix(rowNames.size(), n),

@@ -105,7 +105,7 @@ final class MatrixFile {
             double finite = Double.isFinite(value) ? value : Math.copySign(Numbers.WRITTEN_INFINITY, value);
             row.add(0, given.row(k) + given.column(k), finite, given.line(k));
         }
-        double[] vector = row.toVector(length);
+        double[] vector = row.toVector(0, length);
         diagnostics.flush();
         return vector;
     }

@@ -16,7 +16,6 @@ final class MpsReader {
     private final MpsRows rows;
     private final Variables variables;
     private final MpsBounds bounds;
-    private final Entries entries;
     private final Entries triangle;
     private final Entries wholeHessian;
     private final FixedColumns fixedColumns = new FixedColumns();
@@ -41,7 +40,6 @@ final class MpsReader {
         rows = new MpsRows(diagnostics);
         variables = new Variables(diagnostics);
         bounds = new MpsBounds(variables);
-        entries = new Entries(diagnostics);
         triangle = new Entries(diagnostics);
         wholeHessian = new Entries(diagnostics);
     }
@@ -206,7 +204,7 @@ final class MpsReader {
             variables.markInteger(column, line.number());
         }
         for (int k = first; k < count; k += 2) {
-            entries.add(rows.find(line, k), column, line.finite(k + 1), line.number());
+            rows.readEntry(line, k, column);
         }
     }
 
@@ -281,7 +279,7 @@ final class MpsReader {
         }
         variables.applyMpsDefaults();
         Problem.Builder problem = variables.toBuilder().name(name).maximize(maximize);
-        rows.addTo(problem, entries, objective, variables.size());
+        rows.addTo(problem, objective, variables.size());
         Hessians hessian = new Hessians(diagnostics, variables.size());
         hessian.addTriangle(triangle);
         hessian.addWhole(wholeHessian);

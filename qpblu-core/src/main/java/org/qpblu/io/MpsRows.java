@@ -13,6 +13,14 @@ final class MpsRows {
     private final MpsSet rhsSet = new MpsSet("RHS");
     private final MpsSet rangeSet = new MpsSet("RANGES");
 
+    private final Entries entries;
+    /** The entries of N rows, of which one is chosen as the objective at the end. */
+    private final Entries freeEntries;
+    /** The number of each row in A, or -1 for an N row. */
+    private int[] numbers = new int[16];
+
+    private int constraints;
+
     private static final class Row {
         final int type;
         final int line;
@@ -48,6 +56,8 @@ final class MpsRows {
 
     MpsRows(Diagnostics diagnostics) {
         this.diagnostics = diagnostics;
+        entries = new Entries(diagnostics);
+        freeEntries = new Entries(diagnostics);
     }
 
     Names names() {
@@ -73,8 +83,19 @@ final class MpsRows {
         if (earlier >= 0) {
             throw line.error("row " + line.quoted(1) + " is already declared on line " + rows.get(earlier).line);
         }
-        names.add(line, line.start(1), line.end(1));
+        int i = names.add(line, line.start(1), line.end(1));
+        if (i == numbers.length) {
+            numbers = Arrays.copyOf(numbers, 2 * i);
+        }
+        numbers[i] = type == 'N' ? -1 : constraints++;
         rows.add(new Row(type, line.number()));
+    }
+
+    /** Reads a pair of a row and a value from a record of COLUMNS. */
+    void readEntry(Line line, int field, int column) throws FileFormatException {
+        int i = find(line, field);
+        boolean free = numbers[i] < 0;
+        (free ? freeEntries : entries).add(free ? i : numbers[i], column, line.finite(field + 1), line.number());
     }
 
     /** Reads a record of RHS or RANGES: an optional set name, then pairs of a row and a value. */
@@ -116,41 +137,35 @@ final class MpsRows {
         return -1;
     }
 
-    /** Divides the entries of COLUMNS between the objective and A, and gives both to the problem. */
-    void addTo(Problem.Builder problem, Entries entries, int objective, int variables) throws FileFormatException {
-        Entries linear = new Entries(diagnostics);
-        for (int k = 0; k < entries.size(); k++) {
-            if (entries.row(k) == objective) {
-                linear.add(0, entries.column(k), entries.value(k), entries.line(k));
-            }
-        }
-        problem.linear(linear.toVector(variables));
-
-        int[] target = new int[rows.size()];
-        double[] lower = new double[rows.size()];
-        double[] upper = new double[rows.size()];
-        List<String> kept = new ArrayList<>();
-        for (int i = 0; i < target.length; i++) {
-            Row row = rows.get(i);
-            target[i] = row.type == 'N' ? -1 : kept.size();
+    /** Gives the linear part of the objective and the constraints to the problem. */
+    void addTo(Problem.Builder problem, int objective, int variables) throws FileFormatException {
+        double[] lower = new double[constraints];
+        double[] upper = new double[constraints];
+        List<String> kept = new ArrayList<>(constraints);
+        for (int i = 0; i < rows.size(); i++) {
             if (i == objective) {
-                problem.offset(offset(row));
-            } else if (row.type == 'N') {
-                diagnostics.warn(row.line, "the N row %s is not the objective and is ignored", names.get(i));
-            } else if (Numbers.isInterval(row.lower(), row.upper())) {
-                lower[target[i]] = row.lower();
-                upper[target[i]] = row.upper();
-                kept.add(names.get(i));
+                problem.offset(offset(rows.get(i)));
+            } else if (numbers[i] < 0) {
+                diagnostics.warn(rows.get(i).line, "the N row %s is not the objective and is ignored", names.get(i));
             } else {
-                throw diagnostics.error(
-                        Math.max(row.rhsLine, row.rangeLine),
-                        Numbers.whyNoInterval("row " + names.quoted(i), row.lower(), row.upper()));
+                copyBounds(i, lower, upper);
+                kept.add(names.get(i));
             }
         }
-        int m = kept.size();
-        entries.renumberRows(target);
-        problem.rows(entries.toMatrix(m, variables), Arrays.copyOf(lower, m), Arrays.copyOf(upper, m))
+        problem.linear(freeEntries.toVector(objective, variables))
+                .rows(entries.toMatrix(constraints, variables), lower, upper)
                 .rowNames(kept);
+    }
+
+    private void copyBounds(int i, double[] lower, double[] upper) throws FileFormatException {
+        Row row = rows.get(i);
+        if (!Numbers.isInterval(row.lower(), row.upper())) {
+            throw diagnostics.error(
+                    Math.max(row.rhsLine, row.rangeLine),
+                    Numbers.whyNoInterval("row " + names.quoted(i), row.lower(), row.upper()));
+        }
+        lower[numbers[i]] = row.lower();
+        upper[numbers[i]] = row.upper();
     }
 
     private double offset(Row objective) throws FileFormatException {
