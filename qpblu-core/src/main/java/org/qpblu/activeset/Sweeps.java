@@ -45,13 +45,38 @@ final class Sweeps {
         return count;
     }
 
+    static final String MODE = System.getProperty("mode", "sweep");
+    static final boolean TRACE = Boolean.getBoolean("trace");
+    double mass;
+
     Outcome run() {
+        Outcome outcome = MODE.contains("sweep") ? exchange() : Outcome.DONE;
+        while (outcome == Outcome.DONE && MODE.contains("drop")) {
+            count = 0;
+            collect(point.multipliers);
+            if (TRACE) System.out.println("  drop " + count);
+            if (count < 2 || !apply()) {
+                break;
+            }
+            supervisor.allows(Supervisor.Stage.SWEEP);
+            outcome = upkeep.jump();
+        }
+        return outcome;
+    }
+
+    private Outcome exchange() {
         int fewest = Integer.MAX_VALUE;
+        double lightest = Double.POSITIVE_INFINITY;
         int strikes = 0;
         while (collect() >= WORTHWHILE) {
+            if (TRACE) System.out.println("  sweep " + count + " " + mass + " " + point.largestViolation(true) + " " + point.largestViolation(false));
+            if (mass > 1e3 * lightest) {
+                return restore();
+            }
             strikes = count <= PROGRESS * fewest ? 0 : strikes + 1;
             if (count < fewest) {
                 fewest = count;
+                lightest = mass;
                 save();
             }
             if (strikes >= MOST_STRIKES) {
@@ -68,12 +93,13 @@ final class Sweeps {
                 return outcome == Outcome.FAILED ? restore() : outcome;
             }
         }
-        return Outcome.DONE;
+        return mass > 1e3 * lightest ? restore() : Outcome.DONE;
     }
 
     /** Lists the working constraints that want to leave, then the others that are violated. */
     private int collect() {
         count = 0;
+        mass = 0;
         collect(point.multipliers);
         collect(point.values);
         return count;
@@ -83,6 +109,7 @@ final class Sweeps {
         for (int k = 0; k < violated.length; k++) {
             if (side.violation(k) > side.tolerance(k) && side.follows(k)) {
                 violated[count++] = k;
+                mass += side.violation(k);
             }
         }
     }

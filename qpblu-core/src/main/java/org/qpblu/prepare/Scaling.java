@@ -13,6 +13,9 @@ public final class Scaling {
     /** Entries further than this below the largest of their row or column do not pull its geometric mean down. */
     private static final double SPREAD = 1e-4;
 
+    /** A variable is stretched at most this much beyond the size that gives it a typical curvature. */
+    private static final double STRETCH = Double.parseDouble(System.getProperty("stretch", "16"));
+
     /** Factors stay within this power of two of 1, far from overflow. */
     private static final int LARGEST_EXPONENT = 60;
 
@@ -54,13 +57,13 @@ public final class Scaling {
         Arrays.fill(factor, 1);
         double[] largest = new double[m];
         double[] smallest = new double[m];
-        for (int pass = 0; pass < GEOMETRIC_PASSES; pass++) {
+        objective = 1 / typicalCurvature(source);
+        for (int pass = 0; pass < GEOMETRIC_PASSES && m > 0; pass++) {
             scaleRows(source.rows, largest, smallest, SPREAD);
-            if (scaleColumns(source.rows) < 2) {
+            if (scaleColumns(source) < 2) {
                 break;
             }
         }
-        scaleRows(source.rows, largest, smallest, 1);
         objective = nearestPower(1 / typicalCurvature(source));
         limitCurvature(source);
         for (int j = 0; j < n; j++) {
@@ -94,7 +97,8 @@ public final class Scaling {
     }
 
     /** Divides each column by the geometric mean of its extremes, and returns the largest change. */
-    private double scaleColumns(SparseMatrix a) {
+    private double scaleColumns(Source source) {
+        SparseMatrix a = source.rows;
         double change = 1;
         for (int j = 0; j < n; j++) {
             double largest = 0;
@@ -108,7 +112,9 @@ public final class Scaling {
                     smallest = size;
                 }
             }
-            double next = reciprocalMean(largest, smallest, SPREAD);
+            // A column of tiny entries must not be blown up until its curvature dwarfs all others.
+            double limit = STRETCH / Math.sqrt(objective * curvature(source, j));
+            double next = Math.min(reciprocalMean(largest, smallest, SPREAD), limit);
             change = Math.max(change, Math.max(next / factor[j], factor[j] / next));
             factor[j] = next;
         }
