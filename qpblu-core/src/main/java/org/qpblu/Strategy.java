@@ -12,6 +12,7 @@ import org.qpblu.kkt.Engine;
 import org.qpblu.kkt.KktSystem;
 import org.qpblu.prepare.Model;
 import org.qpblu.prepare.Source;
+import org.qpblu.prepare.Tune;
 import org.qpblu.spi.Kernel;
 import org.qpblu.start.BasisCrash;
 import org.qpblu.start.InteriorCrash;
@@ -135,7 +136,7 @@ final class Strategy {
         Outcome outcome = firstPoint();
         double expected = Math.max(coldWork, COLD_FACTORIZATIONS * kkt.restartWork());
         monitor.setBudget(effort.work() + Math.max(expected, LEAST_BUDGET));
-        return outcome == Outcome.DONE ? finish(method.sweep()) : outcome;
+        return outcome == Outcome.DONE ? sweepAndFinish(true) : outcome;
     }
 
     private boolean prefersInterior() {
@@ -167,7 +168,7 @@ final class Strategy {
         new BasisCrash(model).propose(point);
         placed = true;
         Outcome outcome = firstPoint();
-        return outcome == Outcome.DONE ? finish(method.sweep()) : outcome;
+        return outcome == Outcome.DONE ? sweepAndFinish(false) : outcome;
     }
 
     /** Each proposal gets a budget. If that is not enough, the interior method goes on, for as long as it can. */
@@ -186,7 +187,7 @@ final class Strategy {
                     }
                     return monitor.stop() == null ? Outcome.FAILED : Outcome.STOPPED;
                 }
-                double allowance = (effort.work() - began) / 2;
+                double before = effort.work();
                 if (better) {
                     point.removeCaps();
                     crash.propose(point);
@@ -194,6 +195,10 @@ final class Strategy {
                 }
                 outcome = firstPoint();
                 if (InteriorCrash.TRACE) System.out.println("  crossover " + outcome + " removed " + kkt.removed() + " viol " + point.largestViolation(true) + " " + point.largestViolation(false) + " err " + point.error() + " it " + effort.count(Effort.Event.ITERATION) + " t " + monitor.seconds());
+                if (outcome == Outcome.DONE && isOnlyRounding()) {
+                    return outcome;
+                }
+                double allowance = Tune.get("a1", 1) * (effort.work() - before) + (before - began) * Tune.get("a2", 0.1);
                 monitor.setBudget(crash.isExhausted() ? Double.POSITIVE_INFINITY : effort.work() + allowance);
                 outcome = finish(outcome);
                 monitor.setBudget(Double.POSITIVE_INFINITY);
@@ -204,6 +209,18 @@ final class Strategy {
         }
     }
 
+    /**
+     * Whether a point that is barely out of range passes the check as it is. At a degenerate solution, rounding makes
+     * dependent rows look violated, and exchanging them would go on for long and gain nothing.
+     */
+    private boolean isOnlyRounding() {
+        if (projecting || !point.isNearlyInRange()) {
+            return false;
+        }
+        point.refresh(true);
+        return verifier.acceptsStrictly();
+    }
+
     private Outcome firstPoint() {
         if (settings.repair() == Settings.Repair.REGULARIZATION) {
             if (model.n > 0 && model.shift[0] == 0) {
@@ -212,6 +229,16 @@ final class Strategy {
             model.addProximalTerms(source, PROXIMAL_TERM, point.unknowns());
         }
         return method.upkeep().jump();
+    }
+
+    private Outcome sweepAndFinish(boolean warm) {
+        Outcome outcome = method.sweep(warm);
+        boolean solved = outcome == Outcome.DONE
+                && method.sweptClean()
+                && settings.repair() == Settings.Repair.PIVOTING
+                && !projecting
+                && verifier.accepts();
+        return solved ? outcome : finish(outcome);
     }
 
     /** Runs the method from where the start has left it, to a checked end. */

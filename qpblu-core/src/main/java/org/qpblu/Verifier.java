@@ -15,6 +15,8 @@ final class Verifier implements Supervisor {
     /** A contradiction this small beside the multipliers may be rounding in the data of a feasible problem. */
     private static final double CLEAR_MARGIN = 1e-9;
 
+    private static final double STRICT = 1e-10;
+
     private final Source source;
     private final Scaling scaling;
     private final Iterate point;
@@ -59,6 +61,11 @@ final class Verifier implements Supervisor {
         }
         // Moving x onto its bounds may break a row with large entries.
         return clamped && !extract(false) && answer.measure(tolerance) <= tolerance;
+    }
+
+    /** Like {@link #accepts}, with an error so small that the working set cannot be far from right. */
+    boolean acceptsStrictly() {
+        return accepts() && answer.primal() <= STRICT && answer.dual() <= STRICT;
     }
 
     private boolean extract(boolean clamp) {

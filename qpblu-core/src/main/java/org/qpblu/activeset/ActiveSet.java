@@ -29,13 +29,13 @@ public final class ActiveSet {
     }
 
     /** Improves the working set by block exchanges, for as long as they help. */
-    public Outcome sweep() {
-        return sweeps.run();
+    public Outcome sweep(boolean warm) {
+        return warm ? sweeps.runWarm() : sweeps.runCold();
     }
 
-    /** The constraints that the last {@link #sweep} left out of range. */
-    public int violations() {
-        return sweeps.violations();
+    /** Whether the last {@link #sweep} left everything in range. */
+    public boolean sweptClean() {
+        return sweeps.succeeded();
     }
 
     /** Solves a convex problem: dual steps to feasibility, then primal steps to optimality. */

@@ -36,6 +36,7 @@ public final class Iterate {
     private static final double CLEAN = 1e-14;
 
     private static final int MOST_REFINEMENTS = 8;
+    private static final double NEARLY = 4096;
 
     final Model model;
     final KktSystem kkt;
@@ -364,6 +365,21 @@ public final class Iterate {
             }
         }
         return true;
+    }
+
+    /** Whether some entry is out of range, but none by more than a few thousand tolerances. */
+    public boolean isNearlyInRange() {
+        boolean any = false;
+        for (int k = 0; k < size; k++) {
+            Side side = isWorking(k) ? multipliers : values;
+            if (side.violation(k) > side.tolerance(k)) {
+                if (side.violation(k) > NEARLY * side.tolerance(k)) {
+                    return false;
+                }
+                any = true;
+            }
+        }
+        return any;
     }
 
     /** The largest violation of a range by a value, or by a multiplier. */

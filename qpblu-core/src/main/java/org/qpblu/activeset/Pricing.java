@@ -29,12 +29,12 @@ final class Pricing {
 
     /** Lists the violations afresh, and returns how many there are. */
     int rebuild(Side side) {
-        count = 0;
-        for (int k = 0; k < list.length; k++) {
-            listed[k] = side.violation(k) > side.tolerance(k) && side.follows(k);
-            if (listed[k]) {
-                list[count++] = k;
-            }
+        for (int c = 0; c < count; c++) {
+            listed[list[c]] = false;
+        }
+        count = side.listViolations(list, 0);
+        for (int c = 0; c < count; c++) {
+            listed[list[c]] = true;
         }
         return count;
     }

@@ -67,6 +67,18 @@ final class Side {
         return below > above ? below : above;
     }
 
+    /** Writes the following entries that are out of range into a list, from {@code first} on; returns its end. */
+    int listViolations(int[] list, int first) {
+        int end = first;
+        for (int k = 0; k < at.length; k++) {
+            double entry = at[k];
+            if ((entry < lo[k] || entry > hi[k]) && violation(k) > tolerance(k) && follows(k)) {
+                list[end++] = k;
+            }
+        }
+        return end;
+    }
+
     /** The point of the range that is nearest to entry k. */
     double nearest(int k) {
         return at[k] < lo[k] ? lo[k] : at[k] > hi[k] ? hi[k] : at[k];

@@ -3,20 +3,31 @@ package org.qpblu.activeset;
 import org.qpblu.kkt.KktSystem;
 
 /**
- * Block exchanges: add every violated constraint, drop every one whose multiplier has the wrong sign, solve, repeat.
- * They are fast near a solution but need not converge, so they end when the violations stop getting fewer.
+ * Block exchanges: add the violated constraints, drop those whose multipliers have the wrong sign, solve, repeat. They
+ * are fast near a solution but need not converge, so they end when the violations stop getting fewer, and are not
+ * tried for a while after they have failed.
  */
 final class Sweeps {
     /** A sweep must leave at most this share of the fewest violations so far, or it is a strike. */
     private static final double PROGRESS = 0.9;
 
-    private static final int MOST_STRIKES = 2;
+    private static final int MOST_STRIKES = 4;
 
-    /** Fewer violations than this are left to single steps. */
-    private static final int WORTHWHILE = 3;
+    /**
+     * Acting on every violation overshoots where neighbours share one cause. So a strike makes the sweeps pass over
+     * violations below a share of the largest, between these limits, and progress lowers the share again.
+     */
+    private static final double LEAST_SHARE = 0.1;
+
+    private static final double MOST_SHARE = 0.4;
 
     /** The sweeps are undone if they end with this many times the fewest violations. */
     private static final double SETBACK = 1.5;
+
+    /** They are undone at once if the sum of the violations grows this much: the new rows are nearly dependent. */
+    private static final double BLOW_UP = 1e3;
+
+    private static final int LONGEST_PAUSE = 31;
 
     private final Iterate point;
     private final KktSystem kkt;
@@ -27,6 +38,11 @@ final class Sweeps {
     private final boolean[] bestWorking;
     private final double[] bestHeld;
     private int count;
+    private int leaving;
+    private double mass;
+    private double share;
+    private int pause;
+    private int nextPause;
 
     Sweeps(Iterate point, Upkeep upkeep, Supervisor supervisor) {
         this.point = point;
@@ -40,84 +56,116 @@ final class Sweeps {
         bestHeld = new double[size];
     }
 
-    /** The violations that the last run left. */
-    int violations() {
-        return count;
+    /** Whether the last run left no violation. */
+    boolean succeeded() {
+        return count == 0;
     }
 
-    static final String MODE = System.getProperty("mode", "sweep");
-    static final boolean TRACE = Boolean.getBoolean("trace");
-    double mass;
-
-    Outcome run() {
-        Outcome outcome = MODE.contains("sweep") ? exchange() : Outcome.DONE;
-        while (outcome == Outcome.DONE && MODE.contains("drop")) {
-            count = 0;
-            collect(point.multipliers);
-            if (TRACE) System.out.println("  drop " + count);
-            if (count < 2 || !apply()) {
-                break;
-            }
-            supervisor.allows(Supervisor.Stage.SWEEP);
-            outcome = upkeep.jump();
-        }
+    /** Sweeps from a cold start, which says nothing about the warm ones to come. */
+    Outcome runCold() {
+        share = 0;
+        collect();
+        Outcome outcome = exchange();
+        share = 0;
+        pause = 0;
+        nextPause = 0;
         return outcome;
+    }
+
+    Outcome runWarm() {
+        int first = collect();
+        if (first == 0) {
+            return Outcome.DONE;
+        }
+        Outcome outcome = Outcome.DONE;
+        if (pause > 0) {
+            pause--;
+        } else {
+            outcome = exchange();
+            boolean helped = 2 * count < first;
+            pause = helped ? 0 : nextPause;
+            nextPause = helped ? nextPause / 2 : Math.min(2 * nextPause + 1, LONGEST_PAUSE);
+        }
+        return outcome == Outcome.DONE ? release() : outcome;
     }
 
     private Outcome exchange() {
         int fewest = Integer.MAX_VALUE;
         double lightest = Double.POSITIVE_INFINITY;
         int strikes = 0;
-        while (collect() >= WORTHWHILE) {
-            if (TRACE) System.out.println("  sweep " + count + " " + mass + " " + point.largestViolation(true) + " " + point.largestViolation(false));
-            if (mass > 1e3 * lightest) {
-                return restore();
-            }
+        while (count > 0 && !(mass > BLOW_UP * lightest)) {
             strikes = count <= PROGRESS * fewest ? 0 : strikes + 1;
+            share = strikes == 0 ? PROGRESS * share : Math.min(Math.max(2 * share, LEAST_SHARE), MOST_SHARE);
             if (count < fewest) {
                 fewest = count;
                 lightest = mass;
                 save();
             }
-            if (strikes >= MOST_STRIKES) {
+            if (strikes >= Math.min(MOST_STRIKES, fewest)) {
                 return count > SETBACK * fewest ? restore() : Outcome.DONE;
             }
             if (!supervisor.allows(Supervisor.Stage.SWEEP)) {
                 return Outcome.STOPPED;
             }
-            if (!apply()) {
+            int kept = keepLargest(point.multipliers, 0, leaving, 0, share / 2);
+            if (!apply(keepLargest(point.values, leaving, count, kept, share))) {
+                collect();
                 return Outcome.DONE;
             }
             Outcome outcome = upkeep.jump();
             if (outcome != Outcome.DONE) {
                 return outcome == Outcome.FAILED ? restore() : outcome;
             }
+            collect();
         }
-        return mass > 1e3 * lightest ? restore() : Outcome.DONE;
+        return mass > BLOW_UP * lightest ? restore() : Outcome.DONE;
+    }
+
+    /** Moves the large violations of a stretch of the list to position {@code next} on, and returns where they end. */
+    private int keepLargest(Side side, int from, int to, int next, double least) {
+        double largest = 0;
+        for (int c = from; c < to; c++) {
+            largest = Math.max(largest, side.violation(violated[c]));
+        }
+        int end = next;
+        for (int c = from; c < to; c++) {
+            if (side.violation(violated[c]) >= least * largest) {
+                violated[end++] = violated[c];
+            }
+        }
+        return end;
+    }
+
+    /** Only drops constraints. Dual steps from the point that this reaches leave little for primal ones to undo. */
+    private Outcome release() {
+        for (int before = Integer.MAX_VALUE; leaving > 1 && leaving < before; collect()) {
+            before = leaving;
+            if (!supervisor.allows(Supervisor.Stage.SWEEP)) {
+                return Outcome.STOPPED;
+            }
+            Outcome outcome = apply(leaving) ? upkeep.jump() : Outcome.DONE;
+            if (outcome != Outcome.DONE) {
+                return outcome;
+            }
+        }
+        return Outcome.DONE;
     }
 
     /** Lists the working constraints that want to leave, then the others that are violated. */
     private int collect() {
-        count = 0;
+        leaving = point.multipliers.listViolations(violated, 0);
+        count = point.values.listViolations(violated, leaving);
         mass = 0;
-        collect(point.multipliers);
-        collect(point.values);
+        for (int c = 0; c < count; c++) {
+            mass += (c < leaving ? point.multipliers : point.values).violation(violated[c]);
+        }
         return count;
     }
 
-    private void collect(Side side) {
-        for (int k = 0; k < violated.length; k++) {
-            if (side.violation(k) > side.tolerance(k) && side.follows(k)) {
-                violated[count++] = k;
-                mass += side.violation(k);
-            }
-        }
-    }
-
-    /** Makes the changes, and returns whether any was possible. */
-    private boolean apply() {
-        if (!kkt.prefersUpdates(count)) {
-            for (int c = 0; c < count; c++) {
+    /** Makes the first so many changes of the list, and returns whether any was possible. */
+    private boolean apply(int length) {
+        if (!kkt.prefersUpdates(length)) {
+            for (int c = 0; c < length; c++) {
                 int k = violated[c];
                 point.place(k, point.segment(k), !point.isWorking(k));
                 cross(k);
@@ -125,11 +173,11 @@ final class Sweeps {
             return true;
         }
         // A change that is singular at first may be fine after the others.
-        int refused = toggle(count);
-        if (refused > 0 && refused < count) {
+        int refused = toggle(length);
+        if (refused > 0 && refused < length) {
             toggle(refused);
         }
-        return refused < count;
+        return refused < length;
     }
 
     private int toggle(int length) {
@@ -158,14 +206,15 @@ final class Sweeps {
         }
     }
 
+    /** Goes back to the saved working set. Its matrix is known to be nonsingular, so updates need no test. */
     private Outcome restore() {
         int changes = 0;
         for (int k = 0; k < violated.length; k++) {
             changes += bestWorking[k] == point.isWorking(k) ? 0 : 1;
         }
-        boolean byUpdates = kkt.prefersUpdates(changes);
+        boolean update = kkt.prefersUpdates(changes);
         for (int k = 0; k < violated.length; k++) {
-            if (byUpdates && bestWorking[k] != point.isWorking(k)) {
+            if (update && bestWorking[k] != point.isWorking(k)) {
                 kkt.toggle(k);
             }
             point.place(k, bestSegment[k], bestWorking[k]);

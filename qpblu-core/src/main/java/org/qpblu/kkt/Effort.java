@@ -89,6 +89,7 @@ public final class Effort {
         Effort copy = new Effort();
         System.arraycopy(counts, 0, copy.counts, 0, EVENTS);
         System.arraycopy(nanos, 0, copy.nanos, 0, TASKS);
+        copy.work = work;
         return copy;
     }
 }

@@ -5,6 +5,9 @@ final class RefactorPolicy {
     /** The largest order of C. */
     static final int MOST_BORDERS = 400;
 
+    /** Cost alone never ends a series of updates sooner than this, so that a small change keeps the factors. */
+    private static final int LEAST_UPDATES = 20;
+
     /** Y and Z may take this many entries, or this multiple of the factors of K0. */
     private static final double STORAGE = 4e6;
 
@@ -50,7 +53,7 @@ final class RefactorPolicy {
     /** The mean cost of an operation, with the factorization spread over them, is least where the next costs that. */
     boolean isDue(BlockFactors factors) {
         return updates > updateLimit
-                || latest * operations > overhead + factorWork
+                || (updates > LEAST_UPDATES && latest * operations > overhead + factorWork)
                 || factors.borders() >= MOST_BORDERS
                 || factors.storage() > storageLimit
                 || (factors.borders() > 0 && !(factors.reciprocalCondition() > WORST_CONDITION));
@@ -60,6 +63,8 @@ final class RefactorPolicy {
     boolean prefersBorders(BlockFactors factors, int count, double workOfBorder) {
         double mean = factors.borders() + count / 2.0;
         double each = workOfBorder + factors.yNonzeros() + 2 * DENSE_COST * mean * mean;
-        return updates + count <= updateLimit && factors.borders() + count < MOST_BORDERS && count * each < factorWork;
+        return updates + count <= updateLimit
+                && factors.borders() + count < MOST_BORDERS
+                && (updates + count <= LEAST_UPDATES || count * each < factorWork);
     }
 }

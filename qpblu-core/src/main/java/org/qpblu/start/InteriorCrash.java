@@ -7,6 +7,7 @@ import org.qpblu.activeset.Supervisor;
 import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.Engine;
 import org.qpblu.prepare.Model;
+import org.qpblu.prepare.Tune;
 
 /**
  * Proposes the working set that an interior method points to. The method stops as soon as that set has settled, and
@@ -22,7 +23,7 @@ public final class InteriorCrash implements AutoCloseable {
     private static final double FINEST = 1e-15;
 
     /** So many steps without halving the error are a stall; fewer once the error is small. */
-    private static final int PATIENCE = 25;
+    private static final int PATIENCE = 50;
 
     private static final int LATE_PATIENCE = 4;
     private static final int MOST_ITERATIONS = 300;
@@ -65,8 +66,8 @@ public final class InteriorCrash implements AutoCloseable {
             return before > 0;
         }
         exhausted |= iterations == 0 && !method.start();
-        double rough = Math.min(ROUGH, before / 100);
-        double fine = Math.min(FINE, before / 1000);
+        double rough = Math.min(Tune.get("rough", 1e-3), before / 100);
+        double fine = Math.min(Tune.get("fine", 1e-9), before / 1000);
         double mark = bestError;
         int idle = 0;
         while (!exhausted && supervisor.allows(Supervisor.Stage.INTERIOR)) {
@@ -86,7 +87,7 @@ public final class InteriorCrash implements AutoCloseable {
             exhausted = ++iterations >= MOST_ITERATIONS
                     || error < FINEST
                     || idle >= (bestError < FINE * 10 ? LATE_PATIENCE : PATIENCE);
-            if (error < fine || (error < rough && method.undecided() == 0)) {
+            if (error < fine || (error < rough && method.undecided() <= Tune.get("und", 2))) {
                 break;
             }
         }

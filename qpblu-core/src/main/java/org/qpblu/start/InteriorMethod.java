@@ -3,6 +3,7 @@ package org.qpblu.start;
 import java.util.Arrays;
 import org.qpblu.activeset.Iterate;
 import org.qpblu.prepare.Dense;
+import org.qpblu.prepare.Tune;
 
 /**
  * A predictor-corrector method with proximal terms about the current iterate (Cipolla and Gondzio, "Proximal
@@ -17,8 +18,6 @@ final class InteriorMethod {
 
     /** Centrality correctors pull each product s z into this band about its target. */
     private static final double BAND = 10;
-
-    static final boolean SAME = Boolean.getBoolean("same");
 
     final double[] u;
 
@@ -46,7 +45,9 @@ final class InteriorMethod {
     private double primalResidual;
     private double dualResidual;
     private double gap;
+    private double balance = 1;
     private int undecided;
+    private int crawls;
 
     /** A direction, and how far each half of it may be followed. */
     private static final class Step {
@@ -55,6 +56,8 @@ final class InteriorMethod {
         final double[] dz;
         double primal;
         double dual;
+        int primalBlocker;
+        int dualBlocker;
 
         Step(int size, int sides) {
             du = new double[size];
@@ -131,7 +134,7 @@ final class InteriorMethod {
             pull[k] = Math.max(problem.lower[k], Math.min(problem.upper[k], 0));
             u[k] = k < n ? weight[k] * pull[k] - problem.cost[k] : pull[k];
         }
-        if (!system.factor(weight)) {
+        if (!system.factor(weight, 1)) {
             return false;
         }
         system.solve(u);
@@ -148,7 +151,7 @@ final class InteriorMethod {
             leastZ = Math.min(leastZ, z[e]);
             largest = Math.max(largest, Math.abs(value));
         }
-        shiftInside(Math.max(-1.5 * leastS, 1e-2), Math.max(-1.5 * leastZ, 1e-2), 10 * (largest - leastS + 1));
+        shiftInside(Math.max(-1.5 * leastS, 1e-2), Math.max(-1.5 * leastZ, 1e-2), Tune.get("far", 1e8) * (largest - leastS + 1));
         measure();
         return true;
     }
@@ -166,8 +169,8 @@ final class InteriorMethod {
             sumZ += z[e];
         }
         for (int e = 0; e < sides; e++) {
-            s[e] += products / (2 * sumZ);
-            z[e] = (z[e] + products / (2 * sumS)) * Math.min(1, far / s[e]);
+            s[e] += Tune.get("s0", 1) * products / (2 * sumZ);
+            z[e] = Tune.get("z0", 1) * (z[e] + products / (2 * sumS)) * Math.min(1, far / s[e]);
         }
         gatherRowMultipliers();
     }
@@ -184,16 +187,19 @@ final class InteriorMethod {
         double primal = 0;
         double values = 1;
         double forces = 1;
-        double objective = 0;
+        double linear = 0;
+        double quadratic = 0;
         for (int j = 0; j < n; j++) {
             residual[j] = -(image[j] + problem.cost[j]);
             forces = larger(larger(forces, image[j]), problem.cost[j]);
             values = larger(values, u[j]);
-            objective += Math.abs(image[j] * u[j]) + Math.abs(problem.cost[j] * u[j]);
+            quadratic += image[j] * u[j];
+            linear += problem.cost[j] * u[j];
         }
         for (int k = n; k < size; k++) {
             residual[k] = isEquality(k) ? problem.lower[k] - image[k] : 0;
             primal = larger(primal, residual[k]);
+            quadratic -= image[k] * u[k];
         }
         double products = 0;
         for (int e = 0; e < sides; e++) {
@@ -205,10 +211,11 @@ final class InteriorMethod {
             primal = Math.abs(sideResidual[e]) > 1e-14 * s[e] ? larger(primal, sideResidual[e]) : primal;
             products += s[e] * z[e];
         }
+        balance = Math.pow(Math.max(Dense.largest(u, n, size), 1e-3 * forces) / values, Tune.get("pow", 1));
         mu = products / Math.max(sides, 1);
         primalResidual = primal / values;
         dualResidual = Dense.largest(residual, 0, n) / forces;
-        gap = products / (1e-3 + objective);
+        gap = products / (1e-3 + Math.abs(linear) + Math.abs(quadratic));
     }
 
     private static double larger(double size, double entry) {
@@ -222,7 +229,7 @@ final class InteriorMethod {
             inverse[e] = 1 / s[e];
             weight[owner[e]] += z[e] * inverse[e];
         }
-        while (system.factor(weight)) {
+        while (system.factor(weight, balance)) {
             if (findStep()) {
                 advance();
                 measure();
@@ -246,15 +253,26 @@ final class InteriorMethod {
             products += (s[e] + step.primal * step.ds[e]) * (z[e] + step.dual * step.dz[e]);
         }
         double share = Math.min(1, products / sides / mu);
-        double center = share * share * share * mu;
-        double trust = Math.min(step.primal, step.dual) < 0.1 ? Math.max(step.primal * step.dual, 0) : 1;
+        double center = Math.min(share * share * share, Tune.get("maxsig", 1)) * mu;
+        double affine = Math.min(step.primal, step.dual);
+        double trust = affine < Tune.get("tr", 0) ? Math.max(step.primal * step.dual, 0) : 1;
+        if (Tune.get("trust", 0) == 1) trust = affine < Tune.get("tr", 0) ? affine : 1;
+        if (Tune.get("trust", 0) == 2) trust = Math.min(1, affine / Tune.get("tr", 0));
+        if (crawls >= Tune.get("crawl", 3)) {
+            crawls = -2;
+            center = Tune.get("raise", 30) * mu;
+            trust = 0;
+        }
         for (int e = 0; e < sides; e++) {
             target[e] = center - trust * step.ds[e] * step.dz[e];
         }
         if (!solveFor(step, true)) {
             return false;
         }
-        int correctors = (int) Math.min(MOST_CORRECTORS, system.solvesPerFactorization() / 3);
+        int correctors = (int) Math.min(MOST_CORRECTORS, system.solvesPerFactorization() / Tune.get("spf", 3));
+        if (Math.min(step.primal, step.dual) < Tune.get("short", 0.1)) {
+            correctors = Math.max(correctors, (int) Tune.get("nc", 2));
+        }
         for (int count = 0; count < correctors && correctCentrality(center); count++) {
             Step worse = step;
             step = trial;
@@ -303,6 +321,8 @@ final class InteriorMethod {
         }
         double primalRate = 1;
         double dualRate = 1;
+        out.primalBlocker = -1;
+        out.dualBlocker = -1;
         for (int e = 0; e < sides; e++) {
             int k = owner[e];
             double change = k < n ? du[k] : (pull[k] + du[k]) / weight[k];
@@ -312,9 +332,11 @@ final class InteriorMethod {
             out.dz[e] = dz;
             if (-ds > primalRate * s[e]) {
                 primalRate = -ds * inverse[e];
+                out.primalBlocker = e;
             }
             if (-dz > dualRate * z[e]) {
                 dualRate = -dz / z[e];
+                out.dualBlocker = e;
             }
         }
         out.primal = 1 / primalRate;
@@ -323,16 +345,33 @@ final class InteriorMethod {
     }
 
     private void advance() {
-        double share = sides == 0 ? 1 : Math.max(TO_BOUNDARY, 1 - Math.max(error(), 1e-4));
+        double share = sides == 0 ? 1 : Math.max(Tune.get("tb", TO_BOUNDARY), 1 - Math.max(error(), 1e-4));
         double primal = share * step.primal;
         double dual = share * step.dual;
-        if (SAME) {
+        if (Tune.get("gam", 0.05) > 0 && sides > 0) {
+            double products = 0;
+            for (int e = 0; e < sides; e++) {
+                products += (s[e] + step.primal * step.ds[e]) * (z[e] + step.dual * step.dz[e]);
+            }
+            double least = Tune.get("gam", 0.05) * products / sides;
+            int b = step.primalBlocker;
+            double low = Tune.get("low", 0.9);
+            double high = 1 - Math.max(Math.min(error(), 1e-3), 1e-6);
+            primal = b < 0 ? high : Math.max(low * step.primal, Math.min(high * step.primal, (least / (z[b] + step.dual * step.dz[b]) - s[b]) / step.ds[b]));
+            b = step.dualBlocker;
+            dual = b < 0 ? high : Math.max(low * step.dual, Math.min(high * step.dual, (least / (s[b] + step.primal * step.ds[b]) - z[b]) / step.dz[b]));
+            if (!(primal + dual > 0)) { primal = low * step.primal; dual = low * step.dual; }
+        }
+        if (Tune.get("same", 0) > 0) {
             primal = Math.min(primal, dual);
             dual = primal;
         }
+        crawls = primal < Tune.get("slow", 0.35) && primalResidual > 1e-12 ? crawls + 1 : 0;
         Dense.addMultiple(primal, step.du, u, 0, n);
         Dense.addMultiple(dual, step.du, u, n, size);
         undecided = 0;
+        double cb = Math.pow(balance, Tune.get("cb", 1));
+        boolean late = error() < Tune.get("mem", 1e-3);
         for (int e = 0; e < sides; e++) {
             // Near the solution, whichever of s and z tends to zero shrinks much faster than the other.
             double keptS = 1 + primal * step.ds[e] * inverse[e];
@@ -340,8 +379,9 @@ final class InteriorMethod {
             s[e] *= keptS;
             z[e] *= keptZ;
             boolean clear = keptS < keptZ / 2 || keptZ < keptS / 2;
-            boolean now = clear ? keptS < keptZ : s[e] < z[e];
-            undecided += now != active[e] || now != (s[e] < z[e]) ? 1 : 0;
+            boolean smaller = s[e] * cb < z[e];
+            boolean now = clear ? keptS < keptZ : late ? active[e] : smaller;
+            undecided += now != active[e] || (!clear && now != smaller) ? 1 : 0;
             active[e] = now;
         }
         gatherRowMultipliers();
@@ -374,7 +414,7 @@ final class InteriorMethod {
 
     /** The worst of the relative residuals and the relative gap. */
     double error() {
-        return Math.max(gap, Math.max(primalResidual, dualResidual));
+        return Math.max(gap, Math.max(primalResidual, Tune.get("dw", 0.01) * dualResidual));
     }
 
     @Override

@@ -4,6 +4,7 @@ import java.util.function.BooleanSupplier;
 import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.Engine;
 import org.qpblu.prepare.Dense;
+import org.qpblu.prepare.Tune;
 import org.qpblu.spi.Factorization.Result;
 
 /**
@@ -33,6 +34,7 @@ final class NewtonSystem {
     private final double[] residual;
     double boost = 1;
     double error;
+    private double balance;
     private boolean analysed;
 
     NewtonSystem(Reduced problem, Engine engine, Effort effort, BooleanSupplier cancelled) {
@@ -46,10 +48,11 @@ final class NewtonSystem {
     }
 
     /** Factors for these barrier weights; false if cancelled, or if no proximal term helps. */
-    boolean factor(double[] weight) {
+    boolean factor(double[] weight, double balance) {
+        this.balance = balance;
         do {
-            double rho = LEAST_PRIMAL * boost;
-            double delta = LEAST_DUAL * boost;
+            double rho = Tune.get("rho", 1e-10) * boost * balance;
+            double delta = Tune.get("delta", 1e-11) * boost / balance;
             for (int k = 0; k < problem.size; k++) {
                 diagonal[k] = k < problem.n ? problem.diagonal[k] + weight[k] + rho : -(1 / weight[k] + delta);
                 problem.matrix.setDiagonal(k, diagonal[k]);
@@ -101,12 +104,12 @@ final class NewtonSystem {
             double wanted = Double.MIN_NORMAL;
             for (int k = 0; k < size; k++) {
                 residual[k] = rightSide[k] - residual[k];
-                double scale = 1 / (1 + Math.abs(diagonal[k]));
+                double scale = 1 / ((k < problem.n ? balance : 1 / balance) + Math.abs(diagonal[k]));
                 missed += residual[k] * residual[k] * scale;
                 wanted += rightSide[k] * rightSide[k] * scale;
             }
             error = Math.sqrt(missed / wanted);
-            if (error <= ACCURATE || !(error < last / 3) || step == MOST_REFINEMENTS) {
+            if (error <= Tune.get("acc", 1e-5) || !(error < last / 3) || step == MOST_REFINEMENTS) {
                 return error <= USELESS;
             }
             last = error;
