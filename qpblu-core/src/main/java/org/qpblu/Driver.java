@@ -12,8 +12,6 @@ import org.qpblu.kkt.KktSystem;
 import org.qpblu.prepare.Answer;
 import org.qpblu.prepare.Model;
 import org.qpblu.prepare.Source;
-import org.qpblu.spi.Kernel;
-import org.qpblu.spi.Kernels;
 
 /** The life of one problem of a fixed size: it brings the model up to date, keeping what it can, and starts a solve. */
 final class Driver implements AutoCloseable {
@@ -27,16 +25,11 @@ final class Driver implements AutoCloseable {
         REGULARIZATION
     }
 
-    /** Up to this order, or twice it if K is this full, dense factors are the faster. */
-    private static final int DENSE_ORDER = 40;
-
-    private static final int LARGEST_DENSE_ORDER = 400;
-    private static final double DENSE_SHARE = 0.3;
-
+    private final Parts parts;
     private final Source source;
     private final Model model;
-    private final Effort effort = new Effort();
-    private final Monitor monitor = new Monitor(effort);
+    private final Effort effort;
+    private final Monitor monitor;
     private final KktSystem kkt;
     private final Iterate point;
     private final Verifier verifier;
@@ -55,21 +48,16 @@ final class Driver implements AutoCloseable {
     Driver(Source source, Settings settings) {
         this.source = source;
         this.settings = settings;
-        model = new Model(source.n, source.m);
-        Kernel kernel = settings.kernel().orElseGet(() -> Kernels.named(isDense(source) ? "dense" : "ldl"));
-        kkt = new KktSystem(model, kernel, settings.kernelOptions(), settings.updateLimit(), effort, monitor);
-        point = new Iterate(model, kkt, effort);
-        verifier = new Verifier(source, model, point, monitor);
+        parts = Parts.of(source, settings);
+        model = parts.model();
+        effort = parts.effort();
+        monitor = parts.monitor();
+        kkt = parts.kkt();
+        point = parts.point();
+        verifier = parts.verifier();
         convexity = new Convexity(model, settings.kernelOptions(), effort, monitor);
-        strategy = new Strategy(source, model, kkt, point, verifier, kernel, monitor, effort);
+        strategy = new Strategy(parts, settings);
         adopt(settings);
-    }
-
-    private static boolean isDense(Source source) {
-        double n = source.n;
-        double order = n + Math.min(source.m, n);
-        double entries = 2.0 * source.hessian.lowerTriangle().nonzeros() + source.rows.nonzeros();
-        return order <= DENSE_ORDER || (order <= LARGEST_DENSE_ORDER && entries >= DENSE_SHARE * n * (n + source.m));
     }
 
     /** Takes new settings, unless they need another driver. */
@@ -82,7 +70,7 @@ final class Driver implements AutoCloseable {
         if (fits) {
             settled &= next.tolerance() >= settings.tolerance();
             settings = next;
-            monitor.adopt(next, new LiveProgress(source, model, point, kkt, strategy, monitor, effort));
+            monitor.adopt(next, new LiveProgress(parts, strategy));
         }
         return fits;
     }

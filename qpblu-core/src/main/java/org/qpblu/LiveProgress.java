@@ -1,21 +1,16 @@
 package org.qpblu;
 
-import org.qpblu.activeset.Iterate;
 import org.qpblu.activeset.Supervisor.Stage;
 import org.qpblu.kkt.Effort;
-import org.qpblu.kkt.KktSystem;
 import org.qpblu.prepare.Dense;
-import org.qpblu.prepare.Model;
 import org.qpblu.prepare.Source;
 import org.qpblu.start.InteriorCrash;
 
 /** Answers a listener's questions from the state of the running solve. */
-record LiveProgress(
-        Source source, Model model, Iterate point, KktSystem kkt, Strategy strategy, Monitor monitor, Effort effort)
-        implements Progress {
+record LiveProgress(Parts parts, Strategy strategy) implements Progress {
     @Override
     public Phase phase() {
-        return switch (monitor.stage()) {
+        return switch (parts.monitor().stage()) {
             case INTERIOR -> Phase.INTERIOR;
             case SWEEP -> Phase.SWEEP;
             case DUAL -> Phase.FEASIBILITY;
@@ -25,26 +20,27 @@ record LiveProgress(
 
     @Override
     public Statistics statistics() {
-        return new Statistics(effort, seconds());
+        return new Statistics(parts.effort(), seconds());
     }
 
     @Override
     public long iterations() {
-        return effort.count(Effort.Event.ITERATION);
+        return parts.effort().count(Effort.Event.ITERATION);
     }
 
     @Override
     public double seconds() {
-        return monitor.seconds();
+        return parts.monitor().seconds();
     }
 
     @Override
     public double objective() {
         InteriorCrash interior = strategy.interior();
-        double[] x = interior != null ? interior.x() : point.values();
+        double[] x = interior != null ? interior.x() : parts.point().values();
+        Source source = parts.source();
         double[] unscaled = new double[source.n];
         for (int j = 0; j < source.n; j++) {
-            unscaled[j] = x[j] * model.scaling.valueUnit(j);
+            unscaled[j] = x[j] * parts.model().scaling.valueUnit(j);
         }
         double quadratic = Dense.dot(source.hessianTimes(unscaled), unscaled, 0, source.n);
         return source.offset + Dense.dot(source.cost, unscaled, 0, source.n) + quadratic / 2;
@@ -53,31 +49,31 @@ record LiveProgress(
     @Override
     public double primalInfeasibility() {
         InteriorCrash interior = strategy.interior();
-        return interior != null ? interior.primalResidual() : point.largestViolation(true);
+        return interior != null ? interior.primalResidual() : parts.point().largestViolation(true);
     }
 
     @Override
     public double dualInfeasibility() {
         InteriorCrash interior = strategy.interior();
-        return interior != null ? interior.dualResidual() : point.largestViolation(false);
+        return interior != null ? interior.dualResidual() : parts.point().largestViolation(false);
     }
 
     @Override
     public int borders() {
-        return isInterior() ? 0 : kkt.borders();
+        return isInterior() ? 0 : parts.kkt().borders();
     }
 
     @Override
     public int yNonzeros() {
-        return isInterior() ? 0 : kkt.yNonzeros();
+        return isInterior() ? 0 : parts.kkt().yNonzeros();
     }
 
     @Override
     public int zNonzeros() {
-        return isInterior() ? 0 : kkt.zNonzeros();
+        return isInterior() ? 0 : parts.kkt().zNonzeros();
     }
 
     private boolean isInterior() {
-        return monitor.stage() == Stage.INTERIOR;
+        return parts.monitor().stage() == Stage.INTERIOR;
     }
 }

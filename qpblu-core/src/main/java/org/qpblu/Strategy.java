@@ -13,11 +13,11 @@ import org.qpblu.kkt.KktSystem;
 import org.qpblu.prepare.Model;
 import org.qpblu.prepare.Source;
 import org.qpblu.prepare.Tune;
-import org.qpblu.spi.Kernel;
+import org.qpblu.spi.Kernels;
 import org.qpblu.start.BasisCrash;
 import org.qpblu.start.InteriorCrash;
 
-/** One solve: a start, the active-set method, the final check, and what to try when one of them fails. */
+/** One solve: which start to take, what it may cost, and what to try when it fails. */
 final class Strategy {
     /** A cold start is expected to cost so many factorizations, each with its solves. */
     private static final double COLD_FACTORIZATIONS = 12;
@@ -28,45 +28,37 @@ final class Strategy {
     /** With no more inequalities than this, an interior crash costs more than the iterations that it saves. */
     private static final int FEW_INEQUALITIES = 60;
 
-    private static final int MOST_CHECKS = 6;
-    private static final int MOST_PROXIMAL_STEPS = 12;
-    private static final double PROXIMAL_TERM = 1e-8;
-    private static final double SETTLED_STEP = 1e-6;
+    /** A proposal may cost as much again as its factorization, and this share of the interior method. */
+    private static final double ALLOWANCE = 0.1;
 
+    private final Parts parts;
     private final Source source;
     private final Model model;
     private final KktSystem kkt;
     private final Iterate point;
     private final Verifier verifier;
-    private final Kernel kernel;
     private final Monitor monitor;
     private final Effort effort;
     private final ActiveSet method;
-    private Settings settings = Settings.defaults();
+    private final Finish finish;
+    private Settings settings;
     private @Nullable InteriorCrash interior;
     private double coldWork;
     private boolean startedCold;
     private boolean placed;
-    private boolean projecting;
 
-    Strategy(
-            Source source,
-            Model model,
-            KktSystem kkt,
-            Iterate point,
-            Verifier verifier,
-            Kernel kernel,
-            Monitor monitor,
-            Effort effort) {
-        this.source = source;
-        this.model = model;
-        this.kkt = kkt;
-        this.point = point;
-        this.verifier = verifier;
-        this.kernel = kernel;
-        this.monitor = monitor;
-        this.effort = effort;
+    Strategy(Parts parts, Settings settings) {
+        this.parts = parts;
+        this.settings = settings;
+        source = parts.source();
+        model = parts.model();
+        kkt = parts.kkt();
+        point = parts.point();
+        verifier = parts.verifier();
+        monitor = parts.monitor();
+        effort = parts.effort();
         method = new ActiveSet(point, verifier);
+        finish = new Finish(parts, method, settings.repair() == Settings.Repair.REGULARIZATION);
     }
 
     /** Whether the last solve had no start, or gave it up. */
@@ -90,7 +82,7 @@ final class Strategy {
         settings = chosen;
         startedCold = false;
         placed = warm;
-        projecting = false;
+        finish.setChecked(true);
         point.removeCaps();
         Outcome outcome = monitor.getAsBoolean()
                 ? Outcome.STOPPED
@@ -133,10 +125,10 @@ final class Strategy {
     }
 
     private Outcome solveWarm() {
-        Outcome outcome = firstPoint();
+        Outcome outcome = finish.firstPoint();
         double expected = Math.max(coldWork, COLD_FACTORIZATIONS * kkt.restartWork());
         monitor.setBudget(effort.work() + Math.max(expected, LEAST_BUDGET));
-        return outcome == Outcome.DONE ? sweepAndFinish(true) : outcome;
+        return outcome == Outcome.DONE ? finish.bySweeps(true) : outcome;
     }
 
     private boolean prefersInterior() {
@@ -167,41 +159,28 @@ final class Strategy {
         }
         new BasisCrash(model).propose(point);
         placed = true;
-        Outcome outcome = firstPoint();
-        return outcome == Outcome.DONE ? sweepAndFinish(false) : outcome;
+        Outcome outcome = finish.firstPoint();
+        return outcome == Outcome.DONE ? finish.bySweeps(false) : outcome;
     }
 
     /** Each proposal gets a budget. If that is not enough, the interior method goes on, for as long as it can. */
     private Outcome solveFromInterior() {
-        Engine engine = new Engine(kernel, settings.kernelOptions(), effort);
+        // The dense kernel would also take in the many rows that will never be working.
+        boolean chosen = settings.kernel().isPresent() || source.m <= source.n;
+        Engine engine = new Engine(chosen ? parts.kernel() : Kernels.named("ldl"), settings.kernelOptions(), effort);
         try (InteriorCrash crash = new InteriorCrash(model, settings.presolve(), engine, effort, verifier, monitor)) {
             interior = crash;
             double began = effort.work();
             Outcome outcome = Outcome.FAILED;
             while (!isFinal(outcome)) {
-                boolean better = crash.improve();
-                if (monitor.stop() != null || (!better && outcome == Outcome.FAILED)) {
-                    if (better) {
-                        crash.propose(point);
-                        placed = true;
-                    }
-                    return monitor.stop() == null ? Outcome.FAILED : Outcome.STOPPED;
-                }
-                double before = effort.work();
-                if (better) {
+                if (crash.improve()) {
                     point.removeCaps();
                     crash.propose(point);
                     placed = true;
-                }
-                outcome = firstPoint();
-                if (InteriorCrash.TRACE) System.out.println("  crossover " + outcome + " removed " + kkt.removed() + " viol " + point.largestViolation(true) + " " + point.largestViolation(false) + " err " + point.error() + " it " + effort.count(Effort.Event.ITERATION) + " t " + monitor.seconds());
-                if (outcome == Outcome.DONE && isOnlyRounding()) {
+                } else if (outcome == Outcome.FAILED && monitor.stop() == null) {
                     return outcome;
                 }
-                double allowance = Tune.get("a1", 1) * (effort.work() - before) + (before - began) * Tune.get("a2", 0.1);
-                monitor.setBudget(crash.isExhausted() ? Double.POSITIVE_INFINITY : effort.work() + allowance);
-                outcome = finish(outcome);
-                monitor.setBudget(Double.POSITIVE_INFINITY);
+                outcome = monitor.stop() == null ? tryProposal(crash, effort.work() - began) : Outcome.STOPPED;
             }
             return outcome;
         } finally {
@@ -209,108 +188,18 @@ final class Strategy {
         }
     }
 
-    /**
-     * Whether a point that is barely out of range passes the check as it is. At a degenerate solution, rounding makes
-     * dependent rows look violated, and exchanging them would go on for long and gain nothing.
-     */
-    private boolean isOnlyRounding() {
-        if (projecting || !point.isNearlyInRange()) {
-            return false;
+    private Outcome tryProposal(InteriorCrash crash, double spent) {
+        double before = effort.work();
+        Outcome outcome = finish.firstPoint();
+        if (Tune.get("trace", 0) > 0) System.out.println("  crossover " + outcome + " removed " + kkt.removed() + " viol " + point.largestViolation(true) + " " + point.largestViolation(false) + " err " + point.error() + " it " + effort.count(Effort.Event.ITERATION) + " t " + monitor.seconds());
+        if (outcome != Outcome.DONE || finish.isOnlyRounding()) {
+            return outcome;
         }
-        point.refresh(true);
-        return verifier.acceptsStrictly();
-    }
-
-    private Outcome firstPoint() {
-        if (settings.repair() == Settings.Repair.REGULARIZATION) {
-            if (model.n > 0 && model.shift[0] == 0) {
-                kkt.invalidate();
-            }
-            model.addProximalTerms(source, PROXIMAL_TERM, point.unknowns());
-        }
-        return method.upkeep().jump();
-    }
-
-    private Outcome sweepAndFinish(boolean warm) {
-        Outcome outcome = method.sweep(warm);
-        boolean solved = outcome == Outcome.DONE
-                && method.sweptClean()
-                && settings.repair() == Settings.Repair.PIVOTING
-                && !projecting
-                && verifier.accepts();
-        return solved ? outcome : finish(outcome);
-    }
-
-    /** Runs the method from where the start has left it, to a checked end. */
-    private Outcome finish(Outcome start) {
-        Outcome outcome = start;
-        if (outcome == Outcome.DONE && settings.repair() == Settings.Repair.REGULARIZATION) {
-            for (int step = 0; outcome == Outcome.DONE && step < MOST_PROXIMAL_STEPS; step++) {
-                outcome = method.minimize();
-                if (outcome == Outcome.DONE && !projecting && hasSettled() && verifier.accepts()) {
-                    return outcome;
-                }
-                outcome = outcome == Outcome.DONE ? firstPoint() : outcome;
-            }
-            // Proximal steps are slow on some problems, and cannot settle on one that has no solution.
-            model.loadRegularization(source);
-            kkt.invalidate();
-            if (outcome != Outcome.STOPPED) {
-                point.clear();
-                outcome = method.upkeep().jump();
-            }
-        }
-        return outcome == Outcome.DONE ? iterateUntilAccepted(true) : outcome;
-    }
-
-    /** Along a ray, proximal steps reach points so large that the terms of Hx hide c from the check. */
-    private boolean hasSettled() {
-        double step = 0;
-        double size = 1;
-        for (int j = 0; j < model.n; j++) {
-            step = Math.max(step, Math.abs(point.values()[j] - model.center[j]));
-            size = Math.max(size, Math.abs(point.values()[j]));
-        }
-        return step <= SETTLED_STEP * size;
-    }
-
-    private Outcome iterateUntilAccepted(boolean convex) {
-        double share = 0.5;
-        for (int check = 0; check < MOST_CHECKS; check++) {
-            Outcome outcome = convex ? method.minimize() : method.descend();
-            if (outcome == Outcome.UNBOUNDED) {
-                return confirmRay(convex);
-            }
-            if (outcome != Outcome.DONE || projecting || verifier.accepts()) {
-                return outcome;
-            }
-            if (check > 0 && (!kkt.isFresh() || (check > 2 && kkt.tighten()))) {
-                outcome = method.upkeep().refactor();
-                if (outcome != Outcome.DONE) {
-                    return outcome;
-                }
-            }
-            verifier.tighten(share);
-            share /= 10;
-            point.refresh(true);
-        }
-        return verifier.accepts() ? Outcome.DONE : Outcome.FAILED;
-    }
-
-    /** A ray proves nothing without a feasible point. */
-    private Outcome confirmRay(boolean convex) {
-        for (int check = 0; check < MOST_CHECKS; check++) {
-            if (verifier.acceptsRay()) {
-                return Outcome.UNBOUNDED;
-            }
-            verifier.tighten(Math.pow(0.1, check + 1));
-            Outcome outcome = convex ? method.upkeep().refactor() : Outcome.FAILED;
-            outcome = outcome == Outcome.DONE ? method.reachFeasibility() : outcome;
-            if (outcome != Outcome.DONE) {
-                return outcome;
-            }
-        }
-        return Outcome.FAILED;
+        double allowance = effort.work() - before + ALLOWANCE * spent;
+        monitor.setBudget(crash.isExhausted() ? Double.POSITIVE_INFINITY : effort.work() + allowance);
+        outcome = finish.bySteps();
+        monitor.setBudget(Double.POSITIVE_INFINITY);
+        return outcome;
     }
 
     /** Without convexity only primal steps are safe, so a convex problem first finds the nearest feasible point. */
@@ -323,16 +212,16 @@ final class Strategy {
             model.loadRegularization(source);
         }
         if (warm && kkt.isValid() && stillFeasible()) {
-            Outcome outcome = iterateUntilAccepted(false);
+            Outcome outcome = finish.byDescent();
             if (outcome != Outcome.FAILED) {
                 return outcome;
             }
         }
         model.projectFrom(source, x);
         kkt.invalidate();
-        projecting = true;
+        finish.setChecked(false);
         Outcome outcome = solveConvex(warm);
-        projecting = false;
+        finish.setChecked(true);
         model.load(source);
         kkt.invalidate();
         method.upkeep().setConvex(false);
@@ -341,7 +230,7 @@ final class Strategy {
             return outcome;
         }
         point.evaluate();
-        return iterateUntilAccepted(false);
+        return finish.byDescent();
     }
 
     /** Whether the old factors have the right inertia, and the minimizer on the old working set is feasible. */

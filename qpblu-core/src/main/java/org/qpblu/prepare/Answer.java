@@ -18,7 +18,11 @@ public final class Answer {
     private final double[] ray;
     private final double[] sum;
     private final double[] size;
+    private final double[] rowSum;
+    private final double[] rowSize;
     private final double[] low;
+    private final DenseCopy denseHessian = new DenseCopy(true);
+    private final DenseCopy denseRows = new DenseCopy(false);
     private double objective;
     private double penalty;
     private double objectiveSize;
@@ -33,8 +37,10 @@ public final class Answer {
         y = new double[source.m];
         z = new double[source.n];
         ray = new double[source.n];
-        sum = new double[source.n + source.m];
-        size = new double[source.n + source.m];
+        sum = new double[source.n];
+        size = new double[source.n];
+        rowSum = new double[source.m];
+        rowSize = new double[source.m];
         low = new double[source.m];
     }
 
@@ -80,7 +86,7 @@ public final class Answer {
 
     /** What the dual residual of variable k, or the violation of row {@code k - n}, was divided by. */
     public double size(int k) {
-        return size[k] > 1 ? size[k] : 1;
+        return Math.max(1, k < source.n ? size[k] : rowSize[k - source.n]);
     }
 
     /** Measures the answer, and returns the worst of the three residuals; NaN if anything is not finite. */
@@ -100,6 +106,15 @@ public final class Answer {
         Arrays.fill(sum, 0);
         Arrays.fill(size, 0);
         SparseMatrix h = source.hessian.lowerTriangle();
+        if (denseHessian.holds(h)) {
+            denseHessian.addProduct(x, sum, size);
+        } else {
+            addProduct(h);
+        }
+        addUpdates();
+    }
+
+    private void addProduct(SparseMatrix h) {
         for (int j = 0; j < source.n; j++) {
             int e = h.columnStart(j);
             int end = h.columnStart(j + 1);
@@ -118,6 +133,9 @@ public final class Answer {
             sum[j] += total;
             size[j] += magnitude;
         }
+    }
+
+    private void addUpdates() {
         for (int term = 0; term < source.updates.count(); term++) {
             double[] t = source.updates.vector(term);
             double along = source.updates.sign(term) * Dense.dot(t, x, 0, source.n);
@@ -136,44 +154,64 @@ public final class Answer {
         objectiveSize = Math.max(1, Math.abs(linear) + Math.abs(quadratic));
     }
 
-    /** Finishes Hx + c - A'y - z, and forms Ax in the same pass over A. */
+    /** Finishes Hx + c - A'y - z, and forms Ax. */
     private void measureStationarity() {
-        SparseMatrix a = source.rows;
-        int n = source.n;
-        dual = 0;
-        for (int j = 0; j < n; j++) {
+        Arrays.fill(rowSum, 0);
+        Arrays.fill(rowSize, 0);
+        Arrays.fill(low, 0);
+        if (denseRows.holds(source.rows)) {
+            denseRows.addProduct(x, rowSum, rowSize);
+            for (int i = 0; i < source.m; i++) {
+                if (y[i] != 0) {
+                    denseRows.addRow(i, -y[i], sum, size);
+                }
+            }
+        } else {
+            addBothProducts(source.rows);
+        }
+        double worst = 0;
+        for (int j = 0; j < source.n; j++) {
+            double miss = Math.abs(sum[j] + source.cost[j] - z[j]);
+            double terms = size[j] + Math.abs(source.cost[j]) + Math.abs(z[j]);
+            size[j] = terms;
+            if (!(miss <= worst || miss <= worst * terms)) {
+                worst = Math.max(worst, miss / Math.max(1, terms));
+            }
+        }
+        dual = worst;
+    }
+
+    private void addBothProducts(SparseMatrix a) {
+        for (int j = 0; j < source.n; j++) {
             double xj = x[j];
-            double total = sum[j] + source.cost[j] - z[j];
-            double magnitude = size[j] + Math.abs(source.cost[j]) + Math.abs(z[j]);
+            double total = sum[j];
+            double magnitude = size[j];
             for (int e = a.columnStart(j), end = a.columnStart(j + 1); e < end; e++) {
                 int i = a.rowIndex(e);
                 double across = a.value(e) * y[i];
                 double down = a.value(e) * xj;
                 total -= across;
                 magnitude += Math.abs(across);
-                sum[n + i] += down;
-                size[n + i] += Math.abs(down);
+                rowSum[i] += down;
+                rowSize[i] += Math.abs(down);
             }
+            sum[j] = total;
             size[j] = magnitude;
-            if (!(Math.abs(total) <= dual * size(j))) {
-                dual = Math.max(dual, Math.abs(total) / size(j));
-            }
         }
-        Arrays.fill(low, 0);
     }
 
     /** Forms Ax again with compensated sums, for when large multipliers magnify the rounding of plain ones. */
     private void recomputeRows() {
         SparseMatrix a = source.rows;
         int n = source.n;
-        Arrays.fill(sum, n, sum.length, 0);
+        Arrays.fill(rowSum, 0);
         for (int j = 0; j < n; j++) {
             for (int e = a.columnStart(j); e < a.columnStart(j + 1); e++) {
                 int i = a.rowIndex(e);
                 double term = a.value(e) * x[j];
-                double total = sum[n + i] + term;
-                low[i] += Dense.sumError(sum[n + i], term, total);
-                sum[n + i] = total;
+                double total = rowSum[i] + term;
+                low[i] += Dense.sumError(rowSum[i], term, total);
+                rowSum[i] = total;
             }
         }
     }
@@ -193,11 +231,11 @@ public final class Answer {
         for (int i = 0; i < source.m; i++) {
             int k = source.n + i;
             double extra = mu == 0 ? low[i] : low[i] + source.sense * mu * (y[i] - source.dualCenter[i]);
-            double overLower = (sum[k] - source.lower[k]) + extra;
-            double underUpper = (source.upper[k] - sum[k]) - extra;
+            double overLower = (rowSum[i] - source.lower[k]) + extra;
+            double underUpper = (source.upper[k] - rowSum[i]) - extra;
             if (y[i] != 0 || overLower < 0 || underUpper < 0) {
-                penalty += measureConstraint(k, overLower, underUpper, y[i], size[k]) + mu * y[i] * y[i] / 2;
-                doubt += Math.abs(y[i]) * size[k];
+                penalty += measureConstraint(k, overLower, underUpper, y[i], rowSize[i]) + mu * y[i] * y[i] / 2;
+                doubt += Math.abs(y[i]) * rowSize[i];
             }
         }
         gap /= objectiveSize;

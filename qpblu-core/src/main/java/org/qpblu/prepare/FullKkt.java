@@ -1,6 +1,7 @@
 package org.qpblu.prepare;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SparseVector;
@@ -18,6 +19,11 @@ public final class FullKkt {
     /** A plain array starts at index 0, so it is worth its memory only up to this multiple of the entries. */
     private static final int DENSE_WASTE = 16;
 
+    /** An entry of a plain array costs this much less than a sparse one. */
+    private static final int DENSE_GAIN = 4;
+
+    private final int[] batch = new int[4];
+    private final int[] listed;
     private final int n;
     private final int size;
     private final int[] start;
@@ -33,6 +39,7 @@ public final class FullKkt {
         size = n + m;
         start = new int[size + 1];
         below = new int[size];
+        listed = new int[size + 1];
         split = new int[n];
         diagonal = new double[size];
         dense = new double[size][];
@@ -104,6 +111,9 @@ public final class FullKkt {
             dense[k] = null;
             return;
         }
+        // Columns of one length can be added together.
+        int whole = end <= n ? n : size;
+        end = whole <= 3 * length ? whole : end;
         double[] column = dense[k];
         if (column == null || column.length != end) {
             column = new double[end];
@@ -188,10 +198,70 @@ public final class FullKkt {
 
     /** Adds this matrix times {@code u} to {@code sum}. */
     public void addProduct(double[] u, double[] sum) {
+        int count = 0;
         for (int k = 0; k < size; k++) {
-            if (u[k] != 0) {
-                addColumn(k, u[k], sum);
+            listed[count] = k;
+            count += u[k] != 0 ? 1 : 0;
+        }
+        addProduct(listed, count, u, sum);
+    }
+
+    /** Adds the listed columns, each times its entry of {@code u}, to {@code sum}. Returns the entries read. */
+    public long addProduct(int[] columns, int count, double[] u, double[] sum) {
+        long touched = 0;
+        int waiting = 0;
+        for (int c = 0; c < count; c++) {
+            int k = columns[c];
+            int from = start[k];
+            int to = start[k + 1];
+            if (to - from < DENSE_LENGTH || dense[k] == null) {
+                touched += to - from;
+                double alpha = u[k];
+                for (int e = from; e < to; e++) {
+                    sum[index[e]] += alpha * value[e];
+                }
+                continue;
+            }
+            touched += (to - from) / DENSE_GAIN;
+            if (waiting > 0 && column(k).length != column(batch[0]).length) {
+                waiting = flush(waiting, u, sum);
+            }
+            batch[waiting++] = k;
+            if (waiting == batch.length) {
+                waiting = flush(waiting, u, sum);
             }
         }
+        flush(waiting, u, sum);
+        return touched;
+    }
+
+    /** Adds the waiting columns, all in one pass if the batch is full, and returns how many still wait. */
+    private int flush(int waiting, double[] u, double[] sum) {
+        if (waiting < batch.length) {
+            for (int b = 0; b < waiting; b++) {
+                addColumn(batch[b], u[batch[b]], sum);
+            }
+            return 0;
+        }
+        double[] a = column(batch[0]);
+        double[] b = column(batch[1]);
+        double[] c = column(batch[2]);
+        double[] d = column(batch[3]);
+        double ua = u[batch[0]];
+        double ub = u[batch[1]];
+        double uc = u[batch[2]];
+        double ud = u[batch[3]];
+        int from = a.length;
+        for (int k : batch) {
+            from = Math.min(from, index[start[k]]);
+        }
+        for (int i = from; i < a.length; i++) {
+            sum[i] += (ua * a[i] + ub * b[i]) + (uc * c[i] + ud * d[i]);
+        }
+        return 0;
+    }
+
+    private double[] column(int k) {
+        return Objects.requireNonNull(dense[k]);
     }
 }

@@ -165,12 +165,7 @@ public final class Model {
     /** Adds (K + S) du to {@code sum}, and returns the number of entries that this read. */
     public long addProduct(SparseVector du, double[] sum) {
         double[] entries = du.values();
-        long touched = 2L * n * updates.count();
-        for (int e = 0; e < du.count(); e++) {
-            int k = du.indices()[e];
-            matrix.addColumn(k, entries[k], sum);
-            touched += matrix.length(k);
-        }
+        long touched = 2L * n * updates.count() + matrix.addProduct(du.indices(), du.count(), entries, sum);
         for (int e = 0; shifted && e < du.count(); e++) {
             int k = du.indices()[e];
             sum[k] += shift[k] * entries[k];

@@ -14,7 +14,7 @@ public final class Scaling {
     private static final double SPREAD = 1e-4;
 
     /** A variable is stretched at most this much beyond the size that gives it a typical curvature. */
-    private static final double STRETCH = Double.parseDouble(System.getProperty("stretch", "16"));
+    private static final double STRETCH = 16;
 
     /** Factors stay within this power of two of 1, far from overflow. */
     private static final int LARGEST_EXPONENT = 60;

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import org.qpblu.activeset.Iterate;
 import org.qpblu.prepare.FullKkt;
 import org.qpblu.prepare.Model;
-import org.qpblu.prepare.Tune;
 
 /**
  * A first working set from the structure of the problem. Each variable goes where its own terms of the objective
@@ -42,7 +41,7 @@ public final class BasisCrash {
             }
         }
         Arrays.sort(equalities, 0, count);
-        for (int e = 0; e < count && Tune.get("tri", 1) > 0; e++) {
+        for (int e = 0; e < count; e++) {
             serve((int) equalities[e], point);
         }
     }
@@ -51,7 +50,6 @@ public final class BasisCrash {
         double curvature = matrix.diagonal(j);
         double cost = model.cost[j];
         if (curvature > 0) {
-            if (Tune.get("allfree", 0) > 0) return Iterate.INSIDE;
             double best = -cost / curvature;
             return best < model.lower[j] ? Iterate.LOWER : best > model.upper[j] ? Iterate.UPPER : Iterate.INSIDE;
         }

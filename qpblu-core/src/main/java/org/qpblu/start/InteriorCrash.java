@@ -14,12 +14,11 @@ import org.qpblu.prepare.Tune;
  * can go on if the proposal turns out to be poor.
  */
 public final class InteriorCrash implements AutoCloseable {
-    public static final boolean TRACE = Boolean.getBoolean("trace");
+    /** The errors at which the method stops if only a few constraints are undecided, and in any case. */
+    private static final double ROUGH = 1e-3;
 
-    /** The errors at which the method stops if no constraint is undecided, and at which it stops in any case. */
-    private static final double ROUGH = Double.parseDouble(System.getProperty("rough", "1e-4"));
-
-    private static final double FINE = Double.parseDouble(System.getProperty("fine", "1e-9"));
+    private static final int FEW = 2;
+    private static final double FINE = 1e-9;
     private static final double FINEST = 1e-15;
 
     /** So many steps without halving the error are a stall; fewer once the error is small. */
@@ -66,8 +65,8 @@ public final class InteriorCrash implements AutoCloseable {
             return before > 0;
         }
         exhausted |= iterations == 0 && !method.start();
-        double rough = Math.min(Tune.get("rough", 1e-3), before / 100);
-        double fine = Math.min(Tune.get("fine", 1e-9), before / 1000);
+        double rough = Math.min(ROUGH, before / 100);
+        double fine = Math.min(FINE, before / 1000);
         double mark = bestError;
         int idle = 0;
         while (!exhausted && supervisor.allows(Supervisor.Stage.INTERIOR)) {
@@ -75,7 +74,7 @@ public final class InteriorCrash implements AutoCloseable {
             if (exhausted) {
                 break;
             }
-            if (TRACE) System.out.println("  ipm " + iterations + " " + method);
+            if (Tune.get("trace", 0) > 0) System.out.println("  ipm " + iterations + " " + method);
             double error = method.error();
             if (error < bestError) {
                 bestError = error;
@@ -87,7 +86,7 @@ public final class InteriorCrash implements AutoCloseable {
             exhausted = ++iterations >= MOST_ITERATIONS
                     || error < FINEST
                     || idle >= (bestError < FINE * 10 ? LATE_PATIENCE : PATIENCE);
-            if (error < fine || (error < rough && method.undecided() <= Tune.get("und", 2))) {
+            if (error < fine || (error < rough && method.undecided() <= FEW)) {
                 break;
             }
         }

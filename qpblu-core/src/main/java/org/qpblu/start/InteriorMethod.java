@@ -3,7 +3,6 @@ package org.qpblu.start;
 import java.util.Arrays;
 import org.qpblu.activeset.Iterate;
 import org.qpblu.prepare.Dense;
-import org.qpblu.prepare.Tune;
 
 /**
  * A predictor-corrector method with proximal terms about the current iterate (Cipolla and Gondzio, "Proximal
@@ -13,8 +12,28 @@ import org.qpblu.prepare.Tune;
  * multiplier z. The unknowns of the Newton system are u = (x, -y).
  */
 final class InteriorMethod {
-    private static final double TO_BOUNDARY = 0.995;
+    /** A step leaves the product that blocks it at this share of the mean, and goes at least so far (Mehrotra). */
+    private static final double BLOCKER_SHARE = 0.05;
+
+    private static final double LEAST_REACH = 0.9;
+
+    /** One centrality corrector is worth trying for so many solves that a factorization costs, or after a short step. */
+    private static final double SOLVES_PER_CORRECTOR = 3;
+
     private static final int MOST_CORRECTORS = 3;
+    private static final double SHORT_STEP = 0.1;
+
+    /** So many short primal steps in a row mean that mu is too small for the infeasibility, so it is raised. */
+    private static final int CRAWL = 3;
+
+    private static final double CRAWLING_STEP = 0.35;
+    private static final double RAISE = 30;
+
+    /** A first slack this far beyond the first values is taken to belong to a bound that does not matter. */
+    private static final double FAR = 1e8;
+
+    /** Below this error, a side whose trend is unclear keeps its class. */
+    private static final double LATE = 1e-3;
 
     /** Centrality correctors pull each product s z into this band about its target. */
     private static final double BAND = 10;
@@ -151,7 +170,7 @@ final class InteriorMethod {
             leastZ = Math.min(leastZ, z[e]);
             largest = Math.max(largest, Math.abs(value));
         }
-        shiftInside(Math.max(-1.5 * leastS, 1e-2), Math.max(-1.5 * leastZ, 1e-2), Tune.get("far", 1e8) * (largest - leastS + 1));
+        shiftInside(Math.max(-1.5 * leastS, 1e-2), Math.max(-1.5 * leastZ, 1e-2), FAR * (largest - leastS + 1));
         measure();
         return true;
     }
@@ -169,8 +188,8 @@ final class InteriorMethod {
             sumZ += z[e];
         }
         for (int e = 0; e < sides; e++) {
-            s[e] += Tune.get("s0", 1) * products / (2 * sumZ);
-            z[e] = Tune.get("z0", 1) * (z[e] + products / (2 * sumS)) * Math.min(1, far / s[e]);
+            s[e] += products / (2 * sumZ);
+            z[e] = (z[e] + products / (2 * sumS)) * Math.min(1, far / s[e]);
         }
         gatherRowMultipliers();
     }
@@ -211,7 +230,7 @@ final class InteriorMethod {
             primal = Math.abs(sideResidual[e]) > 1e-14 * s[e] ? larger(primal, sideResidual[e]) : primal;
             products += s[e] * z[e];
         }
-        balance = Math.pow(Math.max(Dense.largest(u, n, size), 1e-3 * forces) / values, Tune.get("pow", 1));
+        balance = Math.max(Dense.largest(u, n, size), 1e-3 * forces) / values;
         mu = products / Math.max(sides, 1);
         primalResidual = primal / values;
         dualResidual = Dense.largest(residual, 0, n) / forces;
@@ -248,31 +267,19 @@ final class InteriorMethod {
             return solveFor(step, true);
         }
         solveFor(step, false);
-        double products = 0;
+        double share = Math.min(1, meanProductAfterStep() / mu);
+        boolean raising = crawls >= CRAWL;
+        crawls = raising ? 1 - CRAWL : crawls;
+        double center = (raising ? RAISE : share * share * share) * mu;
         for (int e = 0; e < sides; e++) {
-            products += (s[e] + step.primal * step.ds[e]) * (z[e] + step.dual * step.dz[e]);
-        }
-        double share = Math.min(1, products / sides / mu);
-        double center = Math.min(share * share * share, Tune.get("maxsig", 1)) * mu;
-        double affine = Math.min(step.primal, step.dual);
-        double trust = affine < Tune.get("tr", 0) ? Math.max(step.primal * step.dual, 0) : 1;
-        if (Tune.get("trust", 0) == 1) trust = affine < Tune.get("tr", 0) ? affine : 1;
-        if (Tune.get("trust", 0) == 2) trust = Math.min(1, affine / Tune.get("tr", 0));
-        if (crawls >= Tune.get("crawl", 3)) {
-            crawls = -2;
-            center = Tune.get("raise", 30) * mu;
-            trust = 0;
-        }
-        for (int e = 0; e < sides; e++) {
-            target[e] = center - trust * step.ds[e] * step.dz[e];
+            target[e] = raising ? center : center - step.ds[e] * step.dz[e];
         }
         if (!solveFor(step, true)) {
             return false;
         }
-        int correctors = (int) Math.min(MOST_CORRECTORS, system.solvesPerFactorization() / Tune.get("spf", 3));
-        if (Math.min(step.primal, step.dual) < Tune.get("short", 0.1)) {
-            correctors = Math.max(correctors, (int) Tune.get("nc", 2));
-        }
+        int correctors = Math.max(
+                (int) Math.min(MOST_CORRECTORS, system.solvesPerFactorization() / SOLVES_PER_CORRECTOR),
+                Math.min(step.primal, step.dual) < SHORT_STEP ? 2 : 0);
         for (int count = 0; count < correctors && correctCentrality(center); count++) {
             Step worse = step;
             step = trial;
@@ -344,46 +351,49 @@ final class InteriorMethod {
         return usable;
     }
 
+    private double meanProductAfterStep() {
+        double products = 0;
+        for (int e = 0; e < sides; e++) {
+            products += (s[e] + step.primal * step.ds[e]) * (z[e] + step.dual * step.dz[e]);
+        }
+        return products / sides;
+    }
+
+    /** How far to go with v, whose entry e would reach zero at {@code longest}, while w takes its own longest step. */
+    private double length(int e, double[] v, double[] dv, double longest, double[] w, double[] dw, double least) {
+        double reach = sides == 0 ? 1 : 1 - Math.max(Math.min(error(), 1e-3), 1e-6);
+        if (e < 0) {
+            return reach;
+        }
+        double other = w[e] + (w == z ? step.dual : step.primal) * dw[e];
+        double wanted = (least / other - v[e]) / dv[e];
+        return wanted > LEAST_REACH * longest ? Math.min(wanted, reach * longest) : LEAST_REACH * longest;
+    }
+
     private void advance() {
-        double share = sides == 0 ? 1 : Math.max(Tune.get("tb", TO_BOUNDARY), 1 - Math.max(error(), 1e-4));
-        double primal = share * step.primal;
-        double dual = share * step.dual;
-        if (Tune.get("gam", 0.05) > 0 && sides > 0) {
-            double products = 0;
-            for (int e = 0; e < sides; e++) {
-                products += (s[e] + step.primal * step.ds[e]) * (z[e] + step.dual * step.dz[e]);
-            }
-            double least = Tune.get("gam", 0.05) * products / sides;
-            int b = step.primalBlocker;
-            double low = Tune.get("low", 0.9);
-            double high = 1 - Math.max(Math.min(error(), 1e-3), 1e-6);
-            primal = b < 0 ? high : Math.max(low * step.primal, Math.min(high * step.primal, (least / (z[b] + step.dual * step.dz[b]) - s[b]) / step.ds[b]));
-            b = step.dualBlocker;
-            dual = b < 0 ? high : Math.max(low * step.dual, Math.min(high * step.dual, (least / (s[b] + step.primal * step.ds[b]) - z[b]) / step.dz[b]));
-            if (!(primal + dual > 0)) { primal = low * step.primal; dual = low * step.dual; }
-        }
-        if (Tune.get("same", 0) > 0) {
-            primal = Math.min(primal, dual);
-            dual = primal;
-        }
-        crawls = primal < Tune.get("slow", 0.35) && primalResidual > 1e-12 ? crawls + 1 : 0;
+        double least = BLOCKER_SHARE * meanProductAfterStep();
+        double primal = length(step.primalBlocker, s, step.ds, step.primal, z, step.dz, least);
+        double dual = length(step.dualBlocker, z, step.dz, step.dual, s, step.ds, least);
+        crawls = primal < CRAWLING_STEP && primalResidual > 1e-12 ? crawls + 1 : 0;
         Dense.addMultiple(primal, step.du, u, 0, n);
         Dense.addMultiple(dual, step.du, u, n, size);
-        undecided = 0;
-        double cb = Math.pow(balance, Tune.get("cb", 1));
-        boolean late = error() < Tune.get("mem", 1e-3);
+        boolean late = error() < LATE;
+        int doubts = 0;
         for (int e = 0; e < sides; e++) {
             // Near the solution, whichever of s and z tends to zero shrinks much faster than the other.
-            double keptS = 1 + primal * step.ds[e] * inverse[e];
-            double keptZ = 1 + dual * step.dz[e] / z[e];
-            s[e] *= keptS;
-            z[e] *= keptZ;
-            boolean clear = keptS < keptZ / 2 || keptZ < keptS / 2;
-            boolean smaller = s[e] * cb < z[e];
+            double nextS = s[e] + primal * step.ds[e];
+            double nextZ = z[e] + dual * step.dz[e];
+            double keptS = nextS * z[e];
+            double keptZ = nextZ * s[e];
+            s[e] = nextS;
+            z[e] = nextZ;
+            boolean clear = 2 * keptS < keptZ | 2 * keptZ < keptS;
+            boolean smaller = nextS * balance < nextZ;
             boolean now = clear ? keptS < keptZ : late ? active[e] : smaller;
-            undecided += now != active[e] || (!clear && now != smaller) ? 1 : 0;
+            doubts += now != active[e] | (!clear & now != smaller) ? 1 : 0;
             active[e] = now;
         }
+        undecided = doubts;
         gatherRowMultipliers();
     }
 
@@ -412,9 +422,9 @@ final class InteriorMethod {
         return dualResidual;
     }
 
-    /** The worst of the relative residuals and the relative gap. */
+    /** The worst of the relative gap and residuals. The dual one says the least about the working set. */
     double error() {
-        return Math.max(gap, Math.max(primalResidual, Tune.get("dw", 0.01) * dualResidual));
+        return Math.max(gap, Math.max(primalResidual, dualResidual / 100));
     }
 
     @Override

@@ -4,7 +4,6 @@ import java.util.function.BooleanSupplier;
 import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.Engine;
 import org.qpblu.prepare.Dense;
-import org.qpblu.prepare.Tune;
 import org.qpblu.spi.Factorization.Result;
 
 /**
@@ -12,13 +11,13 @@ import org.qpblu.spi.Factorization.Result;
  * barrier's curvature on each constraint. The proximal terms rho and delta are as small as the factors allow.
  */
 final class NewtonSystem {
-    static final double LEAST_PRIMAL = Double.parseDouble(System.getProperty("rho", "1e-10"));
-    static final double LEAST_DUAL = Double.parseDouble(System.getProperty("delta", "1e-10"));
+    private static final double LEAST_PRIMAL = 1e-10;
+    private static final double LEAST_DUAL = 1e-11;
     private static final double MOST_PROXIMAL = 1e-2;
     private static final double GROWTH = 30;
 
     /** A solve is refined until its residual is this share of the right-hand side. */
-    private static final double ACCURATE = Double.parseDouble(System.getProperty("acc", "1e-7"));
+    private static final double ACCURATE = 1e-5;
 
     /** With a residual above this share, the factors are too poor to use. */
     private static final double USELESS = 1e-2;
@@ -47,12 +46,16 @@ final class NewtonSystem {
         residual = new double[problem.size];
     }
 
-    /** Factors for these barrier weights; false if cancelled, or if no proximal term helps. */
+    /**
+     * Factors for these barrier weights; false if cancelled, or if no proximal term helps.
+     *
+     * @param balance the size of y over that of x, which makes the terms independent of the scale of the objective
+     */
     boolean factor(double[] weight, double balance) {
         this.balance = balance;
         do {
-            double rho = Tune.get("rho", 1e-10) * boost * balance;
-            double delta = Tune.get("delta", 1e-11) * boost / balance;
+            double rho = LEAST_PRIMAL * boost * balance;
+            double delta = LEAST_DUAL * boost / balance;
             for (int k = 0; k < problem.size; k++) {
                 diagonal[k] = k < problem.n ? problem.diagonal[k] + weight[k] + rho : -(1 / weight[k] + delta);
                 problem.matrix.setDiagonal(k, diagonal[k]);
@@ -109,7 +112,7 @@ final class NewtonSystem {
                 wanted += rightSide[k] * rightSide[k] * scale;
             }
             error = Math.sqrt(missed / wanted);
-            if (error <= Tune.get("acc", 1e-5) || !(error < last / 3) || step == MOST_REFINEMENTS) {
+            if (error <= ACCURATE || !(error < last / 3) || step == MOST_REFINEMENTS) {
                 return error <= USELESS;
             }
             last = error;
