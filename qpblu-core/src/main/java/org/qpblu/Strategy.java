@@ -12,7 +12,6 @@ import org.qpblu.kkt.Engine;
 import org.qpblu.kkt.KktSystem;
 import org.qpblu.prepare.Model;
 import org.qpblu.prepare.Source;
-import org.qpblu.prepare.Tune;
 import org.qpblu.spi.Kernels;
 import org.qpblu.start.BasisCrash;
 import org.qpblu.start.InteriorCrash;
@@ -191,7 +190,6 @@ final class Strategy {
     private Outcome tryProposal(InteriorCrash crash, double spent) {
         double before = effort.work();
         Outcome outcome = finish.firstPoint();
-        if (Tune.get("trace", 0) > 0) System.out.println("  crossover " + outcome + " removed " + kkt.removed() + " viol " + point.largestViolation(true) + " " + point.largestViolation(false) + " err " + point.error() + " it " + effort.count(Effort.Event.ITERATION) + " t " + monitor.seconds());
         if (outcome != Outcome.DONE || finish.isOnlyRounding()) {
             return outcome;
         }

@@ -7,7 +7,6 @@ import org.qpblu.activeset.Supervisor;
 import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.Engine;
 import org.qpblu.prepare.Model;
-import org.qpblu.prepare.Tune;
 
 /**
  * Proposes the working set that an interior method points to. The method stops as soon as that set has settled, and
@@ -74,7 +73,6 @@ public final class InteriorCrash implements AutoCloseable {
             if (exhausted) {
                 break;
             }
-            if (Tune.get("trace", 0) > 0) System.out.println("  ipm " + iterations + " " + method);
             double error = method.error();
             if (error < bestError) {
                 bestError = error;

@@ -426,9 +426,4 @@ final class InteriorMethod {
     double error() {
         return Math.max(gap, Math.max(primalResidual, dualResidual / 100));
     }
-
-    @Override
-    public String toString() {
-        return String.format("p %.1e d %.1e gap %.1e mu %.1e und %d steps %.3f %.3f boost %.0e err %.0e |x| %.0e |y| %.0e", primalResidual, dualResidual, gap, mu, undecided, step.primal, step.dual, system.boost, system.error, Dense.largest(u, 0, n), Dense.largest(u, n, size));
-    }
 }

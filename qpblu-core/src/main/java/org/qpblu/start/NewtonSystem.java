@@ -31,8 +31,7 @@ final class NewtonSystem {
     private final double[] diagonal;
     private final double[] rightSide;
     private final double[] residual;
-    double boost = 1;
-    double error;
+    private double boost = 1;
     private double balance;
     private boolean analysed;
 
@@ -111,7 +110,7 @@ final class NewtonSystem {
                 missed += residual[k] * residual[k] * scale;
                 wanted += rightSide[k] * rightSide[k] * scale;
             }
-            error = Math.sqrt(missed / wanted);
+            double error = Math.sqrt(missed / wanted);
             if (error <= ACCURATE || !(error < last / 3) || step == MOST_REFINEMENTS) {
                 return error <= USELESS;
             }
