@@ -92,7 +92,9 @@ final class Guess {
         double overLower = value - model.lower[k];
         double underUpper = model.upper[k] - value;
         double near = multipliers == null ? NEAR * Math.max(1, Math.abs(value)) : 0;
-        if (overLower < multiplier + near && overLower < Double.POSITIVE_INFINITY && (multiplier > 0 || overLower <= underUpper)) {
+        if (overLower < multiplier + near
+                && overLower < Double.POSITIVE_INFINITY
+                && (multiplier > 0 || overLower <= underUpper)) {
             return Activity.LOWER;
         }
         return underUpper < near - multiplier ? Activity.UPPER : Activity.INACTIVE;

@@ -31,7 +31,8 @@ record Parts(
         Kernel kernel = settings.kernel().orElseGet(() -> Kernels.named(isDense(source) ? "dense" : "ldl"));
         KktSystem kkt = new KktSystem(model, kernel, settings.kernelOptions(), settings.updateLimit(), effort, monitor);
         Iterate point = new Iterate(model, kkt, effort);
-        return new Parts(source, model, kernel, kkt, point, new Verifier(source, model, point, monitor), monitor, effort);
+        return new Parts(
+                source, model, kernel, kkt, point, new Verifier(source, model, point, monitor), monitor, effort);
     }
 
     /** At most n rows can be working. */

@@ -6,6 +6,7 @@ import java.util.Arrays;
  * The cost of one solve. Decisions rest on counted work, whose unit is one matrix entry read by a sparse solve, so
  * that runs repeat exactly. The clock is read only for a profile.
  */
+@SuppressWarnings("EnumOrdinal") // Counting must not allocate, as an EnumMap of numbers would.
 public final class Effort {
     /** What is counted. */
     public enum Event {
