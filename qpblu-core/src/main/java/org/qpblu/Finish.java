@@ -46,7 +46,7 @@ final class Finish {
             }
             model.addProximalTerms(source, PROXIMAL_TERM, point.unknowns());
         }
-        return method.upkeep().jump();
+        return method.upkeep().start();
     }
 
     /** Solves a convex problem from its {@link #firstPoint}, by sweeps and then by single steps. */

@@ -136,7 +136,8 @@ public final class Solver implements AutoCloseable {
     }
 
     private void copyBounds(double[] lower, double[] upper, int first) {
-        if (Sources.copyBounds(lower, source.lower, first) | Sources.copyBounds(upper, source.upper, first)) {
+        boolean changed = Sources.copyBounds(lower, source.lower, first);
+        if (Sources.copyBounds(upper, source.upper, first) || changed) {
             driver.notice(Change.BOUNDS);
         }
     }

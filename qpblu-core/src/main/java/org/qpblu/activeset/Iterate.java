@@ -54,6 +54,7 @@ public final class Iterate {
     private final int size;
     private double error;
     private boolean capped;
+    private boolean farHeld;
 
     /** An iterate that has yet to be placed. */
     public Iterate(Model model, KktSystem kkt, Effort effort) {
@@ -200,9 +201,11 @@ public final class Iterate {
 
     /** Moves every held entry into its range, and solves afresh for those that follow. */
     public void jump() {
+        farHeld = false;
         for (int k = 0; k < size; k++) {
             Side side = held(k);
             side.at[k] = side.nearest(k);
+            farHeld |= Math.abs(side.at[k]) > Anchors.HARMLESS && hasRange(k, side);
             u[k] = member[k] ? 0 : k < n ? side.at[k] : -side.at[k];
         }
         model.apply(u, image);
@@ -225,6 +228,16 @@ public final class Iterate {
             effort.charge(model.matrix.nonzeros());
         }
         polish(precisely);
+    }
+
+    /** Whether the last {@link #jump} found a large entry that is held for no reason but the start. */
+    boolean hasFarHeld() {
+        return farHeld;
+    }
+
+    /** An array with an entry for each constraint, free until the next call of any other method. */
+    double[] scratch() {
+        return residual;
     }
 
     /** Recomputes z and Ax from x and y, whatever is held. */

@@ -68,6 +68,16 @@ public final class Upkeep {
         }
     }
 
+    /** Like {@link #jump}, from a start that may hold entries at absurd values. */
+    public Outcome start() {
+        Outcome outcome = jump();
+        if (outcome != Outcome.STOPPED && kkt.isValid() && point.hasFarHeld() && Anchors.pullIn(point)) {
+            outcome = jump();
+            point.tidy();
+        }
+        return outcome;
+    }
+
     /** Refactors and corrects the point. A repair holds what it removes where it is, so the point stays. */
     public Outcome refactor() {
         while (true) {

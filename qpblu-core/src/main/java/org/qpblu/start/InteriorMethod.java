@@ -387,10 +387,10 @@ final class InteriorMethod {
             double keptZ = nextZ * s[e];
             s[e] = nextS;
             z[e] = nextZ;
-            boolean clear = 2 * keptS < keptZ | 2 * keptZ < keptS;
+            boolean clear = 2 * keptS < keptZ || 2 * keptZ < keptS;
             boolean smaller = nextS * balance < nextZ;
             boolean now = clear ? keptS < keptZ : late ? active[e] : smaller;
-            doubts += now != active[e] | (!clear & now != smaller) ? 1 : 0;
+            doubts += now != active[e] || (!clear && now != smaller) ? 1 : 0;
             active[e] = now;
         }
         undecided = doubts;
