@@ -274,7 +274,8 @@ public final class Solver implements AutoCloseable {
 
     /**
      * Regularizes the rows about the multipliers {@code center}, as stabilized SQP does. When minimizing, the row
-     * bounds then apply to {@code Ax + mu (y - center)}, and the objective gains {@code mu |y|^2 / 2}. A mu of 0 ends it.
+     * bounds then apply to {@code Ax + mu (y - center)}, and the objective gains {@code mu |y|^2 / 2}. A mu of 0
+     * ends it.
      */
     public void setDualRegularization(double mu, double[] center) {
         if (!(mu >= 0 && mu < Double.POSITIVE_INFINITY)) {

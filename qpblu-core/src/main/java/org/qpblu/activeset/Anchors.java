@@ -15,7 +15,7 @@ final class Anchors {
     /** How far terms may exceed what they sum to. Multipliers of sound problems spread further than values. */
     private static final double VALUE_EXCESS = 1e5;
 
-    private static final double MULTIPLIER_EXCESS = 1e9;
+    private static final double MULTIPLIER_EXCESS = 1e12;
 
     private Anchors() {}
 

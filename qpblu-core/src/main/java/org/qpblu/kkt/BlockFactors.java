@@ -128,7 +128,10 @@ final class BlockFactors {
     void solveReduced() {
         System.arraycopy(column, 0, borderSolution, 0, borders());
         c.solve(borderSolution);
-        solution.copyFrom(y);
+        if (k0 instanceof WholeSolves) {
+            findZ();
+        }
+        solution.copyFrom(k0 instanceof WholeSolves ? z : y);
         substitute();
     }
 
@@ -146,8 +149,13 @@ final class BlockFactors {
                 borderSolution[b] = 0;
             }
         }
-        ys.subtractProduct(borderSolution, solution, order);
-        k0.solveU(solution);
+        if (k0 instanceof WholeSolves) {
+            // With L0 = I the columns of Z are solutions with K0 already, which saves a solve.
+            zs.subtractProduct(borderSolution, solution, order);
+        } else {
+            ys.subtractProduct(borderSolution, solution, order);
+            k0.solveU(solution);
+        }
     }
 
     /** The part of the last solution beside K0. */

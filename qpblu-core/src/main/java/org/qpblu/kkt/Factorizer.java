@@ -1,5 +1,6 @@
 package org.qpblu.kkt;
 
+import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.spi.Ability;
@@ -18,6 +19,7 @@ final class Factorizer implements AutoCloseable {
     /** A test solve with a larger error suggests that a kernel has factored a singular matrix unawares. */
     private static final double TEST_ERROR = 1e-5;
 
+    private static final double TEST_RESIDUAL = 1e-11;
     private static final double RANK_STEP = 1e-2;
     private static final double LEAST_RANK_TOLERANCE = 1e-15;
 
@@ -80,7 +82,7 @@ final class Factorizer implements AutoCloseable {
         Engine builtIn = inspector();
         Result verdict = builtIn.factor(matrix, cancelled);
         negativeEigenvalues = builtIn.factors().negativeEigenvalues();
-        if (trusted && result == Result.FACTORED && verdict == Result.FACTORED) {
+        if (result == Result.FACTORED && verdict == Result.FACTORED && (trusted || hasSmallResidual(matrix))) {
             return result;
         }
         current = builtIn;
@@ -126,6 +128,17 @@ final class Factorizer implements AutoCloseable {
             accurate = Math.abs(response[i] - probe[i]) <= TEST_ERROR;
         }
         return accurate;
+    }
+
+    /** After a failed test solve with a matrix known to be nonsingular: whether the matrix is only ill-conditioned. */
+    private boolean hasSmallResidual(KktMatrix matrix) {
+        int order = matrix.order();
+        double[] product = new double[order];
+        for (int i = 0; i < order; i++) {
+            response[i] -= probe[i];
+        }
+        matrix.multiply(response, product);
+        return Arrays.stream(product).allMatch(miss -> Math.abs(miss) <= TEST_RESIDUAL);
     }
 
     /** Pivots more strictly from the next factorization on; false if there is nothing stricter. */

@@ -11,8 +11,8 @@ public final class Certificates {
 
     /**
      * How far {@code y} is from proving that no point is feasible. With z = -A'y, a feasible x would give
-     * 0 = y'Ax + z'x &ge; the sum of each multiplier times its bound, so a positive sum is a contradiction. Entries of y
-     * that can take no part are set to zero, {@code z} is filled, and its entries that lack a bound are the error.
+     * 0 = y'Ax + z'x &ge; the sum of each multiplier times its bound, so a positive sum is a contradiction. Entries of
+     * y that can take no part are set to zero, {@code z} is filled, and its entries that lack a bound are the error.
      */
     public static double infeasibilityError(Source source, double[] y, double[] z) {
         int n = source.n;

@@ -17,7 +17,7 @@ final class InteriorMethod {
 
     private static final double LEAST_REACH = 0.9;
 
-    /** One centrality corrector is worth trying for so many solves that a factorization costs, or after a short step. */
+    /** A centrality corrector is tried for so many solves that a factorization costs, or after a short step. */
     private static final double SOLVES_PER_CORRECTOR = 3;
 
     private static final int MOST_CORRECTORS = 3;
