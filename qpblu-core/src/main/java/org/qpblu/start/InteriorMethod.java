@@ -68,6 +68,10 @@ final class InteriorMethod {
     private int undecided;
     private int crawls;
 
+    /** The share of the infeasibility that a step aims to remove. Removing it far ahead of mu makes y diverge. */
+    private double eta;
+
+
     /** A direction, and how far each half of it may be followed. */
     private static final class Step {
         final double[] du;
@@ -263,6 +267,7 @@ final class InteriorMethod {
 
     private boolean findStep() {
         Arrays.fill(target, 0);
+        eta = 1;
         if (sides == 0) {
             return solveFor(step, true);
         }
@@ -271,6 +276,7 @@ final class InteriorMethod {
         boolean raising = crawls >= CRAWL;
         crawls = raising ? 1 - CRAWL : crawls;
         double center = (raising ? RAISE : share * share * share) * mu;
+        eta = raising ? 0 : 1 - center / mu / 2;
         for (int e = 0; e < sides; e++) {
             target[e] = raising ? center : center - step.ds[e] * step.dz[e];
         }
@@ -312,13 +318,13 @@ final class InteriorMethod {
         double[] du = out.du;
         Arrays.fill(pull, 0);
         for (int e = 0; e < sides; e++) {
-            pull[owner[e]] += sign[e] * ((target[e] - z[e] * sideResidual[e]) * inverse[e] - z[e]);
+            pull[owner[e]] += sign[e] * ((target[e] - z[e] * eta * sideResidual[e]) * inverse[e] - z[e]);
         }
         for (int j = 0; j < n; j++) {
             du[j] = residual[j] + pull[j];
         }
         for (int k = n; k < size; k++) {
-            du[k] = residual[k] + pull[k] / weight[k];
+            du[k] = eta * residual[k] + pull[k] / weight[k];
         }
         boolean usable = true;
         if (accurately) {
@@ -333,7 +339,7 @@ final class InteriorMethod {
         for (int e = 0; e < sides; e++) {
             int k = owner[e];
             double change = k < n ? du[k] : (pull[k] + du[k]) / weight[k];
-            double ds = sign[e] * change + sideResidual[e];
+            double ds = sign[e] * change + eta * sideResidual[e];
             double dz = (target[e] - z[e] * ds) * inverse[e] - z[e];
             out.ds[e] = ds;
             out.dz[e] = dz;
