@@ -37,7 +37,12 @@ final class VanDerPol implements NonlinearProgram {
     /** A glide to rest at constant speed with no force, which the dynamics do not allow. */
     @Override
     public double[] start() {
-        return Vectors.of(3 * stages, j -> j % 3 == 0 ? 0 : j % 3 == 1 ? 1 - (j / 3 + 1.0) / stages : -1 / DURATION);
+        double[] x = new double[3 * stages];
+        for (int stage = 0; stage < stages; stage++) {
+            x[3 * stage + 1] = 1 - (stage + 1.0) / stages;
+            x[3 * stage + 2] = -1 / DURATION;
+        }
+        return x;
     }
 
     @Override
