@@ -18,9 +18,16 @@ public final class Front {
 
     private static final int PANEL = 32;
 
+    /** A smaller update does not repay the copying that tiles need. */
+    private static final int TILED_DEPTH = 8;
+
+    private static final int TILED_WIDTH = 12;
+
     double[][] columns = new double[0][];
     int[] names = Room.NO_INTS;
     double[] magnitudes = Room.NO_REALS;
+    double[] pivots = Room.NO_REALS;
+    double[] pivotCouplings = Room.NO_REALS;
     double[] inverseDiagonal = Room.NO_REALS;
     double[] inverseCoupling = Room.NO_REALS;
     int size;
@@ -32,35 +39,45 @@ public final class Front {
     private final double[][] multipliers = new double[PANEL + 2][0];
     int pending;
 
-    /** A front without rows. */
-    public Front() {}
+    private final TiledUpdate tiled;
+    private int kept;
 
-    /** Becomes the zero matrix of this order. */
-    public void reset(int order) {
+    /** A front without rows, whose large updates this crew will share. */
+    public Front(Crew crew) {
+        tiled = new TiledUpdate(crew);
+    }
+
+    /** Chooses the form of the large updates. */
+    public void use(Tiles tiles) {
+        tiled.tiles = tiles;
+    }
+
+    /** Becomes the zero matrix of this order, without its first {@code absent} columns, which cannot be pivots. */
+    public void reset(int order, int absent) {
         if (order > columns.length) {
             grow(order);
         }
         size = order;
         remaining = order;
+        kept = absent;
         pending = 0;
-        for (int j = 0; j < order; j++) {
+        for (int j = absent; j < order; j++) {
+            if (columns[j].length == 0) {
+                columns[j] = new double[(j / PADDING + 1) * PADDING];
+            }
             Arrays.fill(columns[j], 0, j + 1, 0);
-            magnitudes[j] = 0;
         }
     }
 
     private void grow(int order) {
         int old = columns.length;
-        int capacity = (order + Math.min(order / 4, 64) + PADDING) / PADDING * PADDING;
+        int capacity = (order + order / 2 + PADDING) / PADDING * PADDING;
         columns = Arrays.copyOf(columns, capacity);
-        for (int j = old; j < capacity; j++) {
-            columns[j] = new double[(j / PADDING + 1) * PADDING];
-        }
-        for (int k = 0; k < products.length; k++) {
-            products[k] = new double[capacity];
-        }
+        Arrays.fill(columns, old, capacity, Room.NO_REALS);
         names = new int[capacity];
         magnitudes = new double[capacity];
+        pivots = new double[capacity];
+        pivotCouplings = new double[capacity];
         inverseDiagonal = new double[capacity];
         inverseCoupling = new double[capacity];
     }
@@ -90,6 +107,21 @@ public final class Front {
         return magnitudes;
     }
 
+    /** The diagonal entry of D at an eliminated index. */
+    public double pivot(int j) {
+        return pivots[j];
+    }
+
+    /** The entry of D between j and j - 1, if they form a 2x2 pivot. */
+    public double pivotCoupling(int j) {
+        return pivotCouplings[j];
+    }
+
+    /** Whether an eliminated index was discarded as dependent. */
+    public boolean isDiscarded(int j) {
+        return inverseDiagonal[j] == 0 && inverseCoupling[j] == 0 && (j + 1 == size || inverseCoupling[j + 1] == 0);
+    }
+
     /** The diagonal entry of the inverse of D at an eliminated index; zero for a dependent one. */
     public double inverseDiagonal(int j) {
         return inverseDiagonal[j];
@@ -100,13 +132,19 @@ public final class Front {
         return inverseCoupling[j];
     }
 
-    /** Writes the whole of column j of the Schur complement to {@code target}. */
-    void fetch(int j, double[] target) {
+    /** Writes the whole of column j of the Schur complement to the panel, {@code ahead} places beyond its end. */
+    double[] fetch(int j, int ahead) {
+        double[] target = products[pending + ahead];
+        if (target.length < columns.length) {
+            target = new double[columns.length];
+            products[pending + ahead] = target;
+        }
         System.arraycopy(columns[j], 0, target, 0, j + 1);
         for (int i = j + 1; i < remaining; i++) {
             target[i] = columns[i][j];
         }
         PlainUpdate.column(target, remaining, multipliers, products, j, pending);
+        return target;
     }
 
     /** Exchanges the indices {@code low <= high}, also in the first {@code fetched} columns beyond the panel. */
@@ -117,14 +155,14 @@ public final class Front {
         double[] a = columns[low];
         double[] b = columns[high];
         for (int i = 0; i < low; i++) {
-            double kept = a[i];
+            double held = a[i];
             a[i] = b[i];
-            b[i] = kept;
+            b[i] = held;
         }
         for (int i = low + 1; i < high; i++) {
-            double kept = columns[i][low];
+            double held = columns[i][low];
             columns[i][low] = b[i];
-            b[i] = kept;
+            b[i] = held;
         }
         double diagonal = a[low];
         a[low] = b[high];
@@ -142,9 +180,9 @@ public final class Front {
     }
 
     private static void exchange(double[] array, int i, int j) {
-        double kept = array[i];
+        double held = array[i];
         array[i] = array[j];
-        array[j] = kept;
+        array[j] = held;
     }
 
     /** Eliminates the last index, whose multipliers are in place and whose fetched column is next in the panel. */
@@ -169,10 +207,12 @@ public final class Front {
 
     /** Applies the pending update. Returns false if the caller has asked to stop. */
     boolean flush(BooleanSupplier cancelled) {
-        if (pending > 0) {
-            PlainUpdate.triangle(columns, 0, remaining, multipliers, products, pending);
-            pending = 0;
+        if (pending >= TILED_DEPTH && remaining - kept >= TILED_WIDTH) {
+            tiled.triangle(columns, kept, remaining, multipliers, products, pending);
+        } else if (pending > 0) {
+            PlainUpdate.triangle(columns, kept, remaining, multipliers, products, pending);
         }
-        return remaining < 128 || !cancelled.getAsBoolean();
+        pending = 0;
+        return remaining - kept < 128 || !cancelled.getAsBoolean();
     }
 }

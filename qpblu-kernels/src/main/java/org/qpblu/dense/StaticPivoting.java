@@ -42,13 +42,12 @@ public final class StaticPivoting {
         return pivot;
     }
 
-    /** Eliminates the indices of a front from {@code kept} on. Returns false if cancelled. */
-    public boolean eliminate(Front front, int kept, BooleanSupplier cancelled) {
+    /** Eliminates a whole front. Returns false if cancelled. */
+    public boolean eliminate(Front front, BooleanSupplier cancelled) {
         double[] magnitudes = front.magnitudes;
-        for (int j = front.remaining - 1; j >= kept; j--) {
-            double[] w = front.products[front.pending];
+        for (int j = front.remaining - 1; j >= 0; j--) {
+            double[] w = front.fetch(j, 0);
             double[] l = front.columns[j];
-            front.fetch(j, w);
             double inverse = 1 / safe(front.names[j], w[j], magnitudes[j]);
             for (int i = 0; i < j; i++) {
                 double multiplier = w[i] * inverse;

@@ -12,6 +12,7 @@ public final class ThresholdPivoting {
 
     private final Front front;
     private final PivotRule rule;
+    private boolean lenient;
 
     /** Pivoting in this front by this rule. */
     public ThresholdPivoting(Front front, PivotRule rule) {
@@ -19,8 +20,28 @@ public final class ThresholdPivoting {
         this.rule = rule;
     }
 
-    /** Takes pivots among the indices from {@code kept} on, until none is stable. Returns false if cancelled. */
-    public boolean eliminate(int kept, BooleanSupplier cancelled) {
+    /**
+     * Takes pivots among the indices from {@code kept} on, until none is stable. Returns false if cancelled.
+     *
+     * @param urgent whether to go on from there with any diagonal entry that is more than rounding error
+     */
+    public boolean eliminate(int kept, boolean urgent, BooleanSupplier cancelled) {
+        lenient = false;
+        if (!search(kept, cancelled)) {
+            return false;
+        }
+        lenient = true;
+        if (urgent && !search(kept, cancelled)) {
+            return false;
+        }
+        // With nothing kept only overflow can leave a column without a pivot.
+        while (kept == 0 && front.remaining > 0) {
+            front.discard();
+        }
+        return true;
+    }
+
+    private boolean search(int kept, BooleanSupplier cancelled) {
         int candidate = front.remaining - 1;
         int failures = 0;
         while (failures < front.remaining - kept) {
@@ -33,17 +54,12 @@ public final class ThresholdPivoting {
                 return false;
             }
         }
-        // With nothing kept only overflow can leave a column without a pivot.
-        while (kept == 0 && front.remaining > 0) {
-            front.discard();
-        }
         return front.flush(cancelled);
     }
 
     private boolean tryPivot(int j, int kept) {
         int count = front.remaining;
-        double[] first = front.products[front.pending];
-        front.fetch(j, first);
+        double[] first = front.fetch(j, 0);
         double a = first[j];
         first[j] = 0;
         double largest = largest(first, count);
@@ -61,8 +77,7 @@ public final class ThresholdPivoting {
         if (rule.isNull(coupling, front.magnitudes[j])) {
             return false;
         }
-        double[] second = front.products[front.pending + 1];
-        front.fetch(mate, second);
+        double[] second = front.fetch(mate, 1);
         double b = first[mate];
         double c = second[mate];
         first[mate] = 0;
@@ -92,7 +107,7 @@ public final class ThresholdPivoting {
             front.discard();
             return true;
         }
-        if (!rule.accepts(diagonal, largest)) {
+        if (lenient ? rule.isNull(Math.abs(diagonal), front.magnitudes[j]) : !rule.accepts(diagonal, largest)) {
             return false;
         }
         front.swap(j, last, 1);
@@ -105,6 +120,7 @@ public final class ThresholdPivoting {
             l[i] = w[i] * inverse;
             magnitudes[i] = Math.max(magnitudes[i], Math.abs(w[i]) * growth);
         }
+        front.pivots[last] = diagonal;
         front.push(inverse, 0);
         return true;
     }
@@ -130,18 +146,19 @@ public final class ThresholdPivoting {
             magnitudes[i] = Math.max(magnitudes[i], Math.abs(first[i]) * growthA + Math.abs(second[i]) * growthC);
         }
         l1[rest] = 0;
+        front.pivots[rest + 1] = a;
+        front.pivotCouplings[rest + 1] = b;
+        front.pivots[rest] = c;
         front.push(inverseA, inverseB);
         front.push(inverseC, 0);
     }
 
     private static double largest(double[] column, int length) {
-        double largest = 0;
+        // Magnitudes are ordered as their bits are, and integers compare without a branch.
+        long largest = 0;
         for (int i = 0; i < length; i++) {
-            double entry = Math.abs(column[i]);
-            if (entry > largest) {
-                largest = entry;
-            }
+            largest = Math.max(largest, Double.doubleToRawLongBits(column[i]) & Long.MAX_VALUE);
         }
-        return largest;
+        return Double.longBitsToDouble(largest);
     }
 }

@@ -19,6 +19,9 @@ final class Analysis {
     /** A quasi-definite pattern is factored many times, so it repays a costlier ordering. */
     private static final double WORTH_DISSECTING_FIXED = 5_000;
 
+    /** A carried order is charged this share of a new one, which may have become better unseen. */
+    private static final double AGEING = 0.04;
+
     final Graph whole = new Graph();
     final Peeling peeling;
     final EliminationTree tree = new EliminationTree();
@@ -32,6 +35,17 @@ final class Analysis {
     /** The cost of the last analysis. */
     double work;
 
+    /** Whether the order is the last pivot sequence, carried over. */
+    boolean carried;
+
+    private final OrderMemory memory = new OrderMemory();
+    private int[] mates = Room.NO_INTS;
+
+    /** What the last new order cost to find and to use, and what carried orders have cost beyond that since. */
+    private double orderingCost;
+
+    private double freshCost;
+    private double regret;
     private final Graph part = new Graph();
     private final Graph contracted = new Graph();
     private final Reduction reduction = new Reduction();
@@ -58,8 +72,14 @@ final class Analysis {
         paired = false;
         work = 12.0 * matrix.nonzeros();
         order = Room.atLeast(order, matrix.order());
+        carried = false;
         if (!fixed) {
-            peelAndPair(matrix);
+            peel(matrix);
+            carried = method != KernelOptions.Ordering.NATURAL && carryOver(matrix);
+            if (carried) {
+                return true;
+            }
+            pair(matrix);
         }
         if (method == KernelOptions.Ordering.NATURAL) {
             for (int v = 0; v < graph.size(); v++) {
@@ -72,7 +92,8 @@ final class Analysis {
                     : minimumDegree.order(reduced, order, cancelled))) {
                 return false;
             }
-            work += 2.0 * reduction.steps() + 6.0 * minimumDegree.steps() + 40.0 * reduced.size();
+            orderingCost = 2.0 * reduction.steps() + 6.0 * minimumDegree.steps() + 80.0 * reduced.size() + work;
+            work += orderingCost;
             expand(order);
         }
         buildTree(order);
@@ -83,7 +104,7 @@ final class Analysis {
     boolean improve(boolean fixed, BooleanSupplier cancelled) {
         double operations = tree.operations();
         double worth = fixed ? WORTH_DISSECTING_FIXED : WORTH_DISSECTING;
-        if (method != KernelOptions.Ordering.AUTO || operations <= worth * (reduced.edges() + reduced.size())) {
+        if (carried || method != KernelOptions.Ordering.AUTO || operations <= worth * (reduced.edges() + reduced.size())) {
             return true;
         }
         rival = Room.atLeast(rival, graph.size());
@@ -91,6 +112,7 @@ final class Analysis {
             return false;
         }
         work += 1500.0 * reduced.edges();
+        orderingCost += 1500.0 * reduced.edges();
         expand(rival);
         buildTree(rival);
         if (tree.operations() > operations) {
@@ -107,23 +129,76 @@ final class Analysis {
         }
     }
 
-    private void peelAndPair(KktMatrix matrix) {
+    private void peel(KktMatrix matrix) {
         peeling.find(matrix, whole);
         if (peeling.coreSize < whole.size()) {
             part.setSubgraph(whole, peeling.core, peeling.coreSize, peeling.numbers);
             graph = part;
         }
+        mates = Room.atLeast(mates, graph.size());
+    }
+
+    /** Keeps the last pivot sequence until its extra fill has cost as much as a new order would. */
+    private boolean carryOver(KktMatrix matrix) {
+        if (regret > orderingCost || !memory.recall(graph, matrix.labels(), peeling.core, order, mates)) {
+            return false;
+        }
+        buildTree(order);
+        regret += Math.max(0, cost(tree.operations(), tree.entries()) - freshCost) + AGEING * orderingCost;
+        paired = regret <= orderingCost;
+        return paired;
+    }
+
+    /** Takes note of finished factors of the last matrix. */
+    void remember(KktMatrix matrix, Factors factors) {
+        int from = factors.size - graph.size();
+        memory.remember(matrix.labels(), factors, from);
+        if (!carried) {
+            double operations = 0;
+            for (int k = from; k < factors.size; k++) {
+                double length = factors.starts[k + 1] - factors.starts[k];
+                operations += length * length / 2;
+            }
+            freshCost = cost(operations, factors.entries() - factors.starts[from]);
+            regret = 0;
+        }
+    }
+
+    /** The cost of a factorization and of a few solves. */
+    private static double cost(double operations, long entries) {
+        return operations / 10 + 20.0 * entries;
+    }
+
+    /** Two weak nodes are ordered as one. A weak node with a strong mate only has to come after it. */
+    private void pair(KktMatrix matrix) {
         scratch = Room.atLeast(scratch, graph.size());
         for (int v = 0; v < graph.size(); v++) {
             scratch[v] = matrix.columnStarts()[peeling.core[v]];
         }
         pairing.find(graph, matrix.values(), scratch);
-        paired = pairing.pairs > 0;
+        paired = false;
+        for (int v = 0; v < graph.size(); v++) {
+            int mate = pairing.mates[v];
+            mates[v] = !WAIT || pairing.isWeak(v) && pairing.isWeak(mate) ? mate : v;
+            paired |= mates[v] != v;
+        }
         if (paired) {
             merged = Room.atLeast(merged, graph.size());
-            contracted.setContraction(graph, pairing.mates, merged);
+            contracted.setContraction(graph, mates, merged);
+        }
+        for (int v = 0; v < graph.size(); v++) {
+            int mate = pairing.mates[v];
+            if (mate != mates[v] && pairing.isWeak(v)) {
+                if (paired) {
+                    contracted.makeWait(merged[v], merged[mate]);
+                } else {
+                    graph.makeWait(v, mate);
+                }
+            }
         }
     }
+
+    static final boolean WAIT = !Boolean.getBoolean("nowait");
 
     /** Turns an order of the reduced graph into one of the core. */
     private void expand(int[] nodes) {
@@ -131,7 +206,6 @@ final class Analysis {
         if (!paired) {
             return;
         }
-        int[] mates = pairing.mates;
         for (int v = graph.size() - 1; v >= 0; v--) {
             scratch[merged[v]] = v;
         }
@@ -146,6 +220,6 @@ final class Analysis {
 
     /** Whether the pivots at positions k and k + 1 belong in one front. */
     boolean isPair(int k) {
-        return paired && pairing.mates[tree.order()[k]] == tree.order()[k + 1];
+        return paired && mates[tree.order()[k]] == tree.order()[k + 1];
     }
 }

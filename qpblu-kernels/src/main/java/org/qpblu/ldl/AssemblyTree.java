@@ -3,24 +3,29 @@ package org.qpblu.ldl;
 import org.qpblu.ordering.Graph;
 import org.qpblu.ordering.Room;
 
-/** The fronts of a multifrontal factorization, in postorder: their pivots, their other rows and their own entries. */
+/** The fronts of a factorization with pivoting, in postorder: their pivots, their other rows and their own entries. */
 final class AssemblyTree {
-    /** The overhead of a front, in multiplications. */
-    private static final int FRONT_COST = 60;
+    /** The overhead of a front, in entries of L. */
+    private static final int FRONT_COST = Integer.getInteger("fc", 10);
 
-    /** What passing one entry to the parent costs, in multiplications. */
-    private static final int ASSEMBLY_COST = 4;
+    /** The share of a front that may be zeros, taken in to make it wider. */
+    private static final double ZEROS = Integer.getInteger("fz", 5) / 100.0;
 
     int count;
 
     /** Front f has the pivots at the positions from {@code firsts[f]} up to {@code firsts[f + 1]}. */
     int[] firsts = Room.NO_INTS;
 
-    int[] children = Room.NO_INTS;
+    /** The index in the matrix of the pivot at each position. */
+    int[] pivots = Room.NO_INTS;
+
+    int[] parents = Room.NO_INTS;
+    final UpdateLists updates = new UpdateLists();
 
     /** The other rows of each front, as indices of the matrix, the last to be eliminated first. */
     int[] rowStarts = Room.NO_INTS;
 
+    int[] lengths = Room.NO_INTS;
     int[] rows = Room.NO_INTS;
 
     /** For each position, the later neighbours and the places of their entries in the matrix. */
@@ -29,61 +34,62 @@ final class AssemblyTree {
     int[] entryRows = Room.NO_INTS;
     int[] entrySources = Room.NO_INTS;
 
-    /** The entries of L and of the contribution blocks, if no pivot is delayed. */
+    /** The entries of L, if no pivot is delayed. */
     long entries;
 
-    long passed;
+    int longest;
 
-    private int[] parents = Room.NO_INTS;
     private int[] frontOf = Room.NO_INTS;
     private int[] ends = Room.NO_INTS;
     private int[] marks = Room.NO_INTS;
 
     void build(Analysis analysis) {
         partition(analysis);
-        int[] lengths = analysis.tree.lengths();
+        pivots = analysis.names;
         parents = Room.atLeast(parents, count);
-        children = Room.filled(children, count, 0);
+        lengths = Room.atLeast(lengths, count);
         rowStarts = Room.atLeast(rowStarts, count + 1);
         rowStarts[0] = 0;
         entries = 0;
-        passed = 0;
+        longest = 0;
         for (int f = 0; f < count; f++) {
             int last = firsts[f + 1] - 1;
             int parent = analysis.tree.parents()[last];
             parents[f] = parent < 0 ? -1 : frontOf[parent];
-            if (parent >= 0) {
-                children[parents[f]]++;
-            }
-            rowStarts[f + 1] = rowStarts[f] + lengths[last];
+            lengths[f] = analysis.tree.lengths()[last];
+            longest = Math.max(longest, lengths[f]);
+            rowStarts[f + 1] = rowStarts[f] + lengths[f];
             long width = last + 1L - firsts[f];
-            entries += width * lengths[last] + width * (width - 1) / 2;
-            passed += lengths[last] * (lengths[last] + 1L) / 2;
+            entries += width * lengths[f] + width * (width - 1) / 2;
         }
         listRows(analysis);
+        int[] frontOfIndex = Room.atLeast(marks, analysis.whole.size());
+        marks = frontOfIndex;
+        for (int k = 0; k < firsts[count]; k++) {
+            frontOfIndex[pivots[k]] = frontOf[k];
+        }
+        updates.build(count, rows, rowStarts, lengths, frontOfIndex);
     }
 
     /** Joins a column to the front before it when the zeros that this adds cost less than a front of its own. */
     private void partition(Analysis analysis) {
         int size = analysis.tree.size();
-        int[] lengths = analysis.tree.lengths();
+        int[] counts = analysis.tree.lengths();
         int[] treeParents = analysis.tree.parents();
         firsts = Room.atLeast(firsts, size + 1);
         frontOf = Room.atLeast(frontOf, size);
         count = 0;
-        double wasted = 0;
+        double zeros = 0;
         for (int k = 0; k < size; k++) {
             boolean joins = k > 0 && treeParents[k - 1] == k;
             if (joins) {
-                double old = lengths[k - 1];
                 double width = k - firsts[count - 1];
-                double added = lengths[k] + 1 - old;
-                wasted += width * added * (old + (added + width) / 2);
-                joins = added == 0 || wasted <= FRONT_COST + ASSEMBLY_COST * old * old / 2 || analysis.isPair(k - 1);
+                zeros += width * (counts[k] + 1 - counts[k - 1]);
+                joins = zeros <= FRONT_COST + ZEROS * (width + 1) * (counts[k] + width / 2) || analysis.isPair(k - 1);
             }
             if (!joins) {
                 firsts[count++] = k;
-                wasted = 0;
+                zeros = 0;
             }
             frontOf[k] = count - 1;
         }

@@ -1,9 +1,12 @@
 package org.qpblu.ldl;
 
 import java.util.function.BooleanSupplier;
+import org.qpblu.dense.Crew;
 import org.qpblu.dense.Front;
 import org.qpblu.dense.StaticPivoting;
 import org.qpblu.dense.ThresholdPivoting;
+import org.qpblu.dense.Tiles;
+import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
 
@@ -12,12 +15,16 @@ final class DenseFactorization extends StoredFactorization {
     /** The front and the factors of a larger matrix would take more than a gigabyte. */
     private static final int LARGEST_ORDER = 10_000;
 
-    private final Front front = new Front();
+    private final Crew crew;
+    private final Front front;
     private final StaticPivoting fixed = new StaticPivoting();
     private final ThresholdPivoting threshold;
+    private double[] sizes = Room.NO_REALS;
     private int order;
 
     DenseFactorization(KernelOptions options) {
+        crew = new Crew(options.threads());
+        front = new Front(crew);
         threshold = new ThresholdPivoting(front, rule(options));
     }
 
@@ -36,7 +43,7 @@ final class DenseFactorization extends StoredFactorization {
         boolean quasiDefinite = matrix.isQuasiDefinite();
         fixed.reset(matrix.variables());
         if (cancelled.getAsBoolean()
-                || !(quasiDefinite ? fixed.eliminate(front, 0, cancelled) : threshold.eliminate(0, cancelled))) {
+                || !(quasiDefinite ? fixed.eliminate(front, cancelled) : threshold.eliminate(0, false, cancelled))) {
             return Result.CANCELLED;
         }
         factors.reset(order);
@@ -49,7 +56,11 @@ final class DenseFactorization extends StoredFactorization {
     }
 
     private void load(KktMatrix matrix) {
-        front.reset(order);
+        front.reset(order, 0);
+        front.use(Tiles.forJob((double) order * order * order / 6));
+        if (!matrix.isQuasiDefinite()) {
+            sizes = FrontalElimination.columnSizes(matrix, sizes);
+        }
         int[] starts = matrix.columnStarts();
         int[] rows = matrix.rowIndices();
         double[] values = matrix.values();
@@ -61,18 +72,17 @@ final class DenseFactorization extends StoredFactorization {
             for (int p = starts[j]; p < starts[j + 1]; p++) {
                 column[last - rows[p]] = values[p];
             }
-            double largest = Math.abs(values[starts[j]]);
-            for (int p = matrix.isQuasiDefinite() ? starts[j + 1] : starts[j]; p < starts[j + 1]; p++) {
-                double size = Math.abs(values[p]);
-                largest = size > largest ? size : largest;
-                magnitudes[last - rows[p]] = Math.max(magnitudes[last - rows[p]], size);
-            }
-            magnitudes[last - j] = Math.max(magnitudes[last - j], largest);
+            magnitudes[last - j] = matrix.isQuasiDefinite() ? Math.abs(values[starts[j]]) : sizes[j];
         }
     }
 
     @Override
     public double work() {
-        return (double) order * order * (4 + order / 30.0);
+        return (double) order * order * (4 + order / 60.0);
+    }
+
+    @Override
+    public void close() {
+        crew.close();
     }
 }

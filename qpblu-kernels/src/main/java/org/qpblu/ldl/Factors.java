@@ -1,6 +1,7 @@
 package org.qpblu.ldl;
 
 import org.qpblu.dense.Front;
+import org.qpblu.dense.Tiles;
 import org.qpblu.ordering.Room;
 
 /**
@@ -30,6 +31,11 @@ final class Factors {
     double[] coupling = Room.NO_REALS;
     int[] mates = Room.NO_INTS;
 
+    /** D itself, in the same form. */
+    double[] pivots = Room.NO_REALS;
+
+    double[] pivotCouplings = Room.NO_REALS;
+
     /** The first column of each bundle, in increasing order and followed by {@code size}. */
     int[] bundles = new int[1];
 
@@ -50,6 +56,8 @@ final class Factors {
         rowStarts = Room.atLeast(rowStarts, size + 1);
         diagonal = Room.atLeast(diagonal, size);
         coupling = Room.atLeast(coupling, size);
+        pivots = Room.atLeast(pivots, size);
+        pivotCouplings = Room.atLeast(pivotCouplings, size);
         mates = Room.atLeast(mates, size);
         bundles = Room.atLeast(bundles, size / BUNDLE + 1);
         count = 0;
@@ -67,7 +75,7 @@ final class Factors {
 
     /** Makes room for this many more values and rows. */
     void reserve(long valueCount, long rowCount) {
-        values = Room.extended(values, starts[count] + valueCount);
+        values = Room.extended(values, starts[count] + valueCount + Tiles.ROWS);
         rows = Room.extended(rows, rowEnd + rowCount);
     }
 
@@ -77,6 +85,7 @@ final class Factors {
         order[k] = name;
         diagonal[k] = diagonalOfInverse;
         coupling[k] = 0;
+        pivotCouplings[k] = 0;
         mates[k] = k;
         rowStarts[k] = rowEnd;
         starts[k + 1] = starts[k];
@@ -94,45 +103,62 @@ final class Factors {
         coupling[k + 1] = couplingOfInverse;
         mates[k] = k + 1;
         mates[k + 1] = k;
+        pairs++;
     }
 
-    /** Appends the eliminated columns of a front, without their zeros unless those are few. */
-    void addFront(Front front) {
+    /**
+     * Appends the pivots of a front as one block, without the rows that it found dependent, and then those as empty
+     * columns. Returns the end of the block.
+     */
+    int addFront(Front front) {
         int top = front.size() - 1;
         int bottom = front.remaining();
-        long all = (top + 1L - bottom) * (top + bottom) / 2;
-        long nonzeros = 0;
-        for (int j = top; j >= bottom; j--) {
-            double[] column = front.column(j);
-            for (int i = 0; i < j; i++) {
-                nonzeros += column[i] != 0 ? 1 : 0;
+        int[] names = front.names();
+        reserve(0, top + 1L);
+        System.arraycopy(names, 0, rows, rowEnd, bottom);
+        int length = bottom;
+        int whole = top + 1;
+        for (int j = bottom; j <= top; j++) {
+            if (front.isDiscarded(j)) {
+                whole = Math.min(whole, j);
+            } else {
+                rows[rowEnd + length++] = names[j];
             }
         }
-        boolean shared = top + 1 - bottom >= BUNDLE && 3 * nonzeros > 2 * all;
-        reserve(shared ? all : nonzeros, shared ? top : nonzeros);
-        int[] names = front.names();
+        reserve((long) (length - bottom) * (length + bottom - 1) / 2, 0);
         int first = count;
         for (int j = top; j >= bottom; j--) {
-            double[] column = front.column(j);
-            addColumn(names[j], front.inverseDiagonal(j));
-            if (j < top && front.inverseCoupling(j + 1) != 0) {
-                couple(count - 2, front.inverseCoupling(j + 1));
-            }
-            if (shared) {
-                System.arraycopy(column, 0, values, starts[count], j);
-                starts[count] += j;
-            } else {
-                for (int i = 0; i < j; i++) {
-                    if (column[i] != 0) {
-                        addEntry(names[i], column[i]);
-                    }
-                }
+            if (j < whole || !front.isDiscarded(j)) {
+                addPivot(front, j, whole);
             }
         }
-        if (shared) {
-            System.arraycopy(names, 0, rows, rowEnd, top);
-            rowEnd += top;
-            addBundles(first, count);
+        int end = count;
+        rowEnd += end > first ? length - 1 : 0;
+        addBundles(first, end);
+        for (int j = whole; j <= top; j++) {
+            if (front.isDiscarded(j)) {
+                addColumn(names[j], 0);
+            }
+        }
+        return end;
+    }
+
+    /** The rows of the front before {@code whole} are not dependent. */
+    private void addPivot(Front front, int j, int whole) {
+        pivots[count] = front.pivot(j);
+        addColumn(front.names()[j], front.inverseDiagonal(j));
+        if (j + 1 < front.size() && front.inverseCoupling(j + 1) != 0) {
+            couple(count - 2, front.inverseCoupling(j + 1));
+            pivotCouplings[count - 2] = front.pivotCoupling(j + 1);
+            pivotCouplings[count - 1] = front.pivotCoupling(j + 1);
+        }
+        double[] column = front.column(j);
+        System.arraycopy(column, 0, values, starts[count], Math.min(j, whole));
+        starts[count] += Math.min(j, whole);
+        for (int i = whole; i < j; i++) {
+            if (!front.isDiscarded(i)) {
+                values[starts[count]++] = column[i];
+            }
         }
     }
 
@@ -153,7 +179,6 @@ final class Factors {
             } else if (mates[k] > k) {
                 boolean definite = diagonal[k] * diagonal[k + 1] > coupling[k] * coupling[k];
                 negatives += !definite ? 1 : diagonal[k] < 0 ? 2 : 0;
-                pairs++;
             }
         }
         for (int p = 0; p < rowEnd; p++) {

@@ -9,9 +9,12 @@ import org.qpblu.spi.KktMatrix;
 
 /** Sparse LDL': with fixed pivots for a quasi-definite matrix, and with threshold pivoting for any other. */
 final class LdlFactorization extends StoredFactorization {
+    /** After more delays than one for this many pivots, the plan is redrawn around the pivots that were taken. */
+    private static final int DELAY_SHARE = 4;
+
     private final Analysis analysis;
     private final AssemblyTree fronts = new AssemblyTree();
-    private final Multifrontal multifrontal;
+    private final FrontalElimination elimination;
     private final LeftLooking leftLooking;
     private final Crew crew;
     private Tiles tiles = Tiles.PLAIN;
@@ -26,7 +29,7 @@ final class LdlFactorization extends StoredFactorization {
         analysis = new Analysis(options, rule(options));
         crew = new Crew(options.threads());
         leftLooking = new LeftLooking(factors, crew);
-        multifrontal = new Multifrontal(rule(options));
+        elimination = new FrontalElimination(factors, fronts, rule(options), crew);
     }
 
     /** The analysis waits for {@link #factor}, in which it can be cancelled, or for a request for a forecast. */
@@ -72,7 +75,8 @@ final class LdlFactorization extends StoredFactorization {
 
     @Override
     public Result factor(KktMatrix matrix, BooleanSupplier cancelled) {
-        if (fixed != matrix.isQuasiDefinite()) {
+        boolean wasteful = factored && !fixed && elimination.delays > factors.size / DELAY_SHARE;
+        if (fixed != matrix.isQuasiDefinite() || wasteful) {
             analyse(matrix);
         }
         announced = null;
@@ -92,11 +96,12 @@ final class LdlFactorization extends StoredFactorization {
             factors.reset(matrix.order());
             analysis.peeling.emit(matrix, analysis.whole, factors);
         }
-        if (!multifrontal.factor(matrix, analysis.names, fronts, factors, cancelled)) {
+        if (!elimination.factor(matrix, tiles, cancelled)) {
             return false;
         }
         factors.finish();
-        work = multifrontal.work + 4.0 * matrix.nonzeros();
+        analysis.remember(matrix, factors);
+        work = elimination.work;
         return true;
     }
 

@@ -35,7 +35,6 @@ final class LeftLooking {
     private final IntConsumer job = this::takeTasks;
     private final AtomicInteger nextTask = new AtomicInteger();
     private AtomicIntegerArray finished = new AtomicIntegerArray(0);
-    private double[] pivots = Room.NO_REALS;
     private double[] magnitudes = Room.NO_REALS;
     private double[] costs = Room.NO_REALS;
 
@@ -60,7 +59,6 @@ final class LeftLooking {
 
     void prepare(KktMatrix matrix, Analysis analysis) {
         panels.build(matrix, analysis.whole, analysis.tree, factors);
-        pivots = Room.atLeast(pivots, factors.size);
         magnitudes = Room.atLeast(magnitudes, factors.flat < factors.size ? factors.size : 0);
         shared = crew.size() > 1 && panels.work > WORTH_THREADS;
         if (shared) {
@@ -121,7 +119,7 @@ final class LeftLooking {
         stopped = false;
         int threads = shared ? workers.length : 1;
         for (int t = 0; t < threads; t++) {
-            workers[t].start(panels, matrix.variables(), tiles, pivots, magnitudes);
+            workers[t].start(panels, matrix.variables(), tiles, magnitudes);
         }
         for (int from = 0; from < factors.flat; from += POLL_COLUMNS) {
             if (from > 0 && stop.getAsBoolean()) {
@@ -153,7 +151,7 @@ final class LeftLooking {
         }
         int[] starts = matrix.columnStarts();
         for (int k = 0; k < factors.size; k++) {
-            pivots[k] = given[starts[factors.order[k]]];
+            factors.pivots[k] = given[starts[factors.order[k]]];
         }
     }
 
@@ -169,13 +167,13 @@ final class LeftLooking {
         for (int s = from; s < to && !stopped; s++) {
             worker.open(firsts[s], firsts[s + 1]);
             long read = (long) factors.starts[firsts[s + 1]] - factors.starts[firsts[s]];
-            for (int u = panels.updateStarts[s]; u < panels.updateStarts[s + 1]; u++) {
-                int source = panels.updateSources[u];
+            for (int u = panels.updates.starts[s]; u < panels.updates.starts[s + 1]; u++) {
+                int source = panels.updates.sources[u];
                 if (source < from && source >= factors.flat && !await(source)) {
                     return;
                 }
-                worker.update(firsts[source], firsts[source + 1], panels.updatePlaces[u], firsts[s]);
-                read += (long) (firsts[source + 1] - firsts[source]) * panels.updatePlaces[u];
+                worker.update(firsts[source], firsts[source + 1], panels.updates.lows[u], panels.updates.highs[u]);
+                read += (long) (firsts[source + 1] - firsts[source]) * panels.updates.highs[u];
                 if (read > POLL_ENTRIES) {
                     poll(thread, read);
                     read = 0;

@@ -9,7 +9,7 @@ import org.qpblu.ordering.Room;
  */
 final class Pairing {
     /** A diagonal entry is weak below this share of the largest entry of its column. */
-    private static final double WEAK = 0.01;
+    private static final double WEAK = Double.parseDouble(System.getProperty("weak", "0.01"));
 
     /** An edge can join mates from this share of the largest entry of the weak column on. */
     private static final double USABLE = 0.01;
@@ -61,6 +61,11 @@ final class Pairing {
                 exchange(graph, values, v);
             }
         }
+    }
+
+    /** Whether a node's diagonal entry is too weak to be a pivot as it stands. */
+    boolean isWeak(int node) {
+        return weak[node] != 0;
     }
 
     private void takeBest(Graph graph, double[] values, int v) {

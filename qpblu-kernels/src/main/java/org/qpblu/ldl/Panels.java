@@ -11,9 +11,6 @@ import org.qpblu.spi.KktMatrix;
  * short columns at the bottom of the tree come first, as a panel each.
  */
 final class Panels {
-    /** The widest panel. A strip of L of this depth stays in the first-level cache. */
-    static final int WIDEST = 128;
-
     private static final int SHORT = 8;
 
     /** The share of a supernode that may be zeros, taken in to make it wider. */
@@ -26,11 +23,7 @@ final class Panels {
 
     int[] panelOf = Room.NO_INTS;
 
-    /** For each panel, those that update it, in increasing order, and the place of their first row inside it. */
-    int[] updateStarts = Room.NO_INTS;
-
-    int[] updateSources = Room.NO_INTS;
-    int[] updatePlaces = Room.NO_INTS;
+    final UpdateLists updates = new UpdateLists();
 
     /** The place among the values of L of each entry of the matrix. The diagonal goes to a spare place. */
     int[] destinations = Room.NO_INTS;
@@ -97,7 +90,7 @@ final class Panels {
         parents[first] = tree.parents()[end - 1];
         ends[first] = factors.rowEnd;
         for (int k = first; k < end; k++) {
-            if ((k - first) % WIDEST == 0) {
+            if ((k - first) % Updater.WIDEST == 0) {
                 firsts[count++] = k;
             }
             panelOf[k] = count - 1;
@@ -141,33 +134,13 @@ final class Panels {
     }
 
     private void listUpdates(Factors factors) {
-        updateStarts = Room.filled(updateStarts, count + 2, 0);
-        visitUpdates(factors, false);
-        for (int s = 0; s < count; s++) {
-            updateStarts[s + 2] += updateStarts[s + 1];
-        }
-        updateSources = Room.atLeast(updateSources, updateStarts[count + 1]);
-        updatePlaces = Room.atLeast(updatePlaces, updateStarts[count + 1]);
-        visitUpdates(factors, true);
-    }
-
-    private void visitUpdates(Factors factors, boolean write) {
-        int[] rows = factors.rows;
+        int[] lists = ends;
+        int[] lengths = marks;
         for (int s = 0; s < count; s++) {
             int last = firsts[s + 1] - 1;
-            int from = factors.rowStarts[last];
-            int previous = -1;
-            for (int i = 0, length = factors.starts[last + 1] - factors.starts[last]; i < length; i++) {
-                int target = panelOf[rows[from + i]];
-                if (target != previous && write) {
-                    int at = updateStarts[target + 1]++;
-                    updateSources[at] = s;
-                    updatePlaces[at] = i;
-                } else if (target != previous) {
-                    updateStarts[target + 2]++;
-                }
-                previous = target;
-            }
+            lists[s] = factors.rowStarts[last];
+            lengths[s] = factors.starts[last + 1] - factors.starts[last];
         }
+        updates.build(count, factors.rows, lists, lengths, panelOf);
     }
 }

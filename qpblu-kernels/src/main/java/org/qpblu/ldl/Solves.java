@@ -8,8 +8,7 @@ import org.qpblu.ordering.Room;
  * Solves with finished factors. The space between L and U is numbered by pivot position.
  *
  * <p>A sparse solve keeps one bit for each position that it has touched, and takes the next set bit as its next
- * pivot. That visits the reach in order without a search. Once it has spent what a plain sweep of the rest would cost
- * in overhead, it sweeps.
+ * pivot. That visits the reach in order without a search.
  */
 final class Solves {
     /** Smaller entries are dropped: they would decay into subnormal numbers, which are slow. */
@@ -19,6 +18,12 @@ final class Solves {
     private static final int LARGEST_COPY = 1 << 22;
 
     private static final int LONG_COLUMN = 16;
+
+    /** A right-hand side with more than one nonzero in this many is swept at once. */
+    private static final int DENSE_SHARE = 8;
+
+    /** The copy by rows is made once this many sweeps have had sparse results, for it costs about as much. */
+    private static final int SWEEPS_PER_COPY = 6;
 
     private final Factors factors;
 
@@ -31,8 +36,10 @@ final class Solves {
     private double[] rowValues = Room.NO_REALS;
     private boolean hasRows;
 
-    /** A running mean of the share of L that solves with U have needed. */
-    private double backwardShare;
+    private int sparseResults;
+
+    /** A running mean of the cost of a solve with U over its reach, divided by that of a sweep. */
+    private double reachCost;
 
     Solves(Factors factors) {
         this.factors = factors;
@@ -45,7 +52,8 @@ final class Solves {
             bits = new long[(work.length >> 6) + 1];
         }
         hasRows = false;
-        backwardShare = 0;
+        sparseResults = 0;
+        reachCost = 0;
         if (reserveRows && isWorthCopying()) {
             reserveRows();
         }
@@ -70,47 +78,59 @@ final class Solves {
     void solveL(SparseVector b) {
         double[] out = b.values();
         int[] listed = b.indices();
-        int size = factors.size;
-        int first = size;
-        for (int t = 0; t < b.count(); t++) {
-            int k = factors.positions[listed[t]];
-            put(k, out[listed[t]]);
-            out[listed[t]] = 0;
-            first = Math.min(first, k);
+        if (b.count() > factors.size / DENSE_SHARE) {
+            for (int k = 0; k < factors.size; k++) {
+                work[k] = out[factors.order[k]];
+            }
+            Sweeps.forward(factors, work);
+            b.setCount(collect(b));
+        } else {
+            int first = factors.size;
+            for (int t = 0; t < b.count(); t++) {
+                int k = factors.positions[listed[t]];
+                put(k, out[listed[t]]);
+                out[listed[t]] = 0;
+                first = Math.min(first, k);
+            }
+            forwardOverReach(b, first);
         }
-        int words = (size + 63) >> 6;
+        if (factors.nullity > 0) {
+            dropDependent(b);
+        }
+    }
+
+    private void forwardOverReach(SparseVector b, int first) {
+        double[] out = b.values();
+        int[] listed = b.indices();
+        int[] starts = factors.starts;
         int count = 0;
-        int spent = 2 * b.count();
-        for (int word = first >> 6; word < words; word++) {
-            if (bits[word] == 0) {
-                continue;
-            }
-            if (spent > size - (word << 6)) {
-                Arrays.fill(bits, word, words, 0);
-                Sweeps.forward(factors, work, word << 6);
-                count = collect(b, count, word << 6);
-                break;
-            }
-            do {
+        int markedList = -1;
+        int applied = 0;
+        for (int word = first >> 6, words = (factors.size + 63) >> 6; word < words; word++) {
+            while (bits[word] != 0) {
                 long set = bits[word];
                 int k = (word << 6) + Long.numberOfTrailingZeros(set);
                 bits[word] = set & (set - 1);
                 double xk = work[k];
-                work[k] = 0;
                 if (!(Math.abs(xk) < NEGLIGIBLE)) {
                     out[k] = xk;
                     listed[count++] = k;
-                    int from = factors.starts[k];
-                    int to = factors.starts[k + 1];
-                    spread(factors.rows, factors.rowStarts[k] - from, factors.values, from, to, xk);
-                    spent += to - from + 2;
+                    int list = factors.rowStarts[k];
+                    if (list != markedList && starts[k + 1] > starts[k]) {
+                        // The later columns of a block have no row that this one lacks.
+                        markedList = list;
+                        spread(factors.rows, list - starts[k], factors.values, starts[k], starts[k + 1], xk);
+                    } else if (k >= applied && k + 3 < factors.size && factors.rowStarts[k + 3] == list && starts[k + 1] - starts[k] >= 3 && starts[k + 4] > starts[k + 3]) {
+                        Sweeps.forwardBundle(factors, work, k);
+                        applied = k + Factors.BUNDLE;
+                    } else if (k >= applied) {
+                        Sweeps.forwardColumns(factors, work, k, k + 1);
+                    }
                 }
-            } while (bits[word] != 0);
+                work[k] = 0;
+            }
         }
         b.setCount(count);
-        if (factors.nullity > 0) {
-            dropDependent(b);
-        }
     }
 
     private void put(int k, double value) {
@@ -128,18 +148,18 @@ final class Solves {
         }
     }
 
-    private int collect(SparseVector b, int listedSoFar, int from) {
+    private int collect(SparseVector b) {
         double[] out = b.values();
         int[] listed = b.indices();
-        int count = listedSoFar;
-        for (int k = from; k < factors.size; k++) {
+        int count = 0;
+        for (int k = 0; k < factors.size; k++) {
             double xk = work[k];
-            if (!(Math.abs(xk) < NEGLIGIBLE)) {
-                out[k] = xk;
-                listed[count++] = k;
-            }
+            boolean small = Math.abs(xk) < NEGLIGIBLE;
+            out[k] = small ? 0 : xk;
+            listed[count] = k;
+            count += small ? 0 : 1;
         }
-        Arrays.fill(work, from, factors.size, 0);
+        Arrays.fill(work, 0, factors.size, 0);
         return count;
     }
 
@@ -187,35 +207,38 @@ final class Solves {
     }
 
     void solveU(SparseVector b) {
-        solveD(b);
+        int size = factors.size;
+        boolean sparse = b.count() <= size / 2 && isWorthCopying();
+        if (sparse && sparseResults >= SWEEPS_PER_COPY && reachCost < 1) {
+            backwardOverReach(b);
+        } else {
+            sweepBackward(b);
+        }
+        if (sparse) {
+            double needed = hasRows ? neededEntries(b) : 2.0 * b.count() * factors.entries() / (size + 1.0);
+            double cost = (4 * needed + 12.0 * b.count()) / (factors.entries() + 10.0 * size + 1);
+            sparseResults += cost < 1 && sparseResults < SWEEPS_PER_COPY ? 1 : 0;
+            reachCost += 0.25 * (cost - reachCost);
+        }
+    }
+
+    private void sweepBackward(SparseVector b) {
         double[] out = b.values();
         int[] listed = b.indices();
-        int last = -1;
-        for (int t = 0; t < b.count(); t++) {
-            int k = listed[t];
-            put(k, out[k]);
-            out[k] = 0;
-            last = Math.max(last, k);
-        }
         int size = factors.size;
-        if (backwardShare > 0.4 || !isWorthCopying()) {
-            Arrays.fill(bits, 0, (last >> 6) + 1, 0);
-            Sweeps.backward(factors, work);
-            int count = 0;
-            for (int k = 0; k < size; k++) {
-                if (!(Math.abs(work[k]) < NEGLIGIBLE)) {
-                    out[factors.order[k]] = work[k];
-                    listed[count++] = factors.order[k];
-                }
-            }
-            Arrays.fill(work, 0, size, 0);
-            b.setCount(count);
-        } else {
-            backwardOverReach(b, last);
+        System.arraycopy(out, 0, work, 0, size);
+        Sweeps.diagonal(factors, work);
+        Sweeps.backward(factors, work);
+        int count = 0;
+        for (int i = 0; i < size; i++) {
+            double xi = work[factors.positions[i]];
+            boolean small = Math.abs(xi) < NEGLIGIBLE;
+            out[i] = small ? 0 : xi;
+            listed[count] = i;
+            count += small ? 0 : 1;
         }
-        int count = b.count();
-        double share = hasRows ? neededEntries(b) / (size + factors.entries() + 1.0) : count / (size + 1.0);
-        backwardShare += 0.25 * (share - backwardShare);
+        Arrays.fill(work, 0, size, 0);
+        b.setCount(count);
     }
 
     /** Estimates from a sample how many entries of L a solution has needed. */
@@ -229,12 +252,20 @@ final class Solves {
         return sum * stride;
     }
 
-    private void backwardOverReach(SparseVector b, int last) {
+    private void backwardOverReach(SparseVector b) {
         if (!hasRows) {
             copyByRows();
         }
         double[] out = b.values();
         int[] listed = b.indices();
+        solveD(b);
+        int last = -1;
+        for (int t = 0; t < b.count(); t++) {
+            int k = listed[t];
+            put(k, out[k]);
+            out[k] = 0;
+            last = Math.max(last, k);
+        }
         int count = 0;
         for (int word = last >> 6; word >= 0; word--) {
             while (bits[word] != 0) {

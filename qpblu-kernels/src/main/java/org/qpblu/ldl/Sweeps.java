@@ -12,25 +12,18 @@ final class Sweeps {
         for (int p = 0, end = factors.starts[factors.flat]; p < end; p++) {
             x[rows[p]] -= values[p] * x[owners[p]];
         }
-        forward(factors, x, factors.flat);
-    }
-
-    /** Applies the columns of L from {@code from} on, passing over those whose entry of x is zero. */
-    static void forward(Factors factors, double[] x, int from) {
-        int k = from;
+        int k = factors.flat;
         for (int b = 0; b <= factors.bundleCount; b++) {
             int bundle = factors.bundles[b];
-            if (bundle >= k) {
-                forwardColumns(factors, x, k, bundle);
-                if (b < factors.bundleCount) {
-                    forwardBundle(factors, x, bundle);
-                }
-                k = bundle + Factors.BUNDLE;
+            forwardColumns(factors, x, k, bundle);
+            if (b < factors.bundleCount) {
+                forwardBundle(factors, x, bundle);
             }
+            k = bundle + Factors.BUNDLE;
         }
     }
 
-    private static void forwardColumns(Factors factors, double[] x, int from, int to) {
+    static void forwardColumns(Factors factors, double[] x, int from, int to) {
         int[] starts = factors.starts;
         int[] rows = factors.rows;
         double[] values = factors.values;
@@ -45,7 +38,7 @@ final class Sweeps {
         }
     }
 
-    private static void forwardBundle(Factors factors, double[] x, int k) {
+    static void forwardBundle(Factors factors, double[] x, int k) {
         int[] rows = factors.rows;
         double[] values = factors.values;
         int p0 = factors.starts[k];

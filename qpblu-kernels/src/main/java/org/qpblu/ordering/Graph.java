@@ -6,6 +6,10 @@ public final class Graph {
     int[] starts = new int[1];
     int[] neighbours = Room.NO_INTS;
     int[] weights = Room.NO_INTS;
+    /** For each node, one that should be eliminated before it, or -1; read only if {@code constrained}. */
+    int[] leaders = Room.NO_INTS;
+
+    boolean constrained;
     private int[] sources = Room.NO_INTS;
     private int[] multiplicities = Room.NO_INTS;
     private boolean contracted;
@@ -18,6 +22,7 @@ public final class Graph {
     /** Becomes the graph of a symmetric matrix, given one triangle by columns that start with their diagonal. */
     public void setPattern(int order, int[] columnStarts, int[] rows) {
         size = order;
+        constrained = false;
         contracted = false;
         hasSources = true;
         starts = Room.filled(starts, order + 2, 0);
@@ -51,6 +56,7 @@ public final class Graph {
      */
     public void setSubgraph(Graph whole, int[] nodes, int count, int[] numbers) {
         size = count;
+        constrained = false;
         contracted = false;
         hasSources = whole.hasSources;
         starts = Room.atLeast(starts, size + 1);
@@ -89,6 +95,7 @@ public final class Graph {
      */
     public void setContraction(Graph fine, int[] mates, int[] merged) {
         size = 0;
+        constrained = false;
         contracted = true;
         hasSources = false;
         for (int v = 0; v < fine.size; v++) {
@@ -135,6 +142,19 @@ public final class Graph {
     boolean isDense(int node) {
         long degree = degree(node);
         return degree > 40 && degree * degree > 100L * size;
+    }
+
+    /** Asks that a node be eliminated after a neighbour, which must neither wait itself nor lead another node. */
+    public void makeWait(int node, int leader) {
+        if (!constrained) {
+            leaders = Room.filled(leaders, size, -1);
+            constrained = true;
+        }
+        leaders[node] = leader;
+    }
+
+    int leader(int node) {
+        return constrained ? leaders[node] : -1;
     }
 
     /** The number of edges. */

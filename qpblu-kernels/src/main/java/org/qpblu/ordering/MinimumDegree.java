@@ -9,6 +9,8 @@ import java.util.function.BooleanSupplier;
  * cliques and then the neighbours that no clique covers. Nodes with equal lists merge into one heavier node.
  */
 public final class MinimumDegree {
+    private static final int LEFT_FOR_END = 1;
+    private static final int WAITING = 2;
     private static final int POLL_INTERVAL = 1 << 21;
 
     /** With full credit, one clique would grow across the graph and leave a tall tree. */
@@ -30,7 +32,10 @@ public final class MinimumDegree {
     /** For a clique, {@code stamp} plus its weight outside the newest clique; zero once it is absorbed. */
     private int[] outside = Room.NO_INTS;
 
-    /** One for a node that is left for the end, and otherwise zero. */
+    /** For each node, the one that waits for it, or -1. */
+    private int[] followers = Room.NO_INTS;
+
+    /** Why a node cannot be chosen yet, or zero. */
     private int[] held = Room.NO_INTS;
 
     private int[] nextMerged = Room.NO_INTS;
@@ -61,7 +66,15 @@ public final class MinimumDegree {
         order = result;
         held = Room.filled(held, graph.size, 0);
         for (int t = 0; t < count; t++) {
-            held[tail[t]] = 1;
+            held[tail[t]] = LEFT_FOR_END;
+        }
+        followers = Room.filled(followers, graph.size, -1);
+        for (int v = 0; graph.constrained && v < graph.size; v++) {
+            int leader = graph.leaders[v];
+            if (leader >= 0 && held[v] == 0 && held[leader] == 0 && !graph.isDense(leader)) {
+                held[v] = WAITING;
+                followers[leader] = v;
+            }
         }
         load(graph);
         long nextPoll = POLL_INTERVAL;
@@ -193,6 +206,9 @@ public final class MinimumDegree {
         weight[node] = 0;
         for (int v = node; v >= 0; v = nextMerged[v]) {
             order[ordered++] = v;
+            if (followers[v] >= 0) {
+                held[followers[v]] = 0;
+            }
         }
     }
 

@@ -46,7 +46,7 @@ public final class Reduction {
 
     private static boolean isLight(Graph graph, int v) {
         int degree = graph.degree(v);
-        if (degree > LARGEST_DEGREE) {
+        if (degree > LARGEST_DEGREE || graph.leader(v) >= 0) {
             return false;
         }
         for (int p = graph.starts[v]; p < graph.starts[v + 1]; p++) {
@@ -61,6 +61,7 @@ public final class Reduction {
         int[] starts = graph.starts;
         int[] neighbours = graph.neighbours;
         reduced.size = keptCount;
+        reduced.constrained = false;
         reduced.starts = Room.atLeast(reduced.starts, keptCount + 1);
         reduced.weights = Room.atLeast(reduced.weights, keptCount);
         reduced.neighbours = Room.atLeast(reduced.neighbours, starts[size] / 2);
@@ -83,6 +84,9 @@ public final class Reduction {
                     marks[other] = u;
                 }
                 steps += to - from;
+            }
+            if (graph.leader(node) >= 0 && numbers[graph.leader(node)] >= 0) {
+                reduced.makeWait(u, numbers[graph.leader(node)]);
             }
             reduced.starts[u + 1] = end;
             reduced.weights[u] = graph.weights[node];

@@ -1,0 +1,155 @@
+package org.qpblu.ldl;
+
+import org.qpblu.dense.Tiles;
+import org.qpblu.ordering.Room;
+
+/** Subtracts L D L', for finished columns of L that share their rows, from the block of columns that is being formed. */
+abstract class Updater {
+    /** The most columns on either side of one product. A strip of L of this depth stays in the first-level cache. */
+    static final int WIDEST = 128;
+
+    /** An update by fewer columns than this is quicker without tiles. */
+    private static final int TILED = 3;
+
+    final Factors factors;
+
+    /** The place in the target's columns of each row of the matrix, and of each row of the source. */
+    int[] places = Room.NO_INTS;
+
+    int[] map = Room.NO_INTS;
+    Tiles tiles = Tiles.PLAIN;
+
+    private final double[] tile = new double[Tiles.ROWS * Tiles.COLUMNS];
+    private double[] products = Room.NO_REALS;
+
+    Updater(Factors factors) {
+        this.factors = factors;
+    }
+
+    /** The array that holds the target's column for a row of the matrix. */
+    abstract double[] array(int row);
+
+    /** Where in its array that column starts. */
+    abstract int offset(int row);
+
+    /** Subtracts from the diagonal entry of that column a sum of terms of total size {@code size}. */
+    abstract void subtractDiagonal(int row, double sum, double size);
+
+    /** Updates by the columns from {@code from} up to {@code to} those named by their rows from low up to high. */
+    final void update(int from, int to, int low, int high) {
+        int[] rows = factors.rows;
+        int list = factors.rowStarts[from];
+        for (int i = 0; i < high; i++) {
+            map[i] = places[rows[list + i]];
+        }
+        if (to - from == 1) {
+            updateByOne(from, low, high);
+        } else if (to - from < TILED) {
+            updateByTwo(from, low, high);
+        } else {
+            for (int k = from; k < to; k += WIDEST) {
+                for (int j = low; j < high; j += WIDEST) {
+                    updateByTiles(k, Math.min(to, k + WIDEST), j, Math.min(high, j + WIDEST));
+                }
+            }
+        }
+    }
+
+    private void updateByOne(int k, int low, int high) {
+        double[] values = factors.values;
+        int[] targets = map;
+        int source = factors.starts[k];
+        for (int j = low; j < high; j++) {
+            int row = factors.rows[factors.rowStarts[k] + j];
+            double w = values[source + j] * factors.pivots[k];
+            subtractDiagonal(row, w * values[source + j], Math.abs(w * values[source + j]));
+            double[] target = array(row);
+            int offset = offset(row);
+            for (int i = 0; i < j; i++) {
+                int at = offset + targets[i];
+                target[at] = Math.fma(values[source + i], -w, target[at]);
+            }
+        }
+    }
+
+    private void updateByTwo(int k, int low, int high) {
+        double[] values = factors.values;
+        int[] targets = map;
+        int first = factors.starts[k];
+        int second = factors.starts[k + 1];
+        double coupling = factors.pairs == 0 ? 0 : factors.pivotCouplings[k];
+        for (int j = low; j < high; j++) {
+            int row = factors.rows[factors.rowStarts[k] + j];
+            double l0 = values[first + j];
+            double l1 = values[second + j];
+            double w0 = l0 * factors.pivots[k] + l1 * coupling;
+            double w1 = l1 * factors.pivots[k + 1] + l0 * coupling;
+            subtractDiagonal(row, w0 * l0 + w1 * l1, Math.abs(w0 * l0) + Math.abs(w1 * l1));
+            double[] target = array(row);
+            int offset = offset(row);
+            for (int i = 0; i < j; i++) {
+                target[offset + targets[i]] -= Math.fma(values[first + i], w0, values[second + i] * w1);
+            }
+        }
+    }
+
+    /** Like {@link #update}, for at most {@link #WIDEST} columns on either side and with {@link #map} in place. */
+    final void updateByTiles(int from, int to, int low, int high) {
+        int depth = to - from;
+        int list = factors.rowStarts[from];
+        pack(from, to, low, high);
+        for (int top = 0; top < high - 1; top += Tiles.ROWS) {
+            boolean contiguous = top + Tiles.ROWS < high && map[top + Tiles.ROWS - 1] - map[top] == Tiles.ROWS - 1;
+            int skipped = Math.max(0, top + 1 - low) / Tiles.COLUMNS * Tiles.COLUMNS;
+            for (int left = low + skipped; left < high; left += Tiles.COLUMNS) {
+                int right = Math.min(high, left + Tiles.COLUMNS);
+                int height = Math.min(Tiles.ROWS, right - 1 - top);
+                tiles.multiply(factors.values, factors.starts, from, to, top, height, products, (left - low) * depth, tile);
+                for (int j = left; j < right; j++) {
+                    int row = factors.rows[list + j];
+                    if (contiguous && j - top >= Tiles.ROWS) {
+                        tiles.subtract(tile, j - left, array(row), offset(row) + map[top]);
+                    } else {
+                        scatter((j - left) * Tiles.ROWS - top, top, Math.min(j, top + Tiles.ROWS), row);
+                    }
+                }
+            }
+        }
+    }
+
+    private void scatter(int shift, int from, int to, int row) {
+        double[] target = array(row);
+        int offset = offset(row);
+        for (int i = from; i < to; i++) {
+            target[offset + map[i]] -= tile[shift + i];
+        }
+    }
+
+    /** Writes the rows of L D from {@code low} up to {@code high} in tile order, and updates their diagonal. */
+    private void pack(int from, int to, int low, int high) {
+        int needed = (to - from) * (high - low + Tiles.COLUMNS);
+        if (products.length < needed) {
+            products = Room.atLeast(products, needed);
+        }
+        int[] starts = factors.starts;
+        double[] values = factors.values;
+        boolean coupled = factors.pairs > 0;
+        for (int j = low; j < high; j++) {
+            int lane = (j - low) % Tiles.COLUMNS;
+            int shift = (j - low - lane) * (to - from) + lane - Tiles.COLUMNS * from;
+            double sum = 0;
+            double size = 0;
+            for (int k = from; k < to; k++) {
+                double multiplier = values[starts[k] + j];
+                double w = multiplier * factors.pivots[k];
+                if (coupled) {
+                    w += values[starts[factors.mates[k]] + j] * factors.pivotCouplings[k];
+                }
+                products[shift + Tiles.COLUMNS * k] = w;
+                sum += w * multiplier;
+                size += Math.abs(w * multiplier);
+            }
+            subtractDiagonal(factors.rows[factors.rowStarts[from] + j], sum, size);
+        }
+    }
+}
