@@ -75,7 +75,8 @@ final class TiledUpdate {
         for (int left = first; left < end; left += Tiles.COLUMNS) {
             int right = Math.min(end, left + Tiles.COLUMNS);
             for (int top = 0; top < right; top += Tiles.ROWS) {
-                tiles.multiply(packedL, starts, 0, depth, top * depth, Tiles.ROWS, packed, (left - first) * depth, tile);
+                tiles.multiply(
+                        packedL, starts, 0, depth, top * depth, Tiles.ROWS, packed, (left - first) * depth, tile);
                 for (int j = Math.max(left, top); j < right; j++) {
                     tiles.subtract(tile, j - left, c[j], top);
                 }

@@ -104,7 +104,9 @@ final class Analysis {
     boolean improve(boolean fixed, BooleanSupplier cancelled) {
         double operations = tree.operations();
         double worth = fixed ? WORTH_DISSECTING_FIXED : WORTH_DISSECTING;
-        if (carried || method != KernelOptions.Ordering.AUTO || operations <= worth * (reduced.edges() + reduced.size())) {
+        if (carried
+                || method != KernelOptions.Ordering.AUTO
+                || operations <= worth * (reduced.edges() + reduced.size())) {
             return true;
         }
         rival = Room.atLeast(rival, graph.size());
@@ -179,7 +181,7 @@ final class Analysis {
         paired = false;
         for (int v = 0; v < graph.size(); v++) {
             int mate = pairing.mates[v];
-            mates[v] = !WAIT || pairing.isWeak(v) && pairing.isWeak(mate) ? mate : v;
+            mates[v] = pairing.isWeak(v) && pairing.isWeak(mate) ? mate : v;
             paired |= mates[v] != v;
         }
         if (paired) {
@@ -197,8 +199,6 @@ final class Analysis {
             }
         }
     }
-
-    static final boolean WAIT = !Boolean.getBoolean("nowait");
 
     /** Turns an order of the reduced graph into one of the core. */
     private void expand(int[] nodes) {

@@ -6,10 +6,10 @@ import org.qpblu.ordering.Room;
 /** The fronts of a factorization with pivoting, in postorder: their pivots, their other rows and their own entries. */
 final class AssemblyTree {
     /** The overhead of a front, in entries of L. */
-    private static final int FRONT_COST = Integer.getInteger("fc", 10);
+    private static final int FRONT_COST = 10;
 
     /** The share of a front that may be zeros, taken in to make it wider. */
-    private static final double ZEROS = Integer.getInteger("fz", 5) / 100.0;
+    private static final double ZEROS = 0.05;
 
     int count;
 

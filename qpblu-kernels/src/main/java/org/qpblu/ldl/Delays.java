@@ -112,7 +112,9 @@ final class Delays {
             boolean empty = true;
             for (int j = kept, at = names[top - 1]; j < size; j++, at += j) {
                 for (int i = kept; i <= j; i++) {
-                    empty &= rule.isNull(Math.abs(values[at + i]), Math.min(magnitudes[names[list + i]], magnitudes[names[list + j]]));
+                    empty &= rule.isNull(
+                            Math.abs(values[at + i]),
+                            Math.min(magnitudes[names[list + i]], magnitudes[names[list + j]]));
                 }
             }
             for (int j = kept, at = names[top - 1]; empty && j < size; j++, at += j) {
@@ -126,7 +128,7 @@ final class Delays {
         return columns;
     }
 
-    /** Moves the column with the largest entry to place {@code rank} and reduces the later ones; false if all are null. */
+    /** Moves the column with the largest entry to place {@code rank} and reduces the rest; false if all are null. */
     private boolean eliminateLargest(int rank, int columns, int rows) {
         int best = -1;
         double largest = 0;

@@ -160,7 +160,8 @@ final class FrontalElimination {
         int name = tree.pivots[k];
         double[] given = matrix.values();
         double pivot = given[matrix.columnStarts()[name]];
-        if (rule.isNull(Math.abs(pivot), magnitudes[name]) || !(rule.accepts(pivot, magnitudes[name]) || isCrowded(tree.parents[f]))) {
+        if (rule.isNull(Math.abs(pivot), magnitudes[name])
+                || !(rule.accepts(pivot, magnitudes[name]) || isCrowded(tree.parents[f]))) {
             return false;
         }
         int length = tree.lengths[f];

@@ -4,8 +4,8 @@ import org.qpblu.ordering.Graph;
 import org.qpblu.ordering.Room;
 
 /**
- * The pivot sequence of the last factorization, kept by label so that it can order a similar matrix. It has been through
- * the stability test once, so it also causes fewer delays than a new order would.
+ * The pivot sequence of the last factorization, kept by label so that it can order a similar matrix. It has been
+ * through the stability test once, so it also causes fewer delays than a new order would.
  */
 final class OrderMemory {
     /** With more than one new node in this many, the old sequence says too little. */

@@ -9,7 +9,7 @@ import org.qpblu.ordering.Room;
  */
 final class Pairing {
     /** A diagonal entry is weak below this share of the largest entry of its column. */
-    private static final double WEAK = Double.parseDouble(System.getProperty("weak", "0.01"));
+    private static final double WEAK = 0.01;
 
     /** An edge can join mates from this share of the largest entry of the weak column on. */
     private static final double USABLE = 0.01;

@@ -120,7 +120,11 @@ final class Solves {
                         // The later columns of a block have no row that this one lacks.
                         markedList = list;
                         spread(factors.rows, list - starts[k], factors.values, starts[k], starts[k + 1], xk);
-                    } else if (k >= applied && k + 3 < factors.size && factors.rowStarts[k + 3] == list && starts[k + 1] - starts[k] >= 3 && starts[k + 4] > starts[k + 3]) {
+                    } else if (k >= applied
+                            && k + 3 < factors.size
+                            && factors.rowStarts[k + 3] == list
+                            && starts[k + 1] - starts[k] >= 3
+                            && starts[k + 4] > starts[k + 3]) {
                         Sweeps.forwardBundle(factors, work, k);
                         applied = k + Factors.BUNDLE;
                     } else if (k >= applied) {

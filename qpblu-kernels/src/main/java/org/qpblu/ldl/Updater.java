@@ -3,7 +3,7 @@ package org.qpblu.ldl;
 import org.qpblu.dense.Tiles;
 import org.qpblu.ordering.Room;
 
-/** Subtracts L D L', for finished columns of L that share their rows, from the block of columns that is being formed. */
+/** Subtracts L D L', for finished columns of L that share their rows, from the columns that are being formed. */
 abstract class Updater {
     /** The most columns on either side of one product. A strip of L of this depth stays in the first-level cache. */
     static final int WIDEST = 128;
@@ -104,7 +104,8 @@ abstract class Updater {
             for (int left = low + skipped; left < high; left += Tiles.COLUMNS) {
                 int right = Math.min(high, left + Tiles.COLUMNS);
                 int height = Math.min(Tiles.ROWS, right - 1 - top);
-                tiles.multiply(factors.values, factors.starts, from, to, top, height, products, (left - low) * depth, tile);
+                tiles.multiply(
+                        factors.values, factors.starts, from, to, top, height, products, (left - low) * depth, tile);
                 for (int j = left; j < right; j++) {
                     int row = factors.rows[list + j];
                     if (contiguous && j - top >= Tiles.ROWS) {
