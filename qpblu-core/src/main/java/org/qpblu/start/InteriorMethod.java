@@ -6,7 +6,7 @@ import org.qpblu.prepare.Dense;
 
 /**
  * A predictor-corrector method with proximal terms about the current iterate (Cipolla and Gondzio, "Proximal
- * Stabilized Interior Point Methods and Low-Frequency-Update Preconditioning Techniques").
+ * Stabilized Interior Point Methods for Quadratic Programming and Low-Frequency-Updates Preconditioning Techniques").
  *
  * <p>Each finite bound of an inequality is a <em>side</em> with {@code sign (value - bound) = s}, a slack s and a
  * multiplier z. The unknowns of the Newton system are u = (x, -y).
