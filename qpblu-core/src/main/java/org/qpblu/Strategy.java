@@ -30,6 +30,8 @@ final class Strategy {
     /** A proposal may cost as much again as its factorization, and this share of the interior method. */
     private static final double ALLOWANCE = 0.1;
 
+    private static final double LAST_ALLOWANCE = 5;
+
     private final Parts parts;
     private final Source source;
     private final Model model;
@@ -172,6 +174,9 @@ final class Strategy {
             double began = effort.work();
             Outcome outcome = Outcome.FAILED;
             while (!isFinal(outcome)) {
+                if (crash.isExhausted() && outcome == Outcome.STOPPED) {
+                    return Outcome.FAILED;
+                }
                 if (crash.improve()) {
                     point.removeCaps();
                     crash.propose(point);
@@ -193,8 +198,11 @@ final class Strategy {
         if (outcome != Outcome.DONE || finish.isOnlyRounding()) {
             return outcome;
         }
-        double allowance = effort.work() - before + ALLOWANCE * spent;
-        monitor.setBudget(crash.isExhausted() ? Double.POSITIVE_INFINITY : effort.work() + allowance);
+        // In the end, a proposal is worth about as many iterations as a start from a basis would take.
+        double allowance = crash.isExhausted()
+                ? LAST_ALLOWANCE * (spent + (double) model.size * (model.size + model.matrix.nonzeros()))
+                : effort.work() - before + ALLOWANCE * spent;
+        monitor.setBudget(effort.work() + allowance);
         outcome = finish.bySteps();
         monitor.setBudget(Double.POSITIVE_INFINITY);
         return outcome;

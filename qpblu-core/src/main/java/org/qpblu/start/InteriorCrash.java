@@ -24,6 +24,7 @@ public final class InteriorCrash implements AutoCloseable {
     private static final int PATIENCE = 50;
 
     private static final int LATE_PATIENCE = 4;
+    private static final int MOST_STALLS = 2;
     private static final int MOST_ITERATIONS = 300;
 
     private final Model model;
@@ -36,6 +37,7 @@ public final class InteriorCrash implements AutoCloseable {
     private final byte[] bestSegment;
     private double bestError = Double.POSITIVE_INFINITY;
     private int iterations;
+    private int stalls;
     private boolean exhausted;
 
     /** A crash for the model as it is now, less the updates of its H. */
@@ -81,9 +83,11 @@ public final class InteriorCrash implements AutoCloseable {
             }
             idle = error < mark / 2 ? 0 : idle + 1;
             mark = idle == 0 ? error : mark;
-            exhausted = ++iterations >= MOST_ITERATIONS
-                    || error < FINEST
-                    || idle >= (bestError < FINE * 10 ? LATE_PATIENCE : PATIENCE);
+            exhausted = ++iterations >= MOST_ITERATIONS || error < FINEST;
+            if (idle >= (bestError < FINE * 10 ? LATE_PATIENCE : PATIENCE)) {
+                exhausted |= idle >= PATIENCE || ++stalls > MOST_STALLS;
+                break;
+            }
             if (error < fine || (error < rough && method.undecided() <= FEW)) {
                 break;
             }

@@ -32,9 +32,6 @@ final class InteriorMethod {
     /** A first slack this far beyond the first values is taken to belong to a bound that does not matter. */
     private static final double FAR = 1e8;
 
-    /** Below this error, a side whose trend is unclear keeps its class. */
-    private static final double LATE = 1e-3;
-
     /** Centrality correctors pull each product s z into this band about its target. */
     private static final double BAND = 10;
 
@@ -57,7 +54,7 @@ final class InteriorMethod {
     private final double[] residual;
     private final double[] weight;
     private final double[] pull;
-    private final boolean[] active;
+    private final Trends trends;
     private Step step;
     private Step trial;
     private double mu;
@@ -65,7 +62,6 @@ final class InteriorMethod {
     private double dualResidual;
     private double gap;
     private double balance = 1;
-    private int undecided;
     private int crawls;
 
     /** The share of the infeasibility that a step aims to remove. Removing it far ahead of mu makes y diverge. */
@@ -107,7 +103,7 @@ final class InteriorMethod {
         sideResidual = new double[sides];
         target = new double[sides];
         inverse = new double[sides];
-        active = new boolean[sides];
+        trends = new Trends(sides);
         u = new double[size];
         image = new double[size];
         residual = new double[size];
@@ -239,6 +235,7 @@ final class InteriorMethod {
         primalResidual = primal / values;
         dualResidual = Dense.largest(residual, 0, n) / forces;
         gap = products / (1e-3 + Math.abs(linear) + Math.abs(quadratic));
+        trends.observe(s, z, mu, balance);
     }
 
     private static double larger(double size, double entry) {
@@ -383,23 +380,8 @@ final class InteriorMethod {
         crawls = primal < CRAWLING_STEP && primalResidual > 1e-12 ? crawls + 1 : 0;
         Dense.addMultiple(primal, step.du, u, 0, n);
         Dense.addMultiple(dual, step.du, u, n, size);
-        boolean late = error() < LATE;
-        int doubts = 0;
-        for (int e = 0; e < sides; e++) {
-            // Near the solution, whichever of s and z tends to zero shrinks much faster than the other.
-            double nextS = s[e] + primal * step.ds[e];
-            double nextZ = z[e] + dual * step.dz[e];
-            double keptS = nextS * z[e];
-            double keptZ = nextZ * s[e];
-            s[e] = nextS;
-            z[e] = nextZ;
-            boolean clear = 2 * keptS < keptZ || 2 * keptZ < keptS;
-            boolean smaller = nextS * balance < nextZ;
-            boolean now = clear ? keptS < keptZ : late ? active[e] : smaller;
-            doubts += now != active[e] || (!clear && now != smaller) ? 1 : 0;
-            active[e] = now;
-        }
-        undecided = doubts;
+        Dense.addMultiple(primal, step.ds, s, 0, sides);
+        Dense.addMultiple(dual, step.dz, z, 0, sides);
         gatherRowMultipliers();
     }
 
@@ -409,7 +391,7 @@ final class InteriorMethod {
             segment[k] = (byte) (isEquality(k) ? Iterate.LOWER : Iterate.INSIDE);
         }
         for (int e = 0; e < sides; e++) {
-            if (active[e] && (segment[owner[e]] == Iterate.INSIDE || z[e] > z[e - 1])) {
+            if (trends.isActive(e) && (segment[owner[e]] == Iterate.INSIDE || z[e] > z[e - 1])) {
                 segment[owner[e]] = (byte) (sign[e] > 0 ? Iterate.LOWER : Iterate.UPPER);
             }
         }
@@ -417,7 +399,7 @@ final class InteriorMethod {
 
     /** The sides whose class has just changed, or is in doubt. */
     int undecided() {
-        return undecided;
+        return trends.undecided();
     }
 
     double primalResidual() {
