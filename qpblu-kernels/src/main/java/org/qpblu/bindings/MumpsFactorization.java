@@ -28,8 +28,10 @@ final class MumpsFactorization extends NativeLdl {
 
     // Their values.
     private static final int GIVEN_ORDER = 1;
+    private static final int AMF = 2;
     private static final int SCOTCH = 3;
     private static final int QAMD = 6;
+    private static final int BY_ROW_SUMS = 7;
     private static final int NO_PAIRS = 1;
     private static final int COMPRESSED_PAIRS = 2;
     private static final int LARGEST_PRODUCT = 5;
@@ -81,10 +83,12 @@ final class MumpsFactorization extends NativeLdl {
         Mumps mumps = new Mumps(arena);
         instance = mumps;
         describe(mumps, matrix);
+        boolean quasiDefinite = matrix.isQuasiDefinite();
         mumps.setIcntl(
                 ORDERING,
                 switch (options.ordering()) {
-                    case AUTO, MINIMUM_DEGREE -> QAMD;
+                    case AUTO -> quasiDefinite ? QAMD : AMF;
+                    case MINIMUM_DEGREE -> QAMD;
                     case NESTED_DISSECTION -> SCOTCH;
                     case NATURAL -> GIVEN_ORDER;
                 });
@@ -92,8 +96,8 @@ final class MumpsFactorization extends NativeLdl {
             mumps.fields.setPointer(
                     Mumps.PERM_IN, arena.copyOf(IntStream.rangeClosed(1, order).toArray(), order));
         }
-        boolean quasiDefinite = matrix.isQuasiDefinite();
-        mumps.setIcntl(SCALING, 0);
+        // Scaling by sums shrinks the dense rows, which would otherwise delay most pivots.
+        mumps.setIcntl(SCALING, BY_ROW_SUMS);
         mumps.setIcntl(REFINEMENT, options.refinementSteps().orElse(0));
         mumps.setIcntl(SEQUENTIAL_ROOT, 1);
         mumps.setIcntl(SPARE_PERCENT, FIRST_SPARE);
@@ -103,7 +107,7 @@ final class MumpsFactorization extends NativeLdl {
         // A negative bound is absolute, and the entries of the scaled matrix are near 1.
         mumps.setCntl(NULL_PIVOT_BOUND, -Math.max(Double.MIN_NORMAL, quasiDefinite ? 0 : options.rankTolerance()));
         // MUMPS writes out of bounds when it is asked to pair a single pivot.
-        int status = analyse(mumps, !quasiDefinite && order > 1);
+        int status = analyse(mumps, order > 1 && lacksCurvature(matrix));
         return succeeded(status == STRUCTURALLY_SINGULAR ? analyse(mumps, false) : status);
     }
 
@@ -126,6 +130,14 @@ final class MumpsFactorization extends NativeLdl {
         mumps.fields.setPointer(Mumps.IRHS_PTR, sparseStarts);
         mumps.fields.setPointer(Mumps.IRHS_SPARSE, sparseRows);
         mumps.fields.setPointer(Mumps.RHS_SPARSE, sparseValues);
+    }
+
+    /** Pairing pivots in advance adds fill, and pays only when most variables cannot be pivots alone. */
+    private static boolean lacksCurvature(KktMatrix matrix) {
+        long zeros = IntStream.range(0, matrix.variables())
+                .filter(j -> matrix.values()[matrix.columnStarts()[j]] == 0)
+                .count();
+        return 2 * zeros > matrix.variables();
     }
 
     private static int analyse(Mumps mumps, boolean inPairs) {

@@ -92,12 +92,18 @@ final class PivotSearch {
         return cost != NONE;
     }
 
-    private static void refile(Buckets buckets, int line, int key, long offer) {
+    private void refile(Buckets buckets, int line, int key, long offer) {
         if (offer == NONE) {
             buckets.remove(line);
         } else if (offer >= (long) key * key) {
-            buckets.file(line, Math.max(key + 1, (int) Math.sqrt((double) offer) + 1));
+            int later = Math.max(key + 1, (int) Math.sqrt((double) offer) + 1);
+            buckets.file(line, Math.min(later, active.largestKey()));
         }
+    }
+
+    /** A pivot off the diagonal spoils a symmetric pattern and so causes fill later on. Its cost counts double. */
+    private static int weight(int i, int j) {
+        return i == j ? 1 : 2;
     }
 
     /** Entries that cost more than this wait for a later key, because testing them may be dear. */
@@ -118,7 +124,7 @@ final class PivotSearch {
         for (int p = columns.start[j], end = p + columns.length[j]; p < end; p++) {
             if (Math.abs(columns.values[p]) >= least) {
                 int i = columns.indices[p];
-                long price = others * (active.rowCount[i] - 1);
+                long price = others * (active.rowCount[i] - 1) * weight(i, j);
                 if (price > horizon(key) || consider(i, j, columns.values[p], largest, price)) {
                     offer = Math.min(offer, price);
                 }
@@ -134,7 +140,7 @@ final class PivotSearch {
         long offer = NONE;
         for (int p = active.rows.start[i], end = p + length; p < end; p++) {
             int j = active.rows.indices[p];
-            long price = (long) (length - 1) * (active.columns.length[j] - 1);
+            long price = (long) (length - 1) * (active.columns.length[j] - 1) * weight(i, j);
             if (price < horizon(key)) {
                 if (isDependent(j)) {
                     return 0;
