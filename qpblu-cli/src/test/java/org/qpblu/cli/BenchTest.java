@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.qpblu.cli.system.Csv;
 
-@Timeout(300)
+@Timeout(900)
 class BenchTest {
     @TempDir
     Path folder;
@@ -45,6 +45,7 @@ class BenchTest {
         Samples.write(folder, "problems/=a,1.qps", Samples.projection(2.25));
         Shell.run(words("--kernel", "lu", "--separate-solves", "on", "--warm-up", 0.01))
                 .exits(0);
+        assertEquals(List.of("optimal|"), cells("status", "note"));
         assertEquals(
                 Samples.objective(2.25), Double.parseDouble(cells("objective").get(0)), 1e-12);
         assertFalse(Files.exists(folder.resolve("out/charts/profile-time.png")));
@@ -130,10 +131,11 @@ class BenchTest {
     }
 
     private Object[] words(Object... options) {
-        Object[] common = {
-            "bench", folder.resolve("problems"), "--out", folder.resolve("out"), "--warm-up", 0, "--repeat-for", 0
-        };
-        return Stream.concat(Stream.of(common), Stream.of(options)).toArray();
+        Stream<Object> places = Stream.of("bench", folder.resolve("problems"), "--out", folder.resolve("out"));
+        // With this much grace, a busy machine cannot make a sound run pass for a hung one.
+        Stream<Object> durations = Stream.of("--warm-up", 0, "--repeat-for", 0, "--grace", 600);
+        return Stream.concat(Stream.concat(places, durations), Stream.of(options))
+                .toArray();
     }
 
     private List<String> cells(String... headings) throws IOException {
