@@ -58,7 +58,7 @@ final class Plot {
 
     /** Labels the horizontal axis, which runs from 0 to this number, with the powers of two. */
     void powersX(double doublings) {
-        chart.getStyler().setXAxisTickMarkSpacingHint((int) Math.max(60, 0.7 * WIDTH / doublings));
+        chart.getStyler().setXAxisTickMarkSpacingHint((int) Math.max(60, 0.4 * WIDTH / doublings));
         labelX(power -> Terminal.format(power == Math.rint(power) ? "%.0f" : "%.1f", Math.pow(2, power)));
     }
 
