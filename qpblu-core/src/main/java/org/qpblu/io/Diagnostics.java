@@ -10,6 +10,7 @@ import java.util.Map;
 /** The errors and warnings about one file. Warnings of one kind are reported once, with their number. */
 final class Diagnostics {
     private static final int LONGEST_QUOTE = 60;
+    private static final char NO_BREAK_SPACE = 0xa0;
 
     private final String file;
     private final ReadOptions options;
@@ -75,7 +76,12 @@ final class Diagnostics {
     static String quote(String text) {
         StringBuilder quoted = new StringBuilder("\"");
         for (int k = 0; k < Math.min(text.length(), LONGEST_QUOTE); k++) {
-            quoted.append(Character.isISOControl(text.charAt(k)) ? '?' : text.charAt(k));
+            char c = text.charAt(k);
+            if (c == NO_BREAK_SPACE) {
+                quoted.append("<no-break space>");
+            } else {
+                quoted.append(Character.isISOControl(c) ? '?' : c);
+            }
         }
         return quoted.append(text.length() > LONGEST_QUOTE ? "...\"" : "\"").toString();
     }

@@ -110,6 +110,7 @@ class MpsReaderTest extends ReadingTestBase {
             cake      oven; cake      ovn; 14; row "ovn" is not in ROWS (did you mean "oven"?)
             FX BND       jam; FX BND       ham; 27; column "ham" is not in COLUMNS
             1.25; 1,25; 14; write a decimal point
+            cake      oven; cake\u00a0oven; 14; cake<no-break space>oven
             1.25; NaN; 14; is not a number
             1.25; 1e999; 14; must be finite
             E  blend; E  oven; 8; already declared on line 6
