@@ -110,7 +110,9 @@ final class Lines implements Closeable {
         return true;
     }
 
-    /** Finds the end and the fields of the next line in one pass. Fails, and consumes nothing, near the buffer's end. */
+    /**
+     * Finds the end and the fields of the next line in one pass. Fails, and consumes nothing, near the buffer's end.
+     */
     private boolean splitNextInBuffer() throws FileFormatException {
         if (unread || limit - position < USUAL_LINE_BYTES || number >= Limits.ENTRIES) {
             return false;
