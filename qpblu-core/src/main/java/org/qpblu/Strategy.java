@@ -32,6 +32,9 @@ final class Strategy {
 
     private static final double LAST_ALLOWANCE = 5;
 
+    /** More wrong multipliers than this in a degenerate proposal cast doubt on the rank decisions. */
+    private static final int SUSPICIOUS = 20;
+
     private final Parts parts;
     private final Source source;
     private final Model model;
@@ -193,8 +196,16 @@ final class Strategy {
     }
 
     private Outcome tryProposal(InteriorCrash crash, double spent) {
+        if (crash.hasProvenInfeasibility()) {
+            return Outcome.INFEASIBLE;
+        }
         double before = effort.work();
         Outcome outcome = finish.firstPoint();
+        if (outcome == Outcome.DONE && kkt.removed() > 0 && point.wrongMultipliers() > SUSPICIOUS && kkt.tighten()) {
+            // A dependent row that passed for independent makes many multipliers arbitrary.
+            crash.propose(point);
+            outcome = finish.firstPoint();
+        }
         if (outcome != Outcome.DONE || finish.isOnlyRounding()) {
             return outcome;
         }

@@ -1,6 +1,7 @@
 package org.qpblu;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.qpblu.activeset.Direction;
 import org.qpblu.activeset.Iterate;
 import org.qpblu.activeset.Supervisor;
@@ -103,10 +104,10 @@ final class Verifier implements Supervisor {
     }
 
     @Override
-    public boolean provesInfeasible(Direction direction) {
+    public boolean provesInfeasible(IntToDoubleFunction multipliers) {
         double doubt = 0;
         for (int i = 0; i < source.m; i++) {
-            candidate[i] = direction.rate(source.n + i) * scaling.multiplierUnit(source.n + i);
+            candidate[i] = multipliers.applyAsDouble(source.n + i) * scaling.multiplierUnit(source.n + i);
         }
         if (!(Certificates.infeasibilityError(source, candidate, answer.z()) <= tolerance)) {
             return false;

@@ -380,6 +380,11 @@ public final class Iterate {
         return true;
     }
 
+    /** The number of working constraints whose multipliers are out of range. */
+    public int wrongMultipliers() {
+        return multipliers.listViolations(multipliers.moved, 0);
+    }
+
     /** Whether some entry is out of range, but none by more than a few thousand tolerances. */
     public boolean isNearlyInRange() {
         boolean any = false;

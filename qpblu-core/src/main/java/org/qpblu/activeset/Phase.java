@@ -193,7 +193,7 @@ final class Phase {
 
     private boolean isProof() {
         direction.refine();
-        return priced.isValues ? supervisor.provesInfeasible(direction) : supervisor.provesUnbounded(direction);
+        return priced.isValues ? supervisor.provesInfeasible(direction::rate) : supervisor.provesUnbounded(direction);
     }
 
     /** Leaves a violation that nothing can reduce and that proves nothing to the final check. */

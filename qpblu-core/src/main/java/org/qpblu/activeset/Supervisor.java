@@ -1,5 +1,7 @@
 package org.qpblu.activeset;
 
+import java.util.function.IntToDoubleFunction;
+
 /** What the loop asks of its caller: leave to go on, and the check of a certificate on the caller's own data. */
 public interface Supervisor {
     /** The kinds of iteration. */
@@ -13,8 +15,8 @@ public interface Supervisor {
     /** Whether another iteration may begin; if so, it is counted. */
     boolean allows(Stage stage);
 
-    /** Whether the change of y along this direction proves that no point is feasible. */
-    boolean provesInfeasible(Direction direction);
+    /** Whether these multipliers, given by constraint and read only for the rows, prove that no point is feasible. */
+    boolean provesInfeasible(IntToDoubleFunction multipliers);
 
     /** Whether the objective falls without end along this direction. */
     boolean provesUnbounded(Direction direction);

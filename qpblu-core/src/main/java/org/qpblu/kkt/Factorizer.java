@@ -14,7 +14,7 @@ import org.slf4j.LoggerFactory;
 /** Factors K0 with the chosen kernel, and asks a built-in one, with rook pivoting, for whatever that cannot tell. */
 final class Factorizer implements AutoCloseable {
     /** The pivot tolerances that are tried in turn when solves lose accuracy. */
-    private static final double[] STRICTER = {0.1, 0.4};
+    private static final double[] STRICTER = {0.2, 0.45};
 
     /** A test solve with a larger error suggests that a kernel has factored a singular matrix unawares. */
     private static final double TEST_ERROR = 1e-5;

@@ -20,6 +20,11 @@ public final class InteriorCrash implements AutoCloseable {
     private static final double FINE = 1e-9;
     private static final double FINEST = 1e-15;
 
+    /** Once y is this much larger than x it may be a proof of infeasibility, and at last it can be nothing else. */
+    private static final double DIVERGING = 1e9;
+
+    private static final double HOPELESS = 1e40;
+
     /** So many steps without halving the error are a stall; fewer once the error is small. */
     private static final int PATIENCE = 50;
 
@@ -39,6 +44,7 @@ public final class InteriorCrash implements AutoCloseable {
     private int iterations;
     private int stalls;
     private boolean exhausted;
+    private boolean infeasible;
 
     /** A crash for the model as it is now, less the updates of its H. */
     public InteriorCrash(
@@ -75,6 +81,10 @@ public final class InteriorCrash implements AutoCloseable {
             if (exhausted) {
                 break;
             }
+            if (method.balance() > DIVERGING && provesInfeasible()) {
+                infeasible = true;
+                exhausted = true;
+            }
             double error = method.error();
             if (error < bestError) {
                 bestError = error;
@@ -83,7 +93,7 @@ public final class InteriorCrash implements AutoCloseable {
             }
             idle = error < mark / 2 ? 0 : idle + 1;
             mark = idle == 0 ? error : mark;
-            exhausted = ++iterations >= MOST_ITERATIONS || error < FINEST;
+            exhausted |= ++iterations >= MOST_ITERATIONS || error < FINEST || method.balance() > HOPELESS;
             if (idle >= (bestError < FINE * 10 ? LATE_PATIENCE : PATIENCE)) {
                 exhausted |= idle >= PATIENCE || ++stalls > MOST_STALLS;
                 break;
@@ -93,6 +103,25 @@ public final class InteriorCrash implements AutoCloseable {
             }
         }
         return bestError < before;
+    }
+
+    /** When no point is feasible, y grows without end along a certificate. */
+    private boolean provesInfeasible() {
+        double[] u = new double[model.size];
+        for (int k = 0; k < model.size; k++) {
+            u[k] = problem.position[k] < 0 ? 0 : method.u[problem.position[k]];
+        }
+        byte[] segment = new byte[model.size];
+        for (int j = 0; j < model.n; j++) {
+            segment[j] = presolve.sideOfPull(j, u);
+        }
+        presolve.restore(u, segment);
+        return supervisor.provesInfeasible(k -> -u[k]);
+    }
+
+    /** Whether the supervisor has accepted the method's multipliers as a proof of infeasibility. */
+    public boolean hasProvenInfeasibility() {
+        return infeasible;
     }
 
     /** Whether {@link #improve} can do no more. */

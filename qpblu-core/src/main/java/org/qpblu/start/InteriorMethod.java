@@ -402,6 +402,11 @@ final class InteriorMethod {
         return trends.undecided();
     }
 
+    /** The size of y over that of x. */
+    double balance() {
+        return balance;
+    }
+
     double primalResidual() {
         return primalResidual;
     }

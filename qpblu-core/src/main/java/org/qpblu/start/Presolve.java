@@ -171,7 +171,7 @@ final class Presolve {
         for (int step = steps - 1; step >= 0; step--) {
             int k = subject[step];
             switch (rule[step]) {
-                case FIXED -> segment[k] = (byte) (reducedCost(k, u) >= 0 ? Iterate.LOWER : Iterate.UPPER);
+                case FIXED -> segment[k] = sideOfPull(k, u);
                 case SINGLETON -> restoreSingleton(step, u, segment);
                 default -> restoreForcing(step, u, segment);
             }
@@ -211,6 +211,11 @@ final class Presolve {
             segment[k] = (byte) side;
             segment[freed] = Iterate.INSIDE;
         }
+    }
+
+    /** The bound of variable j that its reduced cost presses on. */
+    byte sideOfPull(int j, double[] u) {
+        return (byte) (reducedCost(j, u) >= 0 ? Iterate.LOWER : Iterate.UPPER);
     }
 
     private double reducedCost(int j, double[] u) {
