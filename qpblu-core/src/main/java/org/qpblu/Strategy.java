@@ -167,7 +167,7 @@ final class Strategy {
         return outcome == Outcome.DONE ? finish.bySweeps(false) : outcome;
     }
 
-    /** Each proposal gets a budget. If that is not enough, the interior method goes on, for as long as it can. */
+    /** Each proposal gets a growing budget. If that is not enough, the interior method goes on while it can. */
     private Outcome solveFromInterior() {
         // The dense kernel would also take in the many rows that will never be working.
         boolean chosen = settings.kernel().isPresent() || source.m <= source.n;
@@ -176,7 +176,7 @@ final class Strategy {
             interior = crash;
             double began = effort.work();
             Outcome outcome = Outcome.FAILED;
-            while (!isFinal(outcome)) {
+            for (double patience = 1; !isFinal(outcome); patience *= 3) {
                 if (crash.isExhausted() && outcome == Outcome.STOPPED) {
                     return Outcome.FAILED;
                 }
@@ -187,7 +187,7 @@ final class Strategy {
                 } else if (outcome == Outcome.FAILED && monitor.stop() == null) {
                     return outcome;
                 }
-                outcome = monitor.stop() == null ? tryProposal(crash, effort.work() - began) : Outcome.STOPPED;
+                outcome = monitor.stop() == null ? tryProposal(crash, patience * (effort.work() - began)) : Outcome.STOPPED;
             }
             return outcome;
         } finally {
