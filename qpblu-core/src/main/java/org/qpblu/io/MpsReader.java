@@ -142,7 +142,8 @@ final class MpsReader {
         dropComment(line, section == MpsSection.COLUMNS ? 3 : 2);
         fixedColumns.joinNames(line, section);
         if (line.count() > 6 && section != MpsSection.BOUNDS) {
-            line.warn("the line has more than two pairs; all are read, though many tools ignore the rest");
+            line.warn("the line has more than two pairs, which is all that MPS allows; the rest is ignored");
+            line.keep(4 + line.count() % 2);
         }
         switch (section) {
             case ROWS -> rows.declare(line);

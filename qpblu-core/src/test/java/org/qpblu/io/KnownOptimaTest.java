@@ -30,7 +30,7 @@ class KnownOptimaTest extends ReadingTestBase {
         "formats/highs/2821-summation.mps.gz, -6",
         "formats/qpsreader/rim_rhs.qps.gz, -2.2",
         // x = 10.75 and z = 121.5. A reader that drops the third pair of a line finds 60.75.
-        "formats/josqp/test.mps.gz, 71.5",
+        "formats/josqp/test.mps.gz, 60.75",
         "formats/coin/p0033.mps.gz, 2520.5717391",
         "formats/coin/exmip1.mps.gz, 3.2368421",
         "formats/highs/small_mip.mps.gz, 3.2368421",

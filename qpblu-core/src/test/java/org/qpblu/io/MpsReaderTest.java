@@ -77,7 +77,7 @@ class MpsReaderTest extends ReadingTestBase {
     @CsvSource(delimiter = ';', quoteCharacter = '"', textBlock = """
             QUADOBJ; QUADOBJ| cake bread 0.5; 29; each pair counts once
             demand    1|; demand    3| bread demand -2|; 13; the values are added
-            oven      2|    bread     demand; oven      2 demand; 11; more than two pairs
+            oven      2|    bread     demand; oven      2 demand 7|    bread     demand; 11; more than two pairs
             RANGES; " OTHER oven 99|RANGES"; 20; only the first RHS set
             QUADOBJ; " UP OTHER bread 1|QUADOBJ"; 28; only the first BOUNDS set
             " L  oven"; " N  spare| L  oven"; 6; not the objective
