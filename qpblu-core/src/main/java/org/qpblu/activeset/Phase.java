@@ -350,7 +350,7 @@ final class Phase {
     }
 
     /** A number in [1, 2) that looks random in k. */
-    private static double scatter(int k) {
+    static double scatter(int k) {
         long mixed = (k + 1) * 0x9E3779B97F4A7C15L;
         return 1 + ((mixed ^ (mixed >>> 29)) * 0xBF58476D1CE4E5B9L >>> 11) * 0x1p-53;
     }

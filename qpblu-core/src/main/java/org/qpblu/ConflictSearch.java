@@ -1,0 +1,114 @@
+package org.qpblu;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.qpblu.Explanation.Bound;
+
+/**
+ * Reduces the support of a Farkas certificate to an irreducible infeasible set, by the deletion and sensitivity filters
+ * of J. W. Chinneck and E. W. Dravnieks, "Locating minimal infeasible constraint sets in linear programs". Each member
+ * is left out in turn. If the rest is feasible it stays; if not, the set shrinks to the support of the new certificate.
+ */
+final class ConflictSearch {
+    private final Problem problem;
+    private final Settings settings;
+    private final long began;
+
+    /** The constraint of the problem that each constraint of {@link #part} is. */
+    private final int[] origin;
+
+    /** The rows of the first certificate and their variables, with no objective. */
+    private final Problem part;
+
+    /** The first certificate, on the part; zero for the constraints that have left the set. */
+    private final double[] weight;
+
+    private final double[] bound;
+
+    /** The time limit counts from the {@link System#nanoTime} {@code began}. */
+    ConflictSearch(Problem problem, Solution infeasible, Settings settings, long began) {
+        this.problem = problem;
+        this.settings = settings;
+        this.began = began;
+        int n = problem.variables();
+        double[] y = infeasible.y();
+        double[] proof = Reshaping.joined(infeasible.z(), y);
+        double[] lower = Reshaping.joined(problem.lower(), problem.rowLower());
+        double[] upper = Reshaping.joined(problem.upper(), problem.rowUpper());
+        Problem constraints = Problem.builder(n)
+                .rows(problem.rowMatrix(), problem.rowLower(), problem.rowUpper())
+                .build();
+        int[] idleRows = IntStream.range(0, y.length).filter(i -> y[i] == 0).toArray();
+        int[] idleVariables = IntStream.range(0, n).filter(j -> isIdle(j, y)).toArray();
+        Reshaping change = Reshaping.without(constraints, idleVariables, idleRows);
+        part = change.problem();
+        origin = IntStream.concat(
+                        Arrays.stream(change.variableOrigin()),
+                        Arrays.stream(change.rowOrigin()).map(i -> n + i))
+                .toArray();
+        weight = Arrays.stream(origin).mapToDouble(k -> proof[k]).toArray();
+        bound = Arrays.stream(origin)
+                .mapToDouble(k -> proof[k] < 0 ? upper[k] : lower[k])
+                .toArray();
+    }
+
+    private boolean isIdle(int j, double[] y) {
+        return IntStream.range(problem.rowMatrix().columnStart(j), problem.rowMatrix().columnStart(j + 1))
+                .allMatch(e -> y[problem.rowMatrix().rowIndex(e)] == 0);
+    }
+
+    /** Drops every member that is not needed, and returns whether each of the others was shown to be. */
+    boolean reduce() {
+        // Small multipliers are the likeliest to be rounding error.
+        List<Integer> order = IntStream.range(0, weight.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(k -> Math.abs(weight[k])))
+                .toList();
+        boolean irreducible = true;
+        try (Solver solver = Solver.create(part, settings)) {
+            for (int k : order) {
+                if (weight[k] == 0) {
+                    continue;
+                }
+                Solution rest = solveWithout(solver, k);
+                if (rest.status() == Status.INFEASIBLE) {
+                    double[] proof = Reshaping.joined(rest.z(), rest.y());
+                    Arrays.setAll(weight, c -> proof[c] == 0 ? 0 : weight[c]);
+                } else if (rest.status() == Status.TIME_LIMIT || rest.status() == Status.CANCELLED) {
+                    return false;
+                } else {
+                    irreducible &= rest.status().isOptimum();
+                }
+            }
+        }
+        return irreducible;
+    }
+
+    private Solution solveWithout(Solver solver, int absent) {
+        int size = weight.length;
+        int n = part.variables();
+        double[] lower = new double[size];
+        double[] upper = new double[size];
+        Arrays.setAll(lower, k -> k != absent && weight[k] > 0 ? bound[k] : Double.NEGATIVE_INFINITY);
+        Arrays.setAll(upper, k -> k != absent && weight[k] < 0 ? bound[k] : Double.POSITIVE_INFINITY);
+        solver.setBounds(Arrays.copyOf(lower, n), Arrays.copyOf(upper, n));
+        solver.setRowBounds(Arrays.copyOfRange(lower, n, size), Arrays.copyOfRange(upper, n, size));
+        double left = settings.timeLimit() - (System.nanoTime() - began) * 1e-9;
+        solver.setSettings(settings.withTimeLimit(Math.max(left, Double.MIN_NORMAL)));
+        return solver.solve();
+    }
+
+    List<Bound> members() {
+        List<Bound> members = new ArrayList<>();
+        for (int k = 0; k < weight.length; k++) {
+            if (weight[k] != 0) {
+                members.add(Bound.of(problem, origin[k], weight[k] < 0, bound[k]));
+            }
+        }
+        members.sort(Comparator.comparing(member -> !member.isRow()));
+        return List.copyOf(members);
+    }
+}

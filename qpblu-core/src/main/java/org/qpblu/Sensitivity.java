@@ -1,0 +1,206 @@
+package org.qpblu;
+
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.qpblu.activeset.Iterate;
+import org.qpblu.activeset.Tangent;
+import org.qpblu.prepare.Source;
+
+/**
+ * How an optimum moves with the data while its working set holds. Each answer costs a refined solve with the factors
+ * that the solver already has.
+ *
+ * <p>This is a view of the solver: once that is changed, solved again or closed, every method throws {@link
+ * IllegalStateException}. A system that is singular to working precision gives an {@link ArithmeticException}.
+ */
+public final class Sensitivity {
+    /** The rates of the point and of the multipliers. The arrays belong to the caller. */
+    public record Derivative(double[] x, double[] y, double[] z) {}
+
+    /** The values of one datum over which the working set stays optimal. Either end may be infinite. */
+    public record Range(double from, double to) {}
+
+    /** Why the smallest change may alter the part that a bound or a row plays. */
+    public enum Degeneracy {
+        /** It cannot. */
+        NONE,
+        /** It lies on a bound with a zero multiplier; or, if it is elastic, with its multiplier at the weight. */
+        WEAK,
+        /** It lies on a bound but depends on the working set, so the multipliers may not be unique. */
+        DEPENDENT,
+        /** It is held by a temporary bound, so x may not be unique. */
+        UNDETERMINED
+    }
+
+    private static final double[] STILL = {};
+
+    private final Parts parts;
+    private final Source source;
+    private final Solution solution;
+    private final BooleanSupplier current;
+    private final Rates rates;
+    private final Tangent tangent;
+    private final int n;
+    private final int m;
+
+    Sensitivity(Parts parts, Solution solution, BooleanSupplier current) {
+        this.parts = parts;
+        this.solution = solution;
+        this.current = current;
+        requireCurrent();
+        if (!solution.status().isOptimum()) {
+            throw new IllegalStateException("sensitivity needs an optimum, but the status is "
+                    + solution.status().label());
+        }
+        source = parts.source();
+        n = source.n;
+        m = source.m;
+        rates = new Rates(parts);
+        tangent = rates.tangent;
+    }
+
+    private void requireCurrent() {
+        if (!current.getAsBoolean()) {
+            throw new IllegalStateException(
+                    "the solver has changed since this solution: solve, and ask for the sensitivity again");
+        }
+    }
+
+    /** The derivative of the solution along a change of the data. */
+    public Derivative derivative(Perturbation change) {
+        requireCurrent();
+        double[] force = change.force(source, solution.x(), solution.y());
+        rates.followBounds(force, change.lowerRates(source), change.upperRates(source));
+        return result();
+    }
+
+    private Derivative result() {
+        return new Derivative(rates.x(), rates.multipliers(n, m), rates.multipliers(0, n));
+    }
+
+    /** The gradient with respect to all the data of a function whose gradients in x, y and z are given. */
+    public Gradient adjoint(double[] byX, double[] byY, double[] byZ) {
+        requireCurrent();
+        Checks.finite("byX", byX, n);
+        Checks.finite("byY", byY, m);
+        Checks.finite("byZ", byZ, n);
+        // The map from (c, bounds) to (x, multipliers) is symmetric, so it is its own adjoint.
+        rates.solve(byX, Reshaping.joined(byZ, byY));
+        double[] byBound = rates.multipliers(0, n + m);
+        double[] lower = new double[n + m];
+        double[] upper = new double[n + m];
+        for (int k = 0; k < n + m; k++) {
+            if (tangent.isOnBound(k)) {
+                (tangent.isOnUpper(k) ? upper : lower)[k] = byBound[k];
+            }
+        }
+        return new Gradient(solution, rates.x(), rates.multipliers(n, m), lower, upper);
+    }
+
+    /**
+     * Solves with the final KKT matrix: {@code Hx - A'y - z = f}, where {@code x[j] = forVariables[j]} and {@code
+     * (Ax)[i] = forRows[i]} on the working set, and y and z are zero off it.
+     */
+    public Derivative solveKkt(double[] f, double[] forVariables, double[] forRows) {
+        requireCurrent();
+        Checks.finite("f", f, n);
+        Checks.finite("forVariables", forVariables, n);
+        Checks.finite("forRows", forRows, m);
+        double[] force = IntStream.range(0, n).mapToDouble(j -> -f[j]).toArray();
+        rates.solve(force, Reshaping.joined(forVariables, forRows));
+        return result();
+    }
+
+    /** Returns Z (Z'HZ)^-1 Z' v, which is the same for every basis Z of the null space of the working set. */
+    public double[] inverseReducedHessianTimes(double[] v) {
+        Checks.finite("v", v, n);
+        return solveKkt(v, new double[n], new double[m]).x();
+    }
+
+    /** The range of the cost of variable j. */
+    public Range linearRange(int j) {
+        requireCurrent();
+        rates.followBounds(unit(Objects.checkIndex(j, n)), STILL, STILL);
+        return around(source.cost[j]);
+    }
+
+    /** The range of the lower bound of variable j. The bounds of a fixed variable move together. */
+    public Range lowerRange(int j) {
+        return boundRange(Objects.checkIndex(j, n), false);
+    }
+
+    /** The range of the upper bound of variable j. The bounds of a fixed variable move together. */
+    public Range upperRange(int j) {
+        return boundRange(Objects.checkIndex(j, n), true);
+    }
+
+    /** The range of the lower bound of row i. The bounds of an equality move together. */
+    public Range rowLowerRange(int i) {
+        return boundRange(n + Objects.checkIndex(i, m), false);
+    }
+
+    /** The range of the upper bound of row i. The bounds of an equality move together. */
+    public Range rowUpperRange(int i) {
+        return boundRange(n + Objects.checkIndex(i, m), true);
+    }
+
+    private Range boundRange(int k, boolean ofUpper) {
+        requireCurrent();
+        double lower = source.lower[k];
+        double upper = source.upper[k];
+        if (lower == upper) {
+            rates.followBounds(STILL, unit(k), unit(k));
+            return around(lower);
+        }
+        double bound = ofUpper ? upper : lower;
+        Range range;
+        if (Double.isInfinite(bound)) {
+            double value = parts.point().values()[k] * parts.model().scaling.valueUnit(k);
+            range = ofUpper ? new Range(value, bound) : new Range(bound, value);
+        } else {
+            double[] none = new double[n + m];
+            rates.followBounds(STILL, ofUpper ? none : unit(k), ofUpper ? unit(k) : none);
+            range = around(bound);
+        }
+        return ofUpper
+                ? new Range(Math.max(range.from, lower), range.to)
+                : new Range(range.from, Math.min(range.to, upper));
+    }
+
+    private double[] unit(int k) {
+        double[] unit = new double[n + m];
+        unit[k] = 1;
+        return unit;
+    }
+
+    private Range around(double datum) {
+        return new Range(datum - tangent.reach(-1), datum + tangent.reach(1));
+    }
+
+    /** How the bounds of variable j are degenerate. */
+    public Degeneracy variableDegeneracy(int j) {
+        return degeneracy(Objects.checkIndex(j, n));
+    }
+
+    /** How row i is degenerate. */
+    public Degeneracy rowDegeneracy(int i) {
+        return degeneracy(n + Objects.checkIndex(i, m));
+    }
+
+    private Degeneracy degeneracy(int k) {
+        requireCurrent();
+        Iterate point = parts.point();
+        boolean onBound = point.segment(k) == Iterate.LOWER || point.segment(k) == Iterate.UPPER;
+        if (onBound != point.isWorking(k)) {
+            return onBound ? Degeneracy.DEPENDENT : Degeneracy.UNDETERMINED;
+        }
+        return tangent.isAtEnd(k) ? Degeneracy.WEAK : Degeneracy.NONE;
+    }
+
+    /** Whether the point is degenerate. If so, a derivative may hold to one side only, or to neither. */
+    public boolean isDegenerate() {
+        requireCurrent();
+        return IntStream.range(0, n + m).anyMatch(k -> degeneracy(k) != Degeneracy.NONE) || tangent.isSingular();
+    }
+}

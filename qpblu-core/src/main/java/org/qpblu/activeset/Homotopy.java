@@ -1,0 +1,203 @@
+package org.qpblu.activeset;
+
+import org.qpblu.kkt.KktSystem;
+import org.qpblu.prepare.Model;
+
+/**
+ * Follows the solution of a convex problem while c and the bounds move with a parameter t, after M. J. Best, "An
+ * algorithm for the solution of the parametric quadratic programming problem".
+ *
+ * <p>On one working set everything is linear in t. When the entry of s that follows reaches the end of its range, s
+ * changes its membership. If that would make the KKT matrix singular, the held entry of s can move at no cost: x or
+ * the multipliers jump until some r blocks them, and s and r both change. If nothing blocks, the path ends.
+ */
+public final class Homotopy {
+    /** What the path is reported to. */
+    public interface Course {
+        /** Loads the model with the data at t. */
+        void load(double t);
+
+        /** Keeps the iterate as a breakpoint, if it passes the check. */
+        boolean keep(double t);
+
+        /** Whether the direction proves that there is no feasible point, or else no minimum, beyond this t. */
+        boolean proves(Direction direction, boolean infeasibility);
+    }
+
+    /** The rooms rule out cycles, but rounding does not. So many pivots for each constraint at one t are a cycle. */
+    private static final int MOST_PIVOTS = 50;
+
+    private final Iterate point;
+    private final Model model;
+    private final KktSystem kkt;
+    private final Upkeep upkeep;
+    private final Direction direction;
+    private final Tangent tangent;
+    private final Blocker blocker;
+    private final Supervisor supervisor;
+    private final Course course;
+    private double t;
+    private boolean jumped;
+
+    /** A path from an optimal iterate. The tangent holds the rates of c and of the bounds. */
+    public Homotopy(Iterate point, Tangent tangent, Supervisor supervisor, Course course) {
+        this.point = point;
+        this.tangent = tangent;
+        this.supervisor = supervisor;
+        this.course = course;
+        model = point.model;
+        kkt = point.kkt;
+        upkeep = new Upkeep(point);
+        direction = new Direction(point);
+        blocker = new Blocker(point);
+    }
+
+    /** Follows the path from 0 to {@code end}, or as far as it goes. The point at 0 is not reported. */
+    public Outcome run(double end) {
+        Outcome outcome = start();
+        long pivots = 0;
+        while (outcome == Outcome.DONE && t < end) {
+            outcome = findTangent();
+            if (outcome != Outcome.DONE) {
+                return outcome;
+            }
+            boolean blocked = findBlocker(end - t);
+            double next = blocked ? Math.min(t + blocker.step(), end) : end;
+            if (next > t) {
+                outcome = advance(next);
+                pivots = 0;
+            }
+            if (outcome == Outcome.DONE && t < end) {
+                outcome = ++pivots > (long) MOST_PIVOTS * model.size ? Outcome.FAILED : pivot();
+            }
+        }
+        return outcome;
+    }
+
+    /** An equality that opens keeps the bound that its multiplier presses on. */
+    private Outcome start() {
+        for (int k = 0; k < model.size; k++) {
+            point.multipliers.at[k] = point.admissibleMultiplier(k);
+        }
+        load(0);
+        for (int k = 0; k < model.size; k++) {
+            if (point.segment(k) == Iterate.LOWER && point.multipliers.at[k] < 0) {
+                point.place(k, Iterate.UPPER, point.isWorking(k));
+            }
+        }
+        return upkeep.jump();
+    }
+
+    /** Bounds that meet only at this t are kept a last bit apart, since they are no equality. */
+    private void load(double at) {
+        course.load(at);
+        for (int k = 0; k < model.size; k++) {
+            if (model.lower[k] >= model.upper[k] && tangent.lower[k] != tangent.upper[k]) {
+                model.upper[k] = Math.nextUp(model.lower[k]);
+            }
+        }
+        point.resetRanges();
+    }
+
+    private Outcome findTangent() {
+        Outcome outcome = kkt.isDue() ? upkeep.jump() : Outcome.DONE;
+        while (outcome == Outcome.DONE && !tangent.followBounds()) {
+            outcome = !kkt.isFresh() || kkt.tighten() ? upkeep.refactor() : Outcome.FAILED;
+        }
+        return outcome;
+    }
+
+    private boolean findBlocker(double longest) {
+        blocker.begin(longest);
+        for (int k = 0; k < model.size; k++) {
+            if (point.isWorking(k)) {
+                offer(k, point.multipliers);
+            }
+            if (!tangent.isOnBound(k)) {
+                offer(k, point.values);
+            }
+        }
+        return blocker.finish();
+    }
+
+    private void offer(int k, Side side) {
+        blocker.offer(k, side, false, tangent.approach(k, side, false));
+        blocker.offer(k, side, true, tangent.approach(k, side, true));
+    }
+
+    /** The point is solved for afresh at each breakpoint, so that no error builds up along the path. */
+    private Outcome advance(double next) {
+        if (jumped && !keep()) {
+            return Outcome.FAILED;
+        }
+        jumped = false;
+        t = next;
+        load(t);
+        blocker.refill();
+        point.jump();
+        return keep() ? Outcome.DONE : Outcome.FAILED;
+    }
+
+    private boolean keep() {
+        if (course.keep(t)) {
+            return true;
+        }
+        point.refresh(true);
+        return course.keep(t);
+    }
+
+    private Outcome pivot() {
+        if (!supervisor.allows(blocker.side.isValues ? Supervisor.Stage.DUAL : Supervisor.Stage.PRIMAL)) {
+            return Outcome.STOPPED;
+        }
+        int s = blocker.constraint;
+        Side side = blocker.side;
+        boolean upperEnd = blocker.upperEnd;
+        holdBlocker();
+        if (!side.follows(s)) {
+            // A bound has caught up with a temporary one.
+            return Outcome.DONE;
+        }
+        direction.solveFor(s, upperEnd ? -1 : 1);
+        if (!direction.isCurved() || direction.error() > Tangent.RATE_FLOOR) {
+            direction.refine();
+        }
+        if (direction.curvature() > 0 && direction.isCurved()) {
+            kkt.toggle(s);
+            return Outcome.DONE;
+        }
+        return jump(s, side.isValues ? point.multipliers : point.values, !upperEnd);
+    }
+
+    private void holdBlocker() {
+        int k = blocker.constraint;
+        Side side = blocker.side;
+        side.at[k] = blocker.upperEnd ? side.hi[k] : side.lo[k];
+        point.cross(k, side, blocker.upperEnd);
+    }
+
+    /** Moves the held entry of s, along a direction without curvature, for as long as the point stays optimal. */
+    private Outcome jump(int s, Side side, boolean upwards) {
+        double floor = Tangent.RATE_FLOOR * direction.largest();
+        blocker.begin(Double.POSITIVE_INFINITY);
+        blocker.offer(s, side, upwards, 1);
+        for (int e = 0; e < side.count; e++) {
+            if (Math.abs(side.rate[e]) > floor) {
+                blocker.offer(side.moved[e], side, false, -side.rate[e]);
+                blocker.offer(side.moved[e], side, true, side.rate[e]);
+            }
+        }
+        if (!blocker.finish()) {
+            Outcome proven = side.isValues ? Outcome.UNBOUNDED : Outcome.INFEASIBLE;
+            return course.proves(direction, !side.isValues) ? proven : Outcome.FAILED;
+        }
+        holdBlocker();
+        if (blocker.constraint != s) {
+            kkt.toggle(s);
+            kkt.toggle(blocker.constraint);
+            blocker.credit(s);
+        }
+        jumped |= !blocker.tied;
+        return blocker.tied ? Outcome.DONE : upkeep.jump();
+    }
+}
