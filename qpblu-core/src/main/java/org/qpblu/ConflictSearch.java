@@ -8,8 +8,7 @@ import java.util.stream.IntStream;
 import org.qpblu.Explanation.Bound;
 
 /**
- * Reduces the support of a Farkas certificate to an irreducible infeasible set, by the deletion and sensitivity filters
- * of J. W. Chinneck and E. W. Dravnieks, "Locating minimal infeasible constraint sets in linear programs". Each member
+ * Reduces the support of a Farkas certificate to an irreducible infeasible set, by a deletion filter. Each member
  * is left out in turn. If the rest is feasible it stays; if not, the set shrinks to the support of the new certificate.
  */
 final class ConflictSearch {

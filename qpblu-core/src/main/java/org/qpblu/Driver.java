@@ -203,6 +203,29 @@ final class Driver implements AutoCloseable {
         }
     }
 
+    Parts parts() {
+        return parts;
+    }
+
+    /** Whether the data and the factors are still those of the last solve. */
+    boolean isUnchanged() {
+        return loaded && changes.isEmpty() && (placed || !status.isOptimum());
+    }
+
+    boolean isSemidefinite() {
+        return convexity.verdict() == Convexity.Verdict.CONVEX;
+    }
+
+    double tolerance() {
+        return settings.tolerance();
+    }
+
+    /** The answer as it stands in the midst of work that follows a solve. */
+    Solution snapshot() {
+        seconds = monitor.seconds();
+        return new Solution(this);
+    }
+
     Status status() {
         return status;
     }

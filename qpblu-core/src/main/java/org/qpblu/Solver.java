@@ -87,6 +87,26 @@ public final class Solver implements AutoCloseable {
         return solution;
     }
 
+    /**
+     * How the last solution moves with the data.
+     *
+     * @throws IllegalStateException if it is no optimum, or if the solver has been changed since
+     */
+    public Sensitivity sensitivity() {
+        Solution last = solution();
+        return new Sensitivity(driver.parts(), last, () -> !closed && solution == last && driver.isUnchanged());
+    }
+
+    /**
+     * Solves the problem, and follows its solution exactly while c and the bounds gain t times their rates, for t from
+     * 0 to {@code end}. The limits cover the whole path. Afterwards the data and the working set are those at 0.
+     *
+     * @throws IllegalStateException if the problem is not shown to be convex
+     */
+    public SolutionPath path(Perturbation change, double end) {
+        return new PathTracer(driver, change, end).trace(solve());
+    }
+
     /** The problem as it now stands, without Hessian updates, elastic weights and dual regularization. */
     public Problem problem() {
         return Sources.toProblem(source, named);

@@ -4,8 +4,7 @@ import java.util.Arrays;
 import org.qpblu.prepare.Dense;
 
 /**
- * The ratio test of a {@link Homotopy}, which may not overstep a range. Ties are broken after P. Wolfe, "A technique
- * for resolving degeneracy in linear programming": an entry at an end of its range is given an infinitesimal
+ * The ratio test of a {@link Homotopy}, which may not overstep a range. To break ties, an entry at an end of its range is given an infinitesimal
  * <em>room</em>, which steps of length zero use up. Those steps then follow the path of a problem without ties.
  */
 final class Blocker {

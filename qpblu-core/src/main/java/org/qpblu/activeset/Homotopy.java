@@ -4,8 +4,7 @@ import org.qpblu.kkt.KktSystem;
 import org.qpblu.prepare.Model;
 
 /**
- * Follows the solution of a convex problem while c and the bounds move with a parameter t, after M. J. Best, "An
- * algorithm for the solution of the parametric quadratic programming problem".
+ * Follows the solution of a convex problem while c and the bounds move with a parameter t.
  *
  * <p>On one working set everything is linear in t. When the entry of s that follows reaches the end of its range, s
  * changes its membership. If that would make the KKT matrix singular, the held entry of s can move at no cost: x or
