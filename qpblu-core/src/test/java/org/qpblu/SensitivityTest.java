@@ -63,7 +63,7 @@ class SensitivityTest {
     }
 
     private static Solution near(DenseQp qp, Solution start) {
-        try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT)) {
+        try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT.withTolerance(1e-12))) {
             solver.startFrom(start.x(), start.y(), start.z());
             return solver.solve();
         }

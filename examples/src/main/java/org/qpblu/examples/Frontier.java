@@ -1,21 +1,25 @@
 package org.qpblu.examples;
 
 import java.io.PrintStream;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import java.util.stream.IntStream;
+import org.qpblu.Perturbation;
 import org.qpblu.Problem;
 import org.qpblu.Settings;
 import org.qpblu.Solution;
+import org.qpblu.SolutionPath;
+import org.qpblu.SolutionPath.Breakpoint;
 import org.qpblu.Solver;
 import org.qpblu.Status;
+import org.qpblu.WorkingSet.Activity;
 import org.qpblu.matrix.SymmetricMatrix;
 
 /**
- * The long-only efficient frontier of a made-up market: minimize variance / 2 - appetite * return, for a rising
- * appetite. The covariance is D + FF'. The exposures F'x are variables of their own, so H stays diagonal.
+ * The long-only efficient frontier of a made-up market: minimize variance / 2 - appetite * return, for each
+ * appetite from 0 to 1. The covariance is D + FF'. The exposures F'x are variables of their own, so H stays diagonal.
  */
 final class Frontier {
     private static final int FACTORS = 5;
@@ -60,46 +64,51 @@ final class Frontier {
                 .build();
     }
 
-    /** Only c changes from one point to the next, so each solve goes on from the factors of the last. */
-    List<Point> trace(int points) {
-        List<Point> frontier = new ArrayList<>();
+    /** The corner portfolios, where an asset comes or goes. Every efficient portfolio is a mix of two neighbours. */
+    SolutionPath trace() {
+        double[] rates = Arrays.stream(returns).map(r -> -r).toArray();
         try (Solver solver = Solver.create(problem, Settings.defaults())) {
-            for (int k = 0; k < points; k++) {
-                double appetite = (double) k / points;
-                solver.setLinear(Arrays.stream(returns).map(r -> -appetite * r).toArray());
-                frontier.add(describe(appetite, solver.solve()));
-            }
+            return solver.path(Perturbation.none().withLinear(rates), 1);
         }
-        return frontier;
     }
 
-    private Point describe(double appetite, Solution solution) {
+    Point describe(Breakpoint corner) {
+        double appetite = corner.t();
+        Solution solution = corner.solution();
         double[] x = solution.x();
         double expectedReturn = 0;
         for (int j = 0; j < assets; j++) {
             expectedReturn += returns[j] * x[j];
         }
         double risk = Math.sqrt(2 * (solution.objective() + appetite * expectedReturn));
-        // An asset on its bound is exactly zero, so no threshold is needed.
-        long holdings = Arrays.stream(x, 0, assets).filter(share -> share > 0).count();
+        // The working set is that of the piece that ends here, so no threshold is needed.
+        long holdings = IntStream.range(0, assets)
+                .filter(j -> solution.workingSet().variable(j) == Activity.INACTIVE)
+                .count();
         return new Point(appetite, expectedReturn, risk, holdings, solution);
     }
 
+    /** Prints at most so many corners, evenly spread through the list. */
     boolean report(int points, PrintStream out) {
-        out.println("appetite  status    return %  risk %  holdings  iterations  factorizations");
-        List<Point> frontier = trace(points);
-        for (Point point : frontier) {
+        SolutionPath path = trace();
+        List<Breakpoint> corners = path.breakpoints();
+        out.println("corner  appetite  return %  risk %  holdings  iterations  factorizations");
+        int shown = Math.min(points, corners.size());
+        for (int line = 0; line < shown; line++) {
+            int corner = (int) ((long) line * (corners.size() - 1) / Math.max(1, shown - 1));
+            Point point = describe(corners.get(corner));
             out.printf(
                     Locale.ROOT,
-                    "%8.3f  %-8s %9.3f %7.3f %9d %11d %15d%n",
+                    "%6d %9.6f %9.3f %7.3f %9d %11d %15d%n",
+                    corner,
                     point.appetite,
-                    point.solution.status().label(),
                     100 * point.expectedReturn,
                     100 * point.risk,
                     point.holdings,
                     point.solution.statistics().iterations(),
                     point.solution.statistics().factorizations());
         }
-        return frontier.stream().allMatch(point -> point.solution.status() == Status.OPTIMAL);
+        out.println(path.status().label() + ", " + corners.size() + " corner portfolios");
+        return path.status() == Status.OPTIMAL;
     }
 }

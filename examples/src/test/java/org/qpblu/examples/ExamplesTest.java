@@ -88,7 +88,9 @@ class ExamplesTest {
 
     @Test
     void theFrontierHasTheSlopeThatEachAppetiteImplies() {
-        List<Frontier.Point> frontier = new Frontier(200).trace(10);
+        Frontier market = new Frontier(200);
+        List<Frontier.Point> frontier = market.trace().breakpoints().stream().map(market::describe).toList();
+        assertEquals(1, frontier.get(frontier.size() - 1).appetite());
         for (int k = 1; k < frontier.size(); k++) {
             Frontier.Point before = frontier.get(k - 1);
             Frontier.Point point = frontier.get(k);
@@ -96,8 +98,10 @@ class ExamplesTest {
             assertEquals(1, Arrays.stream(point.solution().x(), 0, 200).sum(), 1e-9);
             double gain = point.expectedReturn() - before.expectedReturn();
             double price = (Math.pow(point.risk(), 2) - Math.pow(before.risk(), 2)) / 2 / gain;
-            assertTrue(gain > 0 && price > before.appetite() && price < point.appetite(), "price " + price);
+            // Between two corners the return is linear in the appetite, so the price is the mean appetite.
+            assertTrue(gain > 0);
+            assertEquals((before.appetite() + point.appetite()) / 2, price, 1e-7);
         }
-        assertTrue(frontier.get(9).holdings() < frontier.get(0).holdings());
+        assertTrue(frontier.get(frontier.size() - 1).holdings() < frontier.get(0).holdings());
     }
 }

@@ -56,6 +56,9 @@ enum Command {
         if (this != KERNELS) {
             flags.addAll(List.of(Flag.ADD_HESSIAN, Flag.HESSIAN, Flag.RELAX_INTEGRALITY));
         }
+        if (this == SOLVE || this == SEQUENCE) {
+            flags.add(Flag.EXPLAIN);
+        }
         if (this == SEQUENCE) {
             flags.add(Flag.START);
         }

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.qpblu.Explanation;
 import org.qpblu.Problem;
 import org.qpblu.Settings;
 import org.qpblu.cli.answer.Answer;
@@ -17,6 +18,7 @@ import org.qpblu.cli.options.SolverOptions;
 import org.qpblu.cli.run.IterationLog;
 import org.qpblu.cli.run.Job;
 import org.qpblu.cli.run.KktDump;
+import org.qpblu.cli.run.Reasons;
 import org.qpblu.cli.run.Step;
 import org.qpblu.cli.run.Summary;
 import org.qpblu.cli.system.Destinations;
@@ -70,6 +72,9 @@ final class SolveCommand {
             summary.announce(problems);
         }
         List<Answer> answers = solve(job, sequence && !answerIsResult ? summary::step : answer -> {});
+        if (arguments.isOn(Flag.EXPLAIN)) {
+            answers = explain(answers, settings);
+        }
 
         Answer last = answers.get(answers.size() - 1);
         if (answerIsResult) {
@@ -79,6 +84,7 @@ final class SolveCommand {
         } else {
             summary.single(last);
         }
+        printReasons(answers, answerIsResult ? terminal::log : terminal::result);
         if (solutionFile.isPresent()) {
             Destinations.writeText(solutionFile.get(), writer -> format.write(answers, sequence, writer));
         }
@@ -99,6 +105,29 @@ final class SolveCommand {
             return answers;
         } finally {
             interruption.forbid();
+        }
+    }
+
+    /** This is off the clock, and has no log. */
+    private List<Answer> explain(List<Answer> answers, Settings settings) {
+        interruption.allow();
+        try {
+            return answers.stream().map(answer -> answer.explained(settings)).toList();
+        } finally {
+            interruption.forbid();
+        }
+    }
+
+    private void printReasons(List<Answer> answers, Consumer<String> out) {
+        for (int step = 0; step < answers.size(); step++) {
+            Explanation explanation = answers.get(step).explanation();
+            if (explanation != null) {
+                if (sequence) {
+                    out.accept("");
+                    out.accept("Step " + step + " is " + answers.get(step).solution().status().label() + ".");
+                }
+                Reasons.print(explanation, out);
+            }
         }
     }
 

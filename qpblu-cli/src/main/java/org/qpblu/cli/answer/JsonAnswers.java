@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
 import java.util.function.IntFunction;
+import org.qpblu.Explanation;
 import org.qpblu.Problem;
 import org.qpblu.Solution;
 import org.qpblu.Statistics;
@@ -65,9 +66,48 @@ final class JsonAnswers {
         if (solution.status() == Status.UNBOUNDED) {
             numbers("ray", solution.ray());
         }
+        Explanation explanation = answer.explanation();
+        if (explanation != null) {
+            explanation(explanation);
+        }
         strings("variableNames", problem.variables(), problem::variableName);
         strings("rowNames", problem.rows(), problem::rowName);
         json.writeEndObject();
+    }
+
+    private void explanation(Explanation explanation) throws IOException {
+        json.writeObjectFieldStart("explanation");
+        if (explanation.conflict().isEmpty()) {
+            List<Explanation.Runaway> runaways = explanation.runaways();
+            strings("runaways", runaways.size(), k -> runaways.get(k).name());
+        } else {
+            json.writeArrayFieldStart("conflict");
+            for (Explanation.Bound bound : explanation.conflict()) {
+                json.writeStartObject();
+                bound(bound);
+                json.writeEndObject();
+            }
+            json.writeEndArray();
+            json.writeBooleanField("irreducible", explanation.isIrreducible());
+        }
+        if (explanation.leastViolation().isPresent()) {
+            number("leastViolation", explanation.leastViolation().get().objective());
+            numbers("point", explanation.leastViolation().get().x());
+            json.writeArrayFieldStart("violations");
+            for (Explanation.Violation violation : explanation.violations()) {
+                json.writeStartObject();
+                bound(violation.bound());
+                number("amount", violation.amount());
+                json.writeEndObject();
+            }
+            json.writeEndArray();
+        }
+        json.writeEndObject();
+    }
+
+    private void bound(Explanation.Bound bound) throws IOException {
+        json.writeStringField(bound.isRow() ? "row" : "variable", bound.name());
+        number(bound.isUpper() ? "upper" : "lower", bound.value());
     }
 
     private void counts(Statistics statistics) throws IOException {

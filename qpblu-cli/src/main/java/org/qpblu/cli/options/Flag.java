@@ -14,6 +14,7 @@ public enum Flag {
 
     SOLUTION(Group.OUTPUT, "FILE", "write the answer; - is standard output"),
     FORMAT(Group.OUTPUT, "json|csv|text", "the form of the answer (default: by the file's ending, else text)"),
+    EXPLAIN(Group.OUTPUT, "", "say why the problem is infeasible or unbounded"),
     SAVE_START(Group.OUTPUT, "FILE", "save the final working set"),
     DUMP_KKT(Group.OUTPUT, "FOLDER", "write each matrix that is factored, in Matrix Market form"),
     TO(Group.OUTPUT, "qps|lp", "the format to write (default: by the file's ending, else qps)"),

@@ -66,7 +66,7 @@ public record Job(
                 Status status = solver.solveInto(x, y, z);
                 long ended = System.nanoTime();
 
-                Answer answer = new Answer(problem, x, y, z, solver.solution(), Math.max(1, ended - began) / 1e9);
+                Answer answer = new Answer(problem, x, y, z, solver.solution(), Math.max(1, ended - began) / 1e9, null);
                 answers.add(answer);
                 observer.accept(answer);
                 if (status == Status.CANCELLED) {
