@@ -53,6 +53,9 @@ public final class Sensitivity {
             throw new IllegalStateException("sensitivity needs an optimum, but the status is "
                     + solution.status().label());
         }
+        if (!parts.kkt().isValid()) {
+            throw new IllegalStateException("a limit ended the solve while it held no factors for its answer");
+        }
         source = parts.source();
         n = source.n;
         m = source.m;

@@ -39,7 +39,7 @@ class ExplanationTest {
         assertTrue(conflicts.get() > 10);
     }
 
-    private static void checkConflict(Problem problem, List<Bound> conflict) {
+    static void checkConflict(Problem problem, List<Bound> conflict) {
         assertEquals(Status.INFEASIBLE, provenStatus(problem, conflict));
         for (Bound member : conflict) {
             List<Bound> rest = new ArrayList<>(conflict);

@@ -22,6 +22,14 @@ class PublishedProblemsTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"galenet", "itest6", "bgprtr", "woodinfe", "forest6", "klein1"})
+    void conflictsAreIrreducible(String name) throws IOException {
+        Problem problem = ProblemFiles.read(data().resolve("infeasible/" + name + ".mps.gz"));
+        Explanation explanation = Explanation.of(problem, Solves.cold(problem, Solves.DEFAULT), Solves.DEFAULT);
+        ExplanationTest.checkConflict(problem, explanation.conflict());
+    }
+
+    @ParameterizedTest
     @CsvSource({
         "small, .*",
         "maros-meszaros, hs\\d+|dualc1|primalc1|qafiro|qscagr7|cvxqp3_s|qbore3d",

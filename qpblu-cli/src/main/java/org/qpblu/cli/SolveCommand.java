@@ -71,10 +71,8 @@ final class SolveCommand {
         if (!arguments.isOn(Flag.QUIET)) {
             summary.announce(problems);
         }
-        List<Answer> answers = solve(job, sequence && !answerIsResult ? summary::step : answer -> {});
-        if (arguments.isOn(Flag.EXPLAIN)) {
-            answers = explain(answers, settings);
-        }
+        List<Answer> timed = solve(job, sequence && !answerIsResult ? summary::step : answer -> {});
+        List<Answer> answers = arguments.isOn(Flag.EXPLAIN) ? explain(timed, settings) : timed;
 
         Answer last = answers.get(answers.size() - 1);
         if (answerIsResult) {
