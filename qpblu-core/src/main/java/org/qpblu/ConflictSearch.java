@@ -55,7 +55,8 @@ final class ConflictSearch {
     }
 
     private boolean isIdle(int j, double[] y) {
-        return IntStream.range(problem.rowMatrix().columnStart(j), problem.rowMatrix().columnStart(j + 1))
+        return IntStream.range(
+                        problem.rowMatrix().columnStart(j), problem.rowMatrix().columnStart(j + 1))
                 .allMatch(e -> y[problem.rowMatrix().rowIndex(e)] == 0);
     }
 

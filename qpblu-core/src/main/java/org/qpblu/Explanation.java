@@ -78,7 +78,8 @@ public final class Explanation {
                 .build();
         Solution nearest;
         try (Solver solver = Solver.create(constraints, settings)) {
-            solver.setElastic(IntStream.range(0, lower.length).mapToDouble(i -> 1).toArray());
+            solver.setElastic(
+                    IntStream.range(0, lower.length).mapToDouble(i -> 1).toArray());
             nearest = solver.solve();
         }
         if (!nearest.status().isOptimum()) {

@@ -23,12 +23,17 @@ class ExplanationTest {
         AtomicInteger conflicts = new AtomicInteger();
         Seeds.check(150, random -> {
             int n = random.nextInt(1, 16);
-            DenseQp qp = RandomProblems.arbitrary(random, n, random.nextInt(2 * n), RandomProblems.convexShape(random), false);
+            DenseQp qp = RandomProblems.arbitrary(
+                    random, n, random.nextInt(2 * n), RandomProblems.convexShape(random), false);
             Problem problem = qp.problem();
             Solution solution = Solves.cold(problem, settings);
             Explanation explanation = Explanation.of(problem, solution, settings);
-            assertEquals(solution.status() == Status.INFEASIBLE, !explanation.conflict().isEmpty());
-            assertEquals(solution.status() == Status.UNBOUNDED, !explanation.runaways().isEmpty());
+            assertEquals(
+                    solution.status() == Status.INFEASIBLE,
+                    !explanation.conflict().isEmpty());
+            assertEquals(
+                    solution.status() == Status.UNBOUNDED,
+                    !explanation.runaways().isEmpty());
             if (solution.status() == Status.INFEASIBLE) {
                 conflicts.incrementAndGet();
                 assertTrue(explanation.isIrreducible());
@@ -89,7 +94,10 @@ class ExplanationTest {
         double least = Solves.cold(slack.problem(), Solves.DEFAULT).objective();
         assertEquals(least, missed, 1e-7);
         assertEquals(least, explanation.leastViolation().orElseThrow().objective(), 1e-7);
-        assertEquals(least, explanation.violations().stream().mapToDouble(Violation::amount).sum(), 1e-7);
+        assertEquals(
+                least,
+                explanation.violations().stream().mapToDouble(Violation::amount).sum(),
+                1e-7);
     }
 
     @Test
@@ -103,7 +111,9 @@ class ExplanationTest {
         Explanation cut = Explanation.of(qp.problem(), solution, Solves.DEFAULT.withTimeLimit(Double.MIN_NORMAL));
         assertFalse(cut.isIrreducible());
         assertTrue(cut.leastViolation().isEmpty());
-        assertEquals("[row r0 >= 3.0, variable x0 <= 1.0, variable x1 <= 1.0]", cut.conflict().toString());
+        assertEquals(
+                "[row r0 >= 3.0, variable x0 <= 1.0, variable x1 <= 1.0]",
+                cut.conflict().toString());
     }
 
     @Test
@@ -113,7 +123,8 @@ class ExplanationTest {
         qp.c[1] = -1;
         qp.a[0] = new double[] {1, 2, 1};
         qp.bound(3, 1, 1);
-        Explanation explanation = Explanation.of(qp.problem(), Solves.cold(qp.problem(), Solves.DEFAULT), Solves.DEFAULT);
+        Explanation explanation =
+                Explanation.of(qp.problem(), Solves.cold(qp.problem(), Solves.DEFAULT), Solves.DEFAULT);
         assertEquals(List.of(new Runaway(2, "x2", -1), new Runaway(1, "x1", 0.5)), explanation.runaways());
     }
 }

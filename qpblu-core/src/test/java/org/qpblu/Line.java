@@ -15,7 +15,8 @@ record Line(DenseQp start, DenseQp rate) {
             double shift = kind == 1 ? 0 : start.value(k, drift);
             boolean loose = kind != 1 && random.nextInt(4) == 0;
             int least = start.lower[k] == start.upper[k] || kind == 2 ? 0 : -1;
-            rate.bound(k, shift - (loose ? random.nextInt(least, 3) : 0), shift + (loose ? random.nextInt(least, 3) : 0));
+            rate.bound(
+                    k, shift - (loose ? random.nextInt(least, 3) : 0), shift + (loose ? random.nextInt(least, 3) : 0));
         }
         return new Line(start, rate);
     }

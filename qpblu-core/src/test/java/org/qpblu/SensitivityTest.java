@@ -99,7 +99,8 @@ class SensitivityTest {
                 solver.setDualRegularization(random.nextInt(2) / 8.0, gaussian(random, qp.m, 1));
                 double[][] solutions = new double[3][];
                 for (int k = 0; k < 3; k++) {
-                    solver.setProblem(line.at(k == 2 ? 0 : k == 0 ? -STEP : STEP).problem());
+                    solver.setProblem(
+                            line.at(k == 2 ? 0 : k == 0 ? -STEP : STEP).problem());
                     solver.updateHessian(qp.sense(), term);
                     solutions[k] = flat(solver.solve());
                 }
@@ -129,7 +130,9 @@ class SensitivityTest {
                         sum += i < 0 ? gradient.hessian(k, j) * rate.h[k][j] : gradient.rowMatrix(i, j) * rate.a[i][j];
                     }
                 }
-                double expected = dot(join(by[0], join(by[1], by[2])), flat(solver.sensitivity().derivative(line.all())));
+                double expected = dot(
+                        join(by[0], join(by[1], by[2])),
+                        flat(solver.sensitivity().derivative(line.all())));
                 assertEquals(expected, sum, 1e-8 * Math.max(1, Math.abs(expected)));
             }
         });
@@ -187,7 +190,8 @@ class SensitivityTest {
         for (int sign = -1; sign <= 1; sign += 2) {
             double end = sign < 0 ? range.from() : range.to();
             double margin = Math.min(1e-3 * Math.max(1, Math.abs(end)), (range.to() - range.from()) / 2);
-            change.accept(Double.isFinite(end) ? end - sign * margin : Double.isFinite(datum) ? datum + sign * 100 : end);
+            change.accept(
+                    Double.isFinite(end) ? end - sign * margin : Double.isFinite(datum) ? datum + sign * 100 : end);
             assertEquals(set, Solves.cold(qp.problem(), Solves.DEFAULT).workingSet(), range::toString);
             if (Double.isFinite(end)) {
                 change.accept(end + sign * margin);

@@ -27,7 +27,8 @@ class SolutionPathTest {
     void degeneratePathsAgreeWithPointwiseSolves(Settings settings) {
         Set<Status> ends = EnumSet.noneOf(Status.class);
         Seeds.check(120, random -> {
-            DenseQp qp = RandomProblems.planted(random, random.nextInt(8) == 0 ? 30 : 8).qp();
+            DenseQp qp = RandomProblems.planted(random, random.nextInt(8) == 0 ? 30 : 8)
+                    .qp();
             Line line = Line.ofVectors(random, random.nextInt(4) == 0 ? qp.mirrored() : qp);
             ends.add(checkPath(line, Solves.varied(random, settings)));
         });
@@ -40,13 +41,17 @@ class SolutionPathTest {
             List<Breakpoint> points = path.breakpoints();
             assertEquals(0, points.get(0).t());
             for (int k = 0; k < points.size(); k++) {
-                Optimality.assertOptimal(line.at(points.get(k).t()).problem(), points.get(k).solution());
+                Optimality.assertOptimal(
+                        line.at(points.get(k).t()).problem(), points.get(k).solution());
                 if (k > 0) {
                     checkPiece(line, path, points.get(k - 1), points.get(k));
                 }
             }
             checkEnd(line, path, points.get(points.size() - 1));
-            Optimality.assertOptimal(line.start().problem(), solver.solve(), points.get(0).solution().objective());
+            Optimality.assertOptimal(
+                    line.start().problem(),
+                    solver.solve(),
+                    points.get(0).solution().objective());
             return path.status();
         }
     }
@@ -58,7 +63,9 @@ class SolutionPathTest {
         Function<Function<Solution, double[]>, double[]> mean = part -> {
             double[] first = part.apply(from.solution());
             double[] second = part.apply(to.solution());
-            return IntStream.range(0, first.length).mapToDouble(k -> (first[k] + second[k]) / 2).toArray();
+            return IntStream.range(0, first.length)
+                    .mapToDouble(k -> (first[k] + second[k]) / 2)
+                    .toArray();
         };
         if (to.t() - from.t() > 1e-9) {
             Optimality.assertStationary(qp.problem(), path.x(t), mean.apply(Solution::y), mean.apply(Solution::z));
@@ -97,7 +104,8 @@ class SolutionPathTest {
                 SolutionPath path = solver.path(line.vectors(), END);
                 assertTrue(path.status() == Status.OPTIMAL || path.certificate().length == 0);
                 assertFalse(path.status() == Status.NUMERICAL_FAILURE);
-                double t = random.nextDouble() * path.breakpoints().get(path.breakpoints().size() - 1).t();
+                double t = random.nextDouble()
+                        * path.breakpoints().get(path.breakpoints().size() - 1).t();
                 solver.setProblem(line.at(t).problem());
                 solver.updateHessian(1, term);
                 assertArrayEquals(solver.solve().x(), path.x(t), 1e-8);

@@ -4,8 +4,9 @@ import java.util.Arrays;
 import org.qpblu.prepare.Dense;
 
 /**
- * The ratio test of a {@link Homotopy}, which may not overstep a range. To break ties, an entry at an end of its range is given an infinitesimal
- * <em>room</em>, which steps of length zero use up. Those steps then follow the path of a problem without ties.
+ * The ratio test of a {@link Homotopy}, which may not overstep a range. To break ties, an entry at an end of its
+ * range is given an infinitesimal <em>room</em>, which steps of length zero use up. Those steps then follow the path
+ * of a problem without ties.
  */
 final class Blocker {
     /** A gap counts as none below this share of the unknowns of its own side, plus that share of the other's. */
