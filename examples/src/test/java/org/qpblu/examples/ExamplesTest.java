@@ -89,7 +89,8 @@ class ExamplesTest {
     @Test
     void theFrontierHasTheSlopeThatEachAppetiteImplies() {
         Frontier market = new Frontier(200);
-        List<Frontier.Point> frontier = market.trace().breakpoints().stream().map(market::describe).toList();
+        List<Frontier.Point> frontier =
+                market.trace().breakpoints().stream().map(market::describe).toList();
         assertEquals(1, frontier.get(frontier.size() - 1).appetite());
         for (int k = 1; k < frontier.size(); k++) {
             Frontier.Point before = frontier.get(k - 1);
@@ -102,6 +103,7 @@ class ExamplesTest {
             assertTrue(gain > 0);
             assertEquals((before.appetite() + point.appetite()) / 2, price, 1e-7);
         }
-        assertTrue(frontier.get(frontier.size() - 1).holdings() < frontier.get(0).holdings());
+        assertTrue(
+                frontier.get(frontier.size() - 1).holdings() < frontier.get(0).holdings());
     }
 }

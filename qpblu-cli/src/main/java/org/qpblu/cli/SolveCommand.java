@@ -122,7 +122,8 @@ final class SolveCommand {
             if (explanation != null) {
                 if (sequence) {
                     out.accept("");
-                    out.accept("Step " + step + " is " + answers.get(step).solution().status().label() + ".");
+                    out.accept("Step " + step + " is "
+                            + answers.get(step).solution().status().label() + ".");
                 }
                 Reasons.print(explanation, out);
             }

@@ -15,7 +15,14 @@ import org.qpblu.Status;
  * @param seconds the time from the problem in memory to the arrays
  * @param explanation why there is no optimum, if that was asked
  */
-public record Answer(Problem problem, double[] x, double[] y, double[] z, Solution solution, double seconds, @Nullable Explanation explanation) {
+public record Answer(
+        Problem problem,
+        double[] x,
+        double[] y,
+        double[] z,
+        Solution solution,
+        double seconds,
+        @Nullable Explanation explanation) {
     /** This answer with its explanation, if it is infeasible or unbounded. */
     public Answer explained(Settings settings) {
         if (solution.status() != Status.INFEASIBLE && solution.status() != Status.UNBOUNDED) {

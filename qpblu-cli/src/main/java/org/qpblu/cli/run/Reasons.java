@@ -24,12 +24,15 @@ public final class Reasons {
             out.accept("");
             out.accept("The search for the point of least violation stopped without an answer.");
         }
-        explanation.leastViolation().ifPresent(point -> list(
-                Terminal.format("The point of least violation misses these rows, by %.9g in all", point.objective()),
-                explanation.violations().stream()
-                        .map(miss -> Terminal.format("%s, by %.9g", miss.bound(), miss.amount()))
-                        .toList(),
-                out));
+        explanation
+                .leastViolation()
+                .ifPresent(point -> list(
+                        Terminal.format(
+                                "The point of least violation misses these rows, by %.9g in all", point.objective()),
+                        explanation.violations().stream()
+                                .map(miss -> Terminal.format("%s, by %.9g", miss.bound(), miss.amount()))
+                                .toList(),
+                        out));
         list(
                 "The objective improves without end as these variables run away",
                 explanation.runaways().stream()
