@@ -62,10 +62,18 @@ final class VectorTiles extends Tiles {
 
     @Override
     public void subtract(double[] tile, int column, double[] target, int at) {
-        for (int i = 0; i < ROWS; i += LANES) {
-            DoubleVector.fromArray(SPECIES, target, at + i)
-                    .sub(DoubleVector.fromArray(SPECIES, tile, column * ROWS + i))
-                    .intoArray(target, at + i);
+        // Unrolled by hand: the set-up of a compiled loop would cost more than its two or four rounds.
+        subtractVector(tile, column * ROWS, target, at);
+        subtractVector(tile, column * ROWS + LANES, target, at + LANES);
+        if (2 * LANES < ROWS) {
+            subtractVector(tile, column * ROWS + 2 * LANES, target, at + 2 * LANES);
+            subtractVector(tile, column * ROWS + 3 * LANES, target, at + 3 * LANES);
         }
+    }
+
+    private static void subtractVector(double[] tile, int from, double[] target, int at) {
+        DoubleVector.fromArray(SPECIES, tile, from)
+                .fma(DoubleVector.broadcast(SPECIES, -1.0), DoubleVector.fromArray(SPECIES, target, at))
+                .intoArray(target, at);
     }
 }

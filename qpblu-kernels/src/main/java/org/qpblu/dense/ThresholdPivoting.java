@@ -153,12 +153,13 @@ public final class ThresholdPivoting {
         front.push(inverseC, 0);
     }
 
+    /** The largest magnitude, rounded down to six digits. */
     private static double largest(double[] column, int length) {
-        // Magnitudes are ordered as their bits are, and integers compare without a branch.
-        long largest = 0;
+        // Magnitudes are ordered as their leading bits are, and those compare without a branch.
+        int largest = 0;
         for (int i = 0; i < length; i++) {
-            largest = Math.max(largest, Double.doubleToRawLongBits(column[i]) & Long.MAX_VALUE);
+            largest = Math.max(largest, (int) (Double.doubleToRawLongBits(column[i]) >>> 32) & Integer.MAX_VALUE);
         }
-        return Double.longBitsToDouble(largest);
+        return Double.longBitsToDouble((long) largest << 32);
     }
 }

@@ -18,20 +18,14 @@ public class Tiles {
     /** The form that needs no optional module. */
     public static final Tiles PLAIN = new Tiles();
 
-    /** Vector code is very slow until it is compiled, so fewer multiplications than this do not repay loading it. */
-    private static final double WORTH_LOADING = 3e5;
-
     private static volatile @Nullable Tiles vectorized;
 
     Tiles() {}
 
-    /** The faster form for a job of this many multiplications. The vector module may appear at any time. */
-    public static Tiles forJob(double multiplications) {
+    /** The vector form if its module is present, which it may become at any time, and otherwise the plain one. */
+    public static Tiles fastest() {
         Tiles known = vectorized;
-        if (known != null) {
-            return known;
-        }
-        return multiplications < WORTH_LOADING ? PLAIN : load();
+        return known != null ? known : load();
     }
 
     private static Tiles load() {

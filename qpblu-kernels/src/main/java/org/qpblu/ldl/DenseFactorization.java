@@ -5,7 +5,6 @@ import org.qpblu.dense.Crew;
 import org.qpblu.dense.Front;
 import org.qpblu.dense.StaticPivoting;
 import org.qpblu.dense.ThresholdPivoting;
-import org.qpblu.dense.Tiles;
 import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
@@ -57,7 +56,7 @@ final class DenseFactorization extends StoredFactorization {
 
     private void load(KktMatrix matrix) {
         front.reset(order, 0);
-        front.use(Tiles.forJob((double) order * order * order / 6));
+        front.use(tilesFor((double) order * order * order / 6));
         if (!matrix.isQuasiDefinite()) {
             sizes = FrontalElimination.columnSizes(matrix, sizes);
         }

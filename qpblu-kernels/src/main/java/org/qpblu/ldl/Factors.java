@@ -42,6 +42,9 @@ final class Factors {
     /** The first {@code flat} columns are short and share no rows; {@code owners} has the column of each entry. */
     int flat;
 
+    /** Whether those columns form long chains, in which each waits for the one before. */
+    boolean chained;
+
     int[] owners = Room.NO_INTS;
     int bundleCount;
     int negatives;
@@ -188,7 +191,8 @@ final class Factors {
     }
 
     /** Lets the sweeps take the first columns, which must share no rows, in one loop over their entries. */
-    void flatten(int columns) {
+    void flatten(int columns, int height) {
+        chained = height > columns / 4;
         flat = columns;
         owners = Room.atLeast(owners, starts[flat]);
         for (int k = 0; k < flat; k++) {

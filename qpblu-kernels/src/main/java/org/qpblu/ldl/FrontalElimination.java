@@ -283,10 +283,10 @@ final class FrontalElimination {
             int list = tree.rowStarts[source];
             int low = updates.lows[u];
             int high = updates.highs[u];
-            while (low < high && places[tree.rows[list + low]] < from) {
+            while (from > 0 && low < high && places[tree.rows[list + low]] < from) {
                 low++;
             }
-            while (low < high && places[tree.rows[list + high - 1]] >= to) {
+            while (to < front.size() && low < high && places[tree.rows[list + high - 1]] >= to) {
                 high--;
             }
             int depth = endColumns[source] - firstColumns[source];

@@ -62,7 +62,7 @@ final class LdlFactorization extends StoredFactorization {
         } else {
             fronts.build(analysis);
         }
-        tiles = Tiles.forJob(analysis.tree.operations());
+        tiles = tilesFor(analysis.tree.operations());
         planned = true;
         return true;
     }

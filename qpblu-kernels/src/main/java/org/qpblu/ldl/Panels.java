@@ -64,9 +64,21 @@ final class Panels {
         factors.values = Room.atLeast(factors.values, factors.entries() + (long) Tiles.ROWS);
         factors.rows = Room.atLeast(factors.rows, factors.rowEnd);
         System.arraycopy(tree.positions(), 0, factors.positions, 0, size);
-        factors.flatten(flat);
+        factors.flatten(flat, height(tree, flat));
         listRows(matrix, graph, tree, factors);
         listUpdates(factors);
+    }
+
+    /** The height of the forest on the first {@code columns} columns. */
+    private int height(EliminationTree tree, int columns) {
+        marks = Room.atLeast(marks, tree.size());
+        int height = 0;
+        for (int k = columns - 1; k >= 0; k--) {
+            int parent = tree.parents()[k];
+            marks[k] = parent >= 0 && parent < columns ? marks[parent] + 1 : 1;
+            height = Math.max(height, marks[k]);
+        }
+        return height;
     }
 
     private static int endOfSupernode(EliminationTree tree, int first) {

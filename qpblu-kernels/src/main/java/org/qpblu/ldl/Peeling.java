@@ -27,6 +27,9 @@ final class Peeling {
     /** For each step, the place in the graph of the leaf's only edge, or -1. */
     private int[] edges = Room.NO_INTS;
 
+    /** For each index, the edge that last kept it from being a mate, or -1. It will most likely do so again. */
+    private int[] obstacles = Room.NO_INTS;
+
     private int steps;
 
     Peeling(PivotRule rule) {
@@ -43,6 +46,7 @@ final class Peeling {
         leaves = Room.atLeast(leaves, size);
         edges = Room.atLeast(edges, size);
         core = Room.atLeast(core, size);
+        obstacles = Room.filled(obstacles, size, -1);
         steps = 0;
         int end = 0;
         for (int v = 0; v < size; v++) {
@@ -96,8 +100,13 @@ final class Peeling {
         int[] neighbours = graph.neighbours();
         double coupling = Math.abs(values[sources[edge]]);
         int mate = neighbours[edge];
+        int last = obstacles[mate];
+        if (last >= 0 && numbers[neighbours[last]] >= 0 && !rule.accepts(coupling, Math.abs(values[sources[last]]))) {
+            return false;
+        }
         for (int p = graph.starts()[mate]; p < graph.starts()[mate + 1]; p++) {
-            if (numbers[neighbours[p]] >= 0 && !rule.accepts(coupling, Math.abs(values[sources[p]]))) {
+            if (!rule.accepts(coupling, Math.abs(values[sources[p]])) && numbers[neighbours[p]] >= 0) {
+                obstacles[mate] = p;
                 return false;
             }
         }

@@ -1,7 +1,9 @@
 package org.qpblu.ldl;
 
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.qpblu.dense.PivotRule;
+import org.qpblu.dense.Tiles;
 import org.qpblu.matrix.SparseVector;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.KernelOptions;
@@ -17,8 +19,12 @@ abstract class StoredFactorization implements SymmetricFactorization {
     /** The strictest threshold that some 1x1 or 2x2 pivot is sure to meet, with a margin for rounding. */
     private static final double STRICTEST_THRESHOLD = 0.49;
 
+    /** Vector code is very slow until it is compiled, so fewer multiplications than this do not repay it. */
+    private static final double WORTH_VECTORS = 3e5;
+
     final Factors factors = new Factors();
     private final Solves solves = new Solves(factors);
+    private @Nullable Tiles fastest;
 
     static boolean revealsRank(KernelOptions options) {
         return options.pivoting() == KernelOptions.Pivoting.ROOK
@@ -29,6 +35,17 @@ abstract class StoredFactorization implements SymmetricFactorization {
         double threshold =
                 options.pivotTolerance().orElse(revealsRank(options) ? STRICTEST_THRESHOLD : DEFAULT_THRESHOLD);
         return new PivotRule(Math.min(threshold, STRICTEST_THRESHOLD), options.rankTolerance());
+    }
+
+    /** The tiles for a factorization of this many multiplications. */
+    final Tiles tilesFor(double multiplications) {
+        if (multiplications < WORTH_VECTORS) {
+            return Tiles.PLAIN;
+        }
+        if (fastest == null) {
+            fastest = Tiles.fastest();
+        }
+        return fastest;
     }
 
     /** Makes finished factors ready for solves. */

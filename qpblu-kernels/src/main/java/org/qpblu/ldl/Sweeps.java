@@ -92,11 +92,13 @@ final class Sweeps {
             backwardBundle(factors, x, bundle);
             end = bundle;
         }
-        backwardColumns(factors, x, factors.flat, end);
+        // In a chain, a sum kept in a register is ready sooner than one kept in memory.
+        int flat = factors.chained ? 0 : factors.flat;
+        backwardColumns(factors, x, flat, end);
         int[] rows = factors.rows;
         int[] owners = factors.owners;
         double[] values = factors.values;
-        for (int p = factors.starts[factors.flat] - 1; p >= 0; p--) {
+        for (int p = factors.starts[flat] - 1; p >= 0; p--) {
             x[owners[p]] -= values[p] * x[rows[p]];
         }
     }
