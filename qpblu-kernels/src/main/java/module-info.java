@@ -11,6 +11,7 @@ module org.qpblu.kernels {
     provides org.qpblu.spi.Kernel with
             org.qpblu.ldl.LdlKernel,
             org.qpblu.ldl.DenseKernel,
+            org.qpblu.ldl.StaticKernel,
             org.qpblu.lu.LuKernel,
             org.qpblu.bindings.UmfpackKernel,
             org.qpblu.bindings.SuperLuKernel,

@@ -1,5 +1,6 @@
 package org.qpblu.ldl;
 
+import java.util.Arrays;
 import org.qpblu.dense.Tiles;
 import org.qpblu.ordering.Room;
 
@@ -11,6 +12,11 @@ abstract class Updater {
     /** An update by fewer columns than this is quicker without tiles. */
     private static final int TILED = 3;
 
+    /** An update of at least this depth and width copies L, {@code BAND} rows at a time, into contiguous strips. */
+    private static final int WORTH_PACKING = 24;
+
+    private static final int BAND = 192;
+
     final Factors factors;
 
     /** The place in the target's columns of each row of the matrix, and of each row of the source. */
@@ -21,6 +27,8 @@ abstract class Updater {
 
     private final double[] tile = new double[Tiles.ROWS * Tiles.COLUMNS];
     private double[] products = Room.NO_REALS;
+    private double[] strips = Room.NO_REALS;
+    private int[] stripStarts = Room.NO_INTS;
 
     Updater(Factors factors) {
         this.factors = factors;
@@ -98,22 +106,71 @@ abstract class Updater {
         int depth = to - from;
         int list = factors.rowStarts[from];
         pack(from, to, low, high);
+        if (depth >= WORTH_PACKING && high - low >= WORTH_PACKING) {
+            for (int band = 0; band < high - 1; band += BAND) {
+                updateBand(from, to, low, high, band);
+            }
+            return;
+        }
         for (int top = 0; top < high - 1; top += Tiles.ROWS) {
-            boolean contiguous = top + Tiles.ROWS < high && map[top + Tiles.ROWS - 1] - map[top] == Tiles.ROWS - 1;
             int skipped = Math.max(0, top + 1 - low) / Tiles.COLUMNS * Tiles.COLUMNS;
             for (int left = low + skipped; left < high; left += Tiles.COLUMNS) {
                 int right = Math.min(high, left + Tiles.COLUMNS);
                 int height = Math.min(Tiles.ROWS, right - 1 - top);
                 tiles.multiply(
                         factors.values, factors.starts, from, to, top, height, products, (left - low) * depth, tile);
-                for (int j = left; j < right; j++) {
-                    int row = factors.rows[list + j];
-                    if (contiguous && j - top >= Tiles.ROWS) {
-                        tiles.subtract(tile, j - left, array(row), offset(row) + map[top]);
-                    } else {
-                        scatter((j - left) * Tiles.ROWS - top, top, Math.min(j, top + Tiles.ROWS), row);
-                    }
-                }
+                subtractTile(list, top, left, right);
+            }
+        }
+    }
+
+    /** Runs down the target's columns, so that both they and the strips are read in sequence. */
+    private void updateBand(int from, int to, int low, int high, int band) {
+        int depth = to - from;
+        int end = Math.min(high - 1, band + BAND);
+        if (strips.length == 0) {
+            strips = new double[BAND * WIDEST];
+            stripStarts = new int[WIDEST];
+            Arrays.setAll(stripStarts, k -> k * Tiles.ROWS);
+        }
+        for (int k = 0; k < depth; k++) {
+            for (int top = band; top < end; top += Tiles.ROWS) {
+                System.arraycopy(
+                        factors.values,
+                        factors.starts[from + k] + top,
+                        strips,
+                        (top - band) * depth + k * Tiles.ROWS,
+                        Tiles.ROWS);
+            }
+        }
+        for (int left = low; left < high; left += Tiles.COLUMNS) {
+            int right = Math.min(high, left + Tiles.COLUMNS);
+            for (int top = band; top < Math.min(end, right - 1); top += Tiles.ROWS) {
+                tiles.multiply(
+                        strips,
+                        stripStarts,
+                        0,
+                        depth,
+                        (top - band) * depth,
+                        Tiles.ROWS,
+                        products,
+                        (left - low) * depth,
+                        tile);
+                subtractTile(factors.rowStarts[from], top, left, right);
+            }
+        }
+    }
+
+    /** Subtracts the part of the tile that lies above the diagonal. */
+    private void subtractTile(int list, int top, int left, int right) {
+        int bottom = top + Tiles.ROWS;
+        boolean contiguous = bottom < right && map[bottom - 1] - map[top] == Tiles.ROWS - 1;
+        for (int j = left; j < right; j++) {
+            int row = factors.rows[list + j];
+            if (contiguous && j >= bottom) {
+                tiles.subtract(tile, j - left, array(row), offset(row) + map[top]);
+            } else {
+                scatter((j - left) * Tiles.ROWS - top, top, Math.min(j, bottom), row);
             }
         }
     }

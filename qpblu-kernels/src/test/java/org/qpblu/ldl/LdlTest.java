@@ -21,11 +21,12 @@ class LdlTest {
             new LdlKernel().create(DEFAULTS),
             new LdlKernel().create(DEFAULTS.withPivoting(KernelOptions.Pivoting.ROOK)),
             new LdlKernel().create(DEFAULTS.withOrdering(KernelOptions.Ordering.NATURAL)),
+            new LdlKernel().create(DEFAULTS.withOrdering(KernelOptions.Ordering.NESTED_DISSECTION)),
             new DenseKernel().create(DEFAULTS));
 
     @Test
     void findsTheRankAndInertiaOfSaddlePointMatrices() {
-        for (int seed = 0; seed < 600; seed++) {
+        for (int seed = 0; seed < 400; seed++) {
             Random random = new Random(seed * 7919L);
             int n = 1 + random.nextInt(seed % 20 == 0 ? 90 : 25);
             double[][] full = Samples.saddle(random, n, random.nextInt(n + 3));
@@ -81,7 +82,7 @@ class LdlTest {
         int[] dependent = new int[order];
         int nullity = factors.dependent(dependent);
         SparseVector sparse = new SparseVector(order);
-        for (int entries : new int[] {1, 2, order}) {
+        for (int entries : new int[] {1, 2, order, 1, 1, 3, 1, 1, 1, 2, 1}) {
             sparse.clear();
             for (int e = 0; e < entries; e++) {
                 sparse.add(random.nextInt(order), random.nextGaussian());

@@ -1,6 +1,8 @@
 package org.qpblu.ldl;
 
 import java.util.Random;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.qpblu.spi.KktMatrix;
 
 /** Seeded matrices for the tests, and independent facts about them. */
@@ -57,6 +59,56 @@ final class Samples {
             }
         }
         return k;
+    }
+
+    /**
+     * Control of the heat equation on a grid of {@code side} points in each of its dimensions. Every point has a state
+     * and a row, and a control if {@code controlled} says so. An index keeps its label when controls come and go.
+     */
+    static KktMatrix heat(int side, int dimensions, IntPredicate controlled, double rowDiagonal) {
+        int points = (int) Math.round(Math.pow(side, dimensions));
+        int[] controls = IntStream.range(0, points).filter(controlled).toArray();
+        int n = points + controls.length;
+        KktMatrix matrix = new KktMatrix();
+        matrix.reset(n);
+        for (int v = 0; v < points; v++) {
+            matrix.addColumn(v, 1);
+            for (int step = points / side; step > 0; step /= side) {
+                if (v / step % side > 0) {
+                    matrix.addEntry(n + v - step, -1);
+                }
+            }
+            matrix.addEntry(n + v, 2.5 * dimensions);
+            for (int step = 1; step < points; step *= side) {
+                if (v / step % side < side - 1) {
+                    matrix.addEntry(n + v + step, -1);
+                }
+            }
+        }
+        for (int v : controls) {
+            matrix.addColumn(points + v, v % 2 == 0 ? 0.5 : 1e-4);
+            matrix.addEntry(n + v, 1);
+        }
+        for (int v = 0; v < points; v++) {
+            matrix.addColumn(2 * points + v, rowDiagonal);
+        }
+        if (rowDiagonal < 0) {
+            matrix.markQuasiDefinite();
+        }
+        return matrix;
+    }
+
+    /** A diagonal H and a few dense rows. */
+    static KktMatrix arrow(int n, int m, double curvature, Random random) {
+        KktMatrix matrix = new KktMatrix();
+        matrix.reset(n);
+        for (int j = 0; j < n + m; j++) {
+            matrix.addColumn(j, j < n ? curvature : 0);
+            for (int i = 0; j < n && i < m; i++) {
+                matrix.addEntry(n + i, random.nextDouble(-1, 1));
+            }
+        }
+        return matrix;
     }
 
     /** The eigenvalues, by Jacobi rotations. */
