@@ -34,6 +34,7 @@ final class Driver implements AutoCloseable {
     private final Iterate point;
     private final Verifier verifier;
     private final Convexity convexity;
+    private final Convexifier convexifier;
     private final Strategy strategy;
     private final EnumSet<Change> changes = EnumSet.noneOf(Change.class);
     private final EnumSet<Reuse> reused = EnumSet.noneOf(Reuse.class);
@@ -43,6 +44,7 @@ final class Driver implements AutoCloseable {
     private boolean loaded;
     private boolean placed;
     private boolean settled;
+    private boolean shiftHolds;
     private double seconds;
 
     Driver(Source source, Settings settings) {
@@ -56,6 +58,7 @@ final class Driver implements AutoCloseable {
         point = parts.point();
         verifier = parts.verifier();
         convexity = new Convexity(model, settings.kernelOptions(), effort, monitor);
+        convexifier = new Convexifier(parts, convexity);
         strategy = new Strategy(parts, settings);
         adopt(settings);
     }
@@ -68,7 +71,10 @@ final class Driver implements AutoCloseable {
                 && next.scaling() == settings.scaling()
                 && next.repair() == settings.repair();
         if (fits) {
-            settled &= next.tolerance() >= settings.tolerance();
+            settled &= next.tolerance() >= settings.tolerance()
+                    && next.convexify() == settings.convexify()
+                    && next.starts() == settings.starts()
+                    && next.seed() == settings.seed();
             settings = next;
             monitor.adopt(next, new LiveProgress(parts, strategy));
         }
@@ -77,6 +83,7 @@ final class Driver implements AutoCloseable {
 
     void notice(Change change) {
         changes.add(change);
+        shiftHolds &= change != Change.HESSIAN && change != Change.NEW_UPDATES;
         settled = false;
     }
 
@@ -103,6 +110,7 @@ final class Driver implements AutoCloseable {
     }
 
     Status solve() {
+        shiftHolds &= monitor.stop() == null;
         monitor.begin();
         effort.reset(settings.profiling());
         reused.clear();
@@ -112,11 +120,24 @@ final class Driver implements AutoCloseable {
             reused.add(Reuse.ANALYSIS);
             reused.add(Reuse.FACTORS);
         } else {
-            run();
+            runShifted();
         }
         effort.switchTo(Effort.Task.OTHER);
         seconds = monitor.seconds();
         return status;
+    }
+
+    private void runShifted() {
+        if (convexifier.begin(shiftHolds && settings.convexify())) {
+            changes.add(Change.HESSIAN);
+        }
+        shiftHolds = false;
+        try {
+            run();
+            shiftHolds = true;
+        } finally {
+            convexifier.end();
+        }
     }
 
     private void run() {
@@ -136,6 +157,9 @@ final class Driver implements AutoCloseable {
             load();
         }
         changes.clear();
+        if (settings.convexify()) {
+            convexifier.convexify();
+        }
         if (start != null) {
             start.place(source, model, point);
             warm = true;
@@ -228,6 +252,14 @@ final class Driver implements AutoCloseable {
 
     Status status() {
         return status;
+    }
+
+    boolean isProvenStrict() {
+        return status.isOptimum() && strategy.isProvenStrict();
+    }
+
+    double hessianShift() {
+        return convexifier.shift();
     }
 
     Answer answer() {

@@ -38,6 +38,9 @@ public final class Settings {
     private boolean scaling = true;
     private boolean presolve = true;
     private boolean profiling;
+    private boolean convexify;
+    private int starts = 1;
+    private long seed;
     private KernelOptions kernelOptions = KernelOptions.defaults();
     private @Nullable Kernel kernel;
     private Progress.@Nullable Listener listener;
@@ -152,6 +155,46 @@ public final class Settings {
         return copy;
     }
 
+    /**
+     * Whether an indefinite H is made definite by adding a multiple of the identity, which
+     * {@link Solution#hessianShift()} reports; off by default.
+     */
+    public boolean convexify() {
+        return convexify;
+    }
+
+    /** Sets {@link #convexify()}. */
+    public Settings withConvexify(boolean value) {
+        Settings copy = copy();
+        copy.convexify = value;
+        return copy;
+    }
+
+    /** The starts from which a nonconvex problem is solved, of which the best end is kept; 1 by default. */
+    public int starts() {
+        return starts;
+    }
+
+    /** Sets {@link #starts()}. */
+    public Settings withStarts(int value) {
+        require(value >= 1, "the number of starts must be at least 1", value);
+        Settings copy = copy();
+        copy.starts = value;
+        return copy;
+    }
+
+    /** The seed of the random {@link #starts()} after the first; 0 by default. */
+    public long seed() {
+        return seed;
+    }
+
+    /** Sets {@link #seed()}. */
+    public Settings withSeed(long value) {
+        Settings copy = copy();
+        copy.seed = value;
+        return copy;
+    }
+
     /** Whether {@link Statistics} splits the time among tasks, at a small cost; off by default. */
     public boolean profiling() {
         return profiling;
@@ -226,6 +269,9 @@ public final class Settings {
         copy.scaling = scaling;
         copy.presolve = presolve;
         copy.profiling = profiling;
+        copy.convexify = convexify;
+        copy.starts = starts;
+        copy.seed = seed;
         copy.kernelOptions = kernelOptions;
         copy.kernel = kernel;
         copy.listener = listener;

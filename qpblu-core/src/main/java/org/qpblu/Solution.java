@@ -21,6 +21,8 @@ public final class Solution {
 
     private final Status status;
     private final double objective;
+    private final boolean provenStrict;
+    private final double hessianShift;
     private final double[] x;
     private final double[] y;
     private final double[] z;
@@ -33,6 +35,8 @@ public final class Solution {
     Solution(Driver driver) {
         status = driver.status();
         objective = driver.answer().objective();
+        provenStrict = driver.isProvenStrict();
+        hessianShift = driver.hessianShift();
         x = driver.answer().x().clone();
         y = driver.answer().y().clone();
         z = driver.answer().z().clone();
@@ -51,6 +55,23 @@ public final class Solution {
     /** The objective at {@link #x()}, with the offset and with any elastic or regularization term. */
     public double objective() {
         return objective;
+    }
+
+    /**
+     * Whether the point is proven to be a strict optimum: no other point near it is as good, and for a convex problem
+     * no other point at all. The proof is positive curvature along every direction that keeps the constraints with
+     * nonzero multipliers active. False means only that there is no proof.
+     */
+    public boolean isProvenStrict() {
+        return provenStrict;
+    }
+
+    /**
+     * What {@link Settings#convexify()} added to each diagonal entry of H; negative when maximizing. Unless it is 0,
+     * everything here, the status too, is about the problem with that H.
+     */
+    public double hessianShift() {
+        return hessianShift;
     }
 
     /** A copy of the point. After a limit or a failure it is the last one reached, which may be infeasible. */

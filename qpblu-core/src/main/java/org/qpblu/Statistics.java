@@ -42,6 +42,15 @@ public final class Statistics {
         return effort.count(Effort.Event.FALLBACK);
     }
 
+    /** The starts that were tried: 1, or for a nonconvex problem up to {@link Settings#starts()}. */
+    public long starts() {
+        return 1 + effort.count(Effort.Event.FURTHER_START);
+    }
+
+    void addTo(Effort total) {
+        total.add(effort);
+    }
+
     /** The work of the solve in counted operations, which unlike its time is the same in every run. */
     public double work() {
         return effort.work();

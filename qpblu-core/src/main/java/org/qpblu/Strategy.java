@@ -1,6 +1,5 @@
 package org.qpblu;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.activeset.ActiveSet;
 import org.qpblu.activeset.Iterate;
@@ -47,9 +46,11 @@ final class Strategy {
     private final Finish finish;
     private Settings settings;
     private @Nullable InteriorCrash interior;
+    private @Nullable IndefiniteStrategy indefinite;
     private double coldWork;
     private boolean startedCold;
     private boolean placed;
+    private boolean strict;
 
     Strategy(Parts parts, Settings settings) {
         this.parts = parts;
@@ -75,6 +76,11 @@ final class Strategy {
         return placed;
     }
 
+    /** Whether the last solve ended at a minimizer that the inertia of its factors proves to be strict. */
+    boolean isProvenStrict() {
+        return strict && method.isStrictlyComplementary();
+    }
+
     /** The interior crash while it iterates; null at other times. */
     @Nullable
     InteriorCrash interior() {
@@ -85,13 +91,15 @@ final class Strategy {
     Status solve(Settings chosen, Convexity.Verdict verdict, boolean warm) {
         settings = chosen;
         startedCold = false;
+        strict = false;
         placed = warm;
         finish.setChecked(true);
         point.removeCaps();
         Outcome outcome = monitor.getAsBoolean()
                 ? Outcome.STOPPED
-                : verdict == Convexity.Verdict.CONVEX ? solveConvex(warm) : solveIndefinite(warm);
+                : verdict == Convexity.Verdict.CONVEX ? solveConvex(warm) : solveIndefinite(verdict, warm);
         if (outcome == Outcome.DONE) {
+            strict = (model.n == 0 || model.shift[0] == 0) && kkt.isValid();
             return verdict == Convexity.Verdict.UNPROVEN ? Status.LOCAL_OPTIMUM : Status.OPTIMAL;
         }
         if (outcome == Outcome.UNBOUNDED) {
@@ -105,7 +113,8 @@ final class Strategy {
         return stop == null ? Status.NUMERICAL_FAILURE : stop;
     }
 
-    private Outcome solveConvex(boolean warm) {
+    /** Solves the model, which must be convex. */
+    Outcome solveConvex(boolean warm) {
         method.upkeep().setConvex(true);
         if (warm) {
             Outcome outcome = solveWarm();
@@ -169,10 +178,7 @@ final class Strategy {
 
     /** Each proposal gets a growing budget. If that is not enough, the interior method goes on while it can. */
     private Outcome solveFromInterior() {
-        // The dense kernel would also take in the many rows that will never be working.
-        boolean chosen = settings.kernel().isPresent() || source.m <= source.n;
-        Engine engine = new Engine(chosen ? parts.kernel() : Kernels.named("ldl"), settings.kernelOptions(), effort);
-        try (InteriorCrash crash = new InteriorCrash(model, settings.presolve(), engine, effort, verifier, monitor)) {
+        try (InteriorCrash crash = newInteriorCrash()) {
             interior = crash;
             double began = effort.work();
             Outcome outcome = Outcome.FAILED;
@@ -193,6 +199,13 @@ final class Strategy {
         } finally {
             interior = null;
         }
+    }
+
+    private InteriorCrash newInteriorCrash() {
+        // The dense kernel would also take in the many rows that will never be working.
+        boolean chosen = settings.kernel().isPresent() || source.m <= source.n;
+        Engine engine = new Engine(chosen ? parts.kernel() : Kernels.named("ldl"), settings.kernelOptions(), effort);
+        return new InteriorCrash(model, settings.presolve(), engine, effort, verifier, monitor);
     }
 
     private Outcome tryProposal(InteriorCrash crash, double spent) {
@@ -219,39 +232,32 @@ final class Strategy {
         return outcome;
     }
 
-    /** Without convexity only primal steps are safe, so a convex problem first finds the nearest feasible point. */
-    private Outcome solveIndefinite(boolean warm) {
-        if (!warm) {
-            point.clear();
+    private Outcome solveIndefinite(Convexity.Verdict verdict, boolean warm) {
+        if (indefinite == null) {
+            indefinite = new IndefiniteStrategy(parts, this, method, finish);
         }
-        double[] x = Arrays.copyOf(point.values(), model.n);
         if (model.isShifted()) {
             model.loadRegularization(source);
         }
-        if (warm && kkt.isValid() && stillFeasible()) {
-            Outcome outcome = finish.byDescent();
-            if (outcome != Outcome.FAILED) {
-                return outcome;
-            }
-        }
-        model.projectFrom(source, x);
-        kkt.invalidate();
-        finish.setChecked(false);
-        Outcome outcome = solveConvex(warm);
-        finish.setChecked(true);
-        model.load(source);
-        kkt.invalidate();
-        method.upkeep().setConvex(false);
-        outcome = outcome == Outcome.DONE ? method.upkeep().factor() : outcome;
-        if (outcome != Outcome.DONE) {
-            return outcome;
-        }
-        point.evaluate();
-        return finish.byDescent();
+        Outcome outcome = warm || proposeLocally() ? indefinite.fromPlaced(warm) : indefinite.fromNothing();
+        boolean more = outcome == Outcome.DONE && verdict == Convexity.Verdict.UNPROVEN && settings.starts() > 1;
+        return more ? new MultiStart(parts, indefinite, method.upkeep(), settings).run() : outcome;
     }
 
-    /** Whether the old factors have the right inertia, and the minimizer on the old working set is feasible. */
-    private boolean stillFeasible() {
-        return !method.upkeep().isConvex() && method.upkeep().jump() == Outcome.DONE && point.isFeasible();
+    /** Places the iterate by the interior crash, if that is wanted and comes near to a stationary point. */
+    private boolean proposeLocally() {
+        if (!prefersInterior()) {
+            return false;
+        }
+        try (InteriorCrash crash = newInteriorCrash()) {
+            interior = crash;
+            placed = crash.approachLocally();
+            if (placed) {
+                crash.propose(point);
+            }
+            return placed;
+        } finally {
+            interior = null;
+        }
     }
 }

@@ -7,11 +7,15 @@ public final class ActiveSet {
 
     private static final int MOST_PHASES = 24;
 
+    /** Searches behind several zero multipliers at once may go in circles at a degenerate point. */
+    private static final int MOST_SEARCHES = 20;
+
     private final Iterate point;
     private final Upkeep upkeep;
     private final Phase phase;
     private final Sweeps sweeps;
     private final Curvature curvature;
+    private final Additions additions;
 
     /** The method at work on this iterate. */
     public ActiveSet(Iterate point, Supervisor supervisor) {
@@ -21,6 +25,7 @@ public final class ActiveSet {
         phase = new Phase(point, upkeep, direction, supervisor);
         sweeps = new Sweeps(point, upkeep, supervisor);
         curvature = new Curvature(point, upkeep, direction, phase);
+        additions = new Additions(point, upkeep, supervisor);
     }
 
     /** What factors and repairs the working set. */
@@ -58,11 +63,25 @@ public final class ActiveSet {
         return Outcome.DONE;
     }
 
+    /** Tries to reach a feasible point by adding constraints alone, whatever H is. */
+    public Outcome addViolated() {
+        return additions.run();
+    }
+
+    /** Whether every working inequality has a multiplier that is clearly inside its range. */
+    public boolean isStrictlyComplementary() {
+        return curvature.isStrictlyComplementary();
+    }
+
     /** From a feasible point, reaches one that meets the second-order necessary conditions, whatever H is. */
     public Outcome descend() {
         Outcome outcome = run(true, false);
+        int searches = 0;
         while (outcome == Outcome.DONE) {
-            outcome = curvature.run();
+            outcome = curvature.run(false);
+            if (outcome == Outcome.DONE && !curvature.moved() && searches++ < MOST_SEARCHES) {
+                outcome = curvature.run(true);
+            }
             point.resetRanges();
             if (outcome != Outcome.DONE || !curvature.moved()) {
                 break;

@@ -5,10 +5,16 @@ import org.qpblu.kkt.KktSystem;
 /**
  * Looks for negative curvature behind the working constraints whose multipliers are zero. With an indefinite H, a
  * stationary point may be a saddle that only temporary bounds hold in place.
+ *
+ * <p>A plain run tries each such constraint alone. A <em>search</em> also releases the real constraints that have
+ * positive curvature behind them, and slides off those that have none, which brings pairs of them to light.
  */
 final class Curvature {
     /** A zero-curvature direction that changes the multiplier of another temporary bound this fast is a way down. */
     private static final double COUPLING = 1e-7;
+
+    /** A multiplier this many tolerances from the end of its range is clearly not on it. */
+    private static final double CLEAR = 10;
 
     private final Iterate point;
     private final KktSystem kkt;
@@ -32,7 +38,17 @@ final class Curvature {
         return moved;
     }
 
-    Outcome run() {
+    boolean isStrictlyComplementary() {
+        Side side = point.multipliers;
+        for (int k = 0; k < point.model.size; k++) {
+            if (side.follows(k) && !(-side.violation(k) > CLEAR * side.tolerance(k))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    Outcome run(boolean searching) {
         moved = false;
         Side multipliers = point.multipliers;
         for (int s = 0; s < point.model.size; s++) {
@@ -44,7 +60,7 @@ final class Curvature {
             }
             Outcome outcome = kkt.isDue() ? upkeep.refactor() : Outcome.DONE;
             if (outcome == Outcome.DONE && multipliers.follows(s)) {
-                outcome = examine(s);
+                outcome = examine(s, searching);
             }
             if (outcome != Outcome.DONE) {
                 return outcome;
@@ -53,54 +69,89 @@ final class Curvature {
         return Outcome.DONE;
     }
 
-    private Outcome examine(int s) {
+    private Outcome examine(int s, boolean searching) {
         boolean temporary = point.hasRange(s, point.values);
         double sign = point.segment(s) == Iterate.UPPER ? -1 : 1;
         direction.solveFor(s, sign);
-        boolean curved = direction.isCurved();
-        if (curved && direction.curvature() > 0) {
+        if (!direction.isCurved()) {
+            if (temporary && isCoupled(s)) {
+                return slide(s, 1) || slide(s, -1) ? Outcome.DONE : force(s, sign);
+            }
+            if (searching && !(opensDescent(s, sign) && slide(s, sign)) && temporary && opensDescent(s, -sign)) {
+                slide(s, -sign);
+            }
+        } else if (direction.curvature() > 0) {
             if (temporary) {
                 kkt.toggle(s);
                 moved = true;
+            } else if (searching) {
+                release(s);
             }
-            return Outcome.DONE;
-        }
-        if (curved && (temporary || room(s, sign, false) > point.values.tolerance(s))) {
-            moved = true;
-            return phase.force(s, sign);
-        }
-        if (!curved && temporary && isCoupled(s)) {
-            slide(s);
+        } else if (temporary || room(s, sign, false) > point.values.tolerance(s)) {
+            return force(s, sign);
         }
         return Outcome.DONE;
+    }
+
+    private Outcome force(int s, double sign) {
+        boolean fresh = kkt.isFresh();
+        Outcome outcome = phase.force(s, sign);
+        moved |= phase.acted() || !fresh;
+        return outcome;
+    }
+
+    /** Frees a real constraint, if the minimizer without it is the same point. */
+    private void release(int s) {
+        double distance = Math.abs(point.multipliers.at[s]) / direction.curvature() * direction.largest();
+        if (CLEAR * distance <= point.values.tolerance(s)) {
+            kkt.toggle(s);
+            point.place(s, Iterate.INSIDE, false);
+            point.multipliers.at[s] = 0;
+            moved = true;
+        }
     }
 
     private boolean isCoupled(int s) {
         Side multipliers = point.multipliers;
         for (int e = 0; e < multipliers.count; e++) {
-            int k = multipliers.moved[e];
-            if (k != s
-                    && point.hasRange(k, point.values)
-                    && Math.abs(multipliers.rate[e]) > COUPLING * direction.largest()) {
+            if (isMovedBy(s, e) && point.hasRange(multipliers.moved[e], point.values)) {
                 return true;
             }
         }
         return false;
     }
 
-    /** Moves along a level direction, which gives the coupled temporary bounds a multiplier to follow. */
-    private void slide(int s) {
-        for (double sign = 1; sign >= -1; sign -= 2) {
-            direction.solveFor(s, sign);
-            double step = Math.min(1, room(s, sign, true) / 2);
-            if (step > point.values.tolerance(s)) {
-                point.values.advance(step);
-                point.multipliers.advance(step);
-                point.values.at[s] += sign * step;
-                moved = true;
-                return;
+    /** Whether the level direction off s at once gives another multiplier the wrong sign. */
+    private boolean opensDescent(int s, double sign) {
+        direction.solveFor(s, sign);
+        Side side = point.multipliers;
+        for (int e = 0; e < side.count; e++) {
+            int k = side.moved[e];
+            double room = side.rate[e] > 0 ? side.hi[k] - side.at[k] : side.at[k] - side.lo[k];
+            if (isMovedBy(s, e) && room <= side.tolerance(k)) {
+                return true;
             }
         }
+        return false;
+    }
+
+    private boolean isMovedBy(int s, int e) {
+        return point.multipliers.moved[e] != s && Math.abs(point.multipliers.rate[e]) > COUPLING * direction.largest();
+    }
+
+    /** Moves along a level direction, which gives the coupled constraints a multiplier to follow; false if blocked. */
+    private boolean slide(int s, double sign) {
+        direction.solveFor(s, sign);
+        double step = Math.min(1, room(s, sign, point.hasRange(s, point.values)) / 2);
+        if (!(step > CLEAR * point.values.tolerance(s))) {
+            return false;
+        }
+        point.place(s, point.hasRange(s, point.values) ? point.segment(s) : Iterate.INSIDE, true);
+        point.values.advance(step);
+        point.multipliers.advance(step);
+        point.values.at[s] += sign * step;
+        moved = true;
+        return true;
     }
 
     private double room(int s, double sign, boolean temporary) {

@@ -129,6 +129,8 @@ final class Phase {
         stage = Supervisor.Stage.PRIMAL;
         pricing.rebuild(priced);
         begin();
+        acted = false;
+        refusals = MOST_REFUSALS;
         Outcome outcome = supervisor.allows(stage) ? moveOff(s, sign) : Outcome.STOPPED;
         while (outcome == Outcome.DONE && unsettled >= 0) {
             outcome = iterate(unsettled);

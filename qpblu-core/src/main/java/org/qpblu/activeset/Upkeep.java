@@ -36,9 +36,15 @@ public final class Upkeep {
     /** Factors the working set after repairing it. The point is not touched. */
     public Outcome factor() {
         KktSystem.Outcome outcome = kkt.factor(!convex);
-        if (outcome == KktSystem.Outcome.INDEFINITE) {
-            outcome = kkt.factorAtVertex();
-        }
+        return outcome == KktSystem.Outcome.INDEFINITE ? factorHolding() : translate(outcome);
+    }
+
+    /** Like {@link #factor}, for a working set that is likely to need temporary bounds against negative curvature. */
+    public Outcome factorHolding() {
+        return translate(kkt.factorHolding());
+    }
+
+    private static Outcome translate(KktSystem.Outcome outcome) {
         return switch (outcome) {
             case READY -> Outcome.DONE;
             case CANCELLED -> Outcome.STOPPED;

@@ -61,6 +61,11 @@ public final class Convexity implements AutoCloseable {
 
     /** The verdict on the model as it is now. */
     public Verdict verdict() {
+        return isConvex() ? Verdict.CONVEX : inertiaOn(true) ? Verdict.CONVEX_ON_EQUALITIES : Verdict.UNPROVEN;
+    }
+
+    /** Whether the model's H is positive semidefinite. */
+    public boolean isConvex() {
         if (!known) {
             factored = false;
             corrections.clear();
@@ -68,10 +73,7 @@ public final class Convexity implements AutoCloseable {
             sparsePartConvex = isDominant() || factorSparsePart();
             known = sparsePartConvex || !cancelled.getAsBoolean();
         }
-        if (sparsePartConvex && termsKeepConvexity()) {
-            return Verdict.CONVEX;
-        }
-        return inertiaOn(false) ? Verdict.CONVEX : inertiaOn(true) ? Verdict.CONVEX_ON_EQUALITIES : Verdict.UNPROVEN;
+        return (sparsePartConvex && termsKeepConvexity()) || inertiaOn(false);
     }
 
     /** Dominance is tested in the caller's units, in which it is the more likely to hold. */

@@ -16,7 +16,8 @@ public final class Effort {
         ANALYSIS,
         UPDATE,
         REPAIR,
-        FALLBACK
+        FALLBACK,
+        FURTHER_START
     }
 
     /** What is timed. */
@@ -83,6 +84,13 @@ public final class Effort {
     /** The time booked to a task. */
     public double seconds(Task booked) {
         return nanos[booked.ordinal()] * 1e-9;
+    }
+
+    /** Adds the counts and times of another solve. */
+    public void add(Effort other) {
+        Arrays.setAll(counts, e -> counts[e] + other.counts[e]);
+        Arrays.setAll(nanos, t -> nanos[t] + other.nanos[t]);
+        work += other.work;
     }
 
     /** A snapshot of the counts and times. */

@@ -75,7 +75,8 @@ final class Factorizer implements AutoCloseable {
         }
         boolean trusted = result != Result.UNSUITED
                 && (chosen.can(Ability.RANK) || (result == Result.FACTORED && passesTestSolve(matrix)));
-        if (trusted && (!needsInertia || chosen.can(Ability.INERTIA))) {
+        boolean able = chosen.can(Ability.INERTIA) && (!matrix.isInertiaControlled() || chosen.can(Ability.DEFLATION));
+        if (trusted && (!needsInertia || able)) {
             negativeEigenvalues = chosen.factors().negativeEigenvalues();
             return result;
         }

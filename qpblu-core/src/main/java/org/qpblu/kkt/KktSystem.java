@@ -169,10 +169,16 @@ public final class KktSystem implements AutoCloseable {
         return factor(true, checkInertia);
     }
 
-    /** Removes members until the working rows determine the free variables, so that any H will do, and factors. */
-    public Outcome factorAtVertex() {
+    /** Factors after holding the variables that spoil the inertia; failing that, all that the rows leave free. */
+    public Outcome factorHolding() {
         removed = 0;
-        Outcome outcome = factor(false, false);
+        layout.controlled = true;
+        Outcome outcome = factor(true, true);
+        layout.controlled = false;
+        if (outcome != Outcome.INDEFINITE) {
+            return outcome;
+        }
+        outcome = factor(false, false);
         valid = false;
         return outcome == Outcome.READY ? factor(true, false) : outcome;
     }

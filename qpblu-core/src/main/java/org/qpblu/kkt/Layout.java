@@ -28,6 +28,9 @@ final class Layout {
     /** The terms of H that K0 holds. */
     int terms;
 
+    /** Whether {@link #assemble} asks for inertia-controlling pivots. */
+    boolean controlled;
+
     private int variables;
     private int firstTerm;
     private int lastRow;
@@ -78,6 +81,9 @@ final class Layout {
     void assemble(boolean withHessian) {
         FullKkt full = model.matrix;
         matrix.reset(variables);
+        if (controlled) {
+            matrix.markInertiaControlled();
+        }
         for (int i = 0; i < firstTerm; i++) {
             int j = label[i];
             matrix.addColumn(j, withHessian ? full.diagonal(j) + model.shift[j] : 0);

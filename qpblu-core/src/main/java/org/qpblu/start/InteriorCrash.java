@@ -37,6 +37,7 @@ public final class InteriorCrash implements AutoCloseable {
     private final Presolve presolve;
     private final Reduced problem;
     private final Engine engine;
+    private final NewtonSystem system;
     private final InteriorMethod method;
     private final double[] best;
     private final byte[] bestSegment;
@@ -59,9 +60,16 @@ public final class InteriorCrash implements AutoCloseable {
         this.engine = engine;
         presolve = new Presolve(model, simplify);
         problem = new Reduced(model, presolve);
-        method = new InteriorMethod(problem, new NewtonSystem(problem, engine, effort, cancelled));
+        system = new NewtonSystem(problem, engine, effort, cancelled);
+        method = new InteriorMethod(problem, system);
         best = new double[problem.size];
         bestSegment = new byte[problem.size];
+    }
+
+    /** Runs the method for an H that may be indefinite, and returns whether it came near to a stationary point. */
+    public boolean approachLocally() {
+        system.allowIndefinite();
+        return improve() && bestError < ROUGH;
     }
 
     /** Runs the method, or takes it further, and returns whether that has given a better proposal. */

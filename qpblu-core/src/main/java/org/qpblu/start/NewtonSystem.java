@@ -24,6 +24,13 @@ final class NewtonSystem {
 
     private static final int MOST_REFINEMENTS = 4;
 
+    /** For an indefinite H, rho has a further part that grows until the inertia is right, and decays at each step. */
+    private static final double FIRST_LIFT = 1e-6;
+
+    private static final double MOST_LIFT = 1e12;
+    private static final double LIFT_GROWTH = 6;
+    private static final double LIFT_DECAY = 3;
+
     private final Reduced problem;
     private final Engine engine;
     private final Effort effort;
@@ -33,6 +40,8 @@ final class NewtonSystem {
     private final double[] residual;
     private double boost = 1;
     private double balance;
+    private double lift;
+    private boolean indefinite;
     private boolean analysed;
 
     NewtonSystem(Reduced problem, Engine engine, Effort effort, BooleanSupplier cancelled) {
@@ -45,6 +54,10 @@ final class NewtonSystem {
         residual = new double[problem.size];
     }
 
+    void allowIndefinite() {
+        indefinite = true;
+    }
+
     /**
      * Factors for these barrier weights; false if cancelled, or if no proximal term helps.
      *
@@ -52,8 +65,9 @@ final class NewtonSystem {
      */
     boolean factor(double[] weight, double balance) {
         this.balance = balance;
+        lift /= LIFT_DECAY;
         do {
-            double rho = LEAST_PRIMAL * boost * balance;
+            double rho = LEAST_PRIMAL * boost * balance + lift;
             double delta = LEAST_DUAL * boost / balance;
             for (int k = 0; k < problem.size; k++) {
                 diagonal[k] = k < problem.n ? problem.diagonal[k] + weight[k] + rho : -(1 / weight[k] + delta);
@@ -69,8 +83,13 @@ final class NewtonSystem {
             if (result == Result.FACTORED && (negatives < 0 || negatives == problem.size - problem.n)) {
                 return true;
             }
-        } while (stiffen());
+        } while (indefinite ? raiseLift() : stiffen());
         return false;
+    }
+
+    private boolean raiseLift() {
+        lift = Math.max(LIFT_GROWTH * lift, FIRST_LIFT);
+        return lift <= MOST_LIFT;
     }
 
     /** Raises the proximal terms for the next factorization; false if they are as large as is useful. */

@@ -5,6 +5,10 @@ import java.util.function.BooleanSupplier;
 /**
  * Eliminates what it can of a front with stable 1x1 and 2x2 pivots: Duff and Reid, "The multifrontal solution of
  * indefinite sparse symmetric linear equations". Null columns are discarded as soon as they are seen.
+ *
+ * <p>Under inertia control a variable must have a positive pivot, a row a negative one, and a 2x2 pivot joins one of
+ * each: Forsgren and Gill, "Primal-dual interior methods for nonconvex nonlinear programming". The variables that are
+ * left without a pivot are discarded.
  */
 public final class ThresholdPivoting {
     /** After this many failures it is cheaper to apply the pending update than to repeat it for each candidate. */
@@ -13,11 +17,24 @@ public final class ThresholdPivoting {
     private final Front front;
     private final PivotRule rule;
     private boolean lenient;
+    private boolean controlled;
+    private int variables;
 
     /** Pivoting in this front by this rule. */
     public ThresholdPivoting(Front front, PivotRule rule) {
         this.front = front;
         this.rule = rule;
+    }
+
+    /** Turns inertia control on or off. The names below {@code variableCount} are the variables. */
+    public void controlInertia(boolean on, int variableCount) {
+        controlled = on;
+        variables = variableCount;
+    }
+
+    /** Whether inertia control, if it is on, lets the index of this name have this 1x1 pivot. */
+    public boolean allowsSign(int name, double pivot) {
+        return !controlled || (name < variables) == (pivot > 0);
     }
 
     /**
@@ -30,6 +47,11 @@ public final class ThresholdPivoting {
         if (!search(kept, cancelled)) {
             return false;
         }
+        while (controlled && kept == 0 && discardVariable()) {
+            if (!search(kept, cancelled)) {
+                return false;
+            }
+        }
         lenient = true;
         if (urgent && !search(kept, cancelled)) {
             return false;
@@ -39,6 +61,34 @@ public final class ThresholdPivoting {
             front.discard();
         }
         return true;
+    }
+
+    private boolean isVariable(int j) {
+        return front.names[j] < variables;
+    }
+
+    private boolean discardVariable() {
+        for (int j = front.remaining - 1; j >= 0; j--) {
+            if (isVariable(j)) {
+                discard(j);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void discard(int j) {
+        front.swap(j, front.remaining - 1, 0);
+        front.discard();
+    }
+
+    /** Whether j is a variable without positive curvature, which no row that is left can give it. */
+    private boolean isBeyondHelp(int j, double diagonal, double[] column) {
+        boolean beyond = isVariable(j) && rule.isNull(diagonal, front.magnitudes[j]);
+        for (int i = 0; beyond && i < front.remaining; i++) {
+            beyond = isVariable(i) || rule.isNull(Math.abs(column[i]), front.magnitudes[j]);
+        }
+        return beyond;
     }
 
     private boolean search(int kept, BooleanSupplier cancelled) {
@@ -66,10 +116,14 @@ public final class ThresholdPivoting {
         if (settle(j, a, largest)) {
             return true;
         }
+        if (controlled && isBeyondHelp(j, a, first)) {
+            discard(j);
+            return true;
+        }
         int mate = j;
         double coupling = 0;
         for (int i = kept; i < count; i++) {
-            if (Math.abs(first[i]) > coupling) {
+            if (Math.abs(first[i]) > coupling && !(controlled && isVariable(i) == isVariable(j))) {
                 coupling = Math.abs(first[i]);
                 mate = i;
             }
@@ -87,6 +141,7 @@ public final class ThresholdPivoting {
         double besideC = largest(second, count);
         double mateLargest = Math.max(besideC, coupling);
         if (!rule.isNull(Math.max(mateLargest, Math.abs(c)), front.magnitudes[mate])
+                && (!controlled || a * c < b * b)
                 && rule.accepts(a, b, c, besideA, besideC)) {
             front.swap(j, count - 1, 2);
             front.swap(mate == count - 1 ? j : mate, count - 2, 2);
@@ -103,9 +158,11 @@ public final class ThresholdPivoting {
     private boolean settle(int j, double diagonal, double largest) {
         int last = front.remaining - 1;
         if (rule.isNull(Math.max(largest, Math.abs(diagonal)), front.magnitudes[j])) {
-            front.swap(j, last, 0);
-            front.discard();
+            discard(j);
             return true;
+        }
+        if (!allowsSign(front.names[j], diagonal)) {
+            return false;
         }
         if (lenient ? rule.isNull(Math.abs(diagonal), front.magnitudes[j]) : !rule.accepts(diagonal, largest)) {
             return false;

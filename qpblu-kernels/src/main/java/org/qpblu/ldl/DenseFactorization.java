@@ -41,6 +41,7 @@ final class DenseFactorization extends StoredFactorization {
         load(matrix);
         boolean quasiDefinite = matrix.isQuasiDefinite();
         fixed.reset(matrix.variables());
+        threshold.controlInertia(matrix.isInertiaControlled(), matrix.variables());
         if (cancelled.getAsBoolean()
                 || !(quasiDefinite ? fixed.eliminate(front, cancelled) : threshold.eliminate(0, false, cancelled))) {
             return Result.CANCELLED;

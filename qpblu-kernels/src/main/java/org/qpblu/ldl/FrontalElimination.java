@@ -124,6 +124,7 @@ final class FrontalElimination {
             updater.tiles = tiles;
         }
         front.use(tiles);
+        pivoting.controlInertia(matrix.isInertiaControlled(), matrix.variables());
         factors.reserve(tree.entries + tree.entries / 8, tree.rowStarts[tree.count] + (long) matrix.order());
         delayed.clear();
         stopped = false;
@@ -161,6 +162,7 @@ final class FrontalElimination {
         double[] given = matrix.values();
         double pivot = given[matrix.columnStarts()[name]];
         if (rule.isNull(Math.abs(pivot), magnitudes[name])
+                || !pivoting.allowsSign(name, pivot)
                 || !(rule.accepts(pivot, magnitudes[name]) || isCrowded(tree.parents[f]))) {
             return false;
         }

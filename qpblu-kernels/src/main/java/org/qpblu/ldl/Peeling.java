@@ -110,7 +110,12 @@ final class Peeling {
                 return false;
             }
         }
-        return !isNegligible(matrix, graph, leaf, coupling);
+        return !isNegligible(matrix, graph, leaf, coupling) && !spoilsInertia(matrix, leaf, mate);
+    }
+
+    /** The pivot has one eigenvalue of each sign, which is right only for a variable and a row. */
+    private static boolean spoilsInertia(KktMatrix matrix, int leaf, int mate) {
+        return matrix.isInertiaControlled() && (leaf < matrix.variables()) == (mate < matrix.variables());
     }
 
     private boolean isNegligible(KktMatrix matrix, Graph graph, int leaf, double coupling) {
@@ -139,7 +144,7 @@ final class Peeling {
             }
             int mate = neighbours[edges[step]];
             double coupling = values[sources[edges[step]]];
-            if (isNegligible(matrix, graph, leaf, Math.abs(coupling))) {
+            if (isNegligible(matrix, graph, leaf, Math.abs(coupling)) || spoilsInertia(matrix, leaf, mate)) {
                 return false;
             }
             double inverse = 1 / coupling;

@@ -20,6 +20,7 @@ public final class KktMatrix {
     private int[] rows = new int[64];
     private double[] values = new double[64];
     private boolean quasiDefinite;
+    private boolean inertiaControlled;
     private @Nullable SymmetricOperator operator;
 
     /** An empty matrix, to be filled by {@link #reset}, {@link #addColumn} and {@link #addEntry}. */
@@ -30,6 +31,7 @@ public final class KktMatrix {
         variables = variableCount;
         order = 0;
         quasiDefinite = false;
+        inertiaControlled = false;
         operator = null;
     }
 
@@ -64,6 +66,11 @@ public final class KktMatrix {
     /** Promises that H and G are positive definite; see {@link #isQuasiDefinite()}. */
     public void markQuasiDefinite() {
         quasiDefinite = true;
+    }
+
+    /** Asks for inertia-controlling pivots; see {@link #isInertiaControlled()}. */
+    public void markInertiaControlled() {
+        inertiaControlled = true;
     }
 
     /** Makes H the sum of its stored entries and {@code term}. Only for kernels with {@link Ability#OPERATOR}. */
@@ -115,6 +122,14 @@ public final class KktMatrix {
      */
     public boolean isQuasiDefinite() {
         return quasiDefinite;
+    }
+
+    /**
+     * Whether the caller would have a kernel with {@link Ability#DEFLATION} report as dependent the variables that
+     * spoil the inertia, so that what remains has one negative eigenvalue for each row. A kernel may ignore this.
+     */
+    public boolean isInertiaControlled() {
+        return inertiaControlled;
     }
 
     /** The part of H that is known only by its products, if there is one. */

@@ -51,6 +51,8 @@ final class JsonAnswers {
         json.writeStringField("problem", problem.name());
         json.writeStringField("status", solution.status().label());
         number("objective", solution.objective());
+        json.writeBooleanField("provenStrict", solution.isProvenStrict());
+        number("hessianShift", solution.hessianShift());
         number("seconds", answer.seconds());
         counts(solution.statistics());
         json.writeObjectFieldStart("residuals");
@@ -114,6 +116,7 @@ final class JsonAnswers {
         json.writeNumberField("iterations", statistics.iterations());
         json.writeNumberField("factorizations", statistics.factorizations());
         json.writeNumberField("interiorIterations", statistics.interiorIterations());
+        json.writeNumberField("starts", statistics.starts());
         json.writeNumberField("updates", statistics.updates());
         json.writeNumberField("repairs", statistics.repairs());
         json.writeNumberField("kernelFallbacks", statistics.kernelFallbacks());

@@ -39,6 +39,9 @@ public enum Flag {
     UPDATE_LIMIT(Group.SOLVER, "N", "the most block-LU updates between factorizations"),
     SCALING(Group.SOLVER, "on|off", "scale by powers of two (default: on)"),
     PRESOLVE(Group.SOLVER, "on|off", "simplify the problem for the interior crash (default: on)"),
+    CONVEXIFY(Group.SOLVER, "", "add to the diagonal of an indefinite H until it is definite"),
+    STARTS(Group.SOLVER, "N", "solve a nonconvex problem from N starts and keep the best (default: 1)"),
+    SEED(Group.SOLVER, "N", "the seed of those starts (default: 0)"),
     PROFILE(Group.SOLVER, "", "split the time among factor, solve, update and pricing"),
 
     KERNEL(Group.KERNEL, "NAME", "the factorization kernel; see \"qpblu kernels\" (default: auto)"),

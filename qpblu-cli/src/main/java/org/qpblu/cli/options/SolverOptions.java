@@ -87,6 +87,9 @@ public final class SolverOptions {
             case UPDATE_LIMIT -> settings.withUpdateLimit(small(arguments, flag));
             case SCALING -> settings.withScaling(arguments.isOn(flag));
             case PRESOLVE -> settings.withPresolve(arguments.isOn(flag));
+            case CONVEXIFY -> settings.withConvexify(arguments.isOn(flag));
+            case STARTS -> settings.withStarts(small(arguments, flag));
+            case SEED -> settings.withSeed(arguments.count(flag, Long.MAX_VALUE));
             case PROFILE -> settings.withProfiling(arguments.isOn(flag));
             case KERNEL -> {
                 String typed = arguments.text(flag, AUTOMATIC_KERNEL);

@@ -47,6 +47,15 @@ public final class Summary {
                     "errors",
                     Terminal.format("primal %.1e, dual %.1e, gap %.1e", errors.primal(), errors.dual(), errors.gap()));
         }
+        if (status == Status.LOCAL_OPTIMUM) {
+            terminal.result("strict", solution.isProvenStrict() ? "proven" : "not proven");
+        }
+        if (solution.hessianShift() != 0) {
+            terminal.result("hessian shift", solution.hessianShift());
+        }
+        if (solution.statistics().starts() > 1) {
+            terminal.result("starts", solution.statistics().starts());
+        }
         costs(List.of(answer));
     }
 
