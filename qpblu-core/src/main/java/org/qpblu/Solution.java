@@ -47,6 +47,25 @@ public final class Solution {
         reused = driver.reused();
     }
 
+    /** An answer that no single driver holds. Its arrays are kept. */
+    @SuppressWarnings("ArrayRecordComponent") // It only carries them to the constructor.
+    record Point(Status status, double objective, boolean strict, double[] x, double[] y, double[] z, double[] ray) {}
+
+    Solution(Point point, WorkingSet workingSet, Residuals residuals, Statistics statistics, Set<Reuse> reused) {
+        status = point.status;
+        objective = point.objective;
+        provenStrict = point.strict;
+        hessianShift = 0;
+        x = point.x;
+        y = point.y;
+        z = point.z;
+        ray = point.ray;
+        this.workingSet = workingSet;
+        this.residuals = residuals;
+        this.statistics = statistics;
+        this.reused = reused;
+    }
+
     /** How the solve ended. */
     public Status status() {
         return status;

@@ -239,14 +239,17 @@ final class Strategy {
         if (model.isShifted()) {
             model.loadRegularization(source);
         }
-        Outcome outcome = warm || proposeLocally() ? indefinite.fromPlaced(warm) : indefinite.fromNothing();
+        Outcome outcome = warm || proposeLocally(verdict) ? indefinite.fromPlaced(warm) : indefinite.fromNothing();
         boolean more = outcome == Outcome.DONE && verdict == Convexity.Verdict.UNPROVEN && settings.starts() > 1;
         return more ? new MultiStart(parts, indefinite, method.upkeep(), settings).run() : outcome;
     }
 
-    /** Places the iterate by the interior crash, if that is wanted and comes near to a stationary point. */
-    private boolean proposeLocally() {
-        if (!prefersInterior()) {
+    /**
+     * Places the iterate by the interior crash, if that comes near to a stationary point. Against negative curvature
+     * it is slower than primal steps, and so is taken only on request.
+     */
+    private boolean proposeLocally(Convexity.Verdict verdict) {
+        if (!prefersInterior() || (verdict == Convexity.Verdict.UNPROVEN && settings.crash() == Settings.Crash.AUTO)) {
             return false;
         }
         try (InteriorCrash crash = newInteriorCrash()) {

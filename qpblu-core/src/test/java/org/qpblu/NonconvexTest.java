@@ -1,18 +1,26 @@
 package org.qpblu;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.qpblu.Optimality.assertProved;
-import static org.qpblu.Optimality.dot;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.qpblu.Solves.cold;
 
-import java.util.ArrayList;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.OptionalDouble;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.qpblu.RandomProblems.Planted;
 import org.qpblu.RandomProblems.Shape;
+import org.qpblu.io.ProblemFiles;
+import org.qpblu.matrix.SymmetricMatrix;
 
 /** With an indefinite Hessian, an answer meets the second-order necessary conditions and claims no more. */
 class NonconvexTest {
@@ -65,51 +73,173 @@ class NonconvexTest {
         }
     }
 
-    /** Requires that no direction which keeps all active constraints active has negative curvature. */
-    private static void assertSecondOrder(DenseQp qp, Solution solution) {
-        assertProved(qp.problem(), solution);
-        if (!solution.status().isOptimum()) {
-            return;
-        }
-        double[] x = solution.x();
-        List<double[]> basis = new ArrayList<>();
-        for (int k = 0; k < qp.n + qp.m; k++) {
-            if (Math.min(qp.value(k, x) - qp.lower[k], qp.upper[k] - qp.value(k, x)) < 1e-7) {
-                extend(basis, qp.normal(k));
+    @ParameterizedTest
+    @MethodSource("org.qpblu.Solves#routes")
+    void neverRisesFromAFeasibleStartThatIsStationaryAndDegenerate(Settings settings) {
+        Seeds.check(400, random -> {
+            int n = random.nextInt(2, 14);
+            Planted planted = RandomProblems.planted(random, n, random.nextInt(n), Shape.INDEFINITE);
+            try (Solver solver = Solver.create(planted.qp().problem(), settings)) {
+                solver.startFrom(planted.x());
+                Solution solution = solver.solve();
+                assertSecondOrder(planted.qp(), solution);
+                assertTrue(solution.objective() <= planted.objective() + 1e-7, "the objective rose");
             }
-        }
-        int active = basis.size();
-        for (int j = 0; j < qp.n; j++) {
-            extend(basis, qp.normal(j));
-        }
-        List<double[]> free = basis.subList(active, qp.n);
-        double[][] reduced = free.stream()
-                .map(qp::hessianTimes)
-                .map(hz ->
-                        free.stream().mapToDouble(z -> qp.sense() * dot(hz, z)).toArray())
-                .toArray(double[][]::new);
-        for (int k = 0; k < reduced.length; k++) {
-            double pivot = reduced[k][k] + 1e-6;
-            assertTrue(pivot > 0, "the reduced Hessian has the pivot " + pivot);
-            for (int i = k + 1; i < reduced.length; i++) {
-                for (int j = k + 1; j < reduced.length; j++) {
-                    reduced[i][j] -= reduced[i][k] * reduced[k][j] / pivot;
-                }
-            }
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 1})
+    void leavesACornerAtWhichOnlyTwoBoundsTogetherHideADescent(double diagonal) {
+        DenseQp qp = unitSquare(diagonal, -2);
+        try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT)) {
+            solver.startFrom(new double[2]);
+            Solution solution = solver.solve();
+            assertArrayEquals(new double[] {1, 1}, solution.x());
+            assertTrue(solution.isProvenStrict());
         }
     }
 
-    /** Adds what is new in v to an orthonormal basis. */
-    private static void extend(List<double[]> basis, double[] v) {
-        for (int pass = 0; pass < 2; pass++) {
-            for (double[] q : basis) {
-                double along = dot(q, v);
-                Arrays.setAll(v, j -> v[j] - along * q[j]);
+    @Test
+    void anEdgeOfMinimizersIsNotStrict() {
+        Solution solution = cold(unitSquare(0, 1).problem(), Solves.DEFAULT);
+        assertEquals(Status.LOCAL_OPTIMUM, solution.status());
+        assertEquals(0, solution.objective());
+        assertFalse(solution.isProvenStrict());
+    }
+
+    @Test
+    void aZeroMultiplierWithCurvatureBehindItIsStrict() {
+        DenseQp qp = unitSquare(1, 0);
+        qp.h[1][1] = -1;
+        try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT)) {
+            solver.startFrom(new double[2]);
+            Solution solution = solver.solve();
+            assertArrayEquals(new double[] {0, 1}, solution.x());
+            assertTrue(solution.isProvenStrict());
+        }
+    }
+
+    /** A chain with a row on each triple, which is concave in a few variables, at a start that holds no bound. */
+    @ParameterizedTest
+    @ValueSource(strings = {"dense", "ldl"})
+    void aLargeIndefiniteWorkingSetKeepsItsFreeVariables(String kernel) {
+        DenseQp qp = new DenseQp(300, 100);
+        for (int j = 0; j < qp.n; j++) {
+            qp.h[j][j] = j % 100 == 50 ? -20 : 4;
+            qp.h[j][(j + 1) % qp.n] = 1;
+            qp.h[(j + 1) % qp.n][j] = 1;
+            qp.a[j / 3][j] = 1;
+            qp.bound(j, -1, 1);
+            qp.bound(qp.n + j / 3, 0, 0);
+        }
+        try (Solver solver = Solver.create(qp.problem(), Solves.BASIS.withKernel(kernel))) {
+            solver.startFrom(new double[qp.n]);
+            Solution solution = solver.solve();
+            assertSecondOrder(qp, solution);
+            assertTrue(solution.isProvenStrict());
+            // From a vertex, each of some 200 variables would have to be released by an update.
+            assertTrue(solution.statistics().updates() < 30, solution.statistics().updates() + " updates");
+            assertTrue(solution.statistics().factorizations() <= 4);
+        }
+    }
+
+    @Test
+    void aWarmStartFollowsASmallChangeInAFewIterations() {
+        Seeds.check(20, random -> {
+            DenseQp qp = new DenseQp(80, 0);
+            RandomProblems.fillHessian(random, qp, Shape.INDEFINITE);
+            for (int j = 0; j < qp.n; j++) {
+                qp.c[j] = random.nextGaussian();
+                qp.bound(j, -1, 1);
             }
+            try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT.withCrash(Settings.Crash.INTERIOR))) {
+                assertTrue(solver.solve().statistics().interiorIterations() > 0);
+                qp.h[0][0] += 1e-3;
+                Arrays.fill(qp.upper, 0.999);
+                solver.setProblem(qp.problem());
+                Solution solution = solver.solve();
+                assertSecondOrder(qp, solution);
+                assertTrue(solution.reused().contains(Solution.Reuse.WORKING_SET));
+                assertTrue(solution.statistics().iterations() <= 5, solution.toString());
+            }
+        });
+    }
+
+    @Test
+    void manyStartsFindWhatEnumerationFindsAndRepeat() {
+        Settings settings = Solves.DEFAULT.withStarts(60);
+        Seeds.check(100, random -> {
+            DenseQp qp = RandomProblems.arbitrary(random, 4, random.nextInt(3), Shape.INDEFINITE, true);
+            Solution solution = cold(qp.problem(), settings);
+            assertSecondOrder(qp, solution);
+            assertEquals(solution.status() == Status.LOCAL_OPTIMUM ? 60 : 1, solution.statistics().starts());
+            Enumeration.optimum(qp).ifPresent(best -> Optimality.assertClose(best, solution.objective(), "the best"));
+            Solves.assertSameBits(solution, cold(qp.problem(), settings));
+        });
+    }
+
+    @Test
+    void aLimitEndsTheStartsAndKeepsTheBestOptimum() {
+        DenseQp qp = unitSquare(-3, 1);
+        Solution solution = cold(qp.problem(), Solves.DEFAULT.withStarts(100_000).withIterationLimit(50));
+        assertEquals(Status.LOCAL_OPTIMUM, solution.status());
+        assertSecondOrder(qp, solution);
+        assertTrue(solution.statistics().starts() < 100_000);
+    }
+
+    @Test
+    void convexifyingSolvesTheShiftedProblemAndFollowsChanges() {
+        Settings settings = Solves.DEFAULT.withConvexify(true);
+        Seeds.check(150, random -> {
+            DenseQp qp = RandomProblems.arbitrary(random, random.nextInt(1, 12), 2, Shape.INDEFINITE, true);
+            try (Solver solver = Solver.create(qp.problem(), settings)) {
+                assertConvexified(qp.problem(), solver.solve());
+                qp.c[0]++;
+                solver.setLinear(qp.c);
+                assertConvexified(qp.problem(), solver.solve());
+                double[] t = RandomProblems.integers(random, qp.n, 3);
+                qp.addToHessian(-qp.sense(), t, t);
+                solver.updateHessian(-qp.sense(), t);
+                assertConvexified(qp.problem(), solver.solve());
+                solver.setSettings(Solves.DEFAULT);
+                assertSecondOrder(qp, solver.solve());
+                assertEquals(0, solver.solution().hessianShift());
+            }
+        });
+    }
+
+    private static void assertConvexified(Problem problem, Solution solution) {
+        double needed = Math.max(0, -SecondOrder.leastCurvature(problem, k -> false));
+        double shift = (problem.isMaximization() ? -1 : 1) * solution.hessianShift();
+        assertTrue(shift >= 1.24 * needed - 1e-9 && shift <= 2.51 * needed, shift + " for " + needed);
+        assertNotEquals(Status.LOCAL_OPTIMUM, solution.status());
+        SymmetricMatrix shifted = problem.hessian().plusDiagonal(solution.hessianShift());
+        SecondOrder.assertHolds(problem.toBuilder().hessian(shifted).build(), solution);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"spar040-060-1", "spar125-075-1", "ncvxqp5-1000", "ncvxqp8-1000", "ncvxbqp3-10000"})
+    void publishedProblemsEndWithNoNegativeCurvature(String name) throws IOException {
+        Path file = Path.of(System.getProperty("qpblu.data", ""), "nonconvex", name + ".qps.gz");
+        assumeTrue(Files.exists(file), "the problem is absent");
+        Problem problem = ProblemFiles.read(file);
+        Solution solution = cold(problem, Solves.DEFAULT);
+        assertEquals(Status.LOCAL_OPTIMUM, solution.status());
+        SecondOrder.assertHolds(problem, solution);
+    }
+
+    private static DenseQp unitSquare(double diagonal, double coupling) {
+        DenseQp qp = new DenseQp(2, 0);
+        for (int j = 0; j < 2; j++) {
+            qp.h[j][j] = diagonal;
+            qp.h[j][1 - j] = coupling;
+            qp.bound(j, 0, 1);
         }
-        double length = Math.sqrt(dot(v, v));
-        if (length > 1e-9) {
-            basis.add(Arrays.stream(v).map(entry -> entry / length).toArray());
-        }
+        return qp;
+    }
+
+    private static void assertSecondOrder(DenseQp qp, Solution solution) {
+        SecondOrder.assertHolds(qp.problem(), solution);
     }
 }

@@ -64,6 +64,7 @@ enum Command {
         }
         if (this == BENCH) {
             flags.remove(Flag.PROFILE);
+            flags.remove(Flag.CONVEXIFY);
         }
         flags.addAll(Flag.Group.GENERAL.flags());
         return flags;

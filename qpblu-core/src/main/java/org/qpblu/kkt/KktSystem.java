@@ -46,7 +46,6 @@ public final class KktSystem implements AutoCloseable {
     private BlockFactors factors;
     private int[] borderOf;
     private int[] borderLabel = new int[16];
-    private int[] dependent;
     private int terms;
     private int reduced = -1;
     private int removed;
@@ -73,7 +72,6 @@ public final class KktSystem implements AutoCloseable {
         member = new boolean[model.size];
         factors = new BlockFactors(model.size, factorizer.engine().factors());
         borderOf = new int[model.size];
-        dependent = new int[model.size];
     }
 
     /** Whether each constraint is a member; not a copy, and not to be written. */
@@ -199,9 +197,11 @@ public final class KktSystem implements AutoCloseable {
                 break;
             }
             effort.record(Effort.Event.REPAIR);
-            if (!removeDependent()) {
+            int count = layout.removeDependent(factorizer.engine().factors(), member);
+            if (count < 0) {
                 return Outcome.INDEFINITE;
             }
+            removed += count;
             if (factorizer.engine().can(Ability.DEFLATION) && (!factorizer.fellBack() || repairs >= MOST_REPAIRS)) {
                 break;
             }
@@ -215,24 +215,6 @@ public final class KktSystem implements AutoCloseable {
         }
         startUpdates();
         return Outcome.READY;
-    }
-
-    /** Drops the dependent rows and holds the dependent variables. A term of H can be neither: then this is false. */
-    private boolean removeDependent() {
-        if (dependent.length < layout.order) {
-            dependent = new int[layout.label.length];
-        }
-        int count = factorizer.engine().factors().dependent(dependent);
-        for (int d = 0; d < count; d++) {
-            int k = layout.label[dependent[d]];
-            if (k >= model.size) {
-                return false;
-            }
-            member[k] = false;
-            layout.position[k] = -1;
-            removed++;
-        }
-        return true;
     }
 
     private void startUpdates() {

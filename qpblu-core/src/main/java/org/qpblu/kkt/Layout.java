@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.qpblu.prepare.FullKkt;
 import org.qpblu.prepare.LowRank;
 import org.qpblu.prepare.Model;
+import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KktMatrix;
 
 /**
@@ -31,6 +32,7 @@ final class Layout {
     /** Whether {@link #assemble} asks for inertia-controlling pivots. */
     boolean controlled;
 
+    private int[] dependent;
     private int variables;
     private int firstTerm;
     private int lastRow;
@@ -39,6 +41,7 @@ final class Layout {
         this.model = model;
         position = new int[model.size];
         label = new int[model.size];
+        dependent = new int[model.size];
     }
 
     /** Numbers the members, and the terms of H if H is to be included. */
@@ -118,6 +121,26 @@ final class Layout {
                 matrix.addEntry(i, entry);
             }
         }
+    }
+
+    /**
+     * Drops the dependent rows and holds the dependent variables, and returns how many they are. A term of H can be
+     * neither: then this is -1.
+     */
+    int removeDependent(Factorization factors, boolean[] member) {
+        if (dependent.length < order) {
+            dependent = new int[label.length];
+        }
+        int count = factors.dependent(dependent);
+        for (int d = 0; d < count; d++) {
+            int k = label[dependent[d]];
+            if (k >= model.size) {
+                return -1;
+            }
+            member[k] = false;
+            position[k] = -1;
+        }
+        return count;
     }
 
     /** The negative eigenvalues that K0 has when the reduced Hessian is positive definite. */

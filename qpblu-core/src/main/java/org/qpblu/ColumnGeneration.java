@@ -1,0 +1,280 @@
+package org.qpblu;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.Solution.Reuse;
+import org.qpblu.WorkingSet.Activity;
+import org.qpblu.kkt.Effort;
+import org.qpblu.matrix.SparseMatrix;
+import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.prepare.Answer;
+import org.qpblu.prepare.Dense;
+import org.qpblu.prepare.Source;
+
+/**
+ * One solve with H as an operator. From a feasible point, each round solves for the members of the block with all other
+ * variables held, prices those by one product, and takes the most promising in. Members leave only after the objective
+ * has fallen, so no list of members comes twice.
+ */
+final class ColumnGeneration {
+    /** A round takes in half as many variables as are members, and at least so many. */
+    private static final int LEAST_BATCH = 32;
+
+    /** A held variable's multiplier counts as zero within this share of the tolerance. */
+    private static final double PRICING_SHARE = 0.1;
+
+    private static final double PROGRESS = 1e-10;
+
+    private final Problem problem;
+    private final Source source;
+    private final HessianBlock block;
+    private final double[] weights;
+    private final Settings settings;
+    private final int n;
+    private final Effort effort = new Effort();
+    private final long began = System.nanoTime();
+    private final Activity[] variables;
+    private final Activity[] rows;
+    private final double[] x;
+    private final double[] z;
+    private final boolean[] idle;
+    private double[] y;
+    private double[] ray = {};
+    private boolean convex;
+    private boolean strict;
+
+    ColumnGeneration(Problem problem, HessianBlock block, double[] weights, Settings settings, boolean convex) {
+        this.problem = problem;
+        this.block = block;
+        this.weights = weights;
+        this.settings = settings;
+        this.convex = convex;
+        source = Sources.of(problem);
+        n = source.n;
+        variables = new Activity[n];
+        rows = new Activity[source.m];
+        x = new double[n];
+        y = new double[source.m];
+        z = new double[n];
+        idle = new boolean[n];
+    }
+
+    Solution solve(@Nullable Solution start) {
+        Status status = findFeasiblePoint(start);
+        if (status.isOptimum()) {
+            status = takeIn(IntStream.range(0, n).filter(j -> variables[j] == Activity.INACTIVE && !block.contains(j)));
+        }
+        double least = Double.POSITIVE_INFINITY;
+        while (status.isOptimum()) {
+            status = solveForMembers();
+            if (!status.isOptimum()) {
+                break;
+            }
+            double[] hx = block.times(x);
+            int[] entering = price(hx);
+            if (entering.length == 0) {
+                return conclude(convex ? Status.OPTIMAL : Status.LOCAL_OPTIMUM, hx, start != null);
+            }
+            double objective = source.sense * variablePart(x, hx);
+            if (objective + PROGRESS * Math.abs(objective) < least) {
+                least = objective;
+                dropSettled();
+            }
+            status = takeIn(Arrays.stream(entering));
+        }
+        return conclude(status, block.times(x), start != null);
+    }
+
+    /** With no objective, the solver goes from the start, or from a vertex, no further than it must. */
+    private Status findFeasiblePoint(@Nullable Solution start) {
+        Problem constraints = problem.toBuilder()
+                .hessian(SymmetricMatrix.zero(n))
+                .linear(new double[n])
+                .build();
+        Guess guess = start == null ? null : new Guess(start.workingSet(), start.x(), null);
+        int[] all = IntStream.range(0, n).toArray();
+        return solvePart(constraints, settings.withCrash(Settings.Crash.BASIS), guess, all).status();
+    }
+
+    private Status takeIn(IntStream entering) {
+        for (int j : entering.toArray()) {
+            if (Thread.currentThread().isInterrupted()) {
+                return Status.CANCELLED;
+            }
+            if (seconds() >= settings.timeLimit()) {
+                return Status.TIME_LIMIT;
+            }
+            block.add(j);
+        }
+        return Status.OPTIMAL;
+    }
+
+    private Status solveForMembers() {
+        int[] members = block.members();
+        Activity[] held = Arrays.stream(members).mapToObj(j -> variables[j]).toArray(Activity[]::new);
+        Guess guess = new Guess(WorkingSet.of(held, rows), Reshaping.moved(x, 0, members, 0), null);
+        Solution part = solvePart(restrictedTo(members), settings, guess, members);
+        convex &= part.status() != Status.LOCAL_OPTIMUM;
+        strict = part.isProvenStrict();
+        // The start was feasible, so a contradiction among these variables alone is rounding error.
+        return part.status() == Status.INFEASIBLE ? Status.NUMERICAL_FAILURE : part.status();
+    }
+
+    /** The problem over the members, with the other variables held where they are. */
+    private Problem restrictedTo(int[] members) {
+        double[] others = x.clone();
+        Arrays.stream(members).forEach(j -> others[j] = 0);
+        double[] cost = block.times(others);
+        double offset = source.offset + variablePart(others, cost);
+        Dense.addMultiple(1, source.cost, cost, 0, n);
+        double[] used = source.rows.multiply(others);
+        double[] rowLower = problem.rowLower();
+        double[] rowUpper = problem.rowUpper();
+        Dense.addMultiple(-1, used, rowLower, 0, source.m);
+        Dense.addMultiple(-1, used, rowUpper, 0, source.m);
+        return Problem.builder(members.length)
+                .hessian(block.matrix(true))
+                .linear(Reshaping.moved(cost, 0, members, 0))
+                .offset(offset)
+                .rows(columnsOf(members), rowLower, rowUpper)
+                .bounds(Reshaping.moved(source.lower, 0, members, 0), Reshaping.moved(source.upper, 0, members, 0))
+                .maximize(problem.isMaximization())
+                .build();
+    }
+
+    private SparseMatrix columnsOf(int[] members) {
+        SparseMatrix a = source.rows;
+        int[] starts = new int[members.length + 1];
+        for (int p = 0; p < members.length; p++) {
+            starts[p + 1] = starts[p] + a.columnStart(members[p] + 1) - a.columnStart(members[p]);
+        }
+        int[] entries = Arrays.stream(members)
+                .flatMap(j -> IntStream.range(a.columnStart(j), a.columnStart(j + 1)))
+                .toArray();
+        return SparseMatrix.fromCsc(
+                source.m,
+                members.length,
+                starts,
+                Arrays.stream(entries).map(a::rowIndex).toArray(),
+                Arrays.stream(entries).mapToDouble(a::value).toArray());
+    }
+
+    /** Solves a problem over some variables within what is left of the limits, and takes over its answer. */
+    private Solution solvePart(Problem part, Settings chosen, @Nullable Guess guess, int[] origin) {
+        Settings limited = chosen.withTimeLimit(Math.max(0, chosen.timeLimit() - seconds()))
+                .withIterationLimit(Math.max(0, chosen.iterationLimit() - effort.count(Effort.Event.ITERATION)));
+        Solution solution;
+        try (Driver driver = new Driver(Sources.of(part), limited)) {
+            driver.startFrom(guess);
+            driver.solve();
+            solution = new Solution(driver);
+        }
+        solution.statistics().addTo(effort);
+        scatter(solution.x(), origin, x);
+        Arrays.fill(z, 0);
+        scatter(solution.z(), origin, z);
+        if (solution.status() == Status.UNBOUNDED) {
+            ray = new double[n];
+            scatter(solution.ray(), origin, ray);
+        }
+        y = solution.y();
+        for (int p = 0; p < origin.length; p++) {
+            variables[origin[p]] = solution.workingSet().variable(p);
+        }
+        Arrays.setAll(rows, solution.workingSet()::row);
+        return solution;
+    }
+
+    private static void scatter(double[] part, int[] origin, double[] whole) {
+        for (int p = 0; p < origin.length; p++) {
+            whole[origin[p]] = part[p];
+        }
+    }
+
+    /**
+     * Gives the held variables their multipliers, and lists the best of those whose sign is wrong. If there are none
+     * and H may be indefinite, it lists those whose multiplier is zero, for there may be negative curvature behind them.
+     */
+    private int[] price(double[] hx) {
+        SparseMatrix a = source.rows;
+        double[] score = new double[n];
+        double unit = Math.min(1, Math.max(Dense.largest(hx, 0, n), Dense.largest(source.cost, 0, n)));
+        for (int j = 0; j < n; j++) {
+            double reduced = source.cost[j] + hx[j];
+            double terms = Math.abs(reduced);
+            for (int e = a.columnStart(j); e < a.columnStart(j + 1); e++) {
+                reduced -= a.value(e) * y[a.rowIndex(e)];
+                terms += Math.abs(a.value(e) * y[a.rowIndex(e)]);
+            }
+            boolean fixed = source.lower[j] == source.upper[j];
+            boolean zero = Math.abs(reduced) <= PRICING_SHARE * settings.tolerance() * Math.max(unit, terms);
+            idle[j] = zero && !fixed;
+            if (!block.contains(j)) {
+                boolean supported =
+                        fixed || variables[j] == (source.sense * reduced > 0 ? Activity.LOWER : Activity.UPPER);
+                z[j] = supported ? reduced : 0;
+                score[j] = supported || zero ? 0 : Math.abs(reduced) / weights[j];
+            }
+        }
+        int batch = Math.max(LEAST_BATCH, block.size() / 2);
+        int[] best = IntStream.range(0, n)
+                .filter(j -> score[j] > 0)
+                .boxed()
+                .sorted(Comparator.comparingDouble(j -> -score[j]))
+                .limit(batch)
+                .mapToInt(Integer::intValue)
+                .toArray();
+        return best.length > 0 || convex ? best : idleOutside().limit(batch).toArray();
+    }
+
+    private IntStream idleOutside() {
+        return IntStream.range(0, n).filter(j -> idle[j] && !block.contains(j));
+    }
+
+    /** Forgets the members that a multiplier presses against a bound. */
+    private void dropSettled() {
+        boolean[] leaves = new boolean[n];
+        for (int j : block.members()) {
+            leaves[j] = z[j] != 0 && !idle[j];
+        }
+        block.remove(leaves);
+    }
+
+    private double variablePart(double[] point, double[] product) {
+        return Dense.dot(source.cost, point, 0, n) + Dense.dot(product, point, 0, n) / 2;
+    }
+
+    /**
+     * Measures the answer on a problem that has the stored block for H, and the same gradient at x as the operator gives.
+     * Its terms are no larger than the true ones, so the check is no looser than with the whole H.
+     */
+    private Solution conclude(Status claim, double[] hx, boolean warm) {
+        double objective = source.offset + variablePart(x, hx);
+        Source local = Sources.of(problem);
+        local.hessian = block.matrix(false);
+        Dense.addMultiple(-1, local.hessian.multiply(x), hx, 0, n);
+        Dense.addMultiple(1, hx, local.cost, 0, n);
+        Answer answer = new Answer(local);
+        System.arraycopy(x, 0, answer.x(), 0, n);
+        if (claim != Status.INFEASIBLE) {
+            System.arraycopy(y, 0, answer.y(), 0, source.m);
+            System.arraycopy(z, 0, answer.z(), 0, n);
+        }
+        boolean passes = answer.measure(settings.tolerance()) <= settings.tolerance();
+        Status status = claim.isOptimum() && !passes ? Status.NUMERICAL_FAILURE : claim;
+        boolean proven = status.isOptimum() && strict && idleOutside().findAny().isEmpty();
+        return new Solution(
+                new Solution.Point(status, objective, proven, x, y, z, ray),
+                WorkingSet.of(variables, rows),
+                new Residuals(answer.primal(), answer.dual(), answer.gap()),
+                new Statistics(effort, seconds()),
+                warm ? Set.of(Reuse.WORKING_SET) : Set.of());
+    }
+
+    private double seconds() {
+        return (System.nanoTime() - began) * 1e-9;
+    }
+}

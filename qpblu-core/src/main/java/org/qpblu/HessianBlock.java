@@ -1,0 +1,142 @@
+package org.qpblu;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.qpblu.matrix.SparseMatrix;
+import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.prepare.Dense;
+
+/** The sum of a sparse H and an operator, with its nonzeros stored over a changing list of <em>members</em>. */
+final class HessianBlock {
+    /** The share of their terms by which u'Hv and v'Hu may differ. */
+    private static final double ASYMMETRY = 1e-6;
+
+    /** The entries of a member's column in the rows of itself and of the members before it. */
+    private record Column(int variable, int[] rows, double[] values) {}
+
+    private final SymmetricMatrix sparse;
+    private final HessianOperator operator;
+    private final int n;
+    private final int[] position;
+    private final List<Column> columns = new ArrayList<>();
+    private long products;
+
+    HessianBlock(SymmetricMatrix sparse, HessianOperator operator) {
+        this.sparse = sparse;
+        this.operator = operator;
+        n = sparse.order();
+        position = new int[n];
+        Arrays.fill(position, -1);
+    }
+
+    /** Catches the usual slip of an operator that holds one triangle. */
+    void requireSymmetry() {
+        Random random = new Random(1);
+        double[] u = random.doubles(n, -1, 1).toArray();
+        double[] v = random.doubles(n, -1, 1).toArray();
+        double[] hu = times(u);
+        double[] hv = times(v);
+        double terms = Math.sqrt(Dense.dot(hu, hu, 0, n) + Dense.dot(hv, hv, 0, n));
+        double uhv = Dense.dot(u, hv, 0, n);
+        double vhu = Dense.dot(v, hu, 0, n);
+        if (Math.abs(uhv - vhu) > ASYMMETRY * terms) {
+            throw new IllegalArgumentException(
+                    "the operator is not symmetric: for two test vectors, u'Hv = " + uhv + " but v'Hu = " + vhu);
+        }
+    }
+
+    /** The products and columns asked of the operator so far. */
+    long products() {
+        return products;
+    }
+
+    double[] times(double[] x) {
+        double[] product = new double[n];
+        if (Dense.largest(x, 0, n) > 0) {
+            products++;
+            operator.multiply(x.clone(), product);
+            Checks.finite("the operator's product", product, n);
+            Dense.addMultiple(1, sparse.multiply(x), product, 0, n);
+        }
+        return product;
+    }
+
+    /** For each variable, the square root of its curvature; ones if the operator does not tell. */
+    double[] pricingWeights() {
+        double[] weights = new double[n];
+        boolean given = operator.diagonal(weights);
+        Checks.finite("the operator's diagonal", weights, n);
+        Arrays.setAll(weights, j -> given ? Math.sqrt(Math.abs(weights[j] + sparse.get(j, j))) : 1);
+        double floor = Math.max(1e-6 * Dense.largest(weights, 0, n), 1e-100);
+        Arrays.setAll(weights, j -> Math.max(weights[j], floor));
+        return weights;
+    }
+
+    int size() {
+        return columns.size();
+    }
+
+    boolean contains(int j) {
+        return position[j] >= 0;
+    }
+
+    int[] members() {
+        return columns.stream().mapToInt(Column::variable).toArray();
+    }
+
+    void add(int j) {
+        double[] column = new double[n];
+        products++;
+        operator.column(j, column);
+        Checks.finite("the operator's column " + j + ", entry ", column, n);
+        int[] rows = Arrays.copyOf(members(), size() + 1);
+        rows[size()] = j;
+        for (int i : rows) {
+            column[i] += sparse.get(i, j);
+        }
+        int[] nonzero = Arrays.stream(rows).filter(i -> column[i] != 0).toArray();
+        position[j] = size();
+        columns.add(new Column(j, nonzero, Arrays.stream(nonzero).mapToDouble(i -> column[i]).toArray()));
+    }
+
+    /** Forgets the marked members. */
+    void remove(boolean[] leaves) {
+        List<Column> old = List.copyOf(columns);
+        columns.clear();
+        for (Column column : old) {
+            position[column.variable] = leaves[column.variable] ? -1 : size();
+            if (!leaves[column.variable]) {
+                int[] kept = IntStream.range(0, column.rows.length)
+                        .filter(e -> !leaves[column.rows[e]])
+                        .toArray();
+                columns.add(new Column(
+                        column.variable,
+                        Arrays.stream(kept).map(e -> column.rows[e]).toArray(),
+                        Reshaping.moved(column.values, 0, kept, 0)));
+            }
+        }
+    }
+
+    /** The block over the members in their order, or else in its place in a matrix of full order. */
+    SymmetricMatrix matrix(boolean compact) {
+        int count = Math.toIntExact(columns.stream().mapToLong(column -> column.rows.length).sum());
+        int[] rows = new int[count];
+        int[] places = new int[count];
+        double[] values = new double[count];
+        int at = 0;
+        for (Column column : columns) {
+            int j = compact ? position[column.variable] : column.variable;
+            for (int e = 0; e < column.rows.length; e++) {
+                int i = compact ? position[column.rows[e]] : column.rows[e];
+                rows[at] = Math.max(i, j);
+                places[at] = Math.min(i, j);
+                values[at++] = column.values[e];
+            }
+        }
+        int order = compact ? size() : n;
+        return SymmetricMatrix.fromLowerTriangle(SparseMatrix.fromTriplets(order, order, rows, places, values));
+    }
+}
