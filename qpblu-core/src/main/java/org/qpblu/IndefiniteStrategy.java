@@ -14,6 +14,9 @@ final class IndefiniteStrategy {
     /** A start is pushed downhill by this share of its size before it is projected, which keeps its working set. */
     private static final double PUSH = 1e-2;
 
+    /** Degenerate steps let the point drift out of its ranges. So often a projection may bring it back. */
+    private static final int MOST_PROJECTIONS = 3;
+
     private final Parts parts;
     private final Model model;
     private final KktSystem kkt;
@@ -38,8 +41,10 @@ final class IndefiniteStrategy {
 
     /** Descends from the feasible point that is nearest to the origin. */
     Outcome fromNothing() {
+        point.removeCaps();
         point.clear();
-        return fromProjection(new double[model.n], false);
+        Outcome outcome = fromProjection(new double[model.n], false);
+        return outcome == Outcome.FAILED ? byProjections() : outcome;
     }
 
     /**
@@ -55,15 +60,25 @@ final class IndefiniteStrategy {
         point.evaluate();
         start.take();
         Outcome outcome = reachFeasibility(trusted);
-        if (outcome == Outcome.DONE) {
-            outcome = point.isFeasible() ? finish.byDescent() : Outcome.FAILED;
+        if (outcome == Outcome.DONE && point.isFeasible()) {
+            outcome = finish.byDescent();
+        } else if (outcome != Outcome.STOPPED) {
+            start.restore();
+            outcome = Outcome.FAILED;
         }
-        if (outcome != Outcome.FAILED) {
-            return outcome;
+        return outcome == Outcome.FAILED ? byProjections() : outcome;
+    }
+
+    private Outcome byProjections() {
+        Outcome outcome = Outcome.FAILED;
+        for (int count = 0; count < MOST_PROJECTIONS && outcome == Outcome.FAILED; count++) {
+            double[] x = pushedDownhill();
+            if (!Arrays.stream(x).allMatch(Double::isFinite)) {
+                break;
+            }
+            outcome = fromProjection(x, true);
         }
-        point.removeCaps();
-        start.restore();
-        return fromProjection(pushedDownhill(), true);
+        return outcome;
     }
 
     private Outcome reachFeasibility(boolean trusted) {

@@ -239,13 +239,14 @@ final class Strategy {
         if (model.isShifted()) {
             model.loadRegularization(source);
         }
-        Outcome outcome = warm || proposeLocally(verdict) ? indefinite.fromPlaced(warm) : indefinite.fromNothing();
+        Outcome outcome = warm || proposeLocally(verdict) ? indefinite.fromPlaced(warm) : Outcome.FAILED;
+        outcome = outcome == Outcome.FAILED ? indefinite.fromNothing() : outcome;
         boolean more = outcome == Outcome.DONE && verdict == Convexity.Verdict.UNPROVEN && settings.starts() > 1;
         return more ? new MultiStart(parts, indefinite, method.upkeep(), settings).run() : outcome;
     }
 
     /**
-     * Places the iterate by the interior crash, if that comes near to a stationary point. Against negative curvature
+     * Places the iterate by the interior crash, if that gives a proposal. Against negative curvature
      * it is slower than primal steps, and so is taken only on request.
      */
     private boolean proposeLocally(Convexity.Verdict verdict) {

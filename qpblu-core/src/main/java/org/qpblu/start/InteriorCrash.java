@@ -6,6 +6,7 @@ import org.qpblu.activeset.Iterate;
 import org.qpblu.activeset.Supervisor;
 import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.Engine;
+import org.qpblu.prepare.Dense;
 import org.qpblu.prepare.Model;
 
 /**
@@ -31,6 +32,11 @@ public final class InteriorCrash implements AutoCloseable {
     private static final int LATE_PATIENCE = 4;
     private static final int MOST_STALLS = 2;
     private static final int MOST_ITERATIONS = 300;
+
+    private static final int MOST_LOCAL_ITERATIONS = 80;
+
+    /** Without convexity, an iterate this many times larger than the first is taken to be following a ray. */
+    private static final double RUNAWAY = 1e4;
 
     private final Model model;
     private final Supervisor supervisor;
@@ -66,10 +72,27 @@ public final class InteriorCrash implements AutoCloseable {
         bestSegment = new byte[problem.size];
     }
 
-    /** Runs the method for an H that may be indefinite, and returns whether it came near to a stationary point. */
+    /**
+     * Runs the method for an H that may be indefinite, and returns whether that has given a proposal. On the way down
+     * from a saddle the error need not fall, so the last iterate is taken, if it is nearly feasible.
+     */
     public boolean approachLocally() {
         system.allowIndefinite();
-        return improve() && bestError < ROUGH;
+        if (problem.size == 0 || !method.start()) {
+            return false;
+        }
+        double far = RUNAWAY * (1 + Dense.largest(method.u, 0, problem.n));
+        for (int step = 0; step < MOST_LOCAL_ITERATIONS && supervisor.allows(Supervisor.Stage.INTERIOR); step++) {
+            if (!method.iterate() || Dense.largest(method.u, 0, problem.n) > far) {
+                return false;
+            }
+            if (method.error() < FINE || (method.error() < ROUGH && method.undecided() <= FEW)) {
+                break;
+            }
+        }
+        System.arraycopy(method.u, 0, best, 0, best.length);
+        method.classify(bestSegment);
+        return method.primalResidual() < ROUGH;
     }
 
     /** Runs the method, or takes it further, and returns whether that has given a better proposal. */

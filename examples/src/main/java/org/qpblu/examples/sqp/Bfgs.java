@@ -1,6 +1,7 @@
 package org.qpblu.examples.sqp;
 
 import static org.qpblu.examples.sqp.Vectors.dot;
+import static org.qpblu.examples.sqp.Vectors.minus;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +12,7 @@ import org.qpblu.matrix.SymmetricMatrix;
  * Damped BFGS in the product form H &larr; (I + vu')H(I + uv'). The solver takes each update as two borders of its
  * factors, so H stays sparse.
  */
-final class Bfgs {
+final class Bfgs implements HessianModel {
     /** Powell's damping: an update leaves at least this share of the curvature along the step. */
     private static final double LEAST_CURVATURE = 0.2;
 
@@ -27,6 +28,11 @@ final class Bfgs {
         this.solver = solver;
         this.memory = memory;
         first = solver.problem().hessian();
+    }
+
+    @Override
+    public void follow(Linearization before, Linearization after, double[] y) {
+        update(minus(after.point().x(), before.point().x()), minus(after.lagrangianGradient(y), before.lagrangianGradient(y)));
     }
 
     /** Makes Hs equal the change in the gradient of the Lagrangian over the step s, as far as damping allows. */
@@ -50,8 +56,8 @@ final class Bfgs {
         solver.updateHessianProduct(u, v);
     }
 
-    /** Returns Hs. */
-    double[] times(double[] s) {
+    @Override
+    public double[] times(double[] s) {
         double[] product = s;
         for (int k = factors.size() - 1; k >= 0; k--) {
             product = identityPlus(factors.get(k).u, factors.get(k).v, product);

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.qpblu.examples.Triplets;
 import org.qpblu.matrix.SparseMatrix;
+import org.qpblu.matrix.SymmetricMatrix;
 
 /** A small program given by formulas, whose derivatives are central differences. */
 final class Formulas implements NonlinearProgram {
@@ -14,6 +15,9 @@ final class Formulas implements NonlinearProgram {
 
     /** About the cube root of the machine precision, which balances truncation against rounding. */
     private static final double DIFFERENCE = 6e-6;
+
+    /** About the fourth root, which does the same for second derivatives. */
+    private static final double SECOND_DIFFERENCE = 1e-4;
 
     private record Constraint(Formula formula, double upper) {}
 
@@ -97,10 +101,31 @@ final class Formulas implements NonlinearProgram {
         return entries.toMatrix(constraints.size(), x.length);
     }
 
+    @Override
+    public SymmetricMatrix hessian(double[] x, double[] y) {
+        Formula lagrangian = at -> objective.at(at)
+                - Vectors.dot(y, Vectors.of(y.length, i -> constraints.get(i).formula.at(at)));
+        Triplets entries = new Triplets();
+        for (int j = 0; j < x.length; j++) {
+            int column = j;
+            Formula slope = at -> difference(lagrangian, at, column, SECOND_DIFFERENCE);
+            for (int i = j; i < x.length; i++) {
+                double entry = difference(slope, fromOne(x), i, SECOND_DIFFERENCE);
+                // The differences may reach beyond the edge of the domain.
+                entries.add(i, j, Double.isFinite(entry) ? entry : 0);
+            }
+        }
+        return SymmetricMatrix.fromLowerTriangle(entries.toMatrix(x.length, x.length));
+    }
+
     private static double derivative(Formula formula, double[] x, int j) {
-        double step = DIFFERENCE * Math.max(1, Math.abs(x[j]));
-        double[] ahead = fromOne(x);
-        double[] behind = fromOne(x);
+        return difference(formula, fromOne(x), j, DIFFERENCE);
+    }
+
+    private static double difference(Formula formula, double[] at, int j, double share) {
+        double step = share * Math.max(1, Math.abs(at[j + 1]));
+        double[] ahead = at.clone();
+        double[] behind = at.clone();
         ahead[j + 1] += step;
         behind[j + 1] -= step;
         return (formula.at(ahead) - formula.at(behind)) / (ahead[j + 1] - behind[j + 1]);

@@ -35,6 +35,9 @@ interface NonlinearProgram {
 
     SparseMatrix jacobian(double[] x);
 
+    /** The Hessian of the Lagrangian f - y'c. */
+    SymmetricMatrix hessian(double[] x, double[] y);
+
     /** A sparse positive definite guess of the Hessian of the Lagrangian, from which BFGS starts. */
     default SymmetricMatrix firstHessian() {
         return SymmetricMatrix.diagonal(Vectors.of(start().length, j -> 1));

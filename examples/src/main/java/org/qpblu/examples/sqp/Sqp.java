@@ -10,7 +10,7 @@ import org.qpblu.examples.sqp.NonlinearProgram.Bounds;
 
 /**
  * Sequential quadratic programming with a filter and a trust region, in the manner of R. Fletcher, "A sequential linear
- * constraint programming algorithm for NLP", but with a BFGS Hessian.
+ * constraint programming algorithm for NLP", with exact Hessians or BFGS.
  *
  * <p>When a QP has no solution, its rows are either nearly consistent, as with degenerate constraints, and a stabilized
  * step is taken; or they are not, and an elastic step reduces the violation alone.
@@ -71,13 +71,13 @@ final class Sqp {
     }
 
     /** Solves the program. Unless {@code warm}, every QP starts cold, for comparison. */
-    static Result solve(NonlinearProgram program, boolean warm) {
+    static Result solve(NonlinearProgram program, HessianModel.Kind kind, boolean warm) {
         Point start = Point.at(program, program.start());
         if (Double.isInfinite(start.violation())) {
             throw new IllegalArgumentException("the objective or a constraint is not finite at the starting point");
         }
         Linearization first = Linearization.at(program, start);
-        try (Subproblem qp = new Subproblem(program, first, warm)) {
+        try (Subproblem qp = new Subproblem(program, first, kind, warm)) {
             return new Sqp(program, first, qp).run();
         }
     }
@@ -129,10 +129,7 @@ final class Sqp {
         Linearization before = here;
         y = step.y();
         moveTo(trial, d);
-        qp.hessian()
-                .update(
-                        minus(trial.x(), before.point().x()),
-                        minus(here.lagrangianGradient(y), before.lagrangianGradient(y)));
+        qp.hessian().follow(before, here, y);
     }
 
     private boolean isAcceptable(Point trial, double requiredDecrease) {

@@ -23,7 +23,7 @@ final class Subproblem implements AutoCloseable {
     private final Bounds constraintBounds;
     private final boolean warm;
     private final Solver solver;
-    private final Bfgs hessian;
+    private final HessianModel hessian;
     private final int n;
     private final int m;
     private int solves;
@@ -34,7 +34,7 @@ final class Subproblem implements AutoCloseable {
     /** What the QPs of a run have cost. The iterations include those of the interior crash. */
     record Cost(int solves, long iterations, long factorizations, double seconds) {}
 
-    Subproblem(NonlinearProgram program, Linearization first, boolean warm) {
+    Subproblem(NonlinearProgram program, Linearization first, HessianModel.Kind kind, boolean warm) {
         this.warm = warm;
         bounds = program.bounds();
         constraintBounds = program.constraintBounds();
@@ -45,16 +45,17 @@ final class Subproblem implements AutoCloseable {
                 .rows(first.jacobian(), constraintBounds.lower(), constraintBounds.upper())
                 .build();
         solver = Solver.create(problem, Settings.defaults());
-        hessian = new Bfgs(solver, n <= FEW_VARIABLES ? LARGE_MEMORY : SMALL_MEMORY);
+        hessian = kind == HessianModel.Kind.EXACT ? new ExactHessian(program, solver, first) : new Bfgs(solver, n <= FEW_VARIABLES ? LARGE_MEMORY : SMALL_MEMORY);
     }
 
-    Bfgs hessian() {
+    HessianModel hessian() {
         return hessian;
     }
 
     /** The ordinary step. The solver notices what has not changed, and then keeps its factors. */
     Solution step(Linearization here, double radius) {
         double[] x = here.point().x();
+        hessian.install(false);
         solver.setLinear(here.gradient());
         solver.setRowMatrix(here.jacobian());
         solver.setBounds(
@@ -80,6 +81,7 @@ final class Subproblem implements AutoCloseable {
     /** The last QP with the weighted violation of its rows in place of g'd. */
     Solution elastic(double weight) {
         solver.setDualRegularization(0, new double[m]);
+        hessian.install(true);
         solver.setLinear(new double[n]);
         solver.setElastic(Vectors.of(m, i -> weight));
         return solve();

@@ -65,6 +65,20 @@ final class VanDerPol implements NonlinearProgram {
         return Vectors.plus(x, x);
     }
 
+    @Override
+    public SymmetricMatrix hessian(double[] x, double[] y) {
+        Triplets entries = new Triplets();
+        for (int stage = 0; stage < stages; stage++) {
+            int u = 3 * stage;
+            double weight = 2 * dt * y[2 * stage + 1];
+            entries.add(u, u, 2);
+            entries.add(u + 1, u + 1, 2 - weight * x[u + 2]);
+            entries.add(u + 2, u + 1, -weight * x[u + 1]);
+            entries.add(u + 2, u + 2, 2);
+        }
+        return SymmetricMatrix.fromLowerTriangle(entries.toMatrix(3 * stages, 3 * stages));
+    }
+
     /** That of the objective; BFGS has only the curvature of the dynamics to learn. */
     @Override
     public SymmetricMatrix firstHessian() {

@@ -8,6 +8,7 @@ import static org.qpblu.examples.sqp.Formulas.minimize;
 
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,6 +16,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.qpblu.Problem;
 import org.qpblu.Settings;
 import org.qpblu.Solver;
+import org.qpblu.examples.sqp.HessianModel.Kind;
 import org.qpblu.examples.sqp.HockSchittkowski.Case;
 import org.qpblu.examples.sqp.Sqp.Outcome;
 import org.qpblu.examples.sqp.Sqp.Result;
@@ -28,8 +30,8 @@ class SqpTest {
     @ParameterizedTest
     @MethodSource("published")
     void reachesThePublishedOptimum(Case problem) {
-        for (boolean warm : new boolean[] {true, false}) {
-            Result result = Sqp.solve(problem.program(), warm);
+        for (int run = 0; run < 4; run++) {
+            Result result = Sqp.solve(problem.program(), run < 2 ? Kind.BFGS : Kind.EXACT, run % 2 == 0);
             assertEquals(Outcome.CONVERGED, result.outcome());
             double[] x = result.point().x();
             Formulas program = problem.program();
@@ -44,7 +46,7 @@ class SqpTest {
         Formulas program = minimize(x -> x[1] + x[2], 0.2, -1.3)
                 .zero(x -> x[1] * x[1] + x[2] * x[2] - 2)
                 .zero(x -> Math.pow(x[1] * x[1] + x[2] * x[2], 2) - 4);
-        Result result = Sqp.solve(program, true);
+        Result result = Sqp.solve(program, Kind.BFGS, true);
         assertEquals(Outcome.CONVERGED, result.outcome());
         assertArrayEquals(new double[] {-1, -1}, result.point().x(), 1e-5);
         assertTrue(result.stabilized() > 0);
@@ -53,7 +55,7 @@ class SqpTest {
 
     @Test
     void aDistantStartIsRestoredByElasticSteps() {
-        Result result = Sqp.solve(minimize(x -> x[1], 300, 400).zero(x -> x[1] * x[1] + x[2] * x[2] - 1), true);
+        Result result = Sqp.solve(minimize(x -> x[1], 300, 400).zero(x -> x[1] * x[1] + x[2] * x[2] - 1), Kind.BFGS, true);
         assertEquals(Outcome.CONVERGED, result.outcome());
         assertEquals(-1, result.point().objective(), 1e-7);
         assertTrue(result.elastic() > 0);
@@ -63,7 +65,7 @@ class SqpTest {
     void contradictoryConstraintsEndAtTheLeastViolation() {
         Formulas program =
                 minimize(x -> x[2], 5, 0).nonnegative(x -> 1 - x[1] * x[1]).nonnegative(x -> x[1] - 3);
-        Result result = Sqp.solve(program, true);
+        Result result = Sqp.solve(program, Kind.BFGS, true);
         assertEquals(Outcome.LOCALLY_INFEASIBLE, result.outcome());
         assertEquals(2, result.point().violation(), 1e-5);
     }
@@ -71,10 +73,10 @@ class SqpTest {
     @Test
     void aStepOutOfTheDomainIsShortened() {
         Formulas.Formula f = x -> 10 * x[1] - Math.log(x[1]);
-        Result result = Sqp.solve(minimize(f, 0.5), true);
+        Result result = Sqp.solve(minimize(f, 0.5), Kind.BFGS, true);
         assertEquals(Outcome.CONVERGED, result.outcome());
         assertEquals(0.1, result.point().x()[0], 1e-6);
-        assertThrows(IllegalArgumentException.class, () -> Sqp.solve(minimize(f, -1), true));
+        assertThrows(IllegalArgumentException.class, () -> Sqp.solve(minimize(f, -1), Kind.BFGS, true));
     }
 
     @Test
@@ -99,7 +101,7 @@ class SqpTest {
     @Test
     void solvesAControlProblemOfOverTenThousandVariables() {
         VanDerPol fine = new VanDerPol(3400);
-        Result result = Sqp.solve(fine, true);
+        Result result = Sqp.solve(fine, Kind.BFGS, true);
         assertEquals(Outcome.CONVERGED, result.outcome());
         double[] x = result.point().x();
         assertEquals(VanDerPol.MOST_FORCE, Vectors.largest(Vectors.of(3400, stage -> x[3 * stage])));
@@ -111,9 +113,32 @@ class SqpTest {
         assertEquals(medium + (medium - coarse) * (1 - 400.0 / 3400), fine.integral(x), 2e-3);
     }
 
+    @Test
+    void exactHessiansReachTheSameControlInFewerSteps() {
+        VanDerPol program = new VanDerPol(300);
+        Result exact = Sqp.solve(program, Kind.EXACT, true);
+        Result bfgs = Sqp.solve(program, Kind.BFGS, true);
+        assertEquals(Outcome.CONVERGED, exact.outcome());
+        assertEquals(program.integral(bfgs.point().x()), program.integral(exact.point().x()), 1e-7);
+        assertTrue(exact.steps() < bfgs.steps(), exact.steps() + " steps against " + bfgs.steps());
+    }
+
+    @Test
+    void theControlProblemsHessianIsTheDerivativeOfItsGradient() {
+        VanDerPol program = new VanDerPol(4);
+        Random random = new Random(1);
+        double[] x = random.doubles(12).toArray();
+        double[] y = random.doubles(8).toArray();
+        double[] s = random.doubles(12, 0, 1e-6).toArray();
+        Function<double[], double[]> gradient =
+                at -> Vectors.minus(program.gradient(at), program.jacobian(at).transpose().multiply(y));
+        double[] change = Vectors.minus(gradient.apply(Vectors.plus(x, s)), gradient.apply(x));
+        assertArrayEquals(change, program.hessian(x, y).multiply(s), 1e-10);
+    }
+
     private static double optimum(int stages) {
         VanDerPol program = new VanDerPol(stages);
-        return program.integral(Sqp.solve(program, true).point().x());
+        return program.integral(Sqp.solve(program, Kind.BFGS, true).point().x());
     }
 
     /** Follows the planned states for one stage at a time with much smaller forward steps. */
