@@ -96,7 +96,14 @@ final class ColumnGeneration {
                 .build();
         Guess guess = start == null ? null : new Guess(start.workingSet(), start.x(), null);
         int[] all = IntStream.range(0, n).toArray();
-        return solvePart(constraints, settings.withCrash(Settings.Crash.BASIS), guess, all).status();
+        Solution feasible = solvePart(constraints, settings.withCrash(Settings.Crash.BASIS), guess, all);
+        for (int j = 0; start != null && j < n; j++) {
+            // These were held only for want of an objective.
+            if (variables[j] == Activity.TEMPORARY && start.workingSet().variable(j) == Activity.INACTIVE) {
+                variables[j] = Activity.INACTIVE;
+            }
+        }
+        return feasible.status();
     }
 
     private Status takeIn(IntStream entering) {
@@ -196,7 +203,7 @@ final class ColumnGeneration {
 
     /**
      * Gives the held variables their multipliers, and lists the best of those whose sign is wrong. If there are none
-     * and H may be indefinite, it lists those whose multiplier is zero, for there may be negative curvature behind them.
+     * and H may be indefinite, it lists those whose multiplier is zero, for negative curvature may lie behind them.
      */
     private int[] price(double[] hx) {
         SparseMatrix a = source.rows;
@@ -248,7 +255,7 @@ final class ColumnGeneration {
     }
 
     /**
-     * Measures the answer on a problem that has the stored block for H, and the same gradient at x as the operator gives.
+     * Measures the answer on a problem that has the stored block for H, and the operator's gradient at x.
      * Its terms are no larger than the true ones, so the check is no looser than with the whole H.
      */
     private Solution conclude(Status claim, double[] hx, boolean warm) {

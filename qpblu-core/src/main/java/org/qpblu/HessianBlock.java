@@ -99,7 +99,8 @@ final class HessianBlock {
         }
         int[] nonzero = Arrays.stream(rows).filter(i -> column[i] != 0).toArray();
         position[j] = size();
-        columns.add(new Column(j, nonzero, Arrays.stream(nonzero).mapToDouble(i -> column[i]).toArray()));
+        columns.add(new Column(
+                j, nonzero, Arrays.stream(nonzero).mapToDouble(i -> column[i]).toArray()));
     }
 
     /** Forgets the marked members. */
@@ -122,7 +123,8 @@ final class HessianBlock {
 
     /** The block over the members in their order, or else in its place in a matrix of full order. */
     SymmetricMatrix matrix(boolean compact) {
-        int count = Math.toIntExact(columns.stream().mapToLong(column -> column.rows.length).sum());
+        int count = Math.toIntExact(
+                columns.stream().mapToLong(column -> column.rows.length).sum());
         int[] rows = new int[count];
         int[] places = new int[count];
         double[] values = new double[count];

@@ -25,7 +25,8 @@ public final class LeastSquares {
         Checks.length("each row of C", c.columns(), n);
         Checks.finite("d", d, count);
         if (problem.isMaximization()) {
-            throw new IllegalArgumentException("a sum of squares is to be minimized, but the problem is a maximization");
+            throw new IllegalArgumentException(
+                    "a sum of squares is to be minimized, but the problem is a maximization");
         }
         SparseMatrix h = problem.hessian().lowerTriangle();
         SparseMatrix a = problem.rowMatrix();
@@ -60,7 +61,9 @@ public final class LeastSquares {
 
     /** A second sum of squares numbers its names on from those of the first. */
     private static List<String> names(int own, IntFunction<String> name, int count, String stem) {
-        long used = IntStream.range(0, own).filter(k -> name.apply(k).startsWith(stem)).count();
+        long used = IntStream.range(0, own)
+                .filter(k -> name.apply(k).startsWith(stem))
+                .count();
         return IntStream.range(0, own + count)
                 .mapToObj(k -> k < own ? name.apply(k) : stem + (used + k - own))
                 .toList();

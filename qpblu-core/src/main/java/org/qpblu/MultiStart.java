@@ -85,7 +85,9 @@ final class MultiStart {
     /** The factors are brought back too, unless the time is up. */
     private Outcome returnToBest() {
         best.restore();
-        if (!parts.kkt().isValid() && upkeep.factor() == Outcome.DONE && parts.kkt().removed() > 0) {
+        if (!parts.kkt().isValid()
+                && upkeep.factor() == Outcome.DONE
+                && parts.kkt().removed() > 0) {
             best.restore();
         }
         boolean accepted = parts.verifier().accepts();

@@ -47,7 +47,7 @@ public final class OperatorSolver {
     }
 
     /**
-     * Solves the problem as it now stands. The limits and the statistics cover all the smaller problems that this takes.
+     * Solves the problem as it now stands. The limits and the statistics cover all the smaller problems on the way.
      *
      * @throws IllegalArgumentException if the operator gives a number that is not finite
      */

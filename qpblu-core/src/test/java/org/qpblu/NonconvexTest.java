@@ -139,7 +139,8 @@ class NonconvexTest {
             assertSecondOrder(qp, solution);
             assertTrue(solution.isProvenStrict());
             // From a vertex, each of some 200 variables would have to be released by an update.
-            assertTrue(solution.statistics().updates() < 30, solution.statistics().updates() + " updates");
+            assertTrue(
+                    solution.statistics().updates() < 30, solution.statistics().updates() + " updates");
             assertTrue(solution.statistics().factorizations() <= 4);
         }
     }
@@ -173,7 +174,9 @@ class NonconvexTest {
             DenseQp qp = RandomProblems.arbitrary(random, 4, random.nextInt(3), Shape.INDEFINITE, true);
             Solution solution = cold(qp.problem(), settings);
             assertSecondOrder(qp, solution);
-            assertEquals(solution.status() == Status.LOCAL_OPTIMUM ? 60 : 1, solution.statistics().starts());
+            assertEquals(
+                    solution.status() == Status.LOCAL_OPTIMUM ? 60 : 1,
+                    solution.statistics().starts());
             Enumeration.optimum(qp).ifPresent(best -> Optimality.assertClose(best, solution.objective(), "the best"));
             Solves.assertSameBits(solution, cold(qp.problem(), settings));
         });
@@ -182,7 +185,8 @@ class NonconvexTest {
     @Test
     void aLimitEndsTheStartsAndKeepsTheBestOptimum() {
         DenseQp qp = unitSquare(-3, 1);
-        Solution solution = cold(qp.problem(), Solves.DEFAULT.withStarts(100_000).withIterationLimit(50));
+        Solution solution =
+                cold(qp.problem(), Solves.DEFAULT.withStarts(100_000).withIterationLimit(50));
         assertEquals(Status.LOCAL_OPTIMUM, solution.status());
         assertSecondOrder(qp, solution);
         assertTrue(solution.statistics().starts() < 100_000);

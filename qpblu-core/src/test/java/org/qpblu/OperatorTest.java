@@ -68,7 +68,8 @@ class OperatorTest {
         Seeds.check(300, random -> {
             DenseQp qp = arbitrary(random, Shape.INDEFINITE);
             Arrays.setAll(qp.c, j -> random.nextBoolean() ? 0 : qp.c[j]);
-            Solution solution = OperatorSolver.general(withoutHessian(qp), operatorOf(qp), DEFAULT).solve();
+            Solution solution = OperatorSolver.general(withoutHessian(qp), operatorOf(qp), DEFAULT)
+                    .solve();
             SecondOrder.assertHolds(qp.problem(), solution);
             assertNotEquals(Status.OPTIMAL, solution.status());
         });
@@ -79,7 +80,8 @@ class OperatorTest {
         Seeds.check(30, random -> {
             DenseQp qp = arbitrary(random, Shape.DEFINITE);
             DenseQp half = qp.grown(0, 0);
-            Arrays.setAll(half.h, i -> Arrays.stream(qp.h[i]).map(entry -> entry / 2).toArray());
+            Arrays.setAll(
+                    half.h, i -> Arrays.stream(qp.h[i]).map(entry -> entry / 2).toArray());
             int[] columns = {0};
             HessianOperator operator = new HessianOperator() {
                 @Override
@@ -106,12 +108,34 @@ class OperatorTest {
     }
 
     @Test
+    void aSmallChangeOfTheCostsNeedsNoNewColumn() {
+        DenseQp qp = new DenseQp(100, 0);
+        qp.addToHessian(0.01, DenseQp.filled(qp.n, 1), DenseQp.filled(qp.n, 1));
+        for (int j = 0; j < qp.n; j++) {
+            qp.h[j][j] += 1;
+            qp.c[j] = j % 2 == 0 ? -1 : 1;
+            qp.bound(j, 0, 2);
+        }
+        OperatorSolver solver = OperatorSolver.convex(withoutHessian(qp), operatorOf(qp), DEFAULT);
+        assertAgrees(qp, solver.solve());
+        long products = solver.products();
+        qp.c[0] -= 0.1;
+        solver.setLinear(qp.c);
+        Solution solution = solver.solve();
+        assertAgrees(qp, solution);
+        assertEquals(0, solution.statistics().iterations());
+        assertEquals(products + 1, solver.products());
+        assertEquals(50, solver.storedOrder());
+    }
+
+    @Test
     void aBrokenPromiseThatShowsIsNotCalledOptimal() {
         DenseQp qp = new DenseQp(1, 0);
         qp.h[0][0] = -1;
         qp.c[0] = -1;
         qp.bound(0, 0, 1);
-        Solution solution = OperatorSolver.convex(withoutHessian(qp), operatorOf(qp), DEFAULT).solve();
+        Solution solution = OperatorSolver.convex(withoutHessian(qp), operatorOf(qp), DEFAULT)
+                .solve();
         assertEquals(Status.LOCAL_OPTIMUM, solution.status());
         assertEquals(-1.5, solution.objective());
     }
@@ -121,7 +145,8 @@ class OperatorTest {
         Problem problem = Problem.builder(2).linear(new double[] {1, 1}).build();
         HessianOperator triangle = (x, product) -> product[0] = x[1];
         assertTrue(refusal(problem, triangle, DEFAULT).contains("not symmetric"));
-        assertTrue(refusal(problem, (x, product) -> product[1] = Double.NaN, DEFAULT).contains("product[1] = NaN"));
+        assertTrue(refusal(problem, (x, product) -> product[1] = Double.NaN, DEFAULT)
+                .contains("product[1] = NaN"));
         assertTrue(refusal(problem, (x, product) -> {}, DEFAULT.withStarts(2)).contains("stored H"));
         HessianOperator wrongColumns = new HessianOperator() {
             @Override
@@ -134,7 +159,8 @@ class OperatorTest {
                 column[j] = 2;
             }
         };
-        Solution solution = OperatorSolver.convex(problem, wrongColumns, DEFAULT).solve();
+        Solution solution =
+                OperatorSolver.convex(problem, wrongColumns, DEFAULT).solve();
         assertEquals(Status.NUMERICAL_FAILURE, solution.status());
     }
 
@@ -152,19 +178,20 @@ class OperatorTest {
             qp.c[j] = -1;
             qp.bound(j, 0, 2);
         }
-        Solution solution = OperatorSolver.convex(withoutHessian(qp), operatorOf(qp), DEFAULT.withIterationLimit(2)).solve();
+        Solution solution = OperatorSolver.convex(withoutHessian(qp), operatorOf(qp), DEFAULT.withIterationLimit(2))
+                .solve();
         assertEquals(Status.ITERATION_LIMIT, solution.status());
         assertEquals(2, solution.statistics().iterations());
-        solution = OperatorSolver.convex(withoutHessian(qp), operatorOf(qp), DEFAULT.withTimeLimit(0)).solve();
+        solution = OperatorSolver.convex(withoutHessian(qp), operatorOf(qp), DEFAULT.withTimeLimit(0))
+                .solve();
         assertEquals(Status.TIME_LIMIT, solution.status());
     }
 
     @Test
     void aHundredThousandVariablesWithADenseHessianFitInASmallHeap() throws IOException, InterruptedException {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        String path = System.getProperty("java.class.path")
-                + File.pathSeparator
-                + System.getProperty("jdk.module.path", "");
+        String path =
+                System.getProperty("java.class.path") + File.pathSeparator + System.getProperty("jdk.module.path", "");
         Process child = new ProcessBuilder(java, "-Xmx256m", "-cp", path, FactorModel.class.getName(), "100000")
                 .redirectErrorStream(true)
                 .start();
@@ -180,7 +207,8 @@ class OperatorTest {
     void leastSquaresAgreesWithTheNormalEquations() {
         Seeds.check(150, random -> {
             int n = random.nextInt(1, 15);
-            DenseQp qp = RandomProblems.planted(random, n, random.nextInt(n), RandomProblems.convexShape(random)).qp();
+            DenseQp qp = RandomProblems.planted(random, n, random.nextInt(n), RandomProblems.convexShape(random))
+                    .qp();
             double[][] c = new double[random.nextInt(2 * n)][];
             Arrays.setAll(c, i -> RandomProblems.integers(random, n, 4));
             double[] d = RandomProblems.gaussian(random, c.length, 3);
@@ -193,7 +221,8 @@ class OperatorTest {
                 }
             }
             Solution solution = Solves.cold(lifted, DEFAULT);
-            Optimality.assertOptimal(lifted, solution, Solves.cold(qp.problem(), DEFAULT).objective());
+            Optimality.assertOptimal(
+                    lifted, solution, Solves.cold(qp.problem(), DEFAULT).objective());
             Optimality.assertClose(qp.objective(qp.variablePart(solution.x())), solution.objective(), "the fit");
         });
     }
@@ -203,8 +232,13 @@ class OperatorTest {
     void leastSquaresKeepsWhatTheNormalEquationsRoundAway() {
         SparseMatrix c = SparseMatrix.fromDense(new double[][] {{1, 1}, {1e-8, 0}, {0, 1e-8}});
         Problem lifted = LeastSquares.addTo(Problem.builder(2).build(), c, c.multiply(new double[] {1, 2}));
-        assertArrayEquals(new double[] {1, 2}, Arrays.copyOf(Solves.cold(lifted, DEFAULT).x(), 2), 1e-6);
-        assertThrows(IllegalArgumentException.class, () -> LeastSquares.addTo(Problem.builder(3).build(), c, new double[3]));
-        assertThrows(IllegalArgumentException.class, () -> LeastSquares.addTo(Problem.builder(2).maximize().build(), c, new double[3]));
+        assertArrayEquals(
+                new double[] {1, 2}, Arrays.copyOf(Solves.cold(lifted, DEFAULT).x(), 2), 1e-6);
+        assertThrows(
+                IllegalArgumentException.class,
+                () -> LeastSquares.addTo(Problem.builder(3).build(), c, new double[3]));
+        assertThrows(
+                IllegalArgumentException.class,
+                () -> LeastSquares.addTo(Problem.builder(2).maximize().build(), c, new double[3]));
     }
 }

@@ -45,7 +45,11 @@ final class SecondOrder {
         for (int i = 0; i < problem.rows(); i++) {
             int row = i;
             if (held.test(n + i)) {
-                extend(basis, Arrays.stream(free).mapToDouble(j -> problem.rowMatrix().get(row, j)).toArray());
+                extend(
+                        basis,
+                        Arrays.stream(free)
+                                .mapToDouble(j -> problem.rowMatrix().get(row, j))
+                                .toArray());
             }
         }
         int rank = basis.size();
