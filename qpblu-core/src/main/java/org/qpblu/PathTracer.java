@@ -75,6 +75,10 @@ final class PathTracer implements Homotopy.Course {
         if (start.status() == Status.LOCAL_OPTIMUM || (start.status() == Status.OPTIMAL && losesConvexity())) {
             throw new IllegalStateException("a path needs a problem that is shown to be convex along all of it");
         }
+        if (start.hessianShift() != 0) {
+            throw new IllegalStateException("a path needs a convex H, but this one was convexified; add "
+                    + start.hessianShift() + " to its diagonal to follow the shifted problem");
+        }
         if (start.status() != Status.OPTIMAL) {
             double[] proof = start.status() == Status.INFEASIBLE ? start.y() : start.ray();
             return new SolutionPath(start.status(), breakpoints, proof);

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.qpblu.Solves.cold;
@@ -211,6 +212,13 @@ class NonconvexTest {
                 assertEquals(0, solver.solution().hessianShift());
             }
         });
+    }
+
+    @Test
+    void aPathRefusesAConvexifiedProblem() {
+        try (Solver solver = Solver.create(unitSquare(0, 1).problem(), Solves.DEFAULT.withConvexify(true))) {
+            assertThrows(IllegalStateException.class, () -> solver.path(Perturbation.none(), 1));
+        }
     }
 
     private static void assertConvexified(Problem problem, Solution solution) {
