@@ -78,6 +78,9 @@ class OptionsTest {
                 update-limit = 7
                 scaling = off
                 presolve = off
+                convexify
+                starts = 3
+                seed = 5
                 profile
                 kernel = lu
                 threads = 2
