@@ -193,7 +193,9 @@ final class Strategy {
                 } else if (outcome == Outcome.FAILED && monitor.stop() == null) {
                     return outcome;
                 }
-                outcome = monitor.stop() == null ? tryProposal(crash, patience * (effort.work() - began)) : Outcome.STOPPED;
+                outcome = monitor.stop() == null
+                        ? tryProposal(crash, patience * (effort.work() - began))
+                        : Outcome.STOPPED;
             }
             return outcome;
         } finally {

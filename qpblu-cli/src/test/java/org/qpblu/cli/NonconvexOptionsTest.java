@@ -11,7 +11,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** On x - x^2 over [0, 3], which has a local minimum of 0 at 0 and its least value, -6, at 3. */
 class NonconvexOptionsTest {
-    private static final String HILL = "NAME\nROWS\n N f\nCOLUMNS\n x f 1\nRHS\nBOUNDS\n UP b x 3\nQUADOBJ\n x x -2\nENDATA\n";
+    private static final String HILL =
+            "NAME\nROWS\n N f\nCOLUMNS\n x f 1\nRHS\nBOUNDS\n UP b x 3\nQUADOBJ\n x x -2\nENDATA\n";
 
     @TempDir
     Path folder;
@@ -36,7 +37,8 @@ class NonconvexOptionsTest {
 
     @Test
     void moreStartsFindTheFarOne() throws IOException {
-        Shell.run("solve", hill, "--starts", 20, "--seed", 7, "--solution", answer).exits(0);
+        Shell.run("solve", hill, "--starts", 20, "--seed", 7, "--solution", answer)
+                .exits(0);
         assertEquals(-6, Json.read(answer).number("objective"));
         assertEquals(20, Json.read(answer).number("starts"));
         assertTrue(Shell.run("solve", hill, "--starts", 0).exits(2).err().contains("at least 1"));

@@ -67,7 +67,6 @@ final class InteriorMethod {
     /** The share of the infeasibility that a step aims to remove. Removing it far ahead of mu makes y diverge. */
     private double eta;
 
-
     /** A direction, and how far each half of it may be followed. */
     private static final class Step {
         final double[] du;

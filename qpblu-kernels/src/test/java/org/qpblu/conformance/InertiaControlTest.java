@@ -55,7 +55,9 @@ class InertiaControlTest {
             factors.solve(x);
             double size = Arrays.stream(x).map(Math::abs).max().orElseThrow();
             for (int i : kept) {
-                double sum = IntStream.range(0, x.length).mapToDouble(j -> sample.k()[i][j] * x[j]).sum();
+                double sum = IntStream.range(0, x.length)
+                        .mapToDouble(j -> sample.k()[i][j] * x[j])
+                        .sum();
                 assertEquals(b[i], sum, 1e-9 * size);
             }
             return kept;
@@ -64,7 +66,8 @@ class InertiaControlTest {
 
     private static KktMatrix restricted(Sample sample, int[] kept) {
         KktMatrix matrix = new KktMatrix();
-        matrix.reset((int) Arrays.stream(kept).filter(i -> i < sample.variables()).count());
+        matrix.reset(
+                (int) Arrays.stream(kept).filter(i -> i < sample.variables()).count());
         for (int j = 0; j < kept.length; j++) {
             matrix.addColumn(kept[j], sample.k()[kept[j]][kept[j]]);
             for (int i = j + 1; i < kept.length; i++) {

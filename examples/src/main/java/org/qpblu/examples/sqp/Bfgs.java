@@ -32,7 +32,9 @@ final class Bfgs implements HessianModel {
 
     @Override
     public void follow(Linearization before, Linearization after, double[] y) {
-        update(minus(after.point().x(), before.point().x()), minus(after.lagrangianGradient(y), before.lagrangianGradient(y)));
+        update(
+                minus(after.point().x(), before.point().x()),
+                minus(after.lagrangianGradient(y), before.lagrangianGradient(y)));
     }
 
     /** Makes Hs equal the change in the gradient of the Lagrangian over the step s, as far as damping allows. */

@@ -104,7 +104,8 @@ final class Formulas implements NonlinearProgram {
     @Override
     public SymmetricMatrix hessian(double[] x, double[] y) {
         Formula lagrangian = at -> objective.at(at)
-                - Vectors.dot(y, Vectors.of(y.length, i -> constraints.get(i).formula.at(at)));
+                - Vectors.dot(
+                        y, Vectors.of(y.length, i -> constraints.get(i).formula.at(at)));
         Triplets entries = new Triplets();
         for (int j = 0; j < x.length; j++) {
             int column = j;

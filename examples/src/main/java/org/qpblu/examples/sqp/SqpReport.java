@@ -12,7 +12,8 @@ public final class SqpReport {
 
     /** Returns whether every published optimum was reached. */
     public static boolean hockSchittkowski(PrintStream out) {
-        out.println("problem         objective      published  steps  elastic  stabilized  QPs   warm   cold  exact steps");
+        out.println(
+                "problem         objective      published  steps  elastic  stabilized  QPs   warm   cold  exact steps");
         List<HockSchittkowski.Case> cases = HockSchittkowski.all();
         long warmIterations = 0;
         long coldIterations = 0;
@@ -54,7 +55,8 @@ public final class SqpReport {
     public static boolean optimalControl(int stages, PrintStream out) {
         VanDerPol program = new VanDerPol(stages);
         out.printf(Locale.ROOT, "Van der Pol oscillator: %d variables, %d constraints%n", 3 * stages, 2 * stages);
-        out.println("H     QPs   outcome      integral  violation  steps  QPs  QP iterations  factorizations  QP seconds");
+        out.println(
+                "H     QPs   outcome      integral  violation  steps  QPs  QP iterations  factorizations  QP seconds");
         boolean converged = true;
         for (Kind kind : Kind.values()) {
             converged &= report(program, kind, true, out);

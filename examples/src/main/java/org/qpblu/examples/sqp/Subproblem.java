@@ -45,7 +45,9 @@ final class Subproblem implements AutoCloseable {
                 .rows(first.jacobian(), constraintBounds.lower(), constraintBounds.upper())
                 .build();
         solver = Solver.create(problem, Settings.defaults());
-        hessian = kind == HessianModel.Kind.EXACT ? new ExactHessian(program, solver, first) : new Bfgs(solver, n <= FEW_VARIABLES ? LARGE_MEMORY : SMALL_MEMORY);
+        hessian = kind == HessianModel.Kind.EXACT
+                ? new ExactHessian(program, solver, first)
+                : new Bfgs(solver, n <= FEW_VARIABLES ? LARGE_MEMORY : SMALL_MEMORY);
     }
 
     HessianModel hessian() {

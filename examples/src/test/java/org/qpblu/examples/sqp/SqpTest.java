@@ -55,7 +55,8 @@ class SqpTest {
 
     @Test
     void aDistantStartIsRestoredByElasticSteps() {
-        Result result = Sqp.solve(minimize(x -> x[1], 300, 400).zero(x -> x[1] * x[1] + x[2] * x[2] - 1), Kind.BFGS, true);
+        Result result =
+                Sqp.solve(minimize(x -> x[1], 300, 400).zero(x -> x[1] * x[1] + x[2] * x[2] - 1), Kind.BFGS, true);
         assertEquals(Outcome.CONVERGED, result.outcome());
         assertEquals(-1, result.point().objective(), 1e-7);
         assertTrue(result.elastic() > 0);
@@ -119,7 +120,10 @@ class SqpTest {
         Result exact = Sqp.solve(program, Kind.EXACT, true);
         Result bfgs = Sqp.solve(program, Kind.BFGS, true);
         assertEquals(Outcome.CONVERGED, exact.outcome());
-        assertEquals(program.integral(bfgs.point().x()), program.integral(exact.point().x()), 1e-7);
+        assertEquals(
+                program.integral(bfgs.point().x()),
+                program.integral(exact.point().x()),
+                1e-7);
         assertTrue(exact.steps() < bfgs.steps(), exact.steps() + " steps against " + bfgs.steps());
     }
 
@@ -130,8 +134,8 @@ class SqpTest {
         double[] x = random.doubles(12).toArray();
         double[] y = random.doubles(8).toArray();
         double[] s = random.doubles(12, 0, 1e-6).toArray();
-        Function<double[], double[]> gradient =
-                at -> Vectors.minus(program.gradient(at), program.jacobian(at).transpose().multiply(y));
+        Function<double[], double[]> gradient = at -> Vectors.minus(
+                program.gradient(at), program.jacobian(at).transpose().multiply(y));
         double[] change = Vectors.minus(gradient.apply(Vectors.plus(x, s)), gradient.apply(x));
         assertArrayEquals(change, program.hessian(x, y).multiply(s), 1e-10);
     }

@@ -24,7 +24,8 @@ final class Plan {
     private static final Pattern PROBLEM_FILE = Pattern.compile("(?i)[^.].*\\.(qps|mps|lp)", Pattern.DOTALL);
 
     /** Runs are comparable only if they share these. */
-    private static final List<Flag> SHARED = List.of(Flag.TOLERANCE, Flag.TIME_LIMIT, Flag.KERNEL_JAR, Flag.PROFILE, Flag.CONVEXIFY);
+    private static final List<Flag> SHARED =
+            List.of(Flag.TOLERANCE, Flag.TIME_LIMIT, Flag.KERNEL_JAR, Flag.PROFILE, Flag.CONVEXIFY);
 
     private Plan() {}
 
