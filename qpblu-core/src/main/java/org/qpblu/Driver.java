@@ -244,6 +244,12 @@ final class Driver implements AutoCloseable {
         return settings.tolerance();
     }
 
+    /** Solves again, within the limits and the counts of the last solve. */
+    Solution solveOn() {
+        run();
+        return snapshot();
+    }
+
     /** The answer as it stands in the midst of work that follows a solve. */
     Solution snapshot() {
         seconds = monitor.seconds();

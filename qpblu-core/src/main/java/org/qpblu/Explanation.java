@@ -32,6 +32,9 @@ public final class Explanation {
     /** An entry of a ray, or a violation, is rounding error below this share of the largest entry, or of its bound. */
     private static final double NOISE = 1e-12;
 
+    /** With no objective to hold it in, x can be so large that its rounding alone misses a stricter tolerance. */
+    private static final double LOOSE = 1e-7;
+
     private List<Bound> conflict = List.of();
     private boolean irreducible;
     private @Nullable Solution leastViolation;
@@ -80,7 +83,11 @@ public final class Explanation {
         try (Solver solver = Solver.create(constraints, settings)) {
             solver.setElastic(
                     IntStream.range(0, lower.length).mapToDouble(i -> 1).toArray());
-            nearest = solver.solve();
+            if (solver.solve().status() == Status.NUMERICAL_FAILURE && settings.tolerance() < LOOSE) {
+                solver.setSettings(settings.withTolerance(LOOSE));
+                solver.solve();
+            }
+            nearest = solver.solution();
         }
         if (!nearest.status().isOptimum()) {
             return;

@@ -3,6 +3,7 @@ package org.qpblu;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.qpblu.SolutionPath.Breakpoint;
 import org.qpblu.activeset.Direction;
 import org.qpblu.activeset.Homotopy;
@@ -13,6 +14,11 @@ import org.qpblu.prepare.Source;
 
 /** Moves the caller's data along a line for a {@link Homotopy}, checks what that finds, and puts the data back. */
 final class PathTracer implements Homotopy.Course {
+    /** The shares of the whole path that an ordinary solve may pass over. */
+    private static final double SHORTEST_HOP = 1e-10;
+
+    private static final double LONGEST_HOP = 1e-6;
+
     private final Driver driver;
     private final Parts parts;
     private final Source source;
@@ -80,18 +86,14 @@ final class PathTracer implements Homotopy.Course {
                     + start.hessianShift() + " to its diagonal to follow the shifted problem");
         }
         if (start.status() != Status.OPTIMAL) {
-            double[] proof = start.status() == Status.INFEASIBLE ? start.y() : start.ray();
-            return new SolutionPath(start.status(), breakpoints, proof);
+            return new SolutionPath(start.status(), breakpoints, certificateOf(start));
         }
         breakpoints.add(new Breakpoint(0, start));
         Guess home = driver.handOver();
         try {
-            return new SolutionPath(statusOf(follow()), breakpoints, certificate);
+            return new SolutionPath(followToEnd(), breakpoints, certificate);
         } finally {
-            move(0);
-            driver.notice(Driver.Change.COST);
-            driver.notice(Driver.Change.BOUNDS);
-            driver.startFrom(home);
+            restartAt(0, home);
         }
     }
 
@@ -105,6 +107,43 @@ final class PathTracer implements Homotopy.Course {
         return false;
     }
 
+    /** Where rounding defeats the homotopy, an ordinary solve a little further on takes the path past the place. */
+    private Status followToEnd() {
+        Status status = statusOf(follow());
+        double hop = SHORTEST_HOP * end;
+        while (status == Status.NUMERICAL_FAILURE && hop <= LONGEST_HOP * end && hop > 0) {
+            Breakpoint last = last();
+            double t = Math.min(last.t() + hop, end);
+            Solution from = last.solution();
+            restartAt(t, new Guess(from.workingSet(), from.x(), Reshaping.joined(from.z(), from.y())));
+            Solution next = driver.solveOn();
+            status = next.status();
+            if (status == Status.OPTIMAL) {
+                breakpoints.add(new Breakpoint(t, next));
+                status = statusOf(t < end ? follow() : Outcome.DONE);
+            } else {
+                certificate = certificateOf(next);
+            }
+            hop = last().t() > t + LONGEST_HOP * end ? SHORTEST_HOP * end : 2 * hop;
+        }
+        return status;
+    }
+
+    private Breakpoint last() {
+        return breakpoints.get(breakpoints.size() - 1);
+    }
+
+    private static double[] certificateOf(Solution solution) {
+        return solution.status() == Status.INFEASIBLE ? solution.y() : solution.ray();
+    }
+
+    private void restartAt(double t, @Nullable Guess start) {
+        move(t);
+        driver.notice(Driver.Change.COST);
+        driver.notice(Driver.Change.BOUNDS);
+        driver.startFrom(start);
+    }
+
     private Outcome follow() {
         if (model.isShifted()) {
             // Proximal terms would bend the path.
@@ -113,7 +152,7 @@ final class PathTracer implements Homotopy.Course {
         }
         Rates rates = new Rates(parts);
         rates.set(cost.rate, lower.rate, upper.rate);
-        return new Homotopy(parts.point(), rates.tangent, parts.verifier(), this).run(end);
+        return new Homotopy(parts.point(), rates.tangent, parts.verifier(), this).run(last().t(), end);
     }
 
     private Status statusOf(Outcome outcome) {

@@ -10,9 +10,9 @@ import org.qpblu.prepare.Dense;
  */
 final class Blocker {
     /** A gap counts as none below this share of the unknowns of its own side, plus that share of the other's. */
-    private static final double TIE = 1e-12;
+    private static final double TIE = 1e-14;
 
-    private static final double NOISE = 1e-14;
+    private static final double NOISE = 1e-16;
 
     private final Iterate point;
 
@@ -75,12 +75,16 @@ final class Blocker {
         }
         double length = (hasRoom ? room[end] : atEnd ? 0 : gap) / rate;
         if (atEnd == tied ? length < ratio : atEnd) {
-            side = of;
-            constraint = k;
-            upperEnd = upper;
+            choose(k, of, upper);
             tied = atEnd;
             ratio = length;
         }
+    }
+
+    void choose(int k, Side of, boolean upper) {
+        side = of;
+        constraint = k;
+        upperEnd = upper;
     }
 
     /** Ends the test, and returns whether anything blocks. */

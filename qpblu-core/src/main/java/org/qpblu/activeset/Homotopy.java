@@ -24,7 +24,9 @@ public final class Homotopy {
     }
 
     /** The rooms rule out cycles, but rounding does not. So many pivots for each constraint at one t are a cycle. */
-    private static final int MOST_PIVOTS = 50;
+    private static final int MOST_PIVOTS = 10;
+
+    private static final int MOST_RETREATS = 4;
 
     private final Iterate point;
     private final Model model;
@@ -51,8 +53,9 @@ public final class Homotopy {
         blocker = new Blocker(point);
     }
 
-    /** Follows the path from 0 to {@code end}, or as far as it goes. The point at 0 is not reported. */
-    public Outcome run(double end) {
+    /** Follows the path to {@code end}, or as far as it goes. The point at {@code from} is not reported. */
+    public Outcome run(double from, double end) {
+        t = from;
         Outcome outcome = start();
         long pivots = 0;
         while (outcome == Outcome.DONE && t < end) {
@@ -78,7 +81,7 @@ public final class Homotopy {
         for (int k = 0; k < model.size; k++) {
             point.multipliers.at[k] = point.admissibleMultiplier(k);
         }
-        load(0);
+        load(t);
         for (int k = 0; k < model.size; k++) {
             if (point.segment(k) == Iterate.LOWER && point.multipliers.at[k] < 0) {
                 point.place(k, Iterate.UPPER, point.isWorking(k));
@@ -130,11 +133,18 @@ public final class Homotopy {
             return Outcome.FAILED;
         }
         jumped = false;
+        double from = t;
         t = next;
-        load(t);
         blocker.refill();
-        point.jump();
-        return keep() ? Outcome.DONE : Outcome.FAILED;
+        for (int attempt = 0; attempt < MOST_RETREATS && t > from; attempt++) {
+            load(t);
+            point.jump();
+            if (keep()) {
+                return Outcome.DONE;
+            }
+            t = Math.nextDown(t - overshoot());
+        }
+        return Outcome.FAILED;
     }
 
     private boolean keep() {
@@ -143,6 +153,21 @@ public final class Homotopy {
         }
         point.refresh(true);
         return course.keep(t);
+    }
+
+    /** How long ago the first entry left its range, which makes it the blocker. A steep piece magnifies errors so. */
+    private double overshoot() {
+        double longest = 0;
+        for (int k = 0; k < model.size; k++) {
+            Side side = point.isWorking(k) ? point.multipliers : point.values;
+            boolean upperEnd = side.at[k] > side.hi[k];
+            double rate = tangent.approach(k, side, upperEnd);
+            if (rate > 0 && side.violation(k) > longest * rate) {
+                longest = side.violation(k) / rate;
+                blocker.choose(k, side, upperEnd);
+            }
+        }
+        return longest > 0 ? longest : Double.POSITIVE_INFINITY;
     }
 
     private Outcome pivot() {

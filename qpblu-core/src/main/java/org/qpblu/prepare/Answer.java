@@ -238,8 +238,9 @@ public final class Answer {
                 doubt += Math.abs(y[i]) * rowSize[i];
             }
         }
-        gap /= objectiveSize;
-        return PLAIN_SUM_ERROR * doubt / objectiveSize;
+        double wholeSize = Math.max(objectiveSize, penalty);
+        gap /= wholeSize;
+        return PLAIN_SUM_ERROR * doubt / wholeSize;
     }
 
     /** Adds one constraint to the violation and the gap, and returns its elastic cost. */
