@@ -68,7 +68,7 @@ final class ConflictSearch {
                 .sorted(Comparator.comparingDouble(k -> Math.abs(weight[k])))
                 .toList();
         boolean irreducible = true;
-        try (Solver solver = Solver.create(part, settings)) {
+        try (Solver solver = Solver.create(part, settings.withCrash(Settings.Crash.BASIS))) {
             for (int k : order) {
                 if (weight[k] == 0) {
                     continue;
@@ -97,7 +97,7 @@ final class ConflictSearch {
         solver.setBounds(Arrays.copyOf(lower, n), Arrays.copyOf(upper, n));
         solver.setRowBounds(Arrays.copyOfRange(lower, n, size), Arrays.copyOfRange(upper, n, size));
         double left = settings.timeLimit() - (System.nanoTime() - began) * 1e-9;
-        solver.setSettings(settings.withTimeLimit(Math.max(left, Double.MIN_NORMAL)));
+        solver.setSettings(solver.settings().withTimeLimit(Math.max(left, Double.MIN_NORMAL)));
         return solver.solve();
     }
 
