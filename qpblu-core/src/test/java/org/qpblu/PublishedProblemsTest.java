@@ -1,11 +1,15 @@
 package org.qpblu;
 
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Random;
 import java.util.List;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,6 +31,32 @@ class PublishedProblemsTest {
         Problem problem = ProblemFiles.read(data().resolve("infeasible/" + name + ".mps.gz"));
         Explanation explanation = Explanation.of(problem, Solves.cold(problem, Solves.DEFAULT), Solves.DEFAULT);
         ExplanationTest.checkConflict(problem, explanation.conflict());
+        assertTrue(explanation.leastViolation().orElseThrow().objective() > 0);
+    }
+
+    /** Every x = (1 - t) x0 + t x1 meets the moved rows, so the path cannot end before t = 1. */
+    @ParameterizedTest
+    @CsvSource({"kb2", "bore3d", "brandy", "capri", "vtp-base"})
+    void pathsPassThroughNearlyDependentRows(String name) throws IOException {
+        Problem read = ProblemFiles.read(data().resolve("netlib/" + name + ".mps.gz"));
+        Problem problem = read.toBuilder().hessian(read.hessian().plusDiagonal(1)).build();
+        Random random = new Random(1);
+        double[] lower = problem.lower();
+        double[] upper = problem.upper();
+        try (Solver solver = Solver.create(problem, Solves.DEFAULT)) {
+            double[] x = solver.solve().x();
+            Arrays.setAll(x, j -> Math.max(lower[j] - x[j], Math.min(upper[j] - x[j], (1 + Math.abs(x[j])) * random.nextGaussian())));
+            double[] rates = problem.rowMatrix().multiply(x);
+            SolutionPath path = solver.path(Perturbation.none().withRowBounds(rates, rates), 0.9);
+            assertEquals(Status.OPTIMAL, path.status());
+            double[] rowLower = problem.rowLower();
+            double[] rowUpper = problem.rowUpper();
+            Arrays.setAll(rowLower, i -> rowLower[i] + 0.5 * rates[i]);
+            Arrays.setAll(rowUpper, i -> rowUpper[i] + 0.5 * rates[i]);
+            solver.setRowBounds(rowLower, rowUpper);
+            double[] expected = solver.solve().x();
+            assertArrayEquals(expected, path.x(0.5), 1e-7 * Math.sqrt(Optimality.dot(expected, expected)));
+        }
     }
 
     @ParameterizedTest

@@ -13,6 +13,9 @@ public final class Tangent {
     /** Rates this far below the largest unknown are taken for rounding error. */
     static final double RATE_FLOOR = 1e-11;
 
+    /** Nearly dependent rows make y race while x does not, so y counts for this little beside the rates of values. */
+    private static final double CROSSTALK = 1e-4;
+
     /** Residuals, beside the largest unknown, that need no refinement and that are of no use. */
     private static final double CLEAN = 2e-16;
 
@@ -43,6 +46,7 @@ public final class Tangent {
     private final double[] image;
     private final double[] residual;
     private double largest;
+    private double valueFloor;
 
     /** The first {@code proximal} entries of the model's shift are in the factors, but no part of the problem. */
     public Tangent(Iterate point, int proximal) {
@@ -115,6 +119,7 @@ public final class Tangent {
                 values[k] = k < n ? unknown : image[k];
             }
         }
+        valueFloor = RATE_FLOOR * Math.max(Dense.largest(du.values(), 0, n), CROSSTALK * largest);
         return error <= INACCURATE * largest;
     }
 
@@ -148,7 +153,8 @@ public final class Tangent {
     /** The rate at which an entry nears one end of its range; zero if that is only rounding error. */
     double approach(int k, Side side, boolean upperEnd) {
         double rate = side.isValues ? values[k] - endRate(k, upperEnd) : multipliers[k];
-        return Math.abs(rate) <= RATE_FLOOR * largest ? 0 : upperEnd ? rate : -rate;
+        double floor = side.isValues ? valueFloor : RATE_FLOOR * largest;
+        return Math.abs(rate) <= floor ? 0 : upperEnd ? rate : -rate;
     }
 
     /** How far an entry is from one end of its range. */
