@@ -1,16 +1,16 @@
 package org.qpblu;
 
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Random;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -39,13 +39,17 @@ class PublishedProblemsTest {
     @CsvSource({"kb2", "bore3d", "brandy", "capri", "vtp-base"})
     void pathsPassThroughNearlyDependentRows(String name) throws IOException {
         Problem read = ProblemFiles.read(data().resolve("netlib/" + name + ".mps.gz"));
-        Problem problem = read.toBuilder().hessian(read.hessian().plusDiagonal(1)).build();
+        Problem problem =
+                read.toBuilder().hessian(read.hessian().plusDiagonal(1)).build();
         Random random = new Random(1);
         double[] lower = problem.lower();
         double[] upper = problem.upper();
         try (Solver solver = Solver.create(problem, Solves.DEFAULT)) {
             double[] x = solver.solve().x();
-            Arrays.setAll(x, j -> Math.max(lower[j] - x[j], Math.min(upper[j] - x[j], (1 + Math.abs(x[j])) * random.nextGaussian())));
+            Arrays.setAll(
+                    x,
+                    j -> Math.max(
+                            lower[j] - x[j], Math.min(upper[j] - x[j], (1 + Math.abs(x[j])) * random.nextGaussian())));
             double[] rates = problem.rowMatrix().multiply(x);
             SolutionPath path = solver.path(Perturbation.none().withRowBounds(rates, rates), 0.9);
             assertEquals(Status.OPTIMAL, path.status());
