@@ -360,5 +360,12 @@
         </plugins>
       </build>
     </profile>
+    <!-- The JMH benchmarks; see docs/kernels.md. -->
+    <profile>
+      <id>jmh</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
   </profiles>
 </project>

@@ -22,9 +22,9 @@ final class Analysis {
     /** A carried order is charged this share of a new one, which may have become better unseen. */
     private static final double AGEING = 0.04;
 
-    final Graph whole = new Graph();
+    Graph whole = new Graph();
     final Peeling peeling;
-    final EliminationTree tree = new EliminationTree();
+    EliminationTree tree = new EliminationTree();
 
     /** The graph of the core, whose nodes the tree orders. */
     Graph graph = whole;
@@ -46,16 +46,16 @@ final class Analysis {
 
     private double freshCost;
     private double regret;
-    private final Graph part = new Graph();
-    private final Graph contracted = new Graph();
-    private final Reduction reduction = new Reduction();
-    private final Pairing pairing = new Pairing();
-    private final MinimumDegree minimumDegree = new MinimumDegree();
+    private Graph part = new Graph();
+    private Graph contracted = new Graph();
+    private Reduction reduction = new Reduction();
+    private Pairing pairing = new Pairing();
+    private MinimumDegree minimumDegree = new MinimumDegree();
     private final KernelOptions.Ordering method;
     private int[] order = Room.NO_INTS;
     private int[] scratch = Room.NO_INTS;
     private int[] merged = Room.NO_INTS;
-    private final NestedDissection dissection = new NestedDissection(minimumDegree);
+    private NestedDissection dissection = new NestedDissection(minimumDegree);
     private int[] rival = Room.NO_INTS;
     private Graph reduced = whole;
     private boolean paired;
@@ -123,6 +123,26 @@ final class Analysis {
         return true;
     }
 
+    /** Gives back the workspace of the orderings. The tree and its graph remain. */
+    void releaseOrderings() {
+        contracted = new Graph();
+        reduced = contracted;
+        reduction = new Reduction();
+        pairing = new Pairing();
+        minimumDegree = new MinimumDegree();
+        dissection = new NestedDissection(minimumDegree);
+    }
+
+    /** Gives back the tree and the graphs, but for the one that peeled pivots are read from. */
+    void releaseTree(boolean fixed) {
+        tree = new EliminationTree();
+        part = new Graph();
+        if (fixed || peeling.coreSize == whole.size()) {
+            whole = new Graph();
+        }
+        graph = whole;
+    }
+
     private void buildTree(int[] given) {
         tree.build(graph, given);
         names = Room.atLeast(names, graph.size());
@@ -153,7 +173,7 @@ final class Analysis {
 
     /** Takes note of finished factors of the last matrix. */
     void remember(KktMatrix matrix, Factors factors) {
-        int from = factors.size - graph.size();
+        int from = factors.size - peeling.coreSize;
         memory.remember(matrix.labels(), factors, from);
         if (!carried) {
             double operations = 0;

@@ -12,6 +12,9 @@ final class LdlFactorization extends StoredFactorization {
     /** After more delays than one for this many pivots, the plan is redrawn around the pivots that were taken. */
     private static final int DELAY_SHARE = 4;
 
+    /** From this many entries on, memory counts for more than the cost of allocating it again. */
+    private static final int LARGE = 1_000_000;
+
     private final Analysis analysis;
     private final AssemblyTree fronts = new AssemblyTree();
     private final FrontalElimination elimination;
@@ -24,6 +27,7 @@ final class LdlFactorization extends StoredFactorization {
     private boolean factored;
     private boolean fixed;
     private double work;
+    private long forecastNonzeros;
 
     LdlFactorization(KernelOptions options) {
         analysis = new Analysis(options, rule(options));
@@ -48,6 +52,7 @@ final class LdlFactorization extends StoredFactorization {
         ordered = analysis.run(matrix, fixed, cancelled);
         double forecast = analysis.tree.operations() / 20 + 6.0 * analysis.tree.entries() + 8.0 * matrix.order();
         work = 2.0 * matrix.nonzeros() + (fixed ? forecast : 3 * forecast);
+        forecastNonzeros = 2 * analysis.tree.entries() + matrix.order();
         return ordered;
     }
 
@@ -56,6 +61,10 @@ final class LdlFactorization extends StoredFactorization {
         if (!ordered) {
             return false;
         }
+        boolean large = matrix.nonzeros() >= LARGE;
+        if (large) {
+            analysis.releaseOrderings();
+        }
         if (fixed) {
             leftLooking.prepare(matrix, analysis);
             work = leftLooking.panels.work;
@@ -63,6 +72,9 @@ final class LdlFactorization extends StoredFactorization {
             fronts.build(analysis);
         }
         tiles = tilesFor(analysis.tree.operations());
+        if (large) {
+            analysis.releaseTree(fixed);
+        }
         planned = true;
         return true;
     }
@@ -108,7 +120,7 @@ final class LdlFactorization extends StoredFactorization {
     @Override
     public long nonzeros() {
         forecast();
-        return factored ? super.nonzeros() : 2 * analysis.tree.entries() + analysis.whole.size();
+        return factored ? super.nonzeros() : forecastNonzeros;
     }
 
     @Override

@@ -17,7 +17,7 @@ final class Solves {
     /** Factors with more entries than this, and long columns, are not worth a copy by rows. */
     private static final int LARGEST_COPY = 1 << 22;
 
-    private static final int LONG_COLUMN = 16;
+    private static final int LONG_COLUMN = 4;
 
     /** A right-hand side with more than one nonzero in this many is swept at once. */
     private static final int DENSE_SHARE = 8;

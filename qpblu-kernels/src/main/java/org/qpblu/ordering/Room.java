@@ -12,6 +12,9 @@ public final class Room {
 
     private static final int LONGEST = Integer.MAX_VALUE - 8;
 
+    /** Beyond this much slack a workspace grows by an eighth, and not by half. */
+    private static final int MOST_SLACK = 1 << 21;
+
     private Room() {}
 
     /** An array of at least this length, with any contents. */
@@ -57,6 +60,6 @@ public final class Room {
     }
 
     private static int grown(int old, long needed) {
-        return (int) Math.min(LONGEST, Math.max(checked(needed), old + old / 2L));
+        return (int) Math.min(LONGEST, Math.max(checked(needed), (long) old + Math.min(old / 2, Math.max(old / 8, MOST_SLACK))));
     }
 }

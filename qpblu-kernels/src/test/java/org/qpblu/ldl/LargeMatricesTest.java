@@ -134,6 +134,24 @@ class LargeMatricesTest {
         LdlTest.checkSolves(matrix, factors, random, "curvature " + curvature);
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {0, -0.01})
+    void worksOnAfterGivingBackItsWorkspace(double rowDiagonal) {
+        KktMatrix matrix = Samples.heat(160_000, 1, v -> v > 10, rowDiagonal);
+        Factorization factors = new LdlKernel().create(DEFAULTS);
+        for (int round = 0; round < 3; round++) {
+            if (round != 1) {
+                factors.analyse(matrix);
+            }
+            assertEquals(Result.FACTORED, factors.factor(matrix, () -> false));
+            double[] b = new double[matrix.order()];
+            double[] x = random.doubles(b.length).toArray();
+            matrix.multiply(x, b);
+            factors.solve(b);
+            assertArrayEquals(x, b, 1e-8);
+        }
+    }
+
     @Test
     void countsTheFixedPivotsThatItReplaces() {
         KktMatrix matrix = Samples.of(new double[][] {{2, 0, 0}, {0, -1, 0}, {0, 0, 3}}, 3);
