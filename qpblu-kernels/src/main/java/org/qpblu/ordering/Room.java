@@ -60,6 +60,7 @@ public final class Room {
     }
 
     private static int grown(int old, long needed) {
-        return (int) Math.min(LONGEST, Math.max(checked(needed), (long) old + Math.min(old / 2, Math.max(old / 8, MOST_SLACK))));
+        return (int) Math.min(
+                LONGEST, Math.max(checked(needed), (long) old + Math.min(old / 2, Math.max(old / 8, MOST_SLACK))));
     }
 }
