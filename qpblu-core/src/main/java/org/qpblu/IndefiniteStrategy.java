@@ -122,7 +122,9 @@ final class IndefiniteStrategy {
         model.load(parts.source());
         kkt.invalidate();
         upkeep.setConvex(false);
-        outcome = outcome == Outcome.DONE ? upkeep.factorHolding() : outcome;
+        if (outcome == Outcome.DONE) {
+            outcome = warm ? upkeep.factor() : upkeep.factorHolding();
+        }
         if (outcome != Outcome.DONE) {
             return outcome;
         }

@@ -18,6 +18,7 @@ public final class ThresholdPivoting {
     private final PivotRule rule;
     private boolean lenient;
     private boolean controlled;
+    private boolean forcing;
     private int variables;
 
     /** Pivoting in this front by this rule. */
@@ -44,10 +45,12 @@ public final class ThresholdPivoting {
      */
     public boolean eliminate(int kept, boolean urgent, BooleanSupplier cancelled) {
         lenient = false;
+        forcing = false;
         if (!search(kept, cancelled)) {
             return false;
         }
-        while (controlled && kept == 0 && discardVariable()) {
+        forcing = controlled && kept == 0;
+        for (boolean more = forcing; more; more = discardVariable()) {
             if (!search(kept, cancelled)) {
                 return false;
             }
@@ -140,9 +143,11 @@ public final class ThresholdPivoting {
         double besideA = coupling < largest ? largest : largest(first, count);
         double besideC = largest(second, count);
         double mateLargest = Math.max(besideC, coupling);
+        // In the end a row takes the variable of its largest entry, as a null-space method would, however large H is.
+        boolean forced = forcing && !isVariable(j) && 2 * a * c < b * b;
         if (!rule.isNull(Math.max(mateLargest, Math.abs(c)), front.magnitudes[mate])
                 && (!controlled || a * c < b * b)
-                && rule.accepts(a, b, c, besideA, besideC)) {
+                && (forced || rule.accepts(a, b, c, besideA, besideC))) {
             front.swap(j, count - 1, 2);
             front.swap(mate == count - 1 ? j : mate, count - 2, 2);
             takePair(a, b, c, besideA, besideC);
