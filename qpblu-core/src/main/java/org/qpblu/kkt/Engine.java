@@ -76,7 +76,8 @@ public final class Engine implements AutoCloseable {
         Effort.Task outer = effort.switchTo(Effort.Task.FACTOR);
         Factorization.Result result = factors.factor(matrix, cancelled);
         effort.record(Effort.Event.FACTORIZATION);
-        effort.charge(factorWork());
+        // After a cancellation, asking for the cost would make a kernel finish its analysis.
+        effort.charge(result == Factorization.Result.CANCELLED ? 0 : factorWork());
         effort.switchTo(outer);
         return result;
     }
