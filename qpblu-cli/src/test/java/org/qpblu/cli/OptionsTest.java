@@ -90,6 +90,9 @@ class OptionsTest {
                 rank-tolerance = 1e-7
                 refinement-steps = 3
                 separate-solves = off
+                pivot-reuse = off
+                matching = on
+                block-triangular = on
                 """);
         Settings settings = settings("--options", file.toString());
         assertAllDiffer(Settings.defaults(), settings, Set.of("listener"));

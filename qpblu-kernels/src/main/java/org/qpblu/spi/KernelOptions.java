@@ -37,6 +37,9 @@ public final class KernelOptions {
     private Ordering ordering = Ordering.AUTO;
     private double rankTolerance = 1e-11;
     private boolean separateSolves = true;
+    private boolean pivotReuse = true;
+    private boolean matching;
+    private boolean blockTriangular;
     private int threads = 1;
 
     private KernelOptions() {}
@@ -121,6 +124,42 @@ public final class KernelOptions {
         return copy;
     }
 
+    /** Whether the pivots of one matrix may serve for the next, as long as they are stable. */
+    public boolean pivotReuse() {
+        return pivotReuse;
+    }
+
+    /** Sets {@link #pivotReuse()}. */
+    public KernelOptions withPivotReuse(boolean allowed) {
+        KernelOptions copy = copy();
+        copy.pivotReuse = allowed;
+        return copy;
+    }
+
+    /** Whether a matching of the largest product scales the matrix and proposes its pivots. */
+    public boolean matching() {
+        return matching;
+    }
+
+    /** Sets {@link #matching()}. */
+    public KernelOptions withMatching(boolean wanted) {
+        KernelOptions copy = copy();
+        copy.matching = wanted;
+        return copy;
+    }
+
+    /** Whether an LU factors only the irreducible blocks of the block triangular form. */
+    public boolean blockTriangular() {
+        return blockTriangular;
+    }
+
+    /** Sets {@link #blockTriangular()}. */
+    public KernelOptions withBlockTriangular(boolean wanted) {
+        KernelOptions copy = copy();
+        copy.blockTriangular = wanted;
+        return copy;
+    }
+
     /** The most threads that a factorization may use. */
     public int threads() {
         return threads;
@@ -148,6 +187,9 @@ public final class KernelOptions {
         copy.ordering = ordering;
         copy.rankTolerance = rankTolerance;
         copy.separateSolves = separateSolves;
+        copy.pivotReuse = pivotReuse;
+        copy.matching = matching;
+        copy.blockTriangular = blockTriangular;
         copy.threads = threads;
         return copy;
     }

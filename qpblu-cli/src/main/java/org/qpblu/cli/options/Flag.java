@@ -53,6 +53,9 @@ public enum Flag {
     RANK_TOLERANCE(Group.KERNEL, "T", "the relative size below which a column is dependent"),
     REFINEMENT_STEPS(Group.KERNEL, "N", "the most steps of refinement inside the kernel"),
     SEPARATE_SOLVES(Group.KERNEL, "on|off", "solve with L and U apart where the kernel can (default: on)"),
+    PIVOT_REUSE(Group.KERNEL, "on|off", "ldl: keep the last pivots while they are stable (default: on)"),
+    MATCHING(Group.KERNEL, "on|off", "ldl, lu: scale and pivot by a weighted matching (default: off)"),
+    BLOCK_TRIANGULAR(Group.KERNEL, "on|off", "lu: factor only the irreducible blocks (default: off)"),
 
     OPTIONS(Group.GENERAL, "FILE", "read options from lines of \"name = value\""),
     QUIET(Group.GENERAL, "", "print no log"),

@@ -112,6 +112,9 @@ public final class SolverOptions {
             case RANK_TOLERANCE -> options.withRankTolerance(arguments.number(flag, 0));
             case REFINEMENT_STEPS -> options.withRefinementSteps(small(arguments, flag));
             case SEPARATE_SOLVES -> options.withSeparateSolves(arguments.isOn(flag));
+            case PIVOT_REUSE -> options.withPivotReuse(arguments.isOn(flag));
+            case MATCHING -> options.withMatching(arguments.isOn(flag));
+            case BLOCK_TRIANGULAR -> options.withBlockTriangular(arguments.isOn(flag));
             default -> throw new IllegalStateException(flag.dashed() + " is not a setting");
         };
     }
