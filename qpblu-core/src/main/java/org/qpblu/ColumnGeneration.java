@@ -122,7 +122,7 @@ final class ColumnGeneration {
     private Status solveForMembers() {
         int[] members = block.members();
         Activity[] held = Arrays.stream(members).mapToObj(j -> variables[j]).toArray(Activity[]::new);
-        Guess guess = new Guess(WorkingSet.of(held, rows), Reshaping.moved(x, 0, members, 0), null);
+        Guess guess = new Guess(WorkingSet.of(held, rows), Vectors.moved(x, 0, members, 0), null);
         Solution part = solvePart(restrictedTo(members), settings, guess, members);
         convex &= part.status() != Status.LOCAL_OPTIMUM;
         strict = part.isProvenStrict();
@@ -144,10 +144,10 @@ final class ColumnGeneration {
         Dense.addMultiple(-1, used, rowUpper, 0, source.m);
         return Problem.builder(members.length)
                 .hessian(block.matrix(true))
-                .linear(Reshaping.moved(cost, 0, members, 0))
+                .linear(Vectors.moved(cost, 0, members, 0))
                 .offset(offset)
                 .rows(columnsOf(members), rowLower, rowUpper)
-                .bounds(Reshaping.moved(source.lower, 0, members, 0), Reshaping.moved(source.upper, 0, members, 0))
+                .bounds(Vectors.moved(source.lower, 0, members, 0), Vectors.moved(source.upper, 0, members, 0))
                 .maximize(problem.isMaximization())
                 .build();
     }

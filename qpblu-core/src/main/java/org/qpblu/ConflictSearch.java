@@ -34,9 +34,9 @@ final class ConflictSearch {
         this.began = began;
         int n = problem.variables();
         double[] y = infeasible.y();
-        double[] proof = Reshaping.joined(infeasible.z(), y);
-        double[] lower = Reshaping.joined(problem.lower(), problem.rowLower());
-        double[] upper = Reshaping.joined(problem.upper(), problem.rowUpper());
+        double[] proof = Vectors.joined(infeasible.z(), y);
+        double[] lower = Vectors.joined(problem.lower(), problem.rowLower());
+        double[] upper = Vectors.joined(problem.upper(), problem.rowUpper());
         Problem constraints = Problem.builder(n)
                 .rows(problem.rowMatrix(), problem.rowLower(), problem.rowUpper())
                 .build();
@@ -75,7 +75,7 @@ final class ConflictSearch {
                 }
                 Solution rest = solveWithout(solver, k);
                 if (rest.status() == Status.INFEASIBLE) {
-                    double[] proof = Reshaping.joined(rest.z(), rest.y());
+                    double[] proof = Vectors.joined(rest.z(), rest.y());
                     Arrays.setAll(weight, c -> proof[c] == 0 ? 0 : weight[c]);
                 } else if (rest.status() == Status.TIME_LIMIT || rest.status() == Status.CANCELLED) {
                     return false;

@@ -58,12 +58,12 @@ final class Guess {
                                 Arrays.stream(rows)
                                         .mapToObj(i -> i < 0 ? Activity.INACTIVE : old.row(i))
                                         .toArray(Activity[]::new)),
-                x == null ? null : Reshaping.moved(x, 0, variables, 0),
+                x == null ? null : Vectors.moved(x, 0, variables, 0),
                 multipliers == null
                         ? null
-                        : Reshaping.joined(
-                                Reshaping.moved(multipliers, 0, variables, 0),
-                                Reshaping.moved(multipliers, oldVariables, rows, 0)));
+                        : Vectors.joined(
+                                Vectors.moved(multipliers, 0, variables, 0),
+                                Vectors.moved(multipliers, oldVariables, rows, 0)));
     }
 
     /** Sets the iterate to this guess. */

@@ -116,7 +116,7 @@ final class HessianBlock {
                 columns.add(new Column(
                         column.variable,
                         Arrays.stream(kept).map(e -> column.rows[e]).toArray(),
-                        Reshaping.moved(column.values, 0, kept, 0)));
+                        Vectors.moved(column.values, 0, kept, 0)));
             }
         }
     }

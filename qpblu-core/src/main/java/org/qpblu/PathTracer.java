@@ -115,7 +115,7 @@ final class PathTracer implements Homotopy.Course {
             Breakpoint last = last();
             double t = Math.min(last.t() + hop, end);
             Solution from = last.solution();
-            restartAt(t, new Guess(from.workingSet(), from.x(), Reshaping.joined(from.z(), from.y())));
+            restartAt(t, new Guess(from.workingSet(), from.x(), Vectors.joined(from.z(), from.y())));
             Solution next = driver.solveOn();
             status = next.status();
             if (status == Status.OPTIMAL) {

@@ -84,11 +84,11 @@ public final class Perturbation {
     }
 
     double[] lowerRates(Source source) {
-        return Reshaping.joined(checked("lower", lower, source.n), checked("rowLower", rowLower, source.m));
+        return Vectors.joined(checked("lower", lower, source.n), checked("rowLower", rowLower, source.m));
     }
 
     double[] upperRates(Source source) {
-        return Reshaping.joined(checked("upper", upper, source.n), checked("rowUpper", rowUpper, source.m));
+        return Vectors.joined(checked("upper", upper, source.n), checked("rowUpper", rowUpper, source.m));
     }
 
     private static double[] checked(String what, double @Nullable [] rates, int length) {
@@ -102,7 +102,7 @@ public final class Perturbation {
     /** The rates of Hx + c - A'y and of Ax, with x and y fixed. */
     double[] force(Source source, double[] x, double[] y) {
         int n = source.n;
-        double[] force = Reshaping.joined(costRates(source), new double[source.m]);
+        double[] force = Vectors.joined(costRates(source), new double[source.m]);
         if (hessian != null) {
             Checks.length("each column of the rate of the Hessian", hessian.order(), n);
             double[] product = hessian.multiply(x);

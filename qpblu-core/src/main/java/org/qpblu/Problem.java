@@ -251,9 +251,7 @@ public final class Problem {
             if (rowMatrix.columns() != variables) {
                 throw mismatch("the row matrix has " + rowMatrix.columns() + " columns");
             }
-            if (!Double.isFinite(offset)) {
-                throw new IllegalArgumentException("offset = " + offset + ", but must be finite");
-            }
+            Checks.finite("offset", offset);
             Checks.finite("linear", linear, variables);
             checkNamedBounds("lower", "upper", lower, upper, variables, "variableNames", variableNames);
             checkNamedBounds("rowLower", "rowUpper", rowLower, rowUpper, rowMatrix.rows(), "rowNames", rowNames);

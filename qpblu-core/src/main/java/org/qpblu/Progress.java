@@ -1,7 +1,7 @@
 package org.qpblu;
 
 /** A live view of a running solve. It is valid only during the call of {@link Listener#proceed}. */
-public interface Progress {
+public sealed interface Progress permits LiveProgress {
     /** Is told of every iteration, on the solving thread. */
     @FunctionalInterface
     interface Listener {

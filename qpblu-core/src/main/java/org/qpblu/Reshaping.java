@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.matrix.Triplets;
 
 /**
  * A problem whose variables or rows differ from those of the last one.
@@ -52,14 +52,12 @@ record Reshaping(Problem problem, int[] variableOrigin, int[] rowOrigin) {
         Checks.length("each new row", rows.columns(), old.variables());
         Checks.bounds("lower", "upper", lower, upper, rows.rows(), k -> "");
         int[] rowOrigin = extended(old.rows(), rows.rows());
-        Triplets a = new Triplets();
-        a.add(old.rowMatrix(), 0, 0);
-        a.add(rows, old.rows(), 0);
+        Triplets a = Matrices.joined(old.rowMatrix(), rows, old.rows(), 0);
         Problem next = old.toBuilder()
                 .rows(
                         a.toMatrix(rowOrigin.length, old.variables()),
-                        joined(old.rowLower(), lower),
-                        joined(old.rowUpper(), upper))
+                        Vectors.joined(old.rowLower(), lower),
+                        Vectors.joined(old.rowUpper(), upper))
                 .rowNames(names(rowOrigin, old::rowName, "r"))
                 .build();
         return new Reshaping(next, extended(old.variables(), 0), rowOrigin);
@@ -70,13 +68,11 @@ record Reshaping(Problem problem, int[] variableOrigin, int[] rowOrigin) {
         Checks.finite("linear", linear, columns.columns());
         Checks.bounds("lower", "upper", lower, upper, columns.columns(), k -> "");
         int[] origin = extended(old.variables(), columns.columns());
-        Triplets a = new Triplets();
-        a.add(old.rowMatrix(), 0, 0);
-        a.add(columns, 0, old.variables());
+        Triplets a = Matrices.joined(old.rowMatrix(), columns, 0, old.variables());
         int[] rowOrigin = extended(old.rows(), 0);
         Problem next = select(old, origin, rowOrigin)
-                .linear(joined(old.linear(), linear))
-                .bounds(joined(old.lower(), lower), joined(old.upper(), upper))
+                .linear(Vectors.joined(old.linear(), linear))
+                .bounds(Vectors.joined(old.lower(), lower), Vectors.joined(old.upper(), upper))
                 .rows(a.toMatrix(old.rows(), origin.length), old.rowLower(), old.rowUpper())
                 .build();
         return new Reshaping(next, origin, rowOrigin);
@@ -88,51 +84,21 @@ record Reshaping(Problem problem, int[] variableOrigin, int[] rowOrigin) {
         return new Reshaping(select(old, variableOrigin, rowOrigin).build(), variableOrigin, rowOrigin);
     }
 
-    /** The old values at the new places, with {@code fresh} where there is no old one. */
-    static double[] moved(double[] values, int offset, int[] origin, double fresh) {
-        return Arrays.stream(origin)
-                .mapToDouble(old -> old < 0 ? fresh : values[offset + old])
-                .toArray();
-    }
-
-    static double[] joined(double[] first, double[] second) {
-        double[] both = Arrays.copyOf(first, first.length + second.length);
-        System.arraycopy(second, 0, both, first.length, second.length);
-        return both;
-    }
-
     private static Problem.Builder select(Problem old, int[] variables, int[] rows) {
-        SparseMatrix h = submatrix(old.hessian().lowerTriangle(), variables, variables);
+        SparseMatrix h = Matrices.submatrix(old.hessian().lowerTriangle(), variables, variables);
         return Problem.builder(variables.length)
                 .name(old.name())
                 .maximize(old.isMaximization())
                 .offset(old.offset())
                 .hessian(SymmetricMatrix.fromLowerTriangle(h))
-                .linear(moved(old.linear(), 0, variables, 0))
-                .bounds(moved(old.lower(), 0, variables, 0), moved(old.upper(), 0, variables, 0))
+                .linear(Vectors.moved(old.linear(), 0, variables, 0))
+                .bounds(Vectors.moved(old.lower(), 0, variables, 0), Vectors.moved(old.upper(), 0, variables, 0))
                 .rows(
-                        submatrix(old.rowMatrix(), rows, variables),
-                        moved(old.rowLower(), 0, rows, 0),
-                        moved(old.rowUpper(), 0, rows, 0))
+                        Matrices.submatrix(old.rowMatrix(), rows, variables),
+                        Vectors.moved(old.rowLower(), 0, rows, 0),
+                        Vectors.moved(old.rowUpper(), 0, rows, 0))
                 .variableNames(names(variables, old::variableName, "x"))
                 .rowNames(names(rows, old::rowName, "r"));
-    }
-
-    private static SparseMatrix submatrix(SparseMatrix matrix, int[] rows, int[] columns) {
-        int[] place = new int[matrix.rows()];
-        Arrays.fill(place, -1);
-        for (int i = 0; i < rows.length && rows[i] >= 0; i++) {
-            place[rows[i]] = i;
-        }
-        Triplets kept = new Triplets();
-        for (int j = 0; j < columns.length && columns[j] >= 0; j++) {
-            for (int e = matrix.columnStart(columns[j]); e < matrix.columnStart(columns[j] + 1); e++) {
-                if (place[matrix.rowIndex(e)] >= 0) {
-                    kept.add(place[matrix.rowIndex(e)], j, matrix.value(e));
-                }
-            }
-        }
-        return kept.toMatrix(rows.length, columns.length);
     }
 
     private static int[] extended(int kept, int added) {
@@ -150,48 +116,22 @@ record Reshaping(Problem problem, int[] variableOrigin, int[] rowOrigin) {
         return IntStream.range(0, count).filter(k -> !gone[k]).toArray();
     }
 
-    /** Old names stay. A new one is the prefix with the first unused number from its index on. */
+    /** Old names stay. The new ones come last, and are numbered from their index on. */
     private static List<String> names(int[] origin, IntFunction<String> oldName, String prefix) {
-        List<String> names = new ArrayList<>();
-        Set<String> used = new HashSet<>();
-        int number = 0;
-        for (int old : origin) {
-            number = Math.max(number, names.size());
-            while (old < 0 && used.contains(prefix + number)) {
-                number++;
-            }
-            names.add(old < 0 ? prefix + number : oldName.apply(old));
-            used.add(names.get(names.size() - 1));
-        }
-        return names;
+        List<String> kept =
+                Arrays.stream(origin).filter(old -> old >= 0).mapToObj(oldName).toList();
+        return withNewNames(kept, origin.length - kept.size(), prefix, kept.size());
     }
 
-    private static final class Triplets {
-        private final IntStream.Builder rows = IntStream.builder();
-        private final IntStream.Builder columns = IntStream.builder();
-        private final DoubleStream.Builder values = DoubleStream.builder();
-
-        void add(int row, int column, double value) {
-            rows.add(row);
-            columns.add(column);
-            values.add(value);
-        }
-
-        void add(SparseMatrix block, int firstRow, int firstColumn) {
-            for (int j = 0; j < block.columns(); j++) {
-                for (int e = block.columnStart(j); e < block.columnStart(j + 1); e++) {
-                    add(firstRow + block.rowIndex(e), firstColumn + j, block.value(e));
-                }
+    /** Appends so many names: the prefix with each number, from {@code first} on, that makes an unused name. */
+    static List<String> withNewNames(List<String> old, int count, String prefix, int first) {
+        List<String> names = new ArrayList<>(old);
+        Set<String> used = new HashSet<>(old);
+        for (int number = first; names.size() < old.size() + count; number++) {
+            if (!used.contains(prefix + number)) {
+                names.add(prefix + number);
             }
         }
-
-        SparseMatrix toMatrix(int rowCount, int columnCount) {
-            return SparseMatrix.fromTriplets(
-                    rowCount,
-                    columnCount,
-                    rows.build().toArray(),
-                    columns.build().toArray(),
-                    values.build().toArray());
-        }
+        return names;
     }
 }

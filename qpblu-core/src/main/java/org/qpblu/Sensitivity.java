@@ -89,7 +89,7 @@ public final class Sensitivity {
         Checks.finite("byY", byY, m);
         Checks.finite("byZ", byZ, n);
         // The map from (c, bounds) to (x, multipliers) is symmetric, so it is its own adjoint.
-        rates.solve(byX, Reshaping.joined(byZ, byY));
+        rates.solve(byX, Vectors.joined(byZ, byY));
         double[] byBound = rates.multipliers(0, n + m);
         double[] lower = new double[n + m];
         double[] upper = new double[n + m];
@@ -111,7 +111,7 @@ public final class Sensitivity {
         Checks.finite("forVariables", forVariables, n);
         Checks.finite("forRows", forRows, m);
         double[] force = IntStream.range(0, n).mapToDouble(j -> -f[j]).toArray();
-        rates.solve(force, Reshaping.joined(forVariables, forRows));
+        rates.solve(force, Vectors.joined(forVariables, forRows));
         return result();
     }
 

@@ -275,7 +275,7 @@ public final class Solver implements AutoCloseable {
         Checks.finite("x", x, source.n);
         Checks.finite("y", y, source.m);
         Checks.finite("z", z, source.n);
-        driver.startFrom(new Guess(null, x.clone(), Reshaping.joined(z, y)));
+        driver.startFrom(new Guess(null, x.clone(), Vectors.joined(z, y)));
     }
 
     /** Makes the next solve use nothing from earlier ones. */

@@ -37,12 +37,12 @@ final class Sources {
     static Source reshaped(Source old, Reshaping change) {
         Source next = of(change.problem());
         int[] rows = change.rowOrigin();
-        double[] weights = Reshaping.moved(old.weight, old.n, rows, Double.POSITIVE_INFINITY);
+        double[] weights = Vectors.moved(old.weight, old.n, rows, Double.POSITIVE_INFINITY);
         System.arraycopy(weights, 0, next.weight, next.n, next.m);
-        System.arraycopy(Reshaping.moved(old.dualCenter, 0, rows, 0), 0, next.dualCenter, 0, next.m);
+        System.arraycopy(Vectors.moved(old.dualCenter, 0, rows, 0), 0, next.dualCenter, 0, next.m);
         next.dualRegularization = old.dualRegularization;
         for (int term = 0; term < old.updates.count(); term++) {
-            double[] vector = Reshaping.moved(old.updates.vector(term), 0, change.variableOrigin(), 0);
+            double[] vector = Vectors.moved(old.updates.vector(term), 0, change.variableOrigin(), 0);
             next.updates.add(old.updates.sign(term), vector);
         }
         return next;

@@ -45,22 +45,18 @@ public final class ActiveSet {
 
     /** Solves a convex problem: dual steps to feasibility, then primal steps to optimality. */
     public Outcome minimize() {
-        return alternate(false);
-    }
-
-    /** Reaches a feasible point of a convex problem. */
-    public Outcome reachFeasibility() {
-        return run(false, false);
-    }
-
-    private Outcome alternate(boolean primalFirst) {
         for (int count = 0; count < MOST_PHASES; count++) {
-            Outcome outcome = run((count % 2 == 0) == primalFirst, count < PERTURBING_PHASES);
+            Outcome outcome = run(count % 2 == 1, count < PERTURBING_PHASES);
             if (outcome != Outcome.DONE || (count > 0 && !phase.acted())) {
                 return outcome;
             }
         }
         return Outcome.DONE;
+    }
+
+    /** Reaches a feasible point of a convex problem. */
+    public Outcome reachFeasibility() {
+        return run(false, false);
     }
 
     /** Tries to reach a feasible point by adding constraints alone, whatever H is. */

@@ -23,7 +23,7 @@ final class Anchors {
     static boolean pullIn(Iterate point) {
         Model model = point.model;
         double[] x = point.values();
-        double[] gradient = point.scratch();
+        double[] gradient = point.followers.scratch();
         System.arraycopy(model.cost, 0, gradient, 0, model.n);
         model.updates.addProduct(x, gradient);
         double bounds = 1;

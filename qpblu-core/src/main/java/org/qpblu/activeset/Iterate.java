@@ -3,8 +3,6 @@ package org.qpblu.activeset;
 import java.util.Arrays;
 import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.KktSystem;
-import org.qpblu.matrix.SparseVector;
-import org.qpblu.prepare.Dense;
 import org.qpblu.prepare.Model;
 
 /**
@@ -32,10 +30,7 @@ public final class Iterate {
     /** An elastic row above its upper bound. */
     public static final int ABOVE = 2;
 
-    /** A residual this small beside the largest unknown is not worth refining. */
-    private static final double CLEAN = 1e-14;
-
-    private static final int MOST_REFINEMENTS = 8;
+    /** A violation of up to so many tolerances may be rounding error at a degenerate point. */
     private static final double NEARLY = 4096;
 
     final Model model;
@@ -43,18 +38,13 @@ public final class Iterate {
     final Effort effort;
     final Side values;
     final Side multipliers;
+    final Followers followers;
 
     private final byte[] segment;
     private final boolean[] member;
-    private final double[] u;
-    private final double[] image;
-    private final double[] residual;
-    private final SparseVector du;
     private final int n;
     private final int size;
-    private double error;
     private boolean capped;
-    private boolean farHeld;
 
     /** An iterate that has yet to be placed. */
     public Iterate(Model model, KktSystem kkt, Effort effort) {
@@ -67,10 +57,7 @@ public final class Iterate {
         values = new Side(true, member, n);
         multipliers = new Side(false, member, n);
         segment = new byte[size];
-        u = new double[size];
-        image = new double[size];
-        residual = new double[size];
-        du = new SparseVector(size);
+        followers = new Followers(this);
     }
 
     /** The value of each constraint, that is x and then Ax; not a copy. */
@@ -201,17 +188,7 @@ public final class Iterate {
 
     /** Moves every held entry into its range, and solves afresh for those that follow. */
     public void jump() {
-        farHeld = false;
-        for (int k = 0; k < size; k++) {
-            Side side = held(k);
-            side.at[k] = side.nearest(k);
-            farHeld |= Math.abs(side.at[k]) > Anchors.HARMLESS && hasRange(k, side);
-            u[k] = member[k] ? 0 : k < n ? side.at[k] : -side.at[k];
-        }
-        model.apply(u, image);
-        findResidual();
-        correct();
-        polish(false);
+        followers.jump();
     }
 
     /**
@@ -220,138 +197,22 @@ public final class Iterate {
      * @param precisely whether to form residuals in twice the working precision, and go on while they shrink
      */
     public void refresh(boolean precisely) {
-        gatherUnknowns();
-        if (precisely) {
-            refinePrecisely();
-        } else {
-            model.apply(u, image);
-            effort.charge(model.matrix.nonzeros());
-        }
-        polish(precisely);
-    }
-
-    /** Whether the last {@link #jump} found a large entry that is held for no reason but the start. */
-    boolean hasFarHeld() {
-        return farHeld;
-    }
-
-    /** An array with an entry for each constraint, free until the next call of any other method. */
-    double[] scratch() {
-        return residual;
-    }
-
-    /** Recomputes z and Ax from x and y, whatever is held. */
-    public void evaluate() {
-        gatherUnknowns();
-        model.apply(u, image);
-        System.arraycopy(image, 0, multipliers.at, 0, n);
-        System.arraycopy(image, n, values.at, n, size - n);
-    }
-
-    /** The unknowns (x, -y); valid until the next call of any method. */
-    public double[] unknowns() {
-        gatherUnknowns();
-        return u;
-    }
-
-    private void gatherUnknowns() {
-        System.arraycopy(values.at, 0, u, 0, n);
-        for (int k = n; k < size; k++) {
-            u[k] = -multipliers.at[k];
-        }
-    }
-
-    private void polish(boolean finished) {
-        error = findResidual();
-        for (int step = 0; !finished && error > CLEAN && step < MOST_REFINEMENTS; step++) {
-            double before = error;
-            correct();
-            error = findResidual();
-            finished = !(error < before / 4);
-        }
-        store();
-    }
-
-    private void refinePrecisely() {
-        double last = Double.POSITIVE_INFINITY;
-        for (int step = 0; step <= MOST_REFINEMENTS; step++) {
-            model.applyPrecisely(u, image, residual);
-            effort.charge(3.0 * model.matrix.nonzeros());
-            for (int k = 0; k < size; k++) {
-                double low = residual[k];
-                residual[k] = member[k] ? (target(k) - image[k]) - low : 0;
-                image[k] += low;
-            }
-            kkt.solve(residual, du);
-            double change = Dense.largest(du.values(), 0, size);
-            if (!(change < last / 2)) {
-                return;
-            }
-            last = change;
-            for (int e = 0; e < du.count(); e++) {
-                int k = du.indices()[e];
-                u[k] += du.values()[k];
-                // The entries that follow keep the part of the correction that u is too coarse to hold.
-                model.matrix.addColumn(k, du.values()[k], image);
-            }
-            if (change <= Math.ulp(Dense.largest(u, 0, size))) {
-                return;
-            }
-        }
-    }
-
-    private double target(int k) {
-        return k < n ? multipliers.at[k] : values.at[k];
-    }
-
-    private double findResidual() {
-        double worst = 0;
-        double largest = Double.MIN_NORMAL;
-        for (int k = 0; k < size; k++) {
-            double miss = member[k] ? target(k) - image[k] : 0;
-            residual[k] = miss;
-            if (!(Math.abs(miss) <= worst)) {
-                worst = Math.abs(miss);
-            }
-            if (Math.abs(u[k]) > largest) {
-                largest = Math.abs(u[k]);
-            }
-        }
-        return worst / largest;
-    }
-
-    private void correct() {
-        kkt.solve(residual, du);
-        double[] change = du.values();
-        Dense.addMultiple(1, change, u, 0, size);
-        effort.charge(model.addProduct(du, image) + 4.0 * size);
-    }
-
-    private void store() {
-        double largestValue = 0;
-        double largestMultiplier = 0;
-        for (int k = 0; k < size; k++) {
-            if (member[k] == (k < n)) {
-                values.at[k] = k < n ? u[k] : image[k];
-            } else {
-                multipliers.at[k] = k < n ? image[k] : -u[k];
-            }
-            if (member[k]) {
-                double magnitude = Math.abs(u[k]);
-                if (k < n) {
-                    largestValue = magnitude > largestValue ? magnitude : largestValue;
-                } else {
-                    largestMultiplier = magnitude > largestMultiplier ? magnitude : largestMultiplier;
-                }
-            }
-        }
-        values.fitTolerance(largestValue);
-        multipliers.fitTolerance(Math.max(largestMultiplier, model.largestCost()));
+        followers.refresh(precisely);
     }
 
     /** The residual that the last {@link #jump} or {@link #refresh} left, over the largest unknown. */
     public double error() {
-        return error;
+        return followers.error();
+    }
+
+    /** Recomputes z and Ax from x and y, whatever is held. */
+    public void evaluate() {
+        followers.evaluate();
+    }
+
+    /** The unknowns (x, -y); valid until the next call of any method. */
+    public double[] unknowns() {
+        return followers.unknowns();
     }
 
     /** Puts each temporary bound that lies on a real one onto that, and frees dependent rows that carry no force. */

@@ -77,7 +77,7 @@ public final class Upkeep {
     /** Like {@link #jump}, from a start that may hold entries at absurd values. */
     public Outcome start() {
         Outcome outcome = jump();
-        if (outcome != Outcome.STOPPED && kkt.isValid() && point.hasFarHeld() && Anchors.pullIn(point)) {
+        if (outcome != Outcome.STOPPED && kkt.isValid() && point.followers.hasFarHeld() && Anchors.pullIn(point)) {
             outcome = jump();
             point.tidy();
         }

@@ -1,6 +1,5 @@
 package org.qpblu.bindings;
 
-import java.util.Set;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KernelOptions;
@@ -9,12 +8,7 @@ import org.qpblu.spi.KernelOptions;
 public final class MumpsKernel extends OptionalKernel {
     /** For the service loader. */
     public MumpsKernel() {
-        super("mumps", "MUMPS, a multifrontal symmetric indefinite LDL'");
-    }
-
-    @Override
-    public Set<Ability> abilities() {
-        return Set.of(Ability.INERTIA, Ability.RANK);
+        super("mumps", "MUMPS, a multifrontal symmetric indefinite LDL'", Ability.INERTIA, Ability.RANK);
     }
 
     @Override

@@ -1,7 +1,9 @@
 package org.qpblu.bindings;
 
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.Kernel;
 import org.qpblu.spi.KernelOptions;
@@ -10,12 +12,14 @@ import org.qpblu.spi.KernelOptions;
 abstract class OptionalKernel implements Kernel {
     private final String name;
     private final String description;
+    private final Set<Ability> abilities;
     private boolean tried;
     private @Nullable String obstacle;
 
-    OptionalKernel(String name, String description) {
+    OptionalKernel(String name, String description, Ability... abilities) {
         this.name = name;
         this.description = description;
+        this.abilities = Set.of(abilities);
     }
 
     /** Loads all that the kernel needs. */
@@ -32,6 +36,11 @@ abstract class OptionalKernel implements Kernel {
     @Override
     public final String description() {
         return description;
+    }
+
+    @Override
+    public final Set<Ability> abilities() {
+        return abilities;
     }
 
     @Override

@@ -1,6 +1,5 @@
 package org.qpblu.bindings;
 
-import java.util.Set;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KernelOptions;
@@ -9,12 +8,7 @@ import org.qpblu.spi.KernelOptions;
 public final class SuperLuKernel extends OptionalKernel {
     /** For the service loader. */
     public SuperLuKernel() {
-        super("superlu", "SuperLU, a supernodal LU");
-    }
-
-    @Override
-    public Set<Ability> abilities() {
-        return Set.of(Ability.SEPARATE_SOLVES);
+        super("superlu", "SuperLU, a supernodal LU", Ability.SEPARATE_SOLVES);
     }
 
     @Override

@@ -1,6 +1,5 @@
 package org.qpblu.bindings;
 
-import java.util.Set;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KernelOptions;
@@ -9,12 +8,7 @@ import org.qpblu.spi.KernelOptions;
 public final class UmfpackKernel extends OptionalKernel {
     /** For the service loader. */
     public UmfpackKernel() {
-        super("umfpack", "UMFPACK, an unsymmetric multifrontal LU");
-    }
-
-    @Override
-    public Set<Ability> abilities() {
-        return Set.of(Ability.SEPARATE_SOLVES);
+        super("umfpack", "UMFPACK, an unsymmetric multifrontal LU", Ability.SEPARATE_SOLVES);
     }
 
     @Override
