@@ -220,8 +220,7 @@ final class Driver implements AutoCloseable {
         if (changes.contains(Change.REGULARIZATION)) {
             double before = source.m == 0 ? 0 : model.shift[source.n];
             model.loadRegularization(source);
-            if (settings.repair() == Settings.Repair.REGULARIZATION
-                    || (source.m > 0 && model.shift[source.n] != before)) {
+            if (parts.proximal() || (source.m > 0 && model.shift[source.n] != before)) {
                 kkt.invalidate();
             }
         }

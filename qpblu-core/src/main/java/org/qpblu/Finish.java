@@ -23,14 +23,14 @@ final class Finish {
     private final boolean proximal;
     private boolean checked = true;
 
-    Finish(Parts parts, ActiveSet method, boolean proximal) {
+    Finish(Parts parts, ActiveSet method) {
         source = parts.source();
         model = parts.model();
         kkt = parts.kkt();
         point = parts.point();
         verifier = parts.verifier();
         this.method = method;
-        this.proximal = proximal;
+        proximal = parts.proximal();
     }
 
     /** Turns the check off while the model is an auxiliary problem, or on again. */
@@ -41,7 +41,7 @@ final class Finish {
     /** Moves to the minimizer on the working set, with proximal terms about the current point if they are in use. */
     Outcome firstPoint() {
         if (proximal) {
-            if (model.n > 0 && model.shift[0] == 0) {
+            if (!model.isProximal()) {
                 kkt.invalidate();
             }
             model.addProximalTerms(source, PROXIMAL_TERM, point.unknowns());

@@ -16,6 +16,7 @@ final class Monitor implements BooleanSupplier {
     private long iterationLimit;
     private double budget;
     private long began;
+    private boolean lifted;
 
     Monitor(Effort effort) {
         this.effort = effort;
@@ -31,7 +32,13 @@ final class Monitor implements BooleanSupplier {
     void begin() {
         began = System.nanoTime();
         stop = null;
+        lifted = false;
         budget = Double.POSITIVE_INFINITY;
+    }
+
+    /** Until the next solve, lets every kernel finish what it is asked. */
+    void lift() {
+        lifted = true;
     }
 
     double seconds() {
@@ -56,6 +63,9 @@ final class Monitor implements BooleanSupplier {
     /** Whether the time is up or the thread has been interrupted. Kernels ask this while they factor. */
     @Override
     public boolean getAsBoolean() {
+        if (lifted) {
+            return false;
+        }
         if (Thread.currentThread().isInterrupted()) {
             stop = Status.CANCELLED;
         } else if (timeLimit < Double.POSITIVE_INFINITY && seconds() >= timeLimit) {

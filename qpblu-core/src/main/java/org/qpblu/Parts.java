@@ -5,10 +5,15 @@ import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.KktSystem;
 import org.qpblu.prepare.Model;
 import org.qpblu.prepare.Source;
+import org.qpblu.spi.Ability;
 import org.qpblu.spi.Kernel;
 import org.qpblu.spi.Kernels;
 
-/** The collaborators that every stage of a solve works with. */
+/**
+ * The collaborators that every stage of a solve works with.
+ *
+ * @param proximal whether proximal terms keep the KKT matrix nonsingular, as they must for an iterative kernel
+ */
 record Parts(
         Source source,
         Model model,
@@ -17,7 +22,8 @@ record Parts(
         Iterate point,
         Verifier verifier,
         Monitor monitor,
-        Effort effort) {
+        Effort effort,
+        boolean proximal) {
     /** Dense factors are the faster up to this order, and up to the larger one if H is this full. */
     private static final int DENSE_ORDER = 40;
 
@@ -31,8 +37,10 @@ record Parts(
         Kernel kernel = settings.kernel().orElseGet(() -> Kernels.named(isDense(source) ? "dense" : "ldl"));
         KktSystem kkt = new KktSystem(model, kernel, settings.kernelOptions(), settings.updateLimit(), effort, monitor);
         Iterate point = new Iterate(model, kkt, effort);
-        return new Parts(
-                source, model, kernel, kkt, point, new Verifier(source, model, point, monitor), monitor, effort);
+        Verifier verifier = new Verifier(source, model, point, monitor);
+        boolean proximal = settings.repair() == Settings.Repair.REGULARIZATION
+                || kernel.abilities().contains(Ability.ITERATIVE);
+        return new Parts(source, model, kernel, kkt, point, verifier, monitor, effort, proximal);
     }
 
     /** At most n rows can be working. */

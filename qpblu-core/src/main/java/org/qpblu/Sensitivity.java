@@ -56,6 +56,7 @@ public final class Sensitivity {
         if (!parts.kkt().isValid()) {
             throw new IllegalStateException("a limit ended the solve while it held no factors for its answer");
         }
+        parts.monitor().lift();
         source = parts.source();
         n = source.n;
         m = source.m;

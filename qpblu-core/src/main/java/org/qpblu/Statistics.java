@@ -37,7 +37,12 @@ public final class Statistics {
         return effort.count(Effort.Event.REPAIR);
     }
 
-    /** How often the chosen kernel was replaced by a built-in one. */
+    /** The iterations of the Krylov methods inside an iterative kernel. */
+    public long innerIterations() {
+        return effort.count(Effort.Event.INNER_ITERATION);
+    }
+
+    /** The matrices that {@code ldl} took over, because the chosen kernel was unsuited or did not converge. */
     public long kernelFallbacks() {
         return effort.count(Effort.Event.FALLBACK);
     }

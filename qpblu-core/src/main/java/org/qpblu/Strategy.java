@@ -7,7 +7,7 @@ import org.qpblu.activeset.Outcome;
 import org.qpblu.activeset.Supervisor;
 import org.qpblu.kkt.Convexity;
 import org.qpblu.kkt.Effort;
-import org.qpblu.kkt.Engine;
+import org.qpblu.kkt.Factorizer;
 import org.qpblu.kkt.KktSystem;
 import org.qpblu.prepare.Model;
 import org.qpblu.prepare.Source;
@@ -63,7 +63,7 @@ final class Strategy {
         monitor = parts.monitor();
         effort = parts.effort();
         method = new ActiveSet(point, verifier);
-        finish = new Finish(parts, method, settings.repair() == Settings.Repair.REGULARIZATION);
+        finish = new Finish(parts, method);
     }
 
     /** Whether the last solve had no start, or gave it up. */
@@ -99,7 +99,7 @@ final class Strategy {
                 ? Outcome.STOPPED
                 : verdict == Convexity.Verdict.CONVEX ? solveConvex(warm) : solveIndefinite(verdict, warm);
         if (outcome == Outcome.DONE) {
-            strict = (model.n == 0 || model.shift[0] == 0) && kkt.isValid();
+            strict = !model.isProximal() && kkt.isValid();
             return verdict == Convexity.Verdict.UNPROVEN ? Status.LOCAL_OPTIMUM : Status.OPTIMAL;
         }
         if (outcome == Outcome.UNBOUNDED) {
@@ -127,6 +127,7 @@ final class Strategy {
         boolean fromInterior = prefersInterior();
         Outcome outcome = solveCold(fromInterior);
         if (!isFinal(outcome)) {
+            // A second start from a basis is not the first again: it keeps the stricter pivoting that one has led to.
             outcome = solveCold(!fromInterior && settings.crash() == Settings.Crash.AUTO);
         }
         coldWork = effort.work() - before;
@@ -206,8 +207,8 @@ final class Strategy {
     private InteriorCrash newInteriorCrash() {
         // The dense kernel would also take in the many rows that will never be working.
         boolean chosen = settings.kernel().isPresent() || source.m <= source.n;
-        Engine engine = new Engine(chosen ? parts.kernel() : Kernels.named("ldl"), settings.kernelOptions(), effort);
-        return new InteriorCrash(model, settings.presolve(), engine, effort, verifier, monitor);
+        Factorizer factorizer = kkt.newFactorizer(chosen ? parts.kernel() : Kernels.named("ldl"));
+        return new InteriorCrash(model, settings.presolve(), factorizer, effort, verifier);
     }
 
     private Outcome tryProposal(InteriorCrash crash, double spent) {

@@ -3,11 +3,9 @@ package org.qpblu;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.qpblu.PublishedProblem.data;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -19,12 +17,6 @@ import org.qpblu.io.ProblemFiles;
 
 /** Public test problems, against the answers in the data folder's {@code expected.csv}. */
 class PublishedProblemsTest {
-    private static Path data() {
-        Path folder = Path.of(System.getProperty("qpblu.data", "absent"));
-        assumeTrue(Files.exists(folder.resolve("expected.csv")), "the test data are absent");
-        return folder;
-    }
-
     @ParameterizedTest
     @CsvSource({"galenet", "itest6", "bgprtr", "woodinfe", "forest6", "klein1"})
     void conflictsAreIrreducible(String name) throws IOException {
@@ -72,30 +64,9 @@ class PublishedProblemsTest {
         "infeasible, itest\\d|galenet|woodinfe|klein1"
     })
     void everyRouteReachesTheExpectedAnswer(String set, String names) throws IOException {
-        // The columns are set, name, file, add_hessian, status, objective and source.
-        List<String[]> cases = Files.readAllLines(data().resolve("expected.csv")).stream()
-                .map(line -> line.split(",", -1))
-                .filter(fields -> fields[0].equals(set) && fields[1].matches(names))
-                .toList();
-        assumeTrue(!cases.isEmpty(), "the set is absent");
-        for (String[] fields : cases) {
-            Problem read = ProblemFiles.read(data().resolve(fields[2]));
-            double shift = fields[3].isEmpty() ? 0 : Double.parseDouble(fields[3]);
-            Problem problem = read.toBuilder()
-                    .name(fields[1])
-                    .hessian(read.hessian().plusDiagonal(shift))
-                    .build();
+        for (PublishedProblem problem : PublishedProblem.of(set, names)) {
             for (Named<Settings> route : Solves.routes()) {
-                String where = fields[1] + " by " + route.getName();
-                Solution solution = Solves.cold(problem, route.getPayload());
-                // A nonconvex problem may yet be shown to be convex on its equalities; the objective then decides.
-                boolean global = fields[4].equals("local-optimum") && solution.status() == Status.OPTIMAL;
-                assertEquals(global ? "optimal" : fields[4], solution.status().label(), where);
-                Optimality.assertProved(problem, solution);
-                if (!fields[5].isEmpty()) {
-                    double expected = Double.parseDouble(fields[5]);
-                    assertEquals(expected, solution.objective(), 1e-5 * Math.max(1, Math.abs(expected)), where);
-                }
+                problem.assertSolved(route.getPayload(), route.getName());
             }
         }
     }

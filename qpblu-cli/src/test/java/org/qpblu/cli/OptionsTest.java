@@ -89,6 +89,9 @@ class OptionsTest {
                 ordering = natural
                 rank-tolerance = 1e-7
                 refinement-steps = 3
+                preconditioner = state-control
+                inner-tolerance = 1e-8
+                keep-factors = 20
                 separate-solves = off
                 pivot-reuse = off
                 matching = on

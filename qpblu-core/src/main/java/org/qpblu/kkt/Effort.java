@@ -17,6 +17,7 @@ public final class Effort {
         UPDATE,
         REPAIR,
         FALLBACK,
+        INNER_ITERATION,
         FURTHER_START
     }
 
@@ -52,6 +53,11 @@ public final class Effort {
     /** Counts one event. */
     public void record(Event event) {
         counts[event.ordinal()]++;
+    }
+
+    /** Counts an event so many times. */
+    public void record(Event event, long times) {
+        counts[event.ordinal()] += times;
     }
 
     /** How often an event has happened. */

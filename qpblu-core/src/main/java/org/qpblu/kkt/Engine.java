@@ -34,7 +34,7 @@ public final class Engine implements AutoCloseable {
         Factorization created = kernel.create(options);
         factors = options.separateSolves() && created instanceof SplitFactorization split
                 ? split
-                : new WholeSolves(created);
+                : new WholeSolves(created, effort);
     }
 
     /** Whether the kernel has an ability. */

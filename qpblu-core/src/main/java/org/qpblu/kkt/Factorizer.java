@@ -1,7 +1,7 @@
 package org.qpblu.kkt;
 
-import java.util.Arrays;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization.Result;
@@ -9,35 +9,38 @@ import org.qpblu.spi.Kernel;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.Kernels;
 import org.qpblu.spi.KktMatrix;
-import org.slf4j.LoggerFactory;
 
-/** Factors K0 with the chosen kernel, and asks a built-in one, with rook pivoting, for whatever that cannot tell. */
-final class Factorizer implements AutoCloseable {
+/** Factors with the chosen kernel, and asks a built-in one, with rook pivoting, for whatever that cannot tell. */
+public final class Factorizer implements AutoCloseable {
     /** The pivot tolerances that are tried in turn when solves lose accuracy. */
     private static final double[] STRICTER = {0.2, 0.45};
 
-    /** A test solve with a larger error suggests that a kernel has factored a singular matrix unawares. */
-    private static final double TEST_ERROR = 1e-5;
-
-    private static final double TEST_RESIDUAL = 1e-11;
+    private static final String INACCURATE = "its solve was not accurate";
     private static final double RANK_STEP = 1e-2;
     private static final double LEAST_RANK_TOLERANCE = 1e-15;
 
     private final Kernel kernel;
     private final KernelOptions given;
     private final Effort effort;
+    private final BooleanSupplier cancelled;
+    private final FallbackLog log;
+    private final TestSolve test = new TestSolve();
+    private final Predicate<double[]> rescuer = this::solveInstead;
     private KernelOptions options;
+    private KktMatrix last = new KktMatrix();
     private Engine chosen;
     private Engine current;
     private @Nullable Engine inspector;
     private int strictness;
     private boolean stale;
-    private boolean explained;
+    private boolean begun;
+    private boolean standbyTried;
+    private boolean standbyReady;
     private int negativeEigenvalues;
-    private double[] probe = new double[0];
-    private double[] response = new double[0];
 
-    Factorizer(Kernel kernel, KernelOptions options, Effort effort) {
+    Factorizer(Kernel kernel, KernelOptions options, Effort effort, BooleanSupplier cancelled, FallbackLog log) {
+        this.cancelled = cancelled;
+        this.log = log;
         this.kernel = kernel;
         this.options = options;
         this.effort = effort;
@@ -46,8 +49,13 @@ final class Factorizer implements AutoCloseable {
         current = chosen;
     }
 
+    /** Another factorizer with the caller's options, and the same books. */
+    Factorizer sibling(Kernel other) {
+        return new Factorizer(other, given, effort, cancelled, log);
+    }
+
     /** The engine that holds the last factors. After a singular result it can name the dependent indices. */
-    Engine engine() {
+    public Engine engine() {
         return current;
     }
 
@@ -61,46 +69,85 @@ final class Factorizer implements AutoCloseable {
         return negativeEigenvalues;
     }
 
-    /** Factors the matrix; the result is never {@link Result#UNSUITED}. */
-    Result factor(KktMatrix matrix, boolean needsInertia, BooleanSupplier cancelled) {
+    /**
+     * Factors a matrix, which must then stay as it is; the result is never {@link Result#UNSUITED}.
+     *
+     * @param regularized whether proximal terms make the matrix nonsingular, which spares an iterative kernel the test
+     */
+    Result factor(KktMatrix matrix, boolean needsInertia, boolean regularized) {
         if (stale) {
             close();
             chosen = new Engine(kernel, options, effort);
             stale = false;
         }
         current = chosen;
+        last = matrix;
+        standbyTried = false;
         Result result = chosen.factor(matrix, cancelled);
         if (result == Result.CANCELLED) {
             return result;
         }
+        boolean sure = regularized && chosen.can(Ability.ITERATIVE);
         boolean trusted = result != Result.UNSUITED
-                && (chosen.can(Ability.RANK) || (result == Result.FACTORED && passesTestSolve(matrix)));
+                && (chosen.can(Ability.RANK)
+                        || (result == Result.FACTORED && (sure || test.passes(matrix, chosen.factors()))));
         boolean able = chosen.can(Ability.INERTIA) && (!matrix.isInertiaControlled() || chosen.can(Ability.DEFLATION));
-        if (trusted && (!needsInertia || able)) {
-            negativeEigenvalues = chosen.factors().negativeEigenvalues();
-            return result;
+        negativeEigenvalues = chosen.factors().negativeEigenvalues();
+        if (!trusted || (needsInertia && !able)) {
+            result = inspect(result, trusted);
+        }
+        if (current == chosen && chosen.factors() instanceof WholeSolves whole) {
+            whole.setRescuer(rescuer);
+        }
+        return result;
+    }
+
+    /** Has the built-in kernel factor the matrix too, and take over unless it confirms the chosen one. */
+    private Result inspect(Result result, boolean trusted) {
+        if (last.operator() != null) {
+            return cancelled.getAsBoolean() ? Result.CANCELLED : Result.SINGULAR;
         }
         Engine builtIn = inspector();
-        Result verdict = builtIn.factor(matrix, cancelled);
+        Result verdict = builtIn.factor(last, cancelled);
         negativeEigenvalues = builtIn.factors().negativeEigenvalues();
-        if (result == Result.FACTORED && verdict == Result.FACTORED && (trusted || hasSmallResidual(matrix))) {
+        if (result == Result.FACTORED && verdict == Result.FACTORED && (trusted || test.leftSmallResidual(last))) {
             return result;
         }
         current = builtIn;
-        if (verdict == Result.FACTORED) {
-            effort.record(Effort.Event.FALLBACK);
-            explain(result);
+        // Naming dependent indices for a direct kernel is repair, after which that kernel goes on.
+        if (verdict == Result.FACTORED || (verdict == Result.SINGULAR && chosen.can(Ability.ITERATIVE))) {
+            log.record(
+                    kernel.name(), result == Result.UNSUITED ? chosen.factors().objection() : INACCURATE);
         }
         return verdict;
     }
 
-    private void explain(Result result) {
-        if (!explained) {
-            explained = true;
-            String reason = result == Result.UNSUITED ? "is not suited to" : "could not solve accurately with";
-            LoggerFactory.getLogger(Factorizer.class)
-                    .info("kernel \"{}\" {} a KKT matrix; using \"ldl\" for such matrices", kernel.name(), reason);
+    private boolean solveInstead(double[] b) {
+        if (!standbyTried) {
+            standbyTried = true;
+            standbyReady = last.operator() == null && inspector().factor(last, cancelled) != Result.CANCELLED;
+            if (standbyReady) {
+                log.record(kernel.name(), INACCURATE);
+            }
         }
+        return standbyReady && inspector().factors().solve(b);
+    }
+
+    /**
+     * Factors the next of a series of quasi-definite matrices with one pattern. Once the chosen kernel has proved
+     * unsuited, the built-in one takes the rest. The caller checks the residual of each solve.
+     */
+    public Result factorNext(KktMatrix matrix) {
+        Result result = begun ? current.refactor(matrix, cancelled) : current.factor(matrix, cancelled);
+        begun = true;
+        if (result == Result.UNSUITED && matrix.operator() == null) {
+            current = inspector();
+            result = current.factor(matrix, cancelled);
+        }
+        if (fellBack()) {
+            log.record(kernel.name(), chosen.factors().objection());
+        }
+        return result;
     }
 
     private Engine inspector() {
@@ -112,34 +159,6 @@ final class Factorizer implements AutoCloseable {
             inspector = new Engine(Kernels.named("ldl"), rook, effort);
         }
         return inspector;
-    }
-
-    private boolean passesTestSolve(KktMatrix matrix) {
-        int order = matrix.order();
-        if (probe.length < order) {
-            probe = new double[2 * order];
-            response = new double[2 * order];
-            for (int i = 0; i < probe.length; i++) {
-                probe[i] = Math.sin(1.0 + (double) i * i);
-            }
-        }
-        matrix.multiply(probe, response);
-        boolean accurate = chosen.factors().solve(response);
-        for (int i = 0; accurate && i < order; i++) {
-            accurate = Math.abs(response[i] - probe[i]) <= TEST_ERROR;
-        }
-        return accurate;
-    }
-
-    /** After a failed test solve with a matrix known to be nonsingular: whether the matrix is only ill-conditioned. */
-    private boolean hasSmallResidual(KktMatrix matrix) {
-        int order = matrix.order();
-        double[] product = new double[order];
-        for (int i = 0; i < order; i++) {
-            response[i] -= probe[i];
-        }
-        matrix.multiply(response, product);
-        return Arrays.stream(product).allMatch(miss -> Math.abs(miss) <= TEST_RESIDUAL);
     }
 
     /** Pivots more strictly from the next factorization on; false if there is nothing stricter. */

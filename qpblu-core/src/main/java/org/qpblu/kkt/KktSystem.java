@@ -38,7 +38,6 @@ public final class KktSystem implements AutoCloseable {
 
     private final Model model;
     private final Effort effort;
-    private final BooleanSupplier cancelled;
     private final Factorizer factorizer;
     private final Layout layout;
     private final RefactorPolicy policy;
@@ -65,13 +64,17 @@ public final class KktSystem implements AutoCloseable {
             BooleanSupplier cancelled) {
         this.model = model;
         this.effort = effort;
-        this.cancelled = cancelled;
-        factorizer = new Factorizer(kernel, options, effort);
+        factorizer = new Factorizer(kernel, options, effort, cancelled, new FallbackLog(effort));
         layout = new Layout(model);
         policy = new RefactorPolicy(updateLimit);
         member = new boolean[model.size];
         factors = new BlockFactors(model.size, factorizer.engine().factors());
         borderOf = new int[model.size];
+    }
+
+    /** A factorizer for other matrices of the same solve. */
+    public Factorizer newFactorizer(Kernel kernel) {
+        return factorizer.sibling(kernel);
     }
 
     /** Whether each constraint is a member; not a copy, and not to be written. */
@@ -107,7 +110,7 @@ public final class KktSystem implements AutoCloseable {
 
     /** Whether so many changes are cheaper as updates than as a factorization. */
     public boolean prefersUpdates(int count) {
-        return valid && policy.prefersBorders(factors, count, solveWork / 8);
+        return valid && policy.prefersBorders(factors, count);
     }
 
     /** What the last factorization cost, with the solves that restart the iteration. */
@@ -187,7 +190,7 @@ public final class KktSystem implements AutoCloseable {
             layout.select(member, withHessian);
             layout.assemble(withHessian);
             long analyses = effort.count(Effort.Event.ANALYSIS);
-            Result result = factorizer.factor(layout.matrix, checkInertia, cancelled);
+            Result result = factorizer.factor(layout.matrix, checkInertia, withHessian && model.isProximal());
             keptAnalysis |= watching && effort.count(Effort.Event.ANALYSIS) == analyses;
             watching = false;
             if (result == Result.CANCELLED) {
@@ -229,7 +232,7 @@ public final class KktSystem implements AutoCloseable {
         solveWork = engine.solveWork();
         double restart = (double) RESTART_COST * (model.matrix.nonzeros() + model.size);
         restartWork = engine.factorWork() + restart + 2 * solveWork;
-        policy.reset(restartWork, solveWork);
+        policy.reset(restartWork, solveWork, engine.can(Ability.ITERATIVE));
         effort.charge(restart);
         valid = true;
     }

@@ -19,8 +19,13 @@ final class RefactorPolicy {
     /** What one entry of the dense C costs beside one of a sparse factor. */
     private static final double DENSE_COST = 0.6;
 
+    /** The solve for one border costs this much less than a dense one. */
+    private static final double SPARSE_GAIN = 8;
+
     private final int updateLimit;
     private double factorWork;
+    private double borderWork;
+    private int freeUpdates;
     private double storageLimit;
     private double overhead;
     private double latest;
@@ -31,7 +36,10 @@ final class RefactorPolicy {
         this.updateLimit = updateLimit;
     }
 
-    void reset(double workOfFactoring, double workOfSolving) {
+    void reset(double workOfFactoring, double workOfSolving, boolean iterative) {
+        // An iterative kernel has no factors worth keeping, and pays in full for a sparse right-hand side.
+        freeUpdates = iterative ? 0 : LEAST_UPDATES;
+        borderWork = iterative ? workOfSolving : workOfSolving / SPARSE_GAIN;
         factorWork = workOfFactoring;
         storageLimit = Math.max(STORAGE, STORAGE_MULTIPLE * workOfSolving);
         overhead = 0;
@@ -59,12 +67,12 @@ final class RefactorPolicy {
                 || (factors.borders() > 0 && !(factors.reciprocalCondition() > WORST_CONDITION));
     }
 
-    /** Whether {@code count} more borders, each with a solve of this cost, are cheaper than new factors. */
-    boolean prefersBorders(BlockFactors factors, int count, double workOfBorder) {
+    /** Whether {@code count} more borders are cheaper than new factors. */
+    boolean prefersBorders(BlockFactors factors, int count) {
         double mean = factors.borders() + count / 2.0;
-        double each = workOfBorder + factors.yNonzeros() + 2 * DENSE_COST * mean * mean;
+        double each = borderWork + factors.yNonzeros() + 2 * DENSE_COST * mean * mean;
         return updates + count <= updateLimit
                 && factors.borders() + count < MOST_BORDERS
-                && (updates + count <= LEAST_UPDATES || count * each < factorWork);
+                && (updates + count <= freeUpdates || count * each < factorWork);
     }
 }

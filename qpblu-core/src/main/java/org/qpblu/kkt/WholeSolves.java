@@ -1,18 +1,35 @@
 package org.qpblu.kkt;
 
+import java.util.Arrays;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.qpblu.matrix.SparseVector;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KktMatrix;
 import org.qpblu.spi.SplitFactorization;
 
-/** Presents any factorization as K0 = L0 U0 with L0 = I, for kernels that cannot solve with one factor alone. */
+/**
+ * Presents any factorization as K0 = L0 U0 with L0 = I, for kernels that cannot solve with one factor alone. The first
+ * solve that does not converge, and all after it with that matrix, go to a rescuer if there is one.
+ */
 final class WholeSolves implements SplitFactorization {
     private final Factorization whole;
+    private final Effort effort;
+    private @Nullable Predicate<double[]> rescuer;
+    private double[] given = new double[0];
     private int order;
+    private boolean failed;
 
-    WholeSolves(Factorization whole) {
+    WholeSolves(Factorization whole, Effort effort) {
         this.whole = whole;
+        this.effort = effort;
+    }
+
+    /** Names what solves in the kernel's place, until the next factorization. */
+    void setRescuer(Predicate<double[]> solve) {
+        rescuer = solve;
+        given = given.length < order ? new double[order + order / 4] : given;
     }
 
     @Override
@@ -23,12 +40,37 @@ final class WholeSolves implements SplitFactorization {
     @Override
     public Result factor(KktMatrix matrix, BooleanSupplier cancelled) {
         order = matrix.order();
+        rescuer = null;
+        failed = false;
         return whole.factor(matrix, cancelled);
     }
 
     @Override
+    public String objection() {
+        return whole.objection();
+    }
+
+    @Override
     public boolean solve(double[] b) {
-        return whole.solve(b);
+        if (rescuer == null) {
+            return solveCounting(b);
+        }
+        if (!failed) {
+            System.arraycopy(b, 0, given, 0, order);
+            if (solveCounting(b)) {
+                return true;
+            }
+            System.arraycopy(given, 0, b, 0, order);
+            failed = true;
+        }
+        return rescuer.test(b);
+    }
+
+    private boolean solveCounting(double[] b) {
+        long before = whole.iterations();
+        boolean converged = whole.solve(b);
+        effort.record(Effort.Event.INNER_ITERATION, whole.iterations() - before);
+        return converged;
     }
 
     @Override
@@ -37,8 +79,10 @@ final class WholeSolves implements SplitFactorization {
     @Override
     public void solveU(SparseVector b) {
         if (b.count() > 0) {
-            // A solve that did not converge is caught by its residual, which every caller checks.
-            whole.solve(b.values());
+            if (!solve(b.values())) {
+                // With no step at all, the residual that every caller checks stays as large as it was.
+                Arrays.fill(b.values(), 0, order, 0);
+            }
             b.reindex(order);
         }
     }

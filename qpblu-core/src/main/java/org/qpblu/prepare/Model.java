@@ -152,6 +152,11 @@ public final class Model {
         return shifted;
     }
 
+    /** Whether {@link #addProximalTerms} is in force. */
+    public boolean isProximal() {
+        return n > 0 && shift[0] != 0;
+    }
+
     /** Whether K is {@link #matrix} alone, and S is zero. */
     public boolean isPlain() {
         return !shifted && updates.count() == 0;

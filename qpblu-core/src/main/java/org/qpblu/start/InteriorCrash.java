@@ -1,11 +1,10 @@
 package org.qpblu.start;
 
 import java.util.Arrays;
-import java.util.function.BooleanSupplier;
 import org.qpblu.activeset.Iterate;
 import org.qpblu.activeset.Supervisor;
 import org.qpblu.kkt.Effort;
-import org.qpblu.kkt.Engine;
+import org.qpblu.kkt.Factorizer;
 import org.qpblu.prepare.Dense;
 import org.qpblu.prepare.Model;
 
@@ -42,7 +41,7 @@ public final class InteriorCrash implements AutoCloseable {
     private final Supervisor supervisor;
     private final Presolve presolve;
     private final Reduced problem;
-    private final Engine engine;
+    private final Factorizer factorizer;
     private final NewtonSystem system;
     private final InteriorMethod method;
     private final double[] best;
@@ -54,19 +53,13 @@ public final class InteriorCrash implements AutoCloseable {
     private boolean infeasible;
 
     /** A crash for the model as it is now, less the updates of its H. */
-    public InteriorCrash(
-            Model model,
-            boolean simplify,
-            Engine engine,
-            Effort effort,
-            Supervisor supervisor,
-            BooleanSupplier cancelled) {
+    public InteriorCrash(Model model, boolean simplify, Factorizer factorizer, Effort effort, Supervisor supervisor) {
         this.model = model;
         this.supervisor = supervisor;
-        this.engine = engine;
+        this.factorizer = factorizer;
         presolve = new Presolve(model, simplify);
         problem = new Reduced(model, presolve);
-        system = new NewtonSystem(problem, engine, effort, cancelled);
+        system = new NewtonSystem(problem, factorizer, effort);
         method = new InteriorMethod(problem, system);
         best = new double[problem.size];
         bestSegment = new byte[problem.size];
@@ -202,6 +195,6 @@ public final class InteriorCrash implements AutoCloseable {
 
     @Override
     public void close() {
-        engine.close();
+        factorizer.close();
     }
 }

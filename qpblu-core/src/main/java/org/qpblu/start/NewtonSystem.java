@@ -1,8 +1,8 @@
 package org.qpblu.start;
 
-import java.util.function.BooleanSupplier;
 import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.Engine;
+import org.qpblu.kkt.Factorizer;
 import org.qpblu.prepare.Dense;
 import org.qpblu.spi.Factorization.Result;
 
@@ -32,9 +32,8 @@ final class NewtonSystem {
     private static final double LIFT_DECAY = 3;
 
     private final Reduced problem;
-    private final Engine engine;
+    private final Factorizer factorizer;
     private final Effort effort;
-    private final BooleanSupplier cancelled;
     private final double[] diagonal;
     private final double[] rightSide;
     private final double[] residual;
@@ -42,13 +41,11 @@ final class NewtonSystem {
     private double balance;
     private double lift;
     private boolean indefinite;
-    private boolean analysed;
 
-    NewtonSystem(Reduced problem, Engine engine, Effort effort, BooleanSupplier cancelled) {
+    NewtonSystem(Reduced problem, Factorizer factorizer, Effort effort) {
         this.problem = problem;
-        this.engine = engine;
+        this.factorizer = factorizer;
         this.effort = effort;
-        this.cancelled = cancelled;
         diagonal = new double[problem.size];
         rightSide = new double[problem.size];
         residual = new double[problem.size];
@@ -73,13 +70,11 @@ final class NewtonSystem {
                 diagonal[k] = k < problem.n ? problem.diagonal[k] + weight[k] + rho : -(1 / weight[k] + delta);
                 problem.matrix.setDiagonal(k, diagonal[k]);
             }
-            Result result =
-                    analysed ? engine.refactor(problem.matrix, cancelled) : engine.factor(problem.matrix, cancelled);
-            analysed = true;
+            Result result = factorizer.factorNext(problem.matrix);
             if (result == Result.CANCELLED) {
                 return false;
             }
-            int negatives = engine.factors().negativeEigenvalues();
+            int negatives = factorizer.engine().factors().negativeEigenvalues();
             if (result == Result.FACTORED && (negatives < 0 || negatives == problem.size - problem.n)) {
                 return true;
             }
@@ -100,22 +95,25 @@ final class NewtonSystem {
 
     /** What a factorization costs, in solves. */
     double solvesPerFactorization() {
+        Engine engine = factorizer.engine();
         return engine.factorWork() / (engine.solveWork() + 10.0 * problem.size);
     }
 
-    /** Overwrites {@code b} with the solution. */
-    void solve(double[] b) {
+    /** Overwrites {@code b} with the solution; false if an iterative kernel has given up. */
+    boolean solve(double[] b) {
+        Engine engine = factorizer.engine();
         Effort.Task outer = effort.switchTo(Effort.Task.SOLVE);
-        engine.factors().solve(b);
+        boolean converged = engine.factors().solve(b);
         effort.charge(engine.solveWork() + 10.0 * problem.size);
         effort.switchTo(outer);
+        return converged;
     }
 
     /** Like {@link #solve}, with refinement; false if the solution is of no use. */
     boolean solveAccurately(double[] b) {
         int size = problem.size;
         System.arraycopy(b, 0, rightSide, 0, size);
-        solve(b);
+        boolean converged = solve(b);
         double last = Double.POSITIVE_INFINITY;
         for (int step = 0; ; step++) {
             problem.multiply(diagonal, b, residual);
@@ -130,11 +128,11 @@ final class NewtonSystem {
                 wanted += rightSide[k] * rightSide[k] * scale;
             }
             double error = Math.sqrt(missed / wanted);
-            if (error <= ACCURATE || !(error < last / 3) || step == MOST_REFINEMENTS) {
+            if (error <= ACCURATE || !(error < last / 3) || !converged || step == MOST_REFINEMENTS) {
                 return error <= USELESS;
             }
             last = error;
-            solve(residual);
+            converged = solve(residual);
             Dense.addMultiple(1, residual, b, 0, size);
         }
     }

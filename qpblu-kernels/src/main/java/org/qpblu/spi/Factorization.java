@@ -30,8 +30,21 @@ public interface Factorization extends AutoCloseable {
     /** Factors a matrix of the last analysed pattern, asking {@code cancelled} at least every 0.1 s or so. */
     Result factor(KktMatrix matrix, BooleanSupplier cancelled);
 
-    /** Overwrites {@code b} with the solution of K x = b. Returns false if an iteration did not converge. */
+    /** After {@link Result#UNSUITED}, what is wrong with the matrix, such as "two blocks share a variable". */
+    default String objection() {
+        return "the matrix is outside its structure";
+    }
+
+    /**
+     * Overwrites {@code b} with the solution of K x = b. Returns false if an iteration did not converge, and leaves
+     * its best attempt in {@code b}.
+     */
     boolean solve(double[] b);
+
+    /** The iterations of a Krylov method that all solves so far have taken. */
+    default long iterations() {
+        return 0;
+    }
 
     /** The number of negative eigenvalues, or -1 without {@link Ability#INERTIA}. */
     default int negativeEigenvalues() {

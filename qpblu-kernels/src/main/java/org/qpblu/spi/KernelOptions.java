@@ -29,12 +29,33 @@ public final class KernelOptions {
         NATURAL
     }
 
+    /** What an iterative kernel puts in the place of H, or of the Schur complement. */
+    public enum Preconditioner {
+        /** The kernel's choice. */
+        AUTO,
+        /** The identity for H. */
+        IDENTITY,
+        /** The diagonal of H. */
+        DIAGONAL,
+        /** All the stored entries of H. */
+        EXACT,
+        /** Schilders' incomplete factorization, with the diagonal of the reduced Hessian. */
+        INCOMPLETE,
+        /** For a control problem, the Schur complement of the states alone. */
+        STATE_CONTROL,
+        /** For a control problem, a product that also follows the free controls. */
+        ACTIVE_SET
+    }
+
     private static final KernelOptions DEFAULTS = new KernelOptions();
 
     private OptionalDouble pivotTolerance = OptionalDouble.empty();
     private OptionalInt refinementSteps = OptionalInt.empty();
     private Pivoting pivoting = Pivoting.AUTO;
     private Ordering ordering = Ordering.AUTO;
+    private Preconditioner preconditioner = Preconditioner.AUTO;
+    private OptionalDouble innerTolerance = OptionalDouble.empty();
+    private int keepFactors;
     private double rankTolerance = 1e-11;
     private boolean separateSolves = true;
     private boolean pivotReuse = true;
@@ -160,6 +181,47 @@ public final class KernelOptions {
         return copy;
     }
 
+    /** The preconditioner of an iterative kernel. */
+    public Preconditioner preconditioner() {
+        return preconditioner;
+    }
+
+    /** Sets {@link #preconditioner()}. */
+    public KernelOptions withPreconditioner(Preconditioner choice) {
+        KernelOptions copy = copy();
+        copy.preconditioner = choice;
+        return copy;
+    }
+
+    /** The share of the residual at which an iterative solve ends; empty for the kernel's default. */
+    public OptionalDouble innerTolerance() {
+        return innerTolerance;
+    }
+
+    /** Sets {@link #innerTolerance()}, in (0, 1). */
+    public KernelOptions withInnerTolerance(double tolerance) {
+        require(tolerance > 0 && tolerance < 1, "the inner tolerance must be in (0, 1)", tolerance);
+        KernelOptions copy = copy();
+        copy.innerTolerance = OptionalDouble.of(tolerance);
+        return copy;
+    }
+
+    /**
+     * In the interior crash, an iterative kernel keeps its preconditioner for the next matrices until a solve needs
+     * more than so many iterations. With 0 it never does.
+     */
+    public int keepFactors() {
+        return keepFactors;
+    }
+
+    /** Sets {@link #keepFactors()}. */
+    public KernelOptions withKeepFactors(int iterations) {
+        require(iterations >= 0, "the iterations with kept factors must not be negative", iterations);
+        KernelOptions copy = copy();
+        copy.keepFactors = iterations;
+        return copy;
+    }
+
     /** The most threads that a factorization may use. */
     public int threads() {
         return threads;
@@ -190,6 +252,9 @@ public final class KernelOptions {
         copy.pivotReuse = pivotReuse;
         copy.matching = matching;
         copy.blockTriangular = blockTriangular;
+        copy.preconditioner = preconditioner;
+        copy.innerTolerance = innerTolerance;
+        copy.keepFactors = keepFactors;
         copy.threads = threads;
         return copy;
     }

@@ -58,6 +58,27 @@ public final class KktMatrix {
         values[at] = value;
     }
 
+    /** Makes this matrix equal to another. They share the operator, and nothing else. */
+    public void copyFrom(KktMatrix other) {
+        order = other.order;
+        variables = other.variables;
+        quasiDefinite = other.quasiDefinite;
+        inertiaControlled = other.inertiaControlled;
+        operator = other.operator;
+        if (order + 2 > starts.length) {
+            starts = new int[order + 2];
+            labels = new int[order + 2];
+        }
+        if (other.nonzeros() > rows.length) {
+            rows = new int[other.nonzeros()];
+            values = new double[rows.length];
+        }
+        System.arraycopy(other.starts, 0, starts, 0, order + 1);
+        System.arraycopy(other.labels, 0, labels, 0, order);
+        System.arraycopy(other.rows, 0, rows, 0, nonzeros());
+        System.arraycopy(other.values, 0, values, 0, nonzeros());
+    }
+
     /** Replaces a diagonal entry. */
     public void setDiagonal(int column, double value) {
         values[starts[column]] = value;
@@ -73,7 +94,10 @@ public final class KktMatrix {
         inertiaControlled = true;
     }
 
-    /** Makes H the sum of its stored entries and {@code term}. Only for kernels with {@link Ability#OPERATOR}. */
+    /**
+     * Makes H the sum of its stored entries and {@code term}, which stays the same until the next matrix is factored.
+     * Only for kernels with {@link Ability#OPERATOR}.
+     */
     public void setOperator(SymmetricOperator term) {
         operator = term;
     }

@@ -56,6 +56,9 @@ public enum Flag {
     PIVOT_REUSE(Group.KERNEL, "on|off", "ldl: keep the last pivots while they are stable (default: on)"),
     MATCHING(Group.KERNEL, "on|off", "ldl, lu: scale and pivot by a weighted matching (default: off)"),
     BLOCK_TRIANGULAR(Group.KERNEL, "on|off", "lu: factor only the irreducible blocks (default: off)"),
+    PRECONDITIONER(Group.KERNEL, "NAME", "auto, identity, diagonal, exact, incomplete, state-control or active-set"),
+    INNER_TOLERANCE(Group.KERNEL, "T", "the share of the residual at which an iterative solve ends"),
+    KEEP_FACTORS(Group.KERNEL, "N", "keep a preconditioner while solves take at most N iterations (default: 0)"),
 
     OPTIONS(Group.GENERAL, "FILE", "read options from lines of \"name = value\""),
     QUIET(Group.GENERAL, "", "print no log"),

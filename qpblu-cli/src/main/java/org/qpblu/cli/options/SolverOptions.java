@@ -115,6 +115,9 @@ public final class SolverOptions {
             case PIVOT_REUSE -> options.withPivotReuse(arguments.isOn(flag));
             case MATCHING -> options.withMatching(arguments.isOn(flag));
             case BLOCK_TRIANGULAR -> options.withBlockTriangular(arguments.isOn(flag));
+            case PRECONDITIONER -> options.withPreconditioner(arguments.choice(flag, options.preconditioner()));
+            case INNER_TOLERANCE -> options.withInnerTolerance(arguments.number(flag, 0));
+            case KEEP_FACTORS -> options.withKeepFactors(small(arguments, flag));
             default -> throw new IllegalStateException(flag.dashed() + " is not a setting");
         };
     }

@@ -1,0 +1,42 @@
+package org.qpblu.kkt;
+
+import java.util.Arrays;
+import org.qpblu.spi.Factorization;
+import org.qpblu.spi.KktMatrix;
+
+/** A solve with a known answer, for kernels that cannot tell whether a matrix is singular. */
+final class TestSolve {
+    /** A larger error suggests that a kernel has factored a singular matrix unawares. */
+    private static final double ERROR = 1e-5;
+
+    private static final double RESIDUAL = 1e-11;
+
+    private double[] probe = new double[0];
+    private double[] response = new double[0];
+
+    boolean passes(KktMatrix matrix, Factorization factors) {
+        int order = matrix.order();
+        if (probe.length < order) {
+            probe = new double[order + order / 4];
+            response = new double[probe.length];
+            Arrays.setAll(probe, i -> Math.sin(1.0 + (double) i * i));
+        }
+        matrix.multiply(probe, response);
+        boolean accurate = factors.solve(response);
+        for (int i = 0; accurate && i < order; i++) {
+            accurate = Math.abs(response[i] - probe[i]) <= ERROR;
+        }
+        return accurate;
+    }
+
+    /** After a failed test with a matrix known to be nonsingular: whether the matrix is only ill-conditioned. */
+    boolean leftSmallResidual(KktMatrix matrix) {
+        int order = matrix.order();
+        double[] product = new double[order];
+        for (int i = 0; i < order; i++) {
+            response[i] -= probe[i];
+        }
+        matrix.multiply(response, product);
+        return Arrays.stream(product).allMatch(miss -> Math.abs(miss) <= RESIDUAL);
+    }
+}

@@ -1,0 +1,40 @@
+package org.qpblu;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Named.named;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.qpblu.spi.KernelOptions;
+
+/** Each kernel from the literature solves all of some public problems, and at least 20 of them without any help. */
+class KernelCoverageTest {
+    private static final String PROBLEMS = "hs\\d+|genhs28|lotschd|tame|zecevic2|qptest|dual[1-4]|dualc[125]|dpklo1"
+            + "|cvxqp[123]_s|primalc[12]|qafiro|qadlittl|qsc205|qscagr7";
+
+    static Stream<Named<Settings>> kernels() {
+        KernelOptions defaults = KernelOptions.defaults();
+        return Stream.of(kernel("ldl-static", "", defaults));
+    }
+
+    private static Named<Settings> kernel(String name, String remark, KernelOptions options) {
+        return named(name + remark, Solves.DEFAULT.withKernel(name).withKernelOptions(options));
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernels")
+    void solvesTwentyProblemsWithNoFallback(Settings settings) throws IOException {
+        List<String> unaided = new ArrayList<>();
+        for (PublishedProblem problem : PublishedProblem.of("maros-meszaros", PROBLEMS)) {
+            if (problem.assertSolved(settings, "this kernel").statistics().kernelFallbacks() == 0) {
+                unaided.add(problem.name());
+            }
+        }
+        assertTrue(unaided.size() >= 20, "only " + unaided);
+    }
+}
