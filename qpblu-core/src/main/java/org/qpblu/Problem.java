@@ -3,8 +3,10 @@ package org.qpblu;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.prepare.NameList;
 
 /**
  * An immutable quadratic program:
@@ -229,13 +231,13 @@ public final class Problem {
 
         /** Names the variables. An empty list stands for the default names. */
         public Builder variableNames(List<String> names) {
-            variableNames = List.copyOf(names);
+            variableNames = NameList.copyOf(names);
             return this;
         }
 
         /** Names the rows. An empty list stands for the default names. */
         public Builder rowNames(List<String> names) {
-            rowNames = List.copyOf(names);
+            rowNames = NameList.copyOf(names);
             return this;
         }
 
@@ -267,7 +269,13 @@ public final class Problem {
             if (!names.isEmpty()) {
                 Checks.length(what, names.size(), n);
             }
-            Checks.bounds(lowName, highName, low, high, n, k -> names.isEmpty() ? "" : names.get(k));
+            // Not a lambda, whose linking would take a new JVM as long as a large problem's checks.
+            Checks.bounds(lowName, highName, low, high, n, new IntFunction<>() {
+                @Override
+                public String apply(int k) {
+                    return names.isEmpty() ? "" : names.get(k);
+                }
+            });
         }
     }
 }

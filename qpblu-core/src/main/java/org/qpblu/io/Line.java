@@ -51,30 +51,20 @@ final class Line {
         return k;
     }
 
-    /** Splits the line at blanks, cuts it off at a line end if it holds one, and returns the number of fields. */
+    /** Splits the line at blanks, and returns the number of fields. */
     int split() throws FileFormatException {
-        byte[] text = bytes;
-        int stop = end;
-        int fields = 0;
-        int k = start;
-        for (; k < stop; k++) {
-            int b = text[k] & 0xff;
-            if (b > ' ') {
-                if (fields == starts.length) {
-                    grow();
-                }
-                starts[fields] = k;
-                while (k + 1 < stop && (text[k + 1] & 0xff) > ' ') {
-                    k++;
-                }
-                ends[fields++] = k + 1;
-            } else if (b != ' ' && (b == '\n' || b == '\r')) {
-                break;
+        count = 0;
+        for (int k = skipBlanks(bytes, start, end); k < end; k = skipBlanks(bytes, k, end)) {
+            if (count == starts.length) {
+                grow();
             }
+            starts[count] = k;
+            while (k < end && (bytes[k] & 0xff) > ' ') {
+                k++;
+            }
+            ends[count++] = k;
         }
-        end = k;
-        count = fields;
-        return fields;
+        return count;
     }
 
     private void grow() throws FileFormatException {

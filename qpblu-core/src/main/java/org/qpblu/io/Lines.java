@@ -2,6 +2,8 @@ package org.qpblu.io;
 
 import java.io.Closeable;
 import java.io.EOFException;
+import java.io.FileInputStream;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** The one way in for text: undoes compression and encoding, finds line ends of any kind, and enforces the limits. */
 final class Lines implements Closeable {
     private static final int HEAD_BYTES = 1024;
-    private static final int USUAL_LINE_BYTES = 128;
+    private static final int USUAL_LINE_BYTES = 256;
 
     private final Diagnostics diagnostics;
     private final InputStream in;
@@ -22,6 +24,7 @@ final class Lines implements Closeable {
     private byte[] buffer = new byte[1 << 16];
     private int position;
     private int limit;
+    private int wholeLinesEnd;
     private long total;
     private int number;
     private boolean exhausted;
@@ -51,7 +54,7 @@ final class Lines implements Closeable {
         }
         InputStream raw;
         try {
-            raw = Files.newInputStream(path);
+            raw = stream(path);
         } catch (IOException e) {
             throw Diagnostics.describe(path, e, "no such file");
         }
@@ -60,6 +63,15 @@ final class Lines implements Closeable {
         } catch (FileFormatException e) {
             raw.close();
             throw e;
+        }
+    }
+
+    /** A plain stream spares a new JVM the classes of the channels, which say better why a file does not open. */
+    private static InputStream stream(Path path) throws IOException {
+        try {
+            return new FileInputStream(path.toFile());
+        } catch (FileNotFoundException | UnsupportedOperationException e) {
+            return Files.newInputStream(path);
         }
     }
 
@@ -99,33 +111,47 @@ final class Lines implements Closeable {
 
     /** Moves to the next line that is not blank and splits it into fields; returns false at the end. */
     boolean nextFields() throws FileFormatException {
-        do {
-            if (!splitNextInBuffer()) {
-                if (!next()) {
-                    return false;
-                }
-                line.split();
+        while (next()) {
+            if (line.split() > 0) {
+                return true;
             }
-        } while (line.count() == 0);
-        return true;
+        }
+        return false;
     }
 
     /**
-     * Finds the end and the fields of the next line in one pass. Fails, and consumes nothing, near the buffer's end.
+     * For a reader that scans the {@link #buffer()} itself: returns the position behind its last line feed, after
+     * reading on if no whole line is left. The lines from {@link #position()} to there are not consumed yet.
      */
-    private boolean splitNextInBuffer() throws FileFormatException {
-        if (unread || limit - position < USUAL_LINE_BYTES || number >= Limits.ENTRIES) {
-            return false;
+    int wholeLinesEnd() throws FileFormatException {
+        if (position >= wholeLinesEnd && limit - position < USUAL_LINE_BYTES) {
+            fill();
         }
-        line.set(buffer, afterReturn && buffer[position] == '\n' ? position + 1 : position, limit, number + 1);
-        line.split();
-        if (line.end() == limit) {
-            return false;
+        if (afterReturn && position < limit && buffer[position] == '\n') {
+            position++;
+            afterReturn = false;
         }
-        number++;
-        afterReturn = buffer[line.end()] == '\r';
-        position = line.end() + 1;
-        return true;
+        return unread || number >= Limits.ENTRIES - buffer.length ? position : wholeLinesEnd;
+    }
+
+    byte[] buffer() {
+        return buffer;
+    }
+
+    int position() {
+        return position;
+    }
+
+    /** Returns the number of the last line that was consumed. */
+    int number() {
+        return number;
+    }
+
+    /** Consumes the buffer up to the start of a line, before which lies the line with the given number. */
+    void skipTo(int lineStart, int lastNumber) {
+        position = lineStart;
+        number = lastNumber;
+        afterReturn = false;
     }
 
     /** Moves to the next line; returns false at the end. */
@@ -183,6 +209,7 @@ final class Lines implements Closeable {
         if (position > 0) {
             System.arraycopy(buffer, position, buffer, 0, limit - position);
             limit -= position;
+            wholeLinesEnd = Math.max(wholeLinesEnd - position, 0);
             position = 0;
         }
         if (limit == buffer.length) {
@@ -198,6 +225,12 @@ final class Lines implements Closeable {
             throw damaged(e);
         }
         exhausted = count < 0;
+        for (int k = limit + count; k > limit; k--) {
+            if (buffer[k - 1] == '\n') {
+                wholeLinesEnd = k;
+                break;
+            }
+        }
         limit += Math.max(count, 0);
         total += Math.max(count, 0);
         long most = diagnostics.options().sizeLimit();

@@ -89,7 +89,7 @@ final class LpLexer {
         if (token != Token.NAME) {
             throw expected("a variable");
         }
-        return variables.findOrAdd(line, from, to);
+        return variables.names().findOrAdd(line, from, to);
     }
 
     FileFormatException expected(String what) {

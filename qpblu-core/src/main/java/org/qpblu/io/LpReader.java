@@ -291,7 +291,7 @@ final class LpReader {
 
     private Problem finish() throws FileFormatException {
         int n = variables.size();
-        return variables.toBuilder()
+        return variables.build(variables.toBuilder()
                 .name(lexer.problemName())
                 .maximize(maximize)
                 .offset(offset)
@@ -301,7 +301,6 @@ final class LpReader {
                         entries.toMatrix(rowNames.size(), n),
                         rowLower.build().toArray(),
                         rowUpper.build().toArray())
-                .rowNames(rowNames)
-                .build();
+                .rowNames(rowNames));
     }
 }

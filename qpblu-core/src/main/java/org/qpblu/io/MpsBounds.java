@@ -4,9 +4,15 @@ package org.qpblu.io;
 final class MpsBounds {
     private final Variables variables;
     private final MpsSet set = new MpsSet("BOUNDS");
+    private final boolean lenient;
 
-    MpsBounds(Variables variables) {
+    MpsBounds(Variables variables, boolean lenient) {
         this.variables = variables;
+        this.lenient = lenient;
+    }
+
+    MpsSet set() {
+        return set;
     }
 
     static boolean takesValue(Line line) {
@@ -14,8 +20,12 @@ final class MpsBounds {
     }
 
     /** Returns the number of the column that a field names. */
-    static int column(Variables variables, Line line, int field) throws FileFormatException {
+    int column(Line line, int field) throws FileFormatException {
         int j = variables.names().find(line, field);
+        if (j < 0 && lenient) {
+            line.warn("column %s is not in COLUMNS; it is a new variable", line.text(field));
+            return variables.names().findOrAdd(line, line.start(field), line.end(field));
+        }
         if (j < 0) {
             throw line.error("column " + line.quoted(field) + " is not in COLUMNS"
                     + variables.names().suggestion(line.text(field)));
@@ -29,7 +39,7 @@ final class MpsBounds {
         if (!set.accepts(line, field == 2 ? 1 : -1)) {
             return;
         }
-        int j = column(variables, line, field);
+        int j = column(line, field);
         double value = field + 1 < line.count() ? line.value(field + 1) : 0;
         int at = line.number();
         if (line.is(0, "UP") || line.is(0, "UI")) {
@@ -42,7 +52,11 @@ final class MpsBounds {
         } else if (line.is(0, "BV")) {
             variables.markBinary(j, at);
         } else if (line.is(0, "SC") || line.is(0, "SI")) {
-            throw line.error("semi-continuous variables are not supported: " + line.quoted(field));
+            if (!lenient) {
+                throw line.error(Variables.SEMI_CONTINUOUS + line.quoted(field));
+            }
+            variables.setUpper(j, value, at);
+            variables.markSemiContinuous(j, at);
         } else if (valued) {
             throw line.error("the bound type " + line.quoted(0) + " is none of LO, UP, FX, FR, MI, PL, BV, LI and UI");
         } else {
@@ -53,7 +67,7 @@ final class MpsBounds {
                 variables.setUpper(j, Double.POSITIVE_INFINITY, at);
             }
         }
-        if (line.is(0, "LI") || line.is(0, "UI")) {
+        if (line.is(0, "LI") || line.is(0, "UI") || line.is(0, "SI")) {
             variables.markInteger(j, at);
         }
     }

@@ -16,6 +16,7 @@ final class MpsReader {
     private final MpsRows rows;
     private final Variables variables;
     private final MpsBounds bounds;
+    private final MpsScanner scanner;
     private final Entries triangle;
     private final Entries wholeHessian;
     private final FixedColumns fixedColumns = new FixedColumns();
@@ -32,14 +33,15 @@ final class MpsReader {
     private int objectiveNameLine;
     private boolean maximize;
     private boolean betweenIntegerMarkers;
-    private int column = -1;
 
     private MpsReader(Lines lines) {
         this.lines = lines;
         diagnostics = lines.diagnostics();
         rows = new MpsRows(diagnostics);
         variables = new Variables(diagnostics);
-        bounds = new MpsBounds(variables);
+        variables.useMpsDefaults();
+        bounds = new MpsBounds(variables, diagnostics.options().isLenient());
+        scanner = new MpsScanner(lines, rows, variables, bounds.set());
         triangle = new Entries(diagnostics);
         wholeHessian = new Entries(diagnostics);
     }
@@ -70,7 +72,7 @@ final class MpsReader {
 
     private void readToEndata() throws FileFormatException {
         Line line = lines.line();
-        while (lines.nextFields()) {
+        while (nextOtherLine()) {
             if (isComment(line)) {
                 continue;
             }
@@ -88,6 +90,18 @@ final class MpsReader {
             }
         }
         throw lines.truncated("ENDATA");
+    }
+
+    /** Lets the scanner take the plain records that come next, and moves to the line after them. */
+    private boolean nextOtherLine() throws FileFormatException {
+        if (!deferring && !(betweenIntegerMarkers && section == MpsSection.COLUMNS)) {
+            scanner.read(section, fixedColumns.isAligned(), hessianEntries());
+        }
+        return lines.nextFields();
+    }
+
+    private Entries hessianEntries() {
+        return section == MpsSection.QMATRIX ? wholeHessian : triangle;
     }
 
     /** Returns the section that the line opens. Rows, columns and sets may have the names of sections. */
@@ -151,8 +165,7 @@ final class MpsReader {
             case RHS -> rows.readValues(line, false);
             case RANGES -> rows.readValues(line, true);
             case BOUNDS -> bounds.read(line);
-            case QMATRIX -> readQuadratic(line, wholeHessian);
-            default -> readQuadratic(line, triangle);
+            default -> readQuadratic(line, hessianEntries());
         }
     }
 
@@ -189,18 +202,19 @@ final class MpsReader {
 
     private void readColumn(Line line) throws FileFormatException {
         int count = line.count();
-        if (count > 2 && (line.is(count - 2, "'MARKER'") || (line.is(1, "MARKER") && !line.isNumber(2)))) {
+        if (count > 2 && ((line.is(count - 2, "'MARKER'") && !line.isNumber(count - 1)) || (line.is(1, "MARKER") && !line.isNumber(2)))) {
             readMarker(line, count - 1);
             return;
         }
         int first = count % 2;
-        if (count < 2 || (first == 0 && (column < 0 || !fixedColumns.lacksFirstName(line)))) {
+        if (count < 2 || (first == 0 && (scanner.column < 0 || !fixedColumns.lacksFirstName(line)))) {
             throw line.error("a COLUMNS line has a column and then pairs of a row and a value, but this is "
                     + Diagnostics.quote(line.rest(0)));
         }
-        if (first == 1 && (column < 0 || !variables.names().isAt(column, line.bytes(), line.start(0), line.end(0)))) {
-            column = variables.findOrAdd(line, line.start(0), line.end(0));
+        if (first == 1) {
+            scanner.column = variables.names().findOrAdd(line, line.start(0), line.end(0));
         }
+        int column = scanner.column;
         if (betweenIntegerMarkers) {
             variables.markInteger(column, line.number());
         }
@@ -224,9 +238,9 @@ final class MpsReader {
             throw line.error("a " + section + " line has two columns and a value, but this is "
                     + Diagnostics.quote(line.rest(0)));
         }
-        int j = MpsBounds.column(variables, line, 0);
+        int j = bounds.column(line, 0);
         for (int k = 1; k < line.count(); k += 2) {
-            target.add(MpsBounds.column(variables, line, k), j, line.finite(k + 1), line.number());
+            target.add(bounds.column(line, k), j, line.finite(k + 1), line.number());
         }
     }
 
@@ -278,12 +292,14 @@ final class MpsReader {
                 throw heading.error("quadratic constraints are not supported: row " + heading.quoted(1));
             }
         }
-        variables.applyMpsDefaults();
         Problem.Builder problem = variables.toBuilder().name(name).maximize(maximize);
         rows.addTo(problem, objective, variables.size());
-        Hessians hessian = new Hessians(diagnostics, variables.size());
-        hessian.addTriangle(triangle);
-        hessian.addWhole(wholeHessian);
-        return problem.hessian(hessian.toMatrix()).build();
+        if (triangle.size() + wholeHessian.size() > 0) {
+            Hessians hessian = new Hessians(diagnostics, variables.size());
+            hessian.addTriangle(triangle);
+            hessian.addWhole(wholeHessian);
+            problem.hessian(hessian.toMatrix());
+        }
+        return variables.build(problem);
     }
 }

@@ -8,8 +8,8 @@ import org.qpblu.Problem;
 /** The rows of an MPS file, the objective among them: the sections ROWS, RHS and RANGES. */
 final class MpsRows {
     private final Diagnostics diagnostics;
-    private final Names names = new Names();
-    private final List<Row> rows = new ArrayList<>();
+    private final Names names;
+    private final List<Integer> freeRows = new ArrayList<>();
     private final MpsSet rhsSet = new MpsSet("RHS");
     private final MpsSet rangeSet = new MpsSet("RANGES");
 
@@ -19,7 +19,8 @@ final class MpsRows {
     /** The number of each row in A, or -1 for an N row. */
     private int[] numbers = new int[16];
 
-    private int constraints;
+    private Row[] rows = new Row[16];
+    private int size;
 
     private static final class Row {
         final int type;
@@ -56,12 +57,17 @@ final class MpsRows {
 
     MpsRows(Diagnostics diagnostics) {
         this.diagnostics = diagnostics;
+        names = new Names(diagnostics);
         entries = new Entries(diagnostics);
         freeEntries = new Entries(diagnostics);
     }
 
     Names names() {
         return names;
+    }
+
+    MpsSet rhsSet() {
+        return rhsSet;
     }
 
     /** Returns the number, among all rows, of the row that a field names. */
@@ -73,29 +79,66 @@ final class MpsRows {
         return i;
     }
 
+    /** Tells whether a lenient reading passes over the pair that starts at this field. */
+    private boolean ignores(Line line, int field) throws FileFormatException {
+        if (!diagnostics.options().isLenient() || names.find(line, field) >= 0) {
+            return false;
+        }
+        line.value(field + 1);
+        line.warn("row %s is not in ROWS; its value is ignored", line.text(field));
+        return true;
+    }
+
+    static boolean isType(int letter) {
+        return letter == 'L' | letter == 'G' | letter == 'E' | letter == 'N';
+    }
+
+    /** Reads a record of ROWS. */
     void declare(Line line) throws FileFormatException {
         int type = line.first(0) & ~' ';
-        if (line.count() != 2 || line.length(0) != 1 || "NLGE".indexOf(type) < 0) {
+        if (line.count() != 2 || line.length(0) != 1 || !isType(type)) {
             throw line.error(
                     "a ROWS line has a type (N, L, G or E) and a name, but this is " + Diagnostics.quote(line.rest(0)));
         }
-        int earlier = names.find(line, 1);
-        if (earlier >= 0) {
-            throw line.error("row " + line.quoted(1) + " is already declared on line " + rows.get(earlier).line);
+        int i = names.findOrAdd(line, line.start(1), line.end(1));
+        if (i < size) {
+            throw line.error("row " + line.quoted(1) + " is already declared on line " + rows[i].line);
         }
-        int i = names.add(line, line.start(1), line.end(1));
-        if (i == numbers.length) {
-            numbers = Arrays.copyOf(numbers, 2 * i);
+        add(type, line.number());
+    }
+
+    /** Adds the row whose name was added last. */
+    void add(int type, int line) {
+        if (size == rows.length) {
+            rows = Arrays.copyOf(rows, 2 * size);
+            numbers = Arrays.copyOf(numbers, 2 * size);
         }
-        numbers[i] = type == 'N' ? -1 : constraints++;
-        rows.add(new Row(type, line.number()));
+        if (type == 'N') {
+            freeRows.add(size);
+        }
+        numbers[size] = type == 'N' ? -1 : size - freeRows.size();
+        rows[size++] = new Row(type, line);
     }
 
     /** Reads a pair of a row and a value from a record of COLUMNS. */
     void readEntry(Line line, int field, int column) throws FileFormatException {
-        int i = find(line, field);
+        if (!ignores(line, field)) {
+            addEntry(find(line, field), column, line.finite(field + 1), line.number());
+        }
+    }
+
+    void addEntry(int i, int column, double value, int line) throws FileFormatException {
         boolean free = numbers[i] < 0;
-        (free ? freeEntries : entries).add(free ? i : numbers[i], column, line.finite(field + 1), line.number());
+        (free ? freeEntries : entries).add(free ? i : numbers[i], column, value, line);
+    }
+
+    boolean hasRhs(int i) {
+        return rows[i].rhsLine != 0;
+    }
+
+    void setRhs(int i, double value, int line) {
+        rows[i].rhs = value;
+        rows[i].rhsLine = line;
     }
 
     /** Reads a record of RHS or RANGES: an optional set name, then pairs of a row and a value. */
@@ -111,13 +154,16 @@ final class MpsRows {
             return;
         }
         for (int k = first; k < line.count(); k += 2) {
-            Row row = rows.get(find(line, k));
+            if (ignores(line, k)) {
+                continue;
+            }
+            int i = find(line, k);
+            Row row = rows[i];
             if ((ranges ? row.rangeLine : row.rhsLine) != 0) {
                 line.warn("the right-hand side or range of row %s is given again; the last is used", line.text(k));
             }
             if (!ranges) {
-                row.rhs = line.value(k + 1);
-                row.rhsLine = line.number();
+                setRhs(i, line.value(k + 1), line.number());
             } else if (row.type == 'N') {
                 line.warn("the range of the N row %s is ignored", line.text(k));
             } else {
@@ -129,8 +175,8 @@ final class MpsRows {
 
     /** Returns the N row with the given name or, without a name, the first one; -1 if there is none. */
     int objective(String name) {
-        for (int i = 0; i < rows.size(); i++) {
-            if (rows.get(i).type == 'N' && (name.isEmpty() || name.equals(names.get(i)))) {
+        for (int i : freeRows) {
+            if (name.isEmpty() || name.equals(names.get(i))) {
                 return i;
             }
         }
@@ -139,33 +185,39 @@ final class MpsRows {
 
     /** Gives the linear part of the objective and the constraints to the problem. */
     void addTo(Problem.Builder problem, int objective, int variables) throws FileFormatException {
+        for (int i : freeRows) {
+            if (i == objective) {
+                problem.offset(offset(rows[i]));
+            } else {
+                diagnostics.warn(rows[i].line, "the N row %s is not the objective and is ignored", names.get(i));
+            }
+        }
+        int constraints = size - freeRows.size();
         double[] lower = new double[constraints];
         double[] upper = new double[constraints];
-        List<String> kept = new ArrayList<>(constraints);
-        for (int i = 0; i < rows.size(); i++) {
-            if (i == objective) {
-                problem.offset(offset(rows.get(i)));
-            } else if (numbers[i] < 0) {
-                diagnostics.warn(rows.get(i).line, "the N row %s is not the objective and is ignored", names.get(i));
-            } else {
-                copyBounds(i, lower, upper);
-                kept.add(names.get(i));
-            }
+        int[] kept = new int[constraints];
+        for (int i = 0; i < size; i++) {
+            copyConstraint(i, lower, upper, kept);
         }
         problem.linear(freeEntries.toVector(objective, variables))
                 .rows(entries.toMatrix(constraints, variables), lower, upper)
-                .rowNames(kept);
+                .rowNames(names.toList(kept));
     }
 
-    private void copyBounds(int i, double[] lower, double[] upper) throws FileFormatException {
-        Row row = rows.get(i);
-        if (!Numbers.isInterval(row.lower(), row.upper())) {
+    private void copyConstraint(int i, double[] lower, double[] upper, int[] kept) throws FileFormatException {
+        int number = numbers[i];
+        if (number < 0) {
+            return;
+        }
+        Row row = rows[i];
+        kept[number] = i;
+        lower[number] = row.lower();
+        upper[number] = row.upper();
+        if (!Numbers.isInterval(lower[number], upper[number])) {
             throw diagnostics.error(
                     Math.max(row.rhsLine, row.rangeLine),
-                    Numbers.whyNoInterval("row " + names.quoted(i), row.lower(), row.upper()));
+                    Numbers.whyNoInterval("row " + names.quoted(i), lower[number], upper[number]));
         }
-        lower[numbers[i]] = row.lower();
-        upper[numbers[i]] = row.upper();
     }
 
     private double offset(Row objective) throws FileFormatException {

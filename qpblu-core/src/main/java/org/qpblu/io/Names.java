@@ -1,91 +1,113 @@
 package org.qpblu.io;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** Numbers names in the order of their arrival, and finds them from bytes without making strings. */
+/**
+ * Numbers names in the order of their arrival, and finds them from bytes without making strings.
+ *
+ * <p>A name has a key. Up to eight bytes are their own key, with the last in the lowest place. A longer name is kept in
+ * a pool, and its key is a hash whose lowest byte is zero, which the last byte of a name never is.
+ */
 final class Names {
+    private static final int POOL_BYTES = 1 << 30;
+
+    private final Diagnostics diagnostics;
     /** Random, so that no file makes every name collide. The numbering does not depend on it. */
     private final long multiplier = ThreadLocalRandom.current().nextLong() | 1;
 
-    private byte[] pool = new byte[1024];
-    private int[] starts = new int[64];
-    /** Open addressing; a slot holds the hash in its high half and the number plus one in its low half. */
-    private long[] slots = new long[128];
+    private long[] keys = new long[64];
+    private byte[] pool = {};
+    /** Where each name begins in the pool. */
+    private int[] starts = new int[65];
+    /** The number plus one of the latest name with each hash, or 0. */
+    private int[] heads = new int[128];
+    /** The number plus one of the name before each with the same hash, or 0. */
+    private int[] links = new int[64];
+    /** Leaves of a product as many top bits as index the heads. */
+    private int shift = Long.SIZE - 7;
 
     private int size;
+
+    Names(Diagnostics diagnostics) {
+        this.diagnostics = diagnostics;
+    }
 
     int size() {
         return size;
     }
 
-    /** Returns the number of the name in a field, or -1. */
-    int find(Line line, int field) {
-        return find(line.bytes(), line.start(field), line.end(field));
+    long key(byte[] text, int from, int to) {
+        long factor = to - from <= Long.BYTES ? 1 << 8 : multiplier;
+        long key = 0;
+        for (int k = from; k < to; k++) {
+            key = key * factor + (text[k] & 0xff);
+        }
+        return to - from <= Long.BYTES ? key : (key ^ key >>> 32) << 8;
     }
 
-    int find(byte[] text, int from, int to) {
-        int hash = hash(text, from, to);
-        int mask = slots.length - 1;
-        for (int s = hash & mask; slots[s] != 0; s = (s + 1) & mask) {
-            if ((int) (slots[s] >>> 32) == hash && isAt((int) slots[s] - 1, text, from, to)) {
-                return (int) slots[s] - 1;
-            }
+    /** Returns the number of the name in a field, or -1. */
+    int find(Line line, int field) {
+        int from = line.start(field);
+        int to = line.end(field);
+        return find(key(line.bytes(), from, to), line.bytes(), from, to);
+    }
+
+    int find(long key, byte[] text, int from, int to) {
+        int index = heads[(int) (key * multiplier >>> shift)] - 1;
+        while (index >= 0 && !isAt(index, key, text, from, to)) {
+            index = links[index] - 1;
         }
-        return -1;
+        return index;
     }
 
     /** Tells whether the name with this number is the given text. */
-    boolean isAt(int index, byte[] text, int from, int to) {
-        int shift = starts[index] - from;
-        if (starts[index + 1] - shift != to) {
-            return false;
-        }
-        for (int k = from; k < to; k++) {
-            if (pool[k + shift] != text[k]) {
-                return false;
-            }
-        }
-        return true;
+    boolean isAt(int index, long key, byte[] text, int from, int to) {
+        return keys[index] == key && ((byte) key != 0 || isPooledAt(index, text, from, to));
     }
 
-    /** Adds a name that is not here yet, from a range of the line's bytes, and returns its number. */
-    int add(Line line, int from, int to) throws FileFormatException {
-        if (to - from > Limits.NAME_BYTES) {
-            throw line.error("a name has more than " + Limits.NAME_BYTES + " bytes, which is the limit");
+    private boolean isPooledAt(int index, byte[] text, int from, int to) {
+        return Arrays.equals(pool, starts[index], starts[index + 1], text, from, to);
+    }
+
+    /** Returns the number of the name in a range of the line's bytes, and adds it if it is new. */
+    int findOrAdd(Line line, int from, int to) throws FileFormatException {
+        return findOrAdd(key(line.bytes(), from, to), line.bytes(), from, to, line.number());
+    }
+
+    int findOrAdd(long key, byte[] text, int from, int to, int line) throws FileFormatException {
+        int index = find(key, text, from, to);
+        return index >= 0 ? index : add(key, text, from, to, line);
+    }
+
+    /** Adds a name that is not here yet, and returns its number. */
+    int add(long key, byte[] text, int from, int to, int line) throws FileFormatException {
+        if (size == keys.length) {
+            grow(line);
         }
-        int end = starts[size] + to - from;
-        if (size == Limits.DIMENSION || end > 1 << 30) {
-            throw line.error("there are more than " + Limits.DIMENSION + " names or 1 GiB of them, which is the limit");
-        }
-        if (end > pool.length) {
-            pool = Arrays.copyOf(pool, end + end / 2);
-        }
-        if (size + 1 == starts.length) {
-            grow();
-        }
-        System.arraycopy(line.bytes(), from, pool, starts[size], to - from);
-        starts[++size] = end;
-        insert((long) hash(line.bytes(), from, to) << 32 | size);
-        return size - 1;
+        starts[size + 1] = (byte) key != 0 ? starts[size] : store(text, from, to, line);
+        keys[size] = key;
+        link(size);
+        return size++;
     }
 
     String get(int index) {
-        return Encoding.decode(pool, starts[index], starts[index + 1]);
+        return PackedNames.decode(keys, pool, starts, index);
     }
 
     String quoted(int index) {
         return Diagnostics.quote(get(index));
     }
 
+    /** Returns all names, once no more are added. */
     List<String> toList() {
-        List<String> names = new ArrayList<>(size);
-        for (int k = 0; k < size; k++) {
-            names.add(get(k));
-        }
-        return names;
+        return new PackedNames(keys, pool, starts, null, size);
+    }
+
+    /** Returns the names with these numbers, once no more are added. */
+    List<String> toList(int[] numbers) {
+        return new PackedNames(keys, pool, starts, numbers, numbers.length);
     }
 
     /** Returns a question that offers a name which differs by one slip or in case only; else nothing. */
@@ -116,31 +138,40 @@ final class Names {
         return a.equalsIgnoreCase(b) || (shorter > 1 && (differing <= 1 || swapped));
     }
 
-    private void grow() {
-        starts = Arrays.copyOf(starts, 2 * starts.length);
-        long[] old = slots;
-        slots = new long[2 * old.length];
-        for (long entry : old) {
-            if (entry != 0) {
-                insert(entry);
-            }
+    /** Copies a long name to the pool, and returns where it ends. */
+    private int store(byte[] text, int from, int to, int line) throws FileFormatException {
+        if (to - from > Limits.NAME_BYTES) {
+            throw diagnostics.error(line, "a name has more than " + Limits.NAME_BYTES + " bytes, which is the limit");
+        }
+        int end = starts[size] + to - from;
+        if (end > POOL_BYTES) {
+            throw diagnostics.error(line, "the names take more than 1 GiB, which is the limit");
+        }
+        if (end > pool.length) {
+            pool = Arrays.copyOf(pool, end + end / 2);
+        }
+        System.arraycopy(text, from, pool, starts[size], to - from);
+        return end;
+    }
+
+    private void grow(int line) throws FileFormatException {
+        if (size == Limits.DIMENSION) {
+            throw diagnostics.error(line, "there are more than " + Limits.DIMENSION + " names, which is the limit");
+        }
+        int capacity = Math.min(2 * size, Limits.DIMENSION);
+        keys = Arrays.copyOf(keys, capacity);
+        starts = Arrays.copyOf(starts, capacity + 1);
+        links = new int[capacity];
+        heads = new int[2 * heads.length];
+        shift--;
+        for (int index = 0; index < size; index++) {
+            link(index);
         }
     }
 
-    private void insert(long entry) {
-        int mask = slots.length - 1;
-        int s = (int) (entry >>> 32) & mask;
-        while (slots[s] != 0) {
-            s = (s + 1) & mask;
-        }
-        slots[s] = entry;
-    }
-
-    private int hash(byte[] text, int from, int to) {
-        long hash = 0;
-        for (int k = from; k < to; k++) {
-            hash = (hash + text[k]) * multiplier;
-        }
-        return (int) ((hash ^ hash >>> 32) * 0x9e3779b97f4a7c15L >>> 32);
+    private void link(int index) {
+        int hash = (int) (keys[index] * multiplier >>> shift);
+        links[index] = heads[hash];
+        heads[hash] = index + 1;
     }
 }
