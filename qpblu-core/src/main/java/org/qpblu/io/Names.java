@@ -55,7 +55,7 @@ final class Names {
     }
 
     int find(long key, byte[] text, int from, int to) {
-        int index = heads[(int) (key * multiplier >>> shift)] - 1;
+        int index = heads[hash(key)] - 1;
         while (index >= 0 && !isAt(index, key, text, from, to)) {
             index = links[index] - 1;
         }
@@ -169,8 +169,14 @@ final class Names {
         }
     }
 
+    /** One product would leave names that count upward in a regular pattern, which some multipliers bunch. */
+    private int hash(long key) {
+        long product = key * multiplier;
+        return (int) ((product ^ product >>> 32) * 0x9e3779b97f4a7c15L >>> shift);
+    }
+
     private void link(int index) {
-        int hash = (int) (keys[index] * multiplier >>> shift);
+        int hash = hash(keys[index]);
         links[index] = heads[hash];
         heads[hash] = index + 1;
     }
