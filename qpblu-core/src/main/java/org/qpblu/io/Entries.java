@@ -122,14 +122,15 @@ final class Entries {
         double[] vector = new double[length];
         boolean[] seen = new boolean[length];
         for (int k = 0; k < size; k++) {
-            if (row(k) == row) {
-                addTo(vector, seen, k);
-            }
+            addTo(vector, seen, row, k);
         }
         return vector;
     }
 
-    private void addTo(double[] vector, boolean[] seen, int k) throws FileFormatException {
+    private void addTo(double[] vector, boolean[] seen, int row, int k) throws FileFormatException {
+        if (row(k) != row) {
+            return;
+        }
         int j = column(k);
         vector[j] = seen[j] ? vector[j] + value(k) : value(k);
         if (seen[j]) {
@@ -154,15 +155,19 @@ final class Entries {
     /** Copies the entries of column j, which begin at {@code start}, and returns where they end. */
     private int copyColumn(int j, int start, int[] rows, double[] numbers) {
         int k = start;
-        for (; k < size && column(k) == j; k++) {
-            int row = row(k);
+        for (; k < size; k++) {
+            int[] block = places[k >> SHIFT];
+            int place = 3 * (k & MASK);
+            if (block[place + 1] != j) {
+                break;
+            }
             int at = k;
-            for (int first = k - start < SHORT_COLUMN ? start : k; at > first && rows[at - 1] > row; at--) {
+            for (int first = k - start < SHORT_COLUMN ? start : k; at > first && rows[at - 1] > block[place]; at--) {
                 rows[at] = rows[at - 1];
                 numbers[at] = numbers[at - 1];
             }
-            rows[at] = row;
-            numbers[at] = value(k);
+            rows[at] = block[place];
+            numbers[at] = values[k >> SHIFT][k & MASK];
         }
         return k;
     }

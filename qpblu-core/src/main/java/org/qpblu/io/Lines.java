@@ -149,9 +149,9 @@ final class Lines implements Closeable {
 
     /** Consumes the buffer up to the start of a line, before which lies the line with the given number. */
     void skipTo(int lineStart, int lastNumber) {
+        afterReturn &= position == lineStart;
         position = lineStart;
         number = lastNumber;
-        afterReturn = false;
     }
 
     /** Moves to the next line; returns false at the end. */

@@ -59,35 +59,34 @@ final class MpsScanner {
     void read(MpsSection section, boolean aligned, Entries hessian) throws FileFormatException {
         boolean typed = section == MpsSection.ROWS || section == MpsSection.BOUNDS;
         layout = !aligned ? FREE_LAYOUT : typed ? TYPED_LAYOUT : UNTYPED_LAYOUT;
-        int position;
-        int end;
-        do {
-            end = lines.wholeLinesEnd();
+        boolean plain = true;
+        while (plain) {
+            int end = lines.wholeLinesEnd();
             text = lines.buffer();
-            position = lines.position();
+            int position = lines.position();
             int line = lines.number();
-            while (position < end && readRecord(section, split(position), line + 1, hessian)) {
-                position = next;
-                line++;
-            }
-            if (line == lines.number()) {
-                return;
+            plain = position < end;
+            // The choice stays in this loop: as a method it would be compiled first, whole, and hold up the others.
+            while (plain && position < end) {
+                int count = split(position);
+                if (section == MpsSection.COLUMNS) {
+                    plain = (count == 3 || count == 5) && readColumn(count, line + 1);
+                } else if (section == MpsSection.ROWS) {
+                    plain = count == 2 && readRow(line + 1);
+                } else if (section == MpsSection.BOUNDS) {
+                    plain = (count == 3 || count == 4) && readBound(count, line + 1);
+                } else if (section == MpsSection.RHS) {
+                    plain = (count == 3 || count == 5) && readRhs(count, line + 1);
+                } else {
+                    plain = section.isQuadratic() && count == 3 && readQuadratic(hessian, line + 1);
+                }
+                if (plain) {
+                    position = next;
+                    line++;
+                }
             }
             lines.skipTo(position, line);
-        } while (position == end);
-    }
-
-    private boolean readRecord(MpsSection section, int count, int line, Entries hessian) throws FileFormatException {
-        if (section == MpsSection.COLUMNS) {
-            return (count == 3 || count == 5) && readColumn(count, line);
-        } else if (section == MpsSection.ROWS) {
-            return count == 2 && readRow(line);
-        } else if (section == MpsSection.BOUNDS) {
-            return (count == 3 || count == 4) && readBound(count, line);
-        } else if (section == MpsSection.RHS) {
-            return (count == 3 || count == 5) && readRhs(count, line);
         }
-        return section.isQuadratic() && count == 3 && readQuadratic(hessian, line);
     }
 
     /** Finds the fields of a line and their keys. Returns their number, or a negative one if the line is not plain. */

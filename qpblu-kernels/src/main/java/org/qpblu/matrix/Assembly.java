@@ -48,6 +48,32 @@ final class Assembly {
         }
     }
 
+    /** Tells, in one pass, whether compressed columns pass every check and are sorted and free of duplicates. */
+    static boolean isReady(int rows, int columns, int[] starts, int[] indices, double[] values) {
+        boolean ready = starts.length == columns + 1
+                && indices.length == values.length
+                && starts[0] == 0
+                && starts[columns] == values.length;
+        for (int j = 0; ready && j < columns; j++) {
+            ready = isReadyColumn(rows, starts[j], starts[j + 1], indices, values);
+        }
+        return ready;
+    }
+
+    private static boolean isReadyColumn(int rows, int from, int to, int[] indices, double[] values) {
+        if (to < from || to > values.length) {
+            return false;
+        }
+        int previous = -1;
+        for (int k = from; k < to; k++) {
+            if (indices[k] <= previous || !Double.isFinite(values[k])) {
+                return false;
+            }
+            previous = indices[k];
+        }
+        return previous < rows;
+    }
+
     /** Returns, for each position of a compressed form, the column (or row) in which it lies. */
     static int[] expand(int[] starts) {
         int[] owners = new int[starts[starts.length - 1]];

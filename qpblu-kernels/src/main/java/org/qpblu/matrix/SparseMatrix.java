@@ -54,10 +54,15 @@ public final class SparseMatrix {
      */
     public static SparseMatrix fromCsc(int rows, int columns, int[] columnStarts, int[] rowIndices, double[] values) {
         Assembly.checkShape(rows, columns);
-        Assembly.checkStarts("columnStarts", columnStarts, columns, values.length);
-        Assembly.checkIndices("rowIndices", rowIndices, rows, values.length);
-        return Assembly.canonical(rows, columns, columnStarts.clone(), rowIndices.clone(), values.clone())
-                .requireFinite();
+        int[] starts = columnStarts.clone();
+        int[] indices = rowIndices.clone();
+        double[] entries = values.clone();
+        if (Assembly.isReady(rows, columns, starts, indices, entries)) {
+            return new SparseMatrix(rows, columns, starts, indices, entries);
+        }
+        Assembly.checkStarts("columnStarts", starts, columns, entries.length);
+        Assembly.checkIndices("rowIndices", indices, rows, entries.length);
+        return Assembly.canonical(rows, columns, starts, indices, entries).requireFinite();
     }
 
     /**
