@@ -10,12 +10,13 @@ import org.qpblu.Perturbation;
 import org.qpblu.Problem;
 import org.qpblu.Settings;
 import org.qpblu.Solution;
-import org.qpblu.SolutionPath;
 import org.qpblu.SolutionPath.Breakpoint;
+import org.qpblu.SolutionPath;
 import org.qpblu.Solver;
 import org.qpblu.Status;
 import org.qpblu.WorkingSet.Activity;
 import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.matrix.Triplets;
 
 /**
  * The long-only efficient frontier of a made-up market: minimize variance / 2 - appetite * return, for each

@@ -19,6 +19,7 @@ import org.qpblu.Status;
 import org.qpblu.io.ProblemFiles;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.matrix.Triplets;
 
 /**
  * Model-predictive control of a cart that tows a load on a spring. The load is to follow a square wave, and the force

@@ -54,7 +54,7 @@ enum Command {
             flags.add(Flag.REPEAT_FOR);
         }
         if (this != KERNELS) {
-            flags.addAll(List.of(Flag.ADD_HESSIAN, Flag.HESSIAN, Flag.RELAX_INTEGRALITY));
+            flags.addAll(List.of(Flag.ADD_HESSIAN, Flag.HESSIAN, Flag.RELAX_INTEGRALITY, Flag.LENIENT));
         }
         if (this == SOLVE || this == SEQUENCE) {
             flags.add(Flag.EXPLAIN);

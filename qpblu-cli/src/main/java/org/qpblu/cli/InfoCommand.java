@@ -49,7 +49,7 @@ final class InfoCommand {
         coefficients("c", problem.linear());
         bounds("bounds", problem.lower(), problem.upper());
         bounds("row bounds", problem.rowLower(), problem.rowUpper());
-        terminal.result("convexity", Convexity.describe(problem));
+        terminal.result("convexity", HessianInertia.describe(problem));
         warnings.forEach(warning -> terminal.result("warning", warning));
     }
 

@@ -57,6 +57,39 @@ class CheckTest {
         assertEquals(verdict, shell.value("verdict"));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"""
+        {"version": 1, "problem": "projection", "status": "optimal", "objective": -3.75, "provenStrict": true,
+         "hessianShift": 0.0, "seconds": 0.01, "iterations": 2, "factorizations": 1, "interiorIterations": 0,
+         "innerIterations": 0, "starts": 1, "updates": 2, "repairs": 0, "kernelFallbacks": 0,
+         "residuals": {"primal": 0.0, "dual": 0.0, "gap": 0.0}, "reused": [],
+         "x": [2.5, 0.5], "y": [-0.5], "z": [0.0, 0.0], "variableNames": ["x", "y"], "rowNames": ["cap"]}
+        """, """
+        step,kind,name,value,multiplier,held,ray
+        0,result,version,1,,,
+        0,result,status,optimal,,,
+        0,result,objective,-3.75,,,
+        0,variable,x,2.5,0.0,no,
+        0,variable,y,0.5,0.0,no,
+        0,row,cap,3.0,-0.5,upper,
+        """, """
+        result     value
+        version    1
+        status     optimal
+        objective  -3.75
+
+        variable  value  multiplier  held
+        x         2.5    0.0         no
+        y         0.5    0.0         no
+
+        row  value  multiplier  held
+        cap  3.0    -0.5        upper
+        """})
+    void opensAnswersOfVersionOneAndNoOther(String answer) throws IOException {
+        assertEquals("solved", check(answer).exits(0).value("verdict"));
+        check(answer.replaceFirst("(version\\W+)1", "$12")).refuses("version 2");
+    }
+
     @Test
     void namesTheViolatedRow() throws IOException {
         assertEquals("2.5e-01 at row cap", check("x 3/y 1").value("primal error"));

@@ -64,6 +64,14 @@ class OptionsTest {
     void aFaultInAFileIsGivenWithItsLine() throws IOException {
         Path file = Samples.write(folder, "p.qps", Samples.projection(3).replace("-1 cap 1", "-1 cop 1"));
         Shell.run("solve", file).refuses(file + ":7: ");
+        Shell lenient = Shell.run("solve", file, "--lenient").exits(0);
+        assertTrue(lenient.err().contains(file + ":7: row \"cop\" is not in ROWS"), lenient.err());
+    }
+
+    @Test
+    void anOptionsFileOfAnotherVersionIsRefused() throws IOException {
+        Path file = Samples.write(folder, "options", "version = 2\n");
+        Shell.run("solve", Samples.portfolio(), "--options", file).refuses(":1: this is version 2");
     }
 
     @Test

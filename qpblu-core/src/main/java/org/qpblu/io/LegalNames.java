@@ -9,15 +9,63 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import org.qpblu.Problem;
 
-/** Hands out distinct names that a format can hold, and keeps every name that it can. */
-final class LegalNames {
+/** The names under which a problem is written: distinct, fit for the format, and its own wherever they can be. */
+record LegalNames(String[] columns, String[] rows, String objective) {
     /** Both formats allow 255 characters; this leaves room for a prefix and a number. */
     private static final int LONGEST = 240;
 
     private static final String LP_SYMBOLS = "!\"#$%&(),.;?@_`'{}~";
     private static final Set<String> LP_WORDS = Set.of("inf", "infinity", "free", "subject", "such", "lazy", "user");
 
+    /**
+     * Names a problem's variables, rows and objective.
+     *
+     * @param repair makes a name legal: {@link #forMps} or {@link #forLp}
+     */
+    static LegalNames of(Problem problem, UnaryOperator<String> repair, Consumer<String> warnings) {
+        String[] columns = new Scope().assign(problem.variables(), problem::variableName, repair, warnings);
+        Scope scope = new Scope();
+        String[] rows = scope.assign(problem.rows(), problem::rowName, repair, warnings);
+        return new LegalNames(columns, rows, scope.fresh("obj"));
+    }
+
+    static String forMps(String name) {
+        StringBuilder legal = new StringBuilder();
+        name.codePoints().limit(LONGEST).forEach(c -> legal.appendCodePoint(c == ' ' || isUnprintable(c) ? '_' : c));
+        boolean misleads = name.isEmpty() || "$*#".indexOf(name.charAt(0)) >= 0 || name.equalsIgnoreCase("'MARKER'");
+        return misleads ? "_" + legal : legal.toString();
+    }
+
+    static String forLp(String name) {
+        StringBuilder legal = new StringBuilder();
+        for (int k = 0; k < Math.min(name.length(), LONGEST); k++) {
+            char c = name.charAt(k);
+            boolean allowed = (c < 128 && Character.isLetterOrDigit(c)) || LP_SYMBOLS.indexOf(c) >= 0;
+            legal.append(allowed ? c : c == '[' ? '(' : c == ']' ? ')' : '_');
+        }
+        byte[] bytes = name.getBytes(StandardCharsets.UTF_8);
+        boolean misleads = name.isEmpty()
+                || "0123456789.,".indexOf(name.charAt(0)) >= 0
+                || LP_WORDS.contains(name.toLowerCase(Locale.ROOT))
+                || LpSection.match(bytes, 0, bytes.length) != null;
+        return misleads ? "_" + legal : legal.toString();
+    }
+
+    /** Returns the name of a problem as text for one line. */
+    static String forTitle(String name) {
+        StringBuilder title = new StringBuilder();
+        name.codePoints().limit(LONGEST).forEach(c -> title.appendCodePoint(isUnprintable(c) ? ' ' : c));
+        return title.toString();
+    }
+
+    private static boolean isUnprintable(int c) {
+        return Character.isISOControl(c) || Character.getType(c) == Character.SURROGATE;
+    }
+
+    /** Names that must differ from each other. */
+    static final class Scope {
     private final Set<String> taken = new HashSet<>();
     private final Map<String, Integer> clashes = new HashMap<>();
 
@@ -55,37 +103,5 @@ final class LegalNames {
         }
         return names;
     }
-
-    static String forMps(String name) {
-        StringBuilder legal = new StringBuilder();
-        name.codePoints().limit(LONGEST).forEach(c -> legal.appendCodePoint(c == ' ' || isUnprintable(c) ? '_' : c));
-        boolean misleads = name.isEmpty() || "$*#".indexOf(name.charAt(0)) >= 0 || name.equalsIgnoreCase("'MARKER'");
-        return misleads ? "_" + legal : legal.toString();
-    }
-
-    static String forLp(String name) {
-        StringBuilder legal = new StringBuilder();
-        for (int k = 0; k < Math.min(name.length(), LONGEST); k++) {
-            char c = name.charAt(k);
-            boolean allowed = (c < 128 && Character.isLetterOrDigit(c)) || LP_SYMBOLS.indexOf(c) >= 0;
-            legal.append(allowed ? c : c == '[' ? '(' : c == ']' ? ')' : '_');
-        }
-        byte[] bytes = name.getBytes(StandardCharsets.UTF_8);
-        boolean misleads = name.isEmpty()
-                || "0123456789.,".indexOf(name.charAt(0)) >= 0
-                || LP_WORDS.contains(name.toLowerCase(Locale.ROOT))
-                || LpSection.match(bytes, 0, bytes.length) != null;
-        return misleads ? "_" + legal : legal.toString();
-    }
-
-    /** Returns the name of a problem as text for one line. */
-    static String forTitle(String name) {
-        StringBuilder title = new StringBuilder();
-        name.codePoints().limit(LONGEST).forEach(c -> title.appendCodePoint(isUnprintable(c) ? ' ' : c));
-        return title.toString();
-    }
-
-    private static boolean isUnprintable(int c) {
-        return Character.isISOControl(c) || Character.getType(c) == Character.SURROGATE;
     }
 }

@@ -2,7 +2,6 @@ package org.qpblu.io;
 
 import java.io.IOException;
 import java.io.Writer;
-import java.util.function.Consumer;
 import org.qpblu.Problem;
 import org.qpblu.matrix.SparseMatrix;
 
@@ -18,20 +17,15 @@ final class LpWriter {
     private final String objective;
     private int used;
 
-    private LpWriter(Problem problem, Writer out, Consumer<String> warnings) {
+    LpWriter(Problem problem, LegalNames names, Writer out) {
         this.problem = problem;
         this.out = out;
-        columns = new LegalNames().assign(problem.variables(), problem::variableName, LegalNames::forLp, warnings);
-        LegalNames rowNames = new LegalNames();
-        rows = rowNames.assign(problem.rows(), problem::rowName, LegalNames::forLp, warnings);
-        objective = rowNames.fresh("obj");
+        columns = names.columns();
+        rows = names.rows();
+        objective = names.objective();
     }
 
-    static void write(Problem problem, Writer out, Consumer<String> warnings) throws IOException {
-        new LpWriter(problem, out, warnings).write();
-    }
-
-    private void write() throws IOException {
+    void write() throws IOException {
         if (!problem.name().isEmpty()) {
             out.write("\\" + LpLexer.NAME_COMMENT + " " + LegalNames.forTitle(problem.name()) + "\n");
         }

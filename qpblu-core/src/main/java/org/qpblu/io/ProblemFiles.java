@@ -88,27 +88,17 @@ public final class ProblemFiles {
         }
     }
 
-    /** Writes a problem as QPS in UTF-8, leaves the stream open, and logs any warning. */
-    public static void writeQps(Problem problem, OutputStream out) throws IOException {
-        writeQps(problem, out, ReadOptions::log);
-    }
-
     /** Writes a problem as QPS in UTF-8, and leaves the stream open. */
     public static void writeQps(Problem problem, OutputStream out, Consumer<String> warnings) throws IOException {
         Writer text = textOn(out);
-        QpsWriter.write(problem, text, warnings);
+        new QpsWriter(problem, LegalNames.of(problem, LegalNames::forMps, warnings), text).write();
         text.flush();
-    }
-
-    /** Writes a problem as CPLEX LP, leaves the stream open, and logs any warning. */
-    public static void writeLp(Problem problem, OutputStream out) throws IOException {
-        writeLp(problem, out, ReadOptions::log);
     }
 
     /** Writes a problem as CPLEX LP, and leaves the stream open. */
     public static void writeLp(Problem problem, OutputStream out, Consumer<String> warnings) throws IOException {
         Writer text = textOn(out);
-        LpWriter.write(problem, text, warnings);
+        new LpWriter(problem, LegalNames.of(problem, LegalNames::forLp, warnings), text).write();
         text.flush();
     }
 

@@ -2,7 +2,6 @@ package org.qpblu.io;
 
 import java.io.IOException;
 import java.io.Writer;
-import java.util.function.Consumer;
 import org.qpblu.Problem;
 import org.qpblu.matrix.SparseMatrix;
 
@@ -42,20 +41,15 @@ final class QpsWriter {
         }
     }
 
-    private QpsWriter(Problem problem, Writer out, Consumer<String> warnings) {
+    QpsWriter(Problem problem, LegalNames names, Writer out) {
         this.problem = problem;
         this.out = out;
-        columns = new LegalNames().assign(problem.variables(), problem::variableName, LegalNames::forMps, warnings);
-        LegalNames rowNames = new LegalNames();
-        rows = rowNames.assign(problem.rows(), problem::rowName, LegalNames::forMps, warnings);
-        objective = rowNames.fresh("obj");
+        columns = names.columns();
+        rows = names.rows();
+        objective = names.objective();
     }
 
-    static void write(Problem problem, Writer out, Consumer<String> warnings) throws IOException {
-        new QpsWriter(problem, out, warnings).write();
-    }
-
-    private void write() throws IOException {
+    void write() throws IOException {
         out.write(("NAME          " + LegalNames.forTitle(problem.name())).stripTrailing() + "\n");
         if (problem.isMaximization()) {
             out.write("OBJSENSE\n    MAX\n");

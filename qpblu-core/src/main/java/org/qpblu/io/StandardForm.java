@@ -33,7 +33,7 @@ public final class StandardForm {
         double[] lower = Arrays.copyOf(problem.lower(), total);
         double[] upper = Arrays.copyOf(problem.upper(), total);
         double[] b = rowLower.clone();
-        LegalNames distinct = new LegalNames();
+        LegalNames.Scope distinct = new LegalNames.Scope();
         List<String> names = new ArrayList<>(total);
         for (int j = 0; j < n; j++) {
             names.add(problem.variableName(j));

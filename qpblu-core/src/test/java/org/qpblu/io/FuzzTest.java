@@ -1,9 +1,11 @@
 package org.qpblu.io;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -83,6 +85,37 @@ class FuzzTest extends ReadingTestBase {
     void problemFiles() {
         for (String text : List.of(Samples.QPS, Samples.LP)) {
             fuzz(text, TRIALS, bytes -> read(bytes, options.withRelaxedIntegrality(bytes.length % 2 == 0)));
+        }
+    }
+
+    /** The scanner takes only lines that end in a line feed, so a file with carriage returns is read without it. */
+    @Test
+    void theScannerOfPlainRecordsChangesNoReading() {
+        String longNames = Samples.QPS.replace("bread", "wholemeal_loaf").replace("oven", "oven_hours");
+        for (String text : List.of(Samples.QPS, Samples.QPS.replaceAll(" +", " "), longNames)) {
+            fuzz(text, TRIALS, bytes -> {
+                String feeds = new String(bytes, ISO_8859_1).replace('\r', '\n');
+                String general = outcome(feeds.replace('\n', '\r'));
+                assertEquals(general, outcome(feeds), feeds);
+                assertEquals(general, outcome(feeds.replace("\n", "\r\n")), feeds);
+                read(bytes, options);
+            });
+        }
+    }
+
+    /** The problem as QPS and the warnings, or the error. */
+    private String outcome(String text) throws IOException {
+        warnings.clear();
+        try {
+            boolean lenient = text.replaceAll("[\r\n]", "").length() % 2 == 0;
+            ByteArrayOutputStream out = new ByteArrayOutputStream();
+            ProblemFiles.writeQps(
+                    read(text.getBytes(ISO_8859_1), options.withRelaxedIntegrality(true).withLenience(lenient)),
+                    out,
+                    warnings::add);
+            return out.toString(ISO_8859_1) + warnings;
+        } catch (FileFormatException e) {
+            return e.getMessage();
         }
     }
 

@@ -2,8 +2,11 @@ package org.qpblu.io;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,6 +41,61 @@ class KnownOptimaTest extends ReadingTestBase {
     })
     void filesOfOtherToolsHaveTheirPublishedOptima(String name, double expected) throws IOException {
         assertEquals(expected, optimum(ProblemFiles.read(data(name), options.withRelaxedIntegrality(true))), 1e-7);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "qpsreader/rim_rhs.qps, only the first RHS set",
+        "qpsreader/rim_rng.qps, only the first RANGES set",
+        "qpsreader/rim_bnd.qps, only the first BOUNDS set",
+        "josqp/test.mps, more than two pairs",
+        "coin/share2qp.mps, a quadratic section follows ENDATA",
+        "highs/2821-summation.mps, the values are added",
+        "highs/qjh_quadobj_qmatrix.mps, more than one quadratic section"
+    })
+    void filesOnWhichToolsDisagreeWarnWithTheLine(String name, String warning) throws IOException {
+        ProblemFiles.read(data("formats/" + name + ".gz"), options);
+        assertTrue(warnings.stream().anyMatch(text -> text.matches(".*\\.gz:\\d+: .*" + warning + ".*")), "" + warnings);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "coin/p0033, false, integer variables are not supported",
+        "coin/exmip1, false, integer variables are not supported",
+        "highs/small_mip, false, integer variables are not supported",
+        "coin/spec_sections, true, special ordered sets",
+        "highs/semi-continuous, true, semi-continuous variables are not supported"
+    })
+    void unsupportedFeaturesAreRefusedByName(String name, boolean relax, String cause) {
+        Path file = data("formats/" + name + ".mps.gz");
+        for (boolean lenient : List.of(false, true)) {
+            ReadOptions reading = options.withRelaxedIntegrality(relax).withLenience(lenient);
+            String message = assertThrows(FileFormatException.class, () -> ProblemFiles.read(file, reading))
+                    .getMessage();
+            assertTrue(message.contains(cause), message);
+        }
+    }
+
+    @Test
+    void aFileOfEveryFaultHasALenientReading() throws IOException {
+        Path file = data("formats/highs/warnings.mps.gz");
+        assertRefused(() -> ProblemFiles.read(file, options), 12, "row \"R11\" is not in ROWS");
+        assertRefused(() -> ProblemFiles.read(file, options.withLenience(true)), 21, "integer variables");
+        Problem problem = ProblemFiles.read(file, options.withLenience(true).withRelaxedIntegrality(true));
+        assertEquals(14, problem.linear()[0]);
+        assertEquals(20, problem.rowMatrix().get(0, 0));
+        assertEquals(5, problem.rowLower()[0]);
+        assertEquals(10, problem.rowUpper()[0]);
+        assertEquals("C10", problem.variableName(9));
+        assertEquals(
+                List.of("upper_C4", "upper_C6", "upper_C7", "upper_C8"),
+                names(problem).subList(16, 20));
+        for (String fault : List.of("not in ROWS", "not in COLUMNS", "are added", "semi-continuous", "cross")) {
+            assertTrue(warnings.stream().anyMatch(text -> text.contains(fault)), fault);
+        }
+        try (Solver solver = Solver.create(problem, Settings.defaults())) {
+            assertEquals(Status.INFEASIBLE, solver.solve().status());
+        }
     }
 
     @Test

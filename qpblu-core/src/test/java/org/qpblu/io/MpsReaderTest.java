@@ -1,6 +1,7 @@
 package org.qpblu.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.io.IOException;
@@ -8,6 +9,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -130,6 +132,52 @@ class MpsReaderTest extends ReadingTestBase {
             """)
     void faultsNameTheirLine(String from, String to, int line, String cause) {
         assertRefused(() -> read(edit(QPS, from, to)), line, cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', quoteCharacter = '`', textBlock = """
+            demand    1|; demand    1| bread gone 3|; 13; "gone" is not in ROWS
+            RANGES; ` RHS gone 3|RANGES`; 20; "gone" is not in ROWS
+            BOUNDS; ` RNG gone 3|BOUNDS`; 22; "gone" is not in ROWS
+            UP BND       bread; SC BND       bread; 23; semi-continuous
+            """)
+    void someFaultsAreOnlyWarningsInALenientReading(String from, String to, int line, String cause) throws IOException {
+        byte[] text = edit(QPS, from, to).getBytes(UTF_8);
+        assertRefused(() -> read(text, options), line, cause);
+        assertSameProblem(Samples.problem(), read(text, options.withLenience(true)));
+        assertWarned(line, cause);
+    }
+
+    @Test
+    void lenienceAddsUndeclaredColumnsButRelaxesNothing() throws IOException {
+        ReadOptions lenient = options.withLenience(true);
+        Problem problem = read(edit(QPS, "QUADOBJ", " UP BND tea 3|QUADOBJ").getBytes(UTF_8), lenient);
+        assertWarned(28, "\"tea\" is not in COLUMNS");
+        assertEquals("tea", problem.variableName(4));
+        assertEquals(3, problem.upper()[4]);
+        byte[] gap = edit(QPS, " UP BND       bread", " LO BND bread 1| SC BND bread").getBytes(UTF_8);
+        assertRefused(() -> read(gap, lenient), 24, "semi-continuous variables are not supported: \"bread\"");
+        byte[] integer = edit(QPS, "UP BND       bread", "SI BND bread").getBytes(UTF_8);
+        assertRefused(() -> read(integer, lenient), 23, "integer variables are not supported: \"bread\"");
+    }
+
+    @Test
+    void namesAndRecordsSurviveTheEndsOfTheBuffer() throws IOException {
+        int n = 20_000;
+        List<String> names = IntStream.range(0, n)
+                .mapToObj(j -> "x".repeat(1 + j % 9) + j)
+                .toList();
+        double[] cost = IntStream.range(0, n).mapToDouble(j -> j / 8.0).toArray();
+        for (String end : List.of("\n", "\r\n", "\r")) {
+            StringBuilder text = new StringBuilder("ROWS" + end + " N cost" + end + "COLUMNS" + end);
+            for (int j = 0; j < n; j++) {
+                text.append(" " + names.get(j) + " cost " + cost[j] + end);
+            }
+            Problem problem = read(text + "ENDATA" + end);
+            assertEquals(names, names(problem));
+            assertArrayEquals(cost, problem.linear());
+            assertRefused(() -> read(text + " x0 cots 1" + end + "ENDATA" + end), n + 4, "did you mean");
+        }
     }
 
     @Test

@@ -58,6 +58,29 @@ class OutputFilesTest extends ReadingTestBase {
     }
 
     @Test
+    void aWorkingSetOfVersionOneOpens() throws IOException {
+        Path file = file("start", """
+                QPBLU-WORKING-SET 1
+                # a comment
+                variable rye%20loaf upper
+                variable cake temporary
+                variable rolls inactive
+                row oven lower
+                end
+                """);
+        Problem problem = Samples.problem().toBuilder()
+                .variableNames(List.of("rye loaf", "cake", "rolls", "jam"))
+                .build();
+        Activity no = Activity.INACTIVE;
+        assertEquals(
+                WorkingSet.of(
+                        new Activity[] {Activity.UPPER, Activity.TEMPORARY, no, no},
+                        new Activity[] {Activity.LOWER, no, no, no}),
+                WorkingSetFiles.load(file, problem, options));
+        assertEquals(List.of(), warnings);
+    }
+
+    @Test
     void aWorkingSetIsMatchedByName() throws IOException {
         Path file = folder.resolve("start");
         WorkingSetFiles.save(SET, Samples.problem(), file);

@@ -2,9 +2,9 @@ package org.qpblu.examples.sqp;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.qpblu.examples.Triplets;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.matrix.Triplets;
 
 /** A small program given by formulas, whose derivatives are central differences. */
 final class Formulas implements NonlinearProgram {

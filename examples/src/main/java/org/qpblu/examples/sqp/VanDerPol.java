@@ -1,8 +1,8 @@
 package org.qpblu.examples.sqp;
 
-import org.qpblu.examples.Triplets;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.matrix.Triplets;
 
 /**
  * Brings a Van der Pol oscillator to rest: minimize the integral of u^2 + p^2 + v^2 over ten seconds, where p' = v and

@@ -119,7 +119,7 @@ final class Configuration implements Contender {
 
     private List<String> options() {
         Set<Flag> flags = SolverOptions.flags();
-        flags.addAll(List.of(Flag.HESSIAN, Flag.RELAX_INTEGRALITY, Flag.REPEAT_FOR, Flag.WARM_UP));
+        flags.addAll(List.of(Flag.HESSIAN, Flag.RELAX_INTEGRALITY, Flag.LENIENT, Flag.REPEAT_FOR, Flag.WARM_UP));
         return arguments.words(flags);
     }
 

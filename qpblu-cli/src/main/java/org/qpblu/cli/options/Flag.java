@@ -10,6 +10,7 @@ public enum Flag {
     ADD_HESSIAN(Group.PROBLEM, "D", "add D times the identity to H"),
     HESSIAN(Group.PROBLEM, "FILE", "take H from a Matrix Market or Rutherford-Boeing file"),
     RELAX_INTEGRALITY(Group.PROBLEM, "", "treat integer variables as continuous"),
+    LENIENT(Group.PROBLEM, "", "read on, with warnings, past undeclared names and crossed bounds"),
     STANDARD_FORM(Group.PROBLEM, "", "give each row a slack, so that all rows are equalities"),
 
     SOLUTION(Group.OUTPUT, "FILE", "write the answer; - is standard output"),

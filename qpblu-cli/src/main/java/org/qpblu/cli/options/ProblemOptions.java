@@ -28,7 +28,8 @@ public final class ProblemOptions {
         this.terminal = terminal;
         ReadOptions plain = ReadOptions.defaults()
                 .withWarnings(terminal::warn)
-                .withRelaxedIntegrality(arguments.isOn(Flag.RELAX_INTEGRALITY));
+                .withRelaxedIntegrality(arguments.isOn(Flag.RELAX_INTEGRALITY))
+                .withLenience(arguments.isOn(Flag.LENIENT));
         Optional<Path> hessian = arguments.path(Flag.HESSIAN);
         options = hessian.isPresent() ? plain.withHessian(hessian.get()) : plain;
         shift = arguments.number(Flag.ADD_HESSIAN, 0);

@@ -39,6 +39,28 @@ class BookkeepingTest {
     }
 
     @Test
+    void aRunOfVersionOneOpensAndAnotherIsMadeAgain(@TempDir Path folder) throws IOException {
+        String text = """
+                version=1
+                verdict=SOLVED
+                status=optimal
+                note=
+                seconds=0.25
+                kernel_fallbacks=2.0
+                growth=1 2 3 4 5 6
+                """;
+        Outcome outcome = new Outcome(
+                Verdict.SOLVED,
+                "optimal",
+                "",
+                Map.of(Figure.SECONDS, 0.25, Figure.KERNEL_FALLBACKS, 2.0),
+                List.of(new Sample(1, 2, 3), new Sample(4, 5, 6)));
+        Path file = folder.resolve("run");
+        assertEquals(Optional.of(outcome), OutcomeFiles.read(Files.writeString(file, text)));
+        assertEquals(Optional.empty(), OutcomeFiles.read(Files.writeString(file, text.replace("n=1", "n=2"))));
+    }
+
+    @Test
     void anOutcomeReadsBackAndADamagedOneIsAbsent(@TempDir Path folder) throws IOException {
         Outcome outcome = new Outcome(
                 Verdict.INEXACT,

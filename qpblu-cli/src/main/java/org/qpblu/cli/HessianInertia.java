@@ -8,12 +8,12 @@ import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.Kernels;
 import org.qpblu.spi.KktMatrix;
 
-/** Classifies H by the inertia of two shifted copies, after a symmetric scaling, which keeps the inertia. */
-final class Convexity {
+/** Counts the eigenvalues of H by sign, from two shifted copies after a symmetric scaling, which keeps the inertia. */
+final class HessianInertia {
     /** Eigenvalues of the scaled H that are smaller than this count as zero. */
     private static final double ZERO = 1e-10;
 
-    private Convexity() {}
+    private HessianInertia() {}
 
     static String describe(Problem problem) {
         SparseMatrix h = problem.hessian().lowerTriangle();
