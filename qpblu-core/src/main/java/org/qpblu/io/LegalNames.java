@@ -66,42 +66,43 @@ record LegalNames(String[] columns, String[] rows, String objective) {
 
     /** Names that must differ from each other. */
     static final class Scope {
-    private final Set<String> taken = new HashSet<>();
-    private final Map<String, Integer> clashes = new HashMap<>();
+        private final Set<String> taken = new HashSet<>();
+        private final Map<String, Integer> clashes = new HashMap<>();
 
-    /** Returns a name that was not handed out before: the wish, or the wish with a number. */
-    String fresh(String wish) {
-        String name = wish;
-        while (!taken.add(name)) {
-            name = wish + "_" + (clashes.merge(wish, 1, Integer::sum) + 1);
+        /** Returns a name that was not handed out before: the wish, or the wish with a number. */
+        String fresh(String wish) {
+            String name = wish;
+            while (!taken.add(name)) {
+                name = wish + "_" + (clashes.merge(wish, 1, Integer::sum) + 1);
+            }
+            return name;
         }
-        return name;
-    }
 
-    /** Returns the names after the repair of those that are illegal or repeated, about which it warns once. */
-    String[] assign(int count, IntFunction<String> given, UnaryOperator<String> repair, Consumer<String> warnings) {
-        String[] names = new String[count];
-        for (int k = 0; k < count; k++) {
-            String name = given.apply(k);
-            if (repair.apply(name).equals(name) && taken.add(name)) {
-                names[k] = name;
+        /** Returns the names after the repair of those that are illegal or repeated, about which it warns once. */
+        String[] assign(int count, IntFunction<String> given, UnaryOperator<String> repair, Consumer<String> warnings) {
+            String[] names = new String[count];
+            for (int k = 0; k < count; k++) {
+                String name = given.apply(k);
+                if (repair.apply(name).equals(name) && taken.add(name)) {
+                    names[k] = name;
+                }
             }
-        }
-        int first = -1;
-        int others = -1;
-        for (int k = 0; k < count; k++) {
-            if (names[k] == null) {
-                names[k] = fresh(repair.apply(given.apply(k)));
-                first = first < 0 ? k : first;
-                others++;
+            int first = -1;
+            int others = -1;
+            for (int k = 0; k < count; k++) {
+                if (names[k] == null) {
+                    names[k] = fresh(repair.apply(given.apply(k)));
+                    first = first < 0 ? k : first;
+                    others++;
+                }
             }
+            if (first >= 0) {
+                warnings.accept("the name " + Diagnostics.quote(given.apply(first))
+                        + " is repeated or not allowed in this format, and is written as "
+                        + Diagnostics.quote(names[first])
+                        + Diagnostics.repeats(others));
+            }
+            return names;
         }
-        if (first >= 0) {
-            warnings.accept("the name " + Diagnostics.quote(given.apply(first))
-                    + " is repeated or not allowed in this format, and is written as " + Diagnostics.quote(names[first])
-                    + Diagnostics.repeats(others));
-        }
-        return names;
-    }
     }
 }

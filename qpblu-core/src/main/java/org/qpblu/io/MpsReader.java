@@ -202,7 +202,9 @@ final class MpsReader {
 
     private void readColumn(Line line) throws FileFormatException {
         int count = line.count();
-        if (count > 2 && ((line.is(count - 2, "'MARKER'") && !line.isNumber(count - 1)) || (line.is(1, "MARKER") && !line.isNumber(2)))) {
+        if (count > 2
+                && ((line.is(count - 2, "'MARKER'") && !line.isNumber(count - 1))
+                        || (line.is(1, "MARKER") && !line.isNumber(2)))) {
             readMarker(line, count - 1);
             return;
         }

@@ -90,7 +90,7 @@ final class MpsRows {
     }
 
     static boolean isType(int letter) {
-        return letter == 'L' | letter == 'G' | letter == 'E' | letter == 'N';
+        return letter == 'L' || letter == 'G' || letter == 'E' || letter == 'N';
     }
 
     /** Reads a record of ROWS. */

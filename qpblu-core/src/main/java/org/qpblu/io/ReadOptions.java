@@ -16,7 +16,12 @@ public final class ReadOptions {
     private final long sizeLimit;
     private final @Nullable Path hessian;
 
-    private ReadOptions(@Nullable Consumer<String> warnings, boolean relaxed, boolean lenient, long sizeLimit, @Nullable Path hessian) {
+    private ReadOptions(
+            @Nullable Consumer<String> warnings,
+            boolean relaxed,
+            boolean lenient,
+            long sizeLimit,
+            @Nullable Path hessian) {
         this.warnings = warnings;
         this.relaxed = relaxed;
         this.lenient = lenient;

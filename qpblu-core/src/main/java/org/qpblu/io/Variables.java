@@ -107,7 +107,9 @@ final class Variables {
                 throw diagnostics.error(semi.getValue(), SEMI_CONTINUOUS + names.quoted(j));
             }
             diagnostics.warn(
-                    semi.getValue(), "the bounds of the semi-continuous %s hold 0, so it is an ordinary one", names.get(j));
+                    semi.getValue(),
+                    "the bounds of the semi-continuous %s hold 0, so it is an ordinary one",
+                    names.get(j));
         }
         return Problem.builder(n).bounds(lower, upper).variableNames(names.toList());
     }
@@ -126,7 +128,8 @@ final class Variables {
             upperLines[j] = upperLines[j] == 0 ? firstIntegerLine : upperLines[j];
         } else if (mpsDefaults && lowerLines[j] == 0 && upperLines[j] == 0) {
             setUpper(j, 1, firstIntegerLine);
-            diagnostics.warn(firstIntegerLine, "the integer variable %s has no bounds; it lies in [0, 1]", names.get(j));
+            diagnostics.warn(
+                    firstIntegerLine, "the integer variable %s has no bounds; it lies in [0, 1]", names.get(j));
         }
     }
 
@@ -154,7 +157,8 @@ final class Variables {
         if (!diagnostics.options().isLenient() || Math.max(lower[j], -upper[j]) >= Numbers.INFINITE_BOUND) {
             throw diagnostics.error(line, Numbers.whyNoInterval("variable " + names.quoted(j), lower[j], upper[j]));
         }
-        diagnostics.warn(line, "the bounds of %s cross; the upper one becomes a row, which no point meets", names.get(j));
+        diagnostics.warn(
+                line, "the bounds of %s cross; the upper one becomes a row, which no point meets", names.get(j));
         crossed.put(j, upper[j]);
         upper[j] = Double.POSITIVE_INFINITY;
     }

@@ -110,7 +110,9 @@ class FuzzTest extends ReadingTestBase {
             boolean lenient = text.replaceAll("[\r\n]", "").length() % 2 == 0;
             ByteArrayOutputStream out = new ByteArrayOutputStream();
             ProblemFiles.writeQps(
-                    read(text.getBytes(ISO_8859_1), options.withRelaxedIntegrality(true).withLenience(lenient)),
+                    read(
+                            text.getBytes(ISO_8859_1),
+                            options.withRelaxedIntegrality(true).withLenience(lenient)),
                     out,
                     warnings::add);
             return out.toString(ISO_8859_1) + warnings;

@@ -55,7 +55,8 @@ class KnownOptimaTest extends ReadingTestBase {
     })
     void filesOnWhichToolsDisagreeWarnWithTheLine(String name, String warning) throws IOException {
         ProblemFiles.read(data("formats/" + name + ".gz"), options);
-        assertTrue(warnings.stream().anyMatch(text -> text.matches(".*\\.gz:\\d+: .*" + warning + ".*")), "" + warnings);
+        assertTrue(
+                warnings.stream().anyMatch(text -> text.matches(".*\\.gz:\\d+: .*" + warning + ".*")), "" + warnings);
     }
 
     @ParameterizedTest

@@ -155,7 +155,8 @@ class MpsReaderTest extends ReadingTestBase {
         assertWarned(28, "\"tea\" is not in COLUMNS");
         assertEquals("tea", problem.variableName(4));
         assertEquals(3, problem.upper()[4]);
-        byte[] gap = edit(QPS, " UP BND       bread", " LO BND bread 1| SC BND bread").getBytes(UTF_8);
+        byte[] gap = edit(QPS, " UP BND       bread", " LO BND bread 1| SC BND bread")
+                .getBytes(UTF_8);
         assertRefused(() -> read(gap, lenient), 24, "semi-continuous variables are not supported: \"bread\"");
         byte[] integer = edit(QPS, "UP BND       bread", "SI BND bread").getBytes(UTF_8);
         assertRefused(() -> read(integer, lenient), 23, "integer variables are not supported: \"bread\"");
@@ -164,9 +165,8 @@ class MpsReaderTest extends ReadingTestBase {
     @Test
     void namesAndRecordsSurviveTheEndsOfTheBuffer() throws IOException {
         int n = 20_000;
-        List<String> names = IntStream.range(0, n)
-                .mapToObj(j -> "x".repeat(1 + j % 9) + j)
-                .toList();
+        List<String> names =
+                IntStream.range(0, n).mapToObj(j -> "x".repeat(1 + j % 9) + j).toList();
         double[] cost = IntStream.range(0, n).mapToDouble(j -> j / 8.0).toArray();
         for (String end : List.of("\n", "\r\n", "\r")) {
             StringBuilder text = new StringBuilder("ROWS" + end + " N cost" + end + "COLUMNS" + end);
