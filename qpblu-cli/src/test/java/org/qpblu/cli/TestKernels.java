@@ -44,15 +44,28 @@ public final class TestKernels {
 
         void misbehave(BooleanSupplier cancelled) {}
 
+        boolean refuses() {
+            return false;
+        }
+
+        int iterationsPerSolve() {
+            return 0;
+        }
+
         @Override
         public Factorization create(KernelOptions options) {
             Factorization inner = Kernels.named("ldl").create(options);
             return new Factorization() {
+                private long iterations;
+
                 @Override
                 public Result factor(KktMatrix matrix, BooleanSupplier cancelled) {
                     if (Arrays.stream(matrix.values(), 0, matrix.nonzeros())
                             .anyMatch(value -> Math.scalb(value, -Math.getExponent(value)) == MARK)) {
                         misbehave(cancelled);
+                        if (refuses()) {
+                            return Result.UNSUITED;
+                        }
                     }
                     inner.analyse(matrix);
                     return cancelled.getAsBoolean() ? Result.CANCELLED : inner.factor(matrix, cancelled);
@@ -60,9 +73,28 @@ public final class TestKernels {
 
                 @Override
                 public boolean solve(double[] b) {
+                    iterations += iterationsPerSolve();
                     return inner.solve(b);
                 }
+
+                @Override
+                public long iterations() {
+                    return iterations;
+                }
             };
+        }
+    }
+
+    /** Claims 1,000 iterations for each solve, and finds the marked matrix outside its structure. */
+    public static final class Iterating extends Plain {
+        @Override
+        boolean refuses() {
+            return true;
+        }
+
+        @Override
+        int iterationsPerSolve() {
+            return 1000;
         }
     }
 

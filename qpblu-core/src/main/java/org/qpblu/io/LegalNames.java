@@ -31,6 +31,14 @@ record LegalNames(String[] columns, String[] rows, String objective) {
         return new LegalNames(columns, rows, scope.fresh("obj"));
     }
 
+    String column(int j) {
+        return columns[j];
+    }
+
+    String row(int i) {
+        return rows[i];
+    }
+
     static String forMps(String name) {
         StringBuilder legal = new StringBuilder();
         name.codePoints().limit(LONGEST).forEach(c -> legal.appendCodePoint(c == ' ' || isUnprintable(c) ? '_' : c));

@@ -12,17 +12,13 @@ final class LpWriter {
 
     private final Problem problem;
     private final Writer out;
-    private final String[] columns;
-    private final String[] rows;
-    private final String objective;
+    private final LegalNames names;
     private int used;
 
     LpWriter(Problem problem, LegalNames names, Writer out) {
         this.problem = problem;
         this.out = out;
-        columns = names.columns();
-        rows = names.rows();
-        objective = names.objective();
+        this.names = names;
     }
 
     void write() throws IOException {
@@ -30,10 +26,10 @@ final class LpWriter {
             out.write("\\" + LpLexer.NAME_COMMENT + " " + LegalNames.forTitle(problem.name()) + "\n");
         }
         out.write(problem.isMaximization() ? "Maximize\n" : "Minimize\n");
-        put(objective + ":");
+        put(names.objective() + ":");
         double[] linear = problem.linear();
-        for (int j = 0; j < columns.length; j++) {
-            put(signed(linear[j]) + " " + columns[j]);
+        for (int j = 0; j < problem.variables(); j++) {
+            put(signed(linear[j]) + " " + names.column(j));
         }
         writeQuadraticTerms();
         if (problem.offset() != 0) {
@@ -51,17 +47,17 @@ final class LpWriter {
             return;
         }
         put("+ [");
-        for (int j = 0; j < columns.length; j++) {
+        for (int j = 0; j < problem.variables(); j++) {
             for (int k = h.columnStart(j); k < h.columnStart(j + 1); k++) {
                 int i = h.rowIndex(k);
                 double value = h.value(k);
                 if (i == j) {
-                    put(signed(value) + " " + columns[j] + " ^2");
+                    put(signed(value) + " " + names.column(j) + " ^2");
                 } else if (Double.isFinite(2 * value)) {
-                    put(signed(2 * value) + " " + columns[j] + " * " + columns[i]);
+                    put(signed(2 * value) + " " + names.column(j) + " * " + names.column(i));
                 } else {
-                    put(signed(value) + " " + columns[j] + " * " + columns[i]);
-                    put(signed(value) + " " + columns[i] + " * " + columns[j]);
+                    put(signed(value) + " " + names.column(j) + " * " + names.column(i));
+                    put(signed(value) + " " + names.column(i) + " * " + names.column(j));
                 }
             }
         }
@@ -73,20 +69,20 @@ final class LpWriter {
         SparseMatrix byRow = problem.rowMatrix().transpose();
         double[] lower = problem.rowLower();
         double[] upper = problem.rowUpper();
-        for (int i = 0; i < rows.length; i++) {
-            put(rows[i] + ":");
+        for (int i = 0; i < problem.rows(); i++) {
+            put(names.row(i) + ":");
             boolean equality = lower[i] == upper[i];
             if (!equality && Double.isFinite(lower[i]) && Double.isFinite(upper[i])) {
                 put(Numbers.format(lower[i]) + " <=");
             }
             for (int k = byRow.columnStart(i); k < byRow.columnStart(i + 1); k++) {
-                put(signed(byRow.value(k)) + " " + columns[byRow.rowIndex(k)]);
+                put(signed(byRow.value(k)) + " " + names.column(byRow.rowIndex(k)));
             }
             String end = Double.isFinite(upper[i])
                     ? (equality ? "= " : "<= ") + Numbers.format(upper[i])
                     : ">= " + Numbers.format(Math.max(lower[i], -Numbers.WRITTEN_INFINITY));
             boolean empty = byRow.columnStart(i) == byRow.columnStart(i + 1);
-            put(!empty ? end : columns.length == 0 ? "0 " + end : "0 " + columns[0] + " " + end);
+            put(!empty ? end : problem.variables() == 0 ? "0 " + end : "0 " + names.column(0) + " " + end);
             endLine();
         }
     }
@@ -95,16 +91,16 @@ final class LpWriter {
         out.write("Bounds\n");
         double[] lower = problem.lower();
         double[] upper = problem.upper();
-        for (int j = 0; j < columns.length; j++) {
+        for (int j = 0; j < problem.variables(); j++) {
             String low = Double.isFinite(lower[j]) ? Numbers.format(lower[j]) : "-inf";
             if (Numbers.isSame(lower[j], upper[j])) {
-                out.write(" " + columns[j] + " = " + low + "\n");
+                out.write(" " + names.column(j) + " = " + low + "\n");
             } else if (Double.isFinite(upper[j])) {
-                out.write(" " + low + " <= " + columns[j] + " <= " + Numbers.format(upper[j]) + "\n");
+                out.write(" " + low + " <= " + names.column(j) + " <= " + Numbers.format(upper[j]) + "\n");
             } else if (Double.isInfinite(lower[j])) {
-                out.write(" " + columns[j] + " free\n");
+                out.write(" " + names.column(j) + " free\n");
             } else if (!Numbers.isSame(lower[j], 0)) {
-                out.write(" " + columns[j] + " >= " + low + "\n");
+                out.write(" " + names.column(j) + " >= " + low + "\n");
             }
         }
     }

@@ -11,9 +11,7 @@ final class QpsWriter {
 
     private final Problem problem;
     private final Writer out;
-    private final String[] columns;
-    private final String[] rows;
-    private final String objective;
+    private final LegalNames names;
     /** The heading that the next record brings with it, so that an optional section is never empty. */
     private String pending = "";
 
@@ -44,9 +42,7 @@ final class QpsWriter {
     QpsWriter(Problem problem, LegalNames names, Writer out) {
         this.problem = problem;
         this.out = out;
-        columns = names.columns();
-        rows = names.rows();
-        objective = names.objective();
+        this.names = names;
     }
 
     void write() throws IOException {
@@ -54,20 +50,20 @@ final class QpsWriter {
         if (problem.isMaximization()) {
             out.write("OBJSENSE\n    MAX\n");
         }
-        out.write("ROWS\n N  " + objective + "\n");
+        out.write("ROWS\n N  " + names.objective() + "\n");
         double[] lower = problem.rowLower();
         double[] upper = problem.rowUpper();
-        Row[] stated = new Row[rows.length];
-        for (int i = 0; i < rows.length; i++) {
+        Row[] stated = new Row[problem.rows()];
+        for (int i = 0; i < problem.rows(); i++) {
             stated[i] = Row.of(lower[i], upper[i]);
-            out.write(" " + stated[i].type + "  " + rows[i] + "\n");
+            out.write(" " + stated[i].type + "  " + names.row(i) + "\n");
         }
         writeColumns();
         writeRightHandSides(stated);
         writeBounds();
         pending = "QUADOBJ\n";
-        for (int j = 0; j < columns.length; j++) {
-            writeColumn(problem.hessian().lowerTriangle(), j, columns);
+        for (int j = 0; j < problem.variables(); j++) {
+            writeColumn(problem.hessian().lowerTriangle(), j, names.columns());
         }
         out.write("ENDATA\n");
     }
@@ -76,34 +72,34 @@ final class QpsWriter {
         out.write("COLUMNS\n");
         SparseMatrix a = problem.rowMatrix();
         double[] linear = problem.linear();
-        for (int j = 0; j < columns.length; j++) {
+        for (int j = 0; j < problem.variables(); j++) {
             if (!Numbers.isSame(linear[j], 0) || a.columnStart(j) == a.columnStart(j + 1)) {
-                entry("  ", columns[j], objective, linear[j]);
+                entry("  ", names.column(j), names.objective(), linear[j]);
             }
-            writeColumn(a, j, rows);
+            writeColumn(a, j, names.rows());
         }
     }
 
     private void writeColumn(SparseMatrix matrix, int j, String[] rowNames) throws IOException {
         for (int k = matrix.columnStart(j); k < matrix.columnStart(j + 1); k++) {
-            entry("  ", columns[j], rowNames[matrix.rowIndex(k)], matrix.value(k));
+            entry("  ", names.column(j), rowNames[matrix.rowIndex(k)], matrix.value(k));
         }
     }
 
     private void writeRightHandSides(Row[] stated) throws IOException {
         out.write("RHS\n");
         if (problem.offset() != 0) {
-            entry("  ", "RHS", objective, -problem.offset());
+            entry("  ", "RHS", names.objective(), -problem.offset());
         }
-        for (int i = 0; i < rows.length; i++) {
+        for (int i = 0; i < problem.rows(); i++) {
             if (!Numbers.isSame(stated[i].rhs, 0)) {
-                entry("  ", "RHS", rows[i], stated[i].rhs);
+                entry("  ", "RHS", names.row(i), stated[i].rhs);
             }
         }
         pending = "RANGES\n";
-        for (int i = 0; i < rows.length; i++) {
+        for (int i = 0; i < problem.rows(); i++) {
             if (stated[i].range != 0) {
-                entry("  ", "RNG", rows[i], stated[i].range);
+                entry("  ", "RNG", names.row(i), stated[i].range);
             }
         }
     }
@@ -112,19 +108,19 @@ final class QpsWriter {
         pending = "BOUNDS\n";
         double[] lower = problem.lower();
         double[] upper = problem.upper();
-        for (int j = 0; j < columns.length; j++) {
+        for (int j = 0; j < problem.variables(); j++) {
             if (Numbers.isSame(lower[j], upper[j])) {
-                entry("FX", "BND", columns[j], lower[j]);
+                entry("FX", "BND", names.column(j), lower[j]);
                 continue;
             }
             if (Double.isInfinite(lower[j])) {
-                start(Double.isInfinite(upper[j]) ? "FR" : "MI", "BND", columns[j]);
+                start(Double.isInfinite(upper[j]) ? "FR" : "MI", "BND", names.column(j));
                 out.write('\n');
             } else if (!Numbers.isSame(lower[j], 0)) {
-                entry("LO", "BND", columns[j], lower[j]);
+                entry("LO", "BND", names.column(j), lower[j]);
             }
             if (Double.isFinite(upper[j])) {
-                entry("UP", "BND", columns[j], upper[j]);
+                entry("UP", "BND", names.column(j), upper[j]);
             }
         }
     }

@@ -94,7 +94,8 @@ class FuzzTest extends ReadingTestBase {
         String longNames = Samples.QPS.replace("bread", "wholemeal_loaf").replace("oven", "oven_hours");
         for (String text : List.of(Samples.QPS, Samples.QPS.replaceAll(" +", " "), longNames)) {
             fuzz(text, TRIALS, bytes -> {
-                String feeds = new String(bytes, ISO_8859_1).replace('\r', '\n');
+                // A zero byte at the start would make it UTF-16.
+                String feeds = new String(bytes, ISO_8859_1).replace('\r', '\n').replace('\0', '\1');
                 String general = outcome(feeds.replace('\n', '\r'));
                 assertEquals(general, outcome(feeds), feeds);
                 assertEquals(general, outcome(feeds.replace("\n", "\r\n")), feeds);

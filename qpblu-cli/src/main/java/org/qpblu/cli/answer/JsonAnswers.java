@@ -116,6 +116,7 @@ final class JsonAnswers {
         json.writeNumberField("iterations", statistics.iterations());
         json.writeNumberField("factorizations", statistics.factorizations());
         json.writeNumberField("interiorIterations", statistics.interiorIterations());
+        json.writeNumberField("innerIterations", statistics.innerIterations());
         json.writeNumberField("starts", statistics.starts());
         json.writeNumberField("updates", statistics.updates());
         json.writeNumberField("repairs", statistics.repairs());

@@ -26,6 +26,7 @@ final class Measurements {
         Statistics counts = answer.solution().statistics();
         Map<Figure, Double> figures = new EnumMap<>(Figure.class);
         figures.put(Figure.INTERIOR_ITERATIONS, (double) counts.interiorIterations());
+        figures.put(Figure.INNER_ITERATIONS, (double) counts.innerIterations());
         figures.put(Figure.UPDATES, (double) counts.updates());
         figures.put(Figure.KERNEL_FALLBACKS, (double) counts.kernelFallbacks());
         if (answer.solution().status().isOptimum()) {

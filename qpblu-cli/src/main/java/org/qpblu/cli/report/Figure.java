@@ -12,6 +12,8 @@ public enum Figure {
     ERROR,
     ITERATIONS,
     INTERIOR_ITERATIONS,
+    /** Those of the Krylov methods inside an iterative kernel. */
+    INNER_ITERATIONS,
     FACTORIZATIONS,
     UPDATES,
     /** How often a built-in kernel stood in for the chosen one. */

@@ -82,6 +82,8 @@ public final class HtmlReport {
                 .orElseThrow();
         cells.add(cell("%.4f", results.meanSeconds(solver)));
         cells.add(cell("%.2f", results.meanSeconds(solver) / best));
+        cells.add(cell("%.0f", results.total(solver, Figure.INNER_ITERATIONS)));
+        cells.add(cell("%.0f", results.total(solver, Figure.KERNEL_FALLBACKS)));
         return Map.of("solver", solver, "cells", cells);
     }
 
@@ -104,6 +106,7 @@ public final class HtmlReport {
                 cell("%.8e", outcome.figure(Figure.OBJECTIVE)),
                 cell("%.0e", outcome.figure(Figure.ERROR)),
                 cell("%.0f", outcome.figure(Figure.ITERATIONS)),
+                cell("%.0f", outcome.figure(Figure.INNER_ITERATIONS)),
                 cell("%.0f", outcome.figure(Figure.FACTORIZATIONS)),
                 cell("%.0f", outcome.figure(Figure.KERNEL_FALLBACKS)),
                 cell("%.0f", outcome.figure(Figure.DEGREES_OF_FREEDOM)));

@@ -88,6 +88,15 @@ public final class Results {
                 .toArray();
     }
 
+    /** The sum of a count over a solver's runs; NaN if none has recorded it. */
+    double total(String solver, Figure count) {
+        return of(solver).stream()
+                .mapToDouble(run -> run.outcome().figure(count))
+                .filter(Double::isFinite)
+                .reduce(Double::sum)
+                .orElse(Double.NaN);
+    }
+
     /** The mean share that one part has in the time of a solver's traced solves; NaN if there are none. */
     double share(String solver, Figure part) {
         return of(solver).stream()

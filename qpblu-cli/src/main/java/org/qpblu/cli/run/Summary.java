@@ -95,17 +95,23 @@ public final class Summary {
 
     private void costs(List<Answer> answers) {
         long interior = (long) sum(answers, Statistics::interiorIterations);
+        long inner = (long) sum(answers, Statistics::innerIterations);
         long repairs = (long) sum(answers, Statistics::repairs);
         long fallbacks = (long) sum(answers, Statistics::kernelFallbacks);
         terminal.result(
                 "iterations",
                 (long) sum(answers, Statistics::iterations)
                         + (interior == 0 ? "" : " (and " + interior + " interior)"));
+        if (inner > 0) {
+            terminal.result("inner", inner + " iterations in the kernel");
+        }
         terminal.result(
                 "factorizations",
                 (long) sum(answers, Statistics::factorizations)
-                        + (repairs == 0 ? "" : " (" + repairs + " repaired)")
-                        + (fallbacks == 0 ? "" : " (" + fallbacks + " falling back on a built-in kernel)"));
+                        + (repairs == 0 ? "" : " (" + repairs + " repaired)"));
+        if (fallbacks > 0) {
+            terminal.result("fallbacks", fallbacks + " on a built-in kernel");
+        }
         terminal.result("updates", (long) sum(answers, Statistics::updates));
         String seconds = Terminal.format("%.6f", Job.seconds(answers));
         if (answers.size() > 1) {

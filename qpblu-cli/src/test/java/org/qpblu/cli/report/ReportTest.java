@@ -82,6 +82,20 @@ class ReportTest {
     }
 
     @Test
+    void theTableHasTheColumnsOfVersionOne() throws IOException {
+        StringWriter csv = new StringWriter();
+        ResultsCsv.write(results, csv);
+        assertEquals(
+                List.of(
+                        "problem,add_hessian,solver,verdict,status,seconds,objective,error,iterations,"
+                                + "interior_iterations,inner_iterations,factorizations,updates,kernel_fallbacks,"
+                                + "degrees_of_freedom,traced_seconds,factor_seconds,solve_seconds,update_seconds,"
+                                + "pricing_seconds,peak_y,peak_z,note,version",
+                        "'007,0,one,solved,optimal,2,5,,,,,,,,,8,2,,,,,,,1"),
+                csv.toString().lines().limit(2).toList());
+    }
+
+    @Test
     void thePageWorksInABrowser(@TempDir Path folder) throws Exception {
         StringWriter html = new StringWriter();
         HtmlReport.write(results, Charts.of(results), Map.of("options", MARKUP), html);
