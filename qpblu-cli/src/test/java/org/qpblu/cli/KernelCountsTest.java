@@ -22,14 +22,16 @@ class KernelCountsTest {
         Path kernels = TestKernels.folder(folder);
         Path answer = folder.resolve("answer.json");
         Path plain = Samples.write(folder, "problems/plain.qps", Samples.projection(3));
-        Shell suited = Shell.run("solve", plain, "--kernel-jar", kernels, "--kernel", "iterating", "--solution", answer);
+        Shell suited =
+                Shell.run("solve", plain, "--kernel-jar", kernels, "--kernel", "iterating", "--solution", answer);
         long inner = (long) suited.exits(0).number("inner");
         assertTrue(inner > 0 && inner % 1000 == 0, suited.out());
         assertFalse(suited.out().contains("fallbacks"), suited.out());
         assertEquals(inner, Json.read(answer).number("innerIterations"));
 
         Path marked = Samples.write(folder, "problems/marked.qps", TestKernels.MARKED);
-        Shell refused = Shell.run("solve", marked, "--kernel-jar", kernels, "--kernel", "iterating", "--solution", answer);
+        Shell refused =
+                Shell.run("solve", marked, "--kernel-jar", kernels, "--kernel", "iterating", "--solution", answer);
         long fallbacks = (long) refused.exits(0).number("fallbacks");
         long otherInner = (long) Json.read(answer).number("innerIterations");
         assertTrue(fallbacks > 0, refused.out());
@@ -44,7 +46,9 @@ class KernelCountsTest {
                 Csv.parse(table, Files.readString(table)).stream()
                         .map(row -> row.cell("inner_iterations") + " " + row.cell("kernel_fallbacks"))
                         .toList());
-        String page = Files.readString(out.resolve("report.html")).replaceAll("<t[dh][^>]*>", "").replaceAll("</t[dh]>", "|");
+        String page = Files.readString(out.resolve("report.html"))
+                .replaceAll("<t[dh][^>]*>", "")
+                .replaceAll("</t[dh]>", "|");
         assertTrue(page.contains("|inner iterations|fallbacks|</tr>"));
         assertTrue(page.contains("|" + (inner + otherInner) + "|" + fallbacks + "|</tr>"));
         assertTrue(page.contains("|" + (long) suited.number("iterations") + "|" + inner + "|"));

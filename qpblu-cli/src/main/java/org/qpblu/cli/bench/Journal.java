@@ -20,7 +20,8 @@ final class Journal {
     Journal(Path folder, Arguments arguments) throws IOException {
         this.folder = Destinations.folder(folder);
         Optional<Path> hessian = arguments.path(Flag.HESSIAN);
-        reading = arguments.isOn(Flag.RELAX_INTEGRALITY) + " " + arguments.isOn(Flag.LENIENT) + (hessian.isPresent() ? stamp(hessian.get()) : "");
+        reading = arguments.isOn(Flag.RELAX_INTEGRALITY) + " " + arguments.isOn(Flag.LENIENT)
+                + (hessian.isPresent() ? stamp(hessian.get()) : "");
     }
 
     /** Text that changes when a file does, or any file in a folder. */

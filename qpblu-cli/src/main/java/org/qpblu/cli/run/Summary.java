@@ -107,8 +107,7 @@ public final class Summary {
         }
         terminal.result(
                 "factorizations",
-                (long) sum(answers, Statistics::factorizations)
-                        + (repairs == 0 ? "" : " (" + repairs + " repaired)"));
+                (long) sum(answers, Statistics::factorizations) + (repairs == 0 ? "" : " (" + repairs + " repaired)"));
         if (fallbacks > 0) {
             terminal.result("fallbacks", fallbacks + " on a built-in kernel");
         }
