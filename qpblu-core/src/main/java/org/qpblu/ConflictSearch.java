@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.qpblu.Explanation.Bound;
+import org.qpblu.prepare.Certificates;
 
 /**
  * Reduces the support of a Farkas certificate to an irreducible infeasible set, by a deletion filter. Each member
@@ -14,7 +15,7 @@ import org.qpblu.Explanation.Bound;
 final class ConflictSearch {
     private final Problem problem;
     private final Settings settings;
-    private final long began;
+    private final Deadline deadline;
 
     /** The constraint of the problem that each constraint of {@link #part} is. */
     private final int[] origin;
@@ -27,14 +28,19 @@ final class ConflictSearch {
 
     private final double[] bound;
 
-    /** The time limit counts from the {@link System#nanoTime} {@code began}. */
-    ConflictSearch(Problem problem, Solution infeasible, Settings settings, long began) {
+    ConflictSearch(Problem problem, Solution infeasible, Settings settings, Deadline deadline) {
         this.problem = problem;
         this.settings = settings;
-        this.began = began;
+        this.deadline = deadline;
         int n = problem.variables();
         double[] y = infeasible.y();
-        double[] proof = Vectors.joined(infeasible.z(), y);
+        double[] z = new double[n];
+        // Every tolerance is below 1, so this holds whichever one the solution was found with.
+        if (!(Certificates.infeasibilityError(Sources.of(problem), y, z) < 1)) {
+            throw new IllegalArgumentException(
+                    "the solution's certificate does not show this problem to be infeasible; solve it first");
+        }
+        double[] proof = Vectors.joined(z, y);
         double[] lower = Vectors.joined(problem.lower(), problem.rowLower());
         double[] upper = Vectors.joined(problem.upper(), problem.rowUpper());
         Problem constraints = Problem.builder(n)
@@ -96,8 +102,7 @@ final class ConflictSearch {
         Arrays.setAll(upper, k -> k != absent && weight[k] < 0 ? bound[k] : Double.POSITIVE_INFINITY);
         solver.setBounds(Arrays.copyOf(lower, n), Arrays.copyOf(upper, n));
         solver.setRowBounds(Arrays.copyOfRange(lower, n, size), Arrays.copyOfRange(upper, n, size));
-        double left = settings.timeLimit() - (System.nanoTime() - began) * 1e-9;
-        solver.setSettings(solver.settings().withTimeLimit(Math.max(left, Double.MIN_NORMAL)));
+        solver.setSettings(deadline.limit(solver.settings()));
         return solver.solve();
     }
 

@@ -34,6 +34,7 @@ final class Driver implements AutoCloseable {
     private final Iterate point;
     private final Verifier verifier;
     private final Convexity convexity;
+    private final LastVerdict verdict;
     private final Convexifier convexifier;
     private final Strategy strategy;
     private final EnumSet<Change> changes = EnumSet.noneOf(Change.class);
@@ -58,6 +59,7 @@ final class Driver implements AutoCloseable {
         point = parts.point();
         verifier = parts.verifier();
         convexity = new Convexity(model, settings.kernelOptions(), effort, monitor);
+        verdict = new LastVerdict(parts, convexity);
         convexifier = new Convexifier(parts, convexity);
         strategy = new Strategy(parts, settings);
         adopt(settings);
@@ -111,7 +113,7 @@ final class Driver implements AutoCloseable {
 
     Status solve() {
         shiftHolds &= monitor.stop() == null;
-        monitor.begin();
+        monitor.begin(model.size);
         effort.reset(settings.profiling());
         reused.clear();
         if (settled) {
@@ -159,18 +161,19 @@ final class Driver implements AutoCloseable {
         changes.clear();
         if (settings.convexify()) {
             convexifier.convexify();
+            verdict.forget();
         }
         if (start != null) {
             start.place(source, model, point);
             warm = true;
         }
         boolean hadFactors = warm && kkt.isValid();
-        status = strategy.solve(settings, convexity.verdict(), warm);
+        status = strategy.solve(settings, verdict.get(), warm);
         if (status == Status.NUMERICAL_FAILURE && current) {
             // The scaling may have been made for very different data.
             reused.clear();
             load();
-            status = strategy.solve(settings, convexity.verdict(), false);
+            status = strategy.solve(settings, verdict.get(), false);
         } else if (warm && !strategy.startedCold()) {
             reused.add(Reuse.WORKING_SET);
             if (hadFactors) {
@@ -192,6 +195,7 @@ final class Driver implements AutoCloseable {
         model.load(source);
         kkt.invalidate();
         convexity.forget();
+        verdict.forget();
     }
 
     private void follow(boolean warm) {
@@ -203,10 +207,12 @@ final class Driver implements AutoCloseable {
         if (changes.contains(Change.HESSIAN) || changes.contains(Change.ROW_MATRIX)) {
             model.loadMatrices(source);
             kkt.invalidate();
+            verdict.forget();
         }
         if (changes.contains(Change.HESSIAN) || changes.contains(Change.NEW_UPDATES)) {
             model.loadUpdates(source);
             kkt.followHessianUpdates();
+            verdict.forget();
         }
         if (changes.contains(Change.COST)) {
             model.loadCost(source);
@@ -236,7 +242,7 @@ final class Driver implements AutoCloseable {
     }
 
     boolean isSemidefinite() {
-        return convexity.verdict() == Convexity.Verdict.CONVEX;
+        return verdict.get() == Convexity.Verdict.CONVEX;
     }
 
     double tolerance() {

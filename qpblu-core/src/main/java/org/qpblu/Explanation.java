@@ -46,6 +46,8 @@ public final class Explanation {
     /**
      * Explains a solution of this problem. Unless that is infeasible or unbounded, the explanation is empty. An
      * infeasible one takes further solves with these settings, whose time limit covers them all.
+     *
+     * @throws IllegalArgumentException if the sizes differ, or the certificate is not one for this problem
      */
     public static Explanation of(Problem problem, Solution solution, Settings settings) {
         Checks.length("the solution's x", solution.x().length, problem.variables());
@@ -54,9 +56,9 @@ public final class Explanation {
         if (solution.status() == Status.UNBOUNDED) {
             explanation.findRunaways(problem, solution.ray());
         } else if (solution.status() == Status.INFEASIBLE) {
-            long began = System.nanoTime();
-            explanation.findLeastViolation(problem, settings);
-            ConflictSearch search = new ConflictSearch(problem, solution, settings, began);
+            Deadline deadline = new Deadline(settings.timeLimit());
+            ConflictSearch search = new ConflictSearch(problem, solution, settings, deadline);
+            explanation.findLeastViolation(problem, settings, deadline);
             explanation.irreducible = search.reduce();
             explanation.conflict = search.members();
         }
@@ -71,7 +73,7 @@ public final class Explanation {
                 .toList();
     }
 
-    private void findLeastViolation(Problem problem, Settings settings) {
+    private void findLeastViolation(Problem problem, Settings settings, Deadline deadline) {
         int n = problem.variables();
         double[] lower = problem.rowLower();
         double[] upper = problem.rowUpper();
@@ -80,11 +82,11 @@ public final class Explanation {
                 .bounds(problem.lower(), problem.upper())
                 .build();
         Solution nearest;
-        try (Solver solver = Solver.create(constraints, settings)) {
+        try (Solver solver = Solver.create(constraints, deadline.limit(settings))) {
             solver.setElastic(
                     IntStream.range(0, lower.length).mapToDouble(i -> 1).toArray());
             if (solver.solve().status() == Status.NUMERICAL_FAILURE && settings.tolerance() < LOOSE) {
-                solver.setSettings(settings.withTolerance(LOOSE));
+                solver.setSettings(deadline.limit(settings).withTolerance(LOOSE));
                 solver.solve();
             }
             nearest = solver.solution();

@@ -7,6 +7,14 @@ import org.qpblu.kkt.Effort;
 
 /** Holds a solve to its limits: time, iterations, work, interruption and the listener's word. */
 final class Monitor implements BooleanSupplier {
+    /**
+     * An attempt that has taken so many iterations, and so many more for each constraint, is going in circles. Rounding
+     * can defeat the rules against that, above all when the data span more digits than a double has.
+     */
+    private static final long LEAST_PATIENCE = 2000;
+
+    private static final long PATIENCE_PER_CONSTRAINT = 200;
+
     private final Effort effort;
     private @Nullable Status stop;
     private @Nullable Progress progress;
@@ -14,6 +22,8 @@ final class Monitor implements BooleanSupplier {
     private Stage stage = Stage.PRIMAL;
     private double timeLimit;
     private long iterationLimit;
+    private long patience;
+    private long attemptIterations;
     private double budget;
     private long began;
     private boolean lifted;
@@ -29,7 +39,9 @@ final class Monitor implements BooleanSupplier {
         progress = view;
     }
 
-    void begin() {
+    void begin(int constraints) {
+        patience = LEAST_PATIENCE + PATIENCE_PER_CONSTRAINT * constraints;
+        beginAttempt();
         began = System.nanoTime();
         stop = null;
         lifted = false;
@@ -41,6 +53,11 @@ final class Monitor implements BooleanSupplier {
         lifted = true;
     }
 
+    /** Notes that the iterations to come set out from a new point. */
+    void beginAttempt() {
+        attemptIterations = 0;
+    }
+
     double seconds() {
         return (System.nanoTime() - began) * 1e-9;
     }
@@ -49,7 +66,7 @@ final class Monitor implements BooleanSupplier {
         return stage;
     }
 
-    /** The limit that ends the solve; null if there is none, in which case only the budget can have been spent. */
+    /** The limit that ends the solve; null if there is none, in which case only an attempt can have been given up. */
     @Nullable
     Status stop() {
         return stop;
@@ -81,6 +98,10 @@ final class Monitor implements BooleanSupplier {
         }
         if (next != Stage.INTERIOR && effort.count(Effort.Event.ITERATION) >= iterationLimit) {
             stop = Status.ITERATION_LIMIT;
+            return false;
+        }
+        if (next != Stage.INTERIOR && ++attemptIterations > patience) {
+            beginAttempt();
             return false;
         }
         stage = next;

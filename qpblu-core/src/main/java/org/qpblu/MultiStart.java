@@ -43,6 +43,7 @@ final class MultiStart {
         double least = objective();
         for (int start = 1; start < starts && !parts.monitor().getAsBoolean(); start++) {
             parts.effort().record(Effort.Event.FURTHER_START);
+            parts.monitor().beginAttempt();
             parts.point().removeCaps();
             double share = start % 2 == 1 ? 1 : MOST_REDRAWN * random.nextDouble();
             new Guess(null, draw(share), null).place(source, parts.model(), parts.point());

@@ -13,7 +13,8 @@ import org.qpblu.prepare.Source;
  * Solves a problem, and solves it again after changes, keeping whatever is still valid.
  *
  * <p>Arrays are copied. A rejected change throws {@link IllegalArgumentException} and leaves the solver as it was. A
- * solver serves one thread at a time, and separate solvers share nothing.
+ * solver serves one thread at a time, and separate solvers share nothing. While it runs, and once it is closed, a call
+ * that would change it throws {@link IllegalStateException}.
  */
 public final class Solver implements AutoCloseable {
     private static final int[] NONE = {};
@@ -26,6 +27,7 @@ public final class Solver implements AutoCloseable {
     private Driver driver;
     private @Nullable Driver solved;
     private @Nullable Solution solution;
+    private boolean running;
     private boolean closed;
 
     private Solver(Problem problem, Settings settings) {
@@ -48,7 +50,7 @@ public final class Solver implements AutoCloseable {
 
     /**
      * Like {@link #solve()}, but writes the point and the multipliers into the caller's arrays. Once the workspace
-     * has grown to fit, a re-solve allocates nothing.
+     * has grown to fit, a warm solve to the optimum of a convex problem allocates nothing.
      */
     public Status solveInto(double[] x, double[] y, double[] z) {
         Checks.length("x", x.length, source.n);
@@ -62,14 +64,26 @@ public final class Solver implements AutoCloseable {
     }
 
     private Status run() {
-        if (closed) {
-            throw new IllegalStateException("the solver is closed");
-        }
+        requireIdle();
         solution = null;
         solved = null;
-        Status status = driver.solve();
-        solved = driver;
-        return status;
+        running = true;
+        try {
+            Status status = driver.solve();
+            solved = driver;
+            return status;
+        } finally {
+            running = false;
+        }
+    }
+
+    private void requireIdle() {
+        if (closed || running) {
+            throw new IllegalStateException(
+                    closed
+                            ? "the solver is closed"
+                            : "the solver is running: a listener may cancel it, but may not change it");
+        }
     }
 
     /**
@@ -80,7 +94,8 @@ public final class Solver implements AutoCloseable {
     public Solution solution() {
         if (solution == null) {
             if (solved == null) {
-                throw new IllegalStateException("nothing has been solved yet");
+                throw new IllegalStateException(
+                        "there is no solution: no solve has begun, or the last one has not ended");
             }
             solution = new Solution(solved);
         }
@@ -93,8 +108,10 @@ public final class Solver implements AutoCloseable {
      * @throws IllegalStateException if it is no optimum, or if the solver has been changed since
      */
     public Sensitivity sensitivity() {
+        requireIdle();
         Solution last = solution();
-        return new Sensitivity(driver.parts(), last, () -> !closed && solution == last && driver.isUnchanged());
+        return new Sensitivity(
+                driver.parts(), last, () -> !closed && !running && solution == last && driver.isUnchanged());
     }
 
     /**
@@ -104,7 +121,14 @@ public final class Solver implements AutoCloseable {
      * @throws IllegalStateException if the problem is not shown to be convex
      */
     public SolutionPath path(Perturbation change, double end) {
-        return new PathTracer(driver, change, end).trace(solve());
+        PathTracer tracer = new PathTracer(driver, change, end);
+        Solution start = solve();
+        running = true;
+        try {
+            return tracer.trace(start);
+        } finally {
+            running = false;
+        }
     }
 
     /** The problem as it now stands, without Hessian updates, elastic weights and dual regularization. */
@@ -119,6 +143,7 @@ public final class Solver implements AutoCloseable {
 
     /** Changes the settings. The working set survives, and so do the factors unless the change concerns them. */
     public void setSettings(Settings next) {
+        requireIdle();
         if (!driver.adopt(Objects.requireNonNull(next, "settings"))) {
             replaceDriver(new Driver(source, next), driver.handOver());
         }
@@ -127,6 +152,7 @@ public final class Solver implements AutoCloseable {
 
     /** Changes c. The factors survive. */
     public void setLinear(double[] c) {
+        requireIdle();
         Checks.finite("linear", c, source.n);
         if (!Arrays.equals(c, source.cost)) {
             System.arraycopy(c, 0, source.cost, 0, source.n);
@@ -136,6 +162,7 @@ public final class Solver implements AutoCloseable {
 
     /** Changes the constant term of the objective. */
     public void setOffset(double offset) {
+        requireIdle();
         Checks.finite("offset", offset);
         if (offset != source.offset) {
             source.offset = offset;
@@ -145,12 +172,14 @@ public final class Solver implements AutoCloseable {
 
     /** Changes the bounds on x. The factors survive. */
     public void setBounds(double[] lower, double[] upper) {
+        requireIdle();
         Checks.bounds("lower", "upper", lower, upper, source.n, variableNames);
         copyBounds(lower, upper, 0);
     }
 
     /** Changes the bounds on Ax. The factors survive. */
     public void setRowBounds(double[] lower, double[] upper) {
+        requireIdle();
         Checks.bounds("rowLower", "rowUpper", lower, upper, source.m, rowNames);
         copyBounds(lower, upper, source.n);
     }
@@ -164,6 +193,7 @@ public final class Solver implements AutoCloseable {
 
     /** Changes the values or the pattern of H, and drops its updates. The working set survives. */
     public void setHessian(SymmetricMatrix hessian) {
+        requireIdle();
         Checks.length("each column of the Hessian", hessian.order(), source.n);
         if (source.updates.count() > 0 || !hessian.equals(source.hessian)) {
             source.hessian = hessian;
@@ -174,6 +204,7 @@ public final class Solver implements AutoCloseable {
 
     /** Changes the values or the pattern of A. The working set survives. */
     public void setRowMatrix(SparseMatrix a) {
+        requireIdle();
         Checks.length("each row of the row matrix", a.columns(), source.n);
         Checks.length("each column of the row matrix", a.rows(), source.m);
         if (!a.equals(source.rows)) {
@@ -187,10 +218,11 @@ public final class Solver implements AutoCloseable {
      * and keep their place in the working set and their elastic weights.
      */
     public void setProblem(Problem problem) {
+        requireIdle();
         Reshaping change = Reshaping.byName(named, problem);
         if (!change.keepsPlaces(named) || problem.isMaximization() != named.isMaximization()) {
-            source.updates.clear();
             reshape(change);
+            source.updates.clear();
             return;
         }
         named = problem;
@@ -223,6 +255,7 @@ public final class Solver implements AutoCloseable {
     }
 
     private void reshape(Reshaping change) {
+        requireIdle();
         Source next = Sources.reshaped(source, change);
         Guess start = driver.handOver();
         replaceDriver(new Driver(next, settings), start == null ? null : start.moved(source.n, change));
@@ -238,6 +271,7 @@ public final class Solver implements AutoCloseable {
 
     /** Adds {@code weight * t t'} to H, as a border of the factors. H itself stays sparse. */
     public void updateHessian(double weight, double[] t) {
+        requireIdle();
         Checks.finite("weight", weight);
         Checks.finite("t", t, source.n);
         Sources.addTerm(source, weight, t);
@@ -246,6 +280,7 @@ public final class Solver implements AutoCloseable {
 
     /** Replaces H by {@code (I + v u') H (I + u v')}, as two borders of the factors. */
     public void updateHessianProduct(double[] u, double[] v) {
+        requireIdle();
         Checks.finite("u", u, source.n);
         Checks.finite("v", v, source.n);
         Sources.addProductTerms(source, u, v);
@@ -259,6 +294,7 @@ public final class Solver implements AutoCloseable {
 
     /** Starts the next solve from a working set. One that is wrong or singular is repaired. */
     public void startFrom(WorkingSet workingSet) {
+        requireIdle();
         Checks.length("the working set's list of variables", workingSet.variables(), source.n);
         Checks.length("the working set's list of rows", workingSet.rows(), source.m);
         driver.startFrom(new Guess(workingSet, null, null));
@@ -266,12 +302,14 @@ public final class Solver implements AutoCloseable {
 
     /** Starts the next solve from the constraints that are tight or violated at a point. */
     public void startFrom(double[] x) {
+        requireIdle();
         Checks.finite("x", x, source.n);
         driver.startFrom(new Guess(null, x.clone(), null));
     }
 
     /** Starts the next solve from a point and its multipliers, which may be inexact. */
     public void startFrom(double[] x, double[] y, double[] z) {
+        requireIdle();
         Checks.finite("x", x, source.n);
         Checks.finite("y", y, source.m);
         Checks.finite("z", z, source.n);
@@ -280,11 +318,13 @@ public final class Solver implements AutoCloseable {
 
     /** Makes the next solve use nothing from earlier ones. */
     public void startCold() {
+        requireIdle();
         driver.startFrom(null);
     }
 
     /** Lets each row be violated at the given positive cost per unit. An infinite weight keeps a row hard. */
     public void setElastic(double[] rowWeights) {
+        requireIdle();
         Checks.positive("rowWeights", rowWeights, source.m);
         if (!Arrays.equals(rowWeights, 0, source.m, source.weight, source.n, source.n + source.m)) {
             System.arraycopy(rowWeights, 0, source.weight, source.n, source.m);
@@ -298,6 +338,7 @@ public final class Solver implements AutoCloseable {
      * ends it.
      */
     public void setDualRegularization(double mu, double[] center) {
+        requireIdle();
         if (!(mu >= 0 && mu < Double.POSITIVE_INFINITY)) {
             throw new IllegalArgumentException("mu = " + mu + ", but must be finite and not negative");
         }
@@ -321,6 +362,7 @@ public final class Solver implements AutoCloseable {
     @Override
     public void close() {
         if (!closed) {
+            requireIdle();
             closed = true;
             driver.close();
         }

@@ -54,6 +54,11 @@ final class Verifier implements Supervisor {
         return monitor.allows(stage);
     }
 
+    @Override
+    public boolean mustStop() {
+        return monitor.getAsBoolean();
+    }
+
     /** Takes the iterate as the answer, and returns whether that meets the optimality conditions. */
     boolean accepts() {
         boolean clamped = extract(true);

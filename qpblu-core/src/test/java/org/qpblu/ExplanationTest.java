@@ -2,6 +2,7 @@ package org.qpblu;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.qpblu.DenseQp.INF;
 
@@ -114,6 +115,21 @@ class ExplanationTest {
         assertEquals(
                 "[row r0 >= 3.0, variable x0 <= 1.0, variable x1 <= 1.0]",
                 cut.conflict().toString());
+    }
+
+    @Test
+    void theCertificateOfAnotherProblemIsRefused() {
+        DenseQp qp = new DenseQp(2, 1);
+        qp.a[0] = new double[] {1, 1};
+        qp.bound(0, 0, 1);
+        qp.bound(1, 0, 1);
+        qp.bound(2, 3, INF);
+        Solution infeasible = Solves.cold(qp.problem(), Solves.DEFAULT);
+        for (double upper : new double[] {2, INF}) {
+            qp.bound(1, 0, upper);
+            assertThrows(
+                    IllegalArgumentException.class, () -> Explanation.of(qp.problem(), infeasible, Solves.DEFAULT));
+        }
     }
 
     @Test

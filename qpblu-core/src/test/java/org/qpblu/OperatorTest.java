@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -240,5 +241,12 @@ class OperatorTest {
         assertThrows(
                 IllegalArgumentException.class,
                 () -> LeastSquares.addTo(Problem.builder(2).maximize().build(), c, new double[3]));
+    }
+
+    @Test
+    void leastSquaresGivesNoNameTwice() {
+        Problem named = Problem.builder(1).variableNames(List.of("residual1")).build();
+        Problem lifted = LeastSquares.addTo(named, SparseMatrix.zero(2, 1), new double[2]);
+        assertEquals(List.of("residual0", "residual2"), List.of(lifted.variableName(1), lifted.variableName(2)));
     }
 }

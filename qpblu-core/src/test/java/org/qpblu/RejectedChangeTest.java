@@ -8,6 +8,7 @@ import static org.qpblu.DenseQp.INF;
 import static org.qpblu.DenseQp.filled;
 
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -102,6 +103,70 @@ class RejectedChangeTest {
         solver.close();
         solver.close();
         assertThrows(IllegalStateException.class, solver::solve);
+    }
+
+    /** Each call that changes a solver, or works with its factors. */
+    static List<Consumer<Solver>> changes() {
+        double[] perVariable = filled(N, 1);
+        double[] perRow = filled(M, 1);
+        double[] one = {1};
+        return List.of(
+                Solver::solve,
+                s -> s.solveInto(new double[N], new double[M], new double[N]),
+                s -> s.path(Perturbation.none(), 1),
+                Solver::sensitivity,
+                s -> s.setSettings(Solves.DEFAULT.withKernel("lu")),
+                s -> s.setLinear(perVariable),
+                s -> s.setOffset(1),
+                s -> s.setBounds(perVariable, perVariable),
+                s -> s.setRowBounds(perRow, perRow),
+                s -> s.setHessian(SymmetricMatrix.zero(N)),
+                s -> s.setRowMatrix(SparseMatrix.zero(M, N)),
+                s -> s.setProblem(Problem.builder(1).build()),
+                s -> s.addRows(SparseMatrix.zero(1, N), one, one),
+                s -> s.removeRows(0),
+                s -> s.addVariables(SparseMatrix.zero(M, 1), one, one, one),
+                s -> s.removeVariables(0),
+                s -> s.updateHessian(1, perVariable),
+                s -> s.updateHessianProduct(perVariable, perVariable),
+                Solver::resetHessianUpdates,
+                s -> s.startFrom(RandomProblems.workingSet(Seeds.random(0), N, M)),
+                s -> s.startFrom(perVariable),
+                s -> s.startFrom(perVariable, perRow, perVariable),
+                Solver::startCold,
+                s -> s.setElastic(perRow),
+                s -> s.setDualRegularization(1, perRow));
+    }
+
+    @ParameterizedTest(name = "{index}")
+    @MethodSource("changes")
+    void aListenerCannotChangeItsSolver(Consumer<Solver> change) {
+        AtomicInteger refusals = new AtomicInteger();
+        try (Solver solver = Solver.create(problem, Solves.DEFAULT)) {
+            solver.setSettings(Solves.DEFAULT.withListener(progress -> {
+                for (Consumer<Solver> call : List.of(change, Solver::close)) {
+                    String message = assertThrows(IllegalStateException.class, () -> call.accept(solver))
+                            .getMessage();
+                    assertTrue(message.contains("listener"), message);
+                }
+                return refusals.incrementAndGet() > 0;
+            }));
+            Solves.assertSameBits(Solves.cold(problem, Solves.DEFAULT), solver.solve());
+            assertTrue(refusals.getAndSet(0) > 0);
+            SolutionPath path = solver.path(Perturbation.none().withLinear(filled(N, 1)), 100);
+            assertEquals(Status.OPTIMAL, path.status());
+            assertTrue(refusals.get() > 0);
+        }
+    }
+
+    @ParameterizedTest(name = "{index}")
+    @MethodSource("changes")
+    void aClosedSolverKeepsItsSolutionAndTakesNoChange(Consumer<Solver> change) {
+        Solver solver = Solver.create(problem, Solves.DEFAULT);
+        solver.solveInto(new double[N], new double[M], new double[N]);
+        solver.close();
+        assertThrows(IllegalStateException.class, () -> change.accept(solver));
+        Optimality.assertOptimal(problem, solver.solution());
     }
 
     @Test

@@ -10,7 +10,11 @@ public final class ActiveSet {
     /** Searches behind several zero multipliers at once may go in circles at a degenerate point. */
     private static final int MOST_SEARCHES = 20;
 
+    /** A round of looking for curvature may take no step. After so many, each counts as one, so that limits apply. */
+    private static final int FREE_ROUNDS = 100;
+
     private final Iterate point;
+    private final Supervisor supervisor;
     private final Upkeep upkeep;
     private final Phase phase;
     private final Sweeps sweeps;
@@ -20,11 +24,12 @@ public final class ActiveSet {
     /** The method at work on this iterate. */
     public ActiveSet(Iterate point, Supervisor supervisor) {
         this.point = point;
+        this.supervisor = supervisor;
         upkeep = new Upkeep(point);
         Direction direction = new Direction(point);
         phase = new Phase(point, upkeep, direction, supervisor);
         sweeps = new Sweeps(point, upkeep, supervisor);
-        curvature = new Curvature(point, upkeep, direction, phase);
+        curvature = new Curvature(point, upkeep, direction, phase, supervisor);
         additions = new Additions(point, upkeep, supervisor);
     }
 
@@ -73,7 +78,10 @@ public final class ActiveSet {
     public Outcome descend() {
         Outcome outcome = run(true, false);
         int searches = 0;
-        while (outcome == Outcome.DONE) {
+        for (int round = 0; outcome == Outcome.DONE; round++) {
+            if (round >= FREE_ROUNDS && !supervisor.allows(Supervisor.Stage.PRIMAL)) {
+                return Outcome.STOPPED;
+            }
             outcome = curvature.run(false);
             if (outcome == Outcome.DONE && !curvature.moved() && searches++ < MOST_SEARCHES) {
                 outcome = curvature.run(true);

@@ -21,14 +21,16 @@ final class Curvature {
     private final Upkeep upkeep;
     private final Direction direction;
     private final Phase phase;
+    private final Supervisor supervisor;
     private final RatioTest ratioTest;
     private boolean moved;
 
-    Curvature(Iterate point, Upkeep upkeep, Direction direction, Phase phase) {
+    Curvature(Iterate point, Upkeep upkeep, Direction direction, Phase phase, Supervisor supervisor) {
         this.point = point;
         this.upkeep = upkeep;
         this.direction = direction;
         this.phase = phase;
+        this.supervisor = supervisor;
         kkt = point.kkt;
         ratioTest = new RatioTest(point.model.size);
     }
@@ -57,6 +59,9 @@ final class Curvature {
                     && Math.abs(multipliers.at[s]) <= multipliers.tolerance(s);
             if (!idle) {
                 continue;
+            }
+            if (supervisor.mustStop()) {
+                return Outcome.STOPPED;
             }
             Outcome outcome = kkt.isDue() ? upkeep.refactor() : Outcome.DONE;
             if (outcome == Outcome.DONE && multipliers.follows(s)) {

@@ -15,6 +15,9 @@ public interface Supervisor {
     /** Whether another iteration may begin; if so, it is counted. */
     boolean allows(Stage stage);
 
+    /** Whether the time is up or the solve is cancelled, for long work that is no iteration. */
+    boolean mustStop();
+
     /** Whether these multipliers, given by constraint and read only for the rows, prove that no point is feasible. */
     boolean provesInfeasible(IntToDoubleFunction multipliers);
 

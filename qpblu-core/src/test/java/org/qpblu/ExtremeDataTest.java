@@ -1,0 +1,57 @@
+package org.qpblu;
+
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.qpblu.matrix.SymmetricMatrix;
+
+/** Finite numbers of any size may defeat a solve, but it ends by itself, and the next one is not harmed. */
+class ExtremeDataTest {
+    private static final double[] SIZES = {Double.MIN_VALUE, 1e-300, 1e-150, 1e19, 1e150, 1e300, Double.MAX_VALUE};
+
+    private static double[] spoiled(Random random, double[] values) {
+        double size = SIZES[random.nextInt(SIZES.length)];
+        return Arrays.stream(values)
+                .map(value -> random.nextInt(3) == 0 ? Math.copySign(size, value) : value)
+                .toArray();
+    }
+
+    @ParameterizedTest
+    @MethodSource("org.qpblu.Solves#routes")
+    void theSolverOutlivesThem(Settings settings) {
+        Seeds.check(220, random -> {
+            int n = random.nextInt(2, 9);
+            RandomProblems.Planted planted =
+                    RandomProblems.planted(random, n, random.nextInt(1, n + 1), RandomProblems.convexShape(random));
+            DenseQp qp = planted.qp();
+            Problem problem = qp.problem();
+            try (Solver solver = Solver.create(problem, settings)) {
+                if (random.nextBoolean()) {
+                    solver.solve();
+                }
+                switch (random.nextInt(4)) {
+                    case 0 -> solver.setLinear(spoiled(random, qp.c));
+                    case 1 ->
+                        solver.setRowMatrix(problem.rowMatrix()
+                                .withValues(spoiled(random, problem.rowMatrix().values())));
+                    case 2 -> solver.setHessian(SymmetricMatrix.diagonal(spoiled(random, qp.c)));
+                    default ->
+                        solver.startFrom(
+                                spoiled(random, qp.c), spoiled(random, new double[qp.m]), spoiled(random, qp.c));
+                }
+                Solution extreme = solver.solve();
+                assertNotEquals(Status.ITERATION_LIMIT, extreme.status());
+                if (extreme.status().isOptimum()) {
+                    assertTrue(Double.isFinite(extreme.objective()), extreme::toString);
+                    assertTrue(extreme.residuals().worst() <= settings.tolerance(), extreme::toString);
+                }
+                solver.setProblem(problem);
+                Optimality.assertOptimal(problem, solver.solve(), planted.objective());
+            }
+        });
+    }
+}
