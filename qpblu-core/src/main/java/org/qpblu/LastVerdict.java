@@ -39,7 +39,7 @@ final class LastVerdict {
             return verdict;
         }
         verdict = null;
-        if (model.n > 0 && model.shift[0] != 0 && !convexity.isConvex()) {
+        if (model.isProximal() && !convexity.isConvex()) {
             // The proximal terms of the last solve would make the equalities look soft.
             model.loadRegularization(source);
             kkt.invalidate();

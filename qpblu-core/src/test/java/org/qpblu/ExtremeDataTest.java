@@ -1,13 +1,17 @@
 package org.qpblu;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.prepare.Answer;
 
 /** Finite numbers of any size may defeat a solve, but it ends by itself, and the next one is not harmed. */
 class ExtremeDataTest {
@@ -18,6 +22,27 @@ class ExtremeDataTest {
         return Arrays.stream(values)
                 .map(value -> random.nextInt(3) == 0 ? Math.copySign(size, value) : value)
                 .toArray();
+    }
+
+    @Test
+    void aRowThatOverflowsDoesNotPassTheCheck() {
+        double[] one = {1};
+        Answer answer = new Answer(Sources.of(Problem.builder(2)
+                .rows(SparseMatrix.fromDense(new double[][] {{4, -4}}), one, one)
+                .build()));
+        Arrays.fill(answer.x(), 1e308);
+        assertEquals(Double.NaN, answer.measure(1e-9));
+    }
+
+    @Test
+    void multipliersThatOverflowDoNotPassTheCheck() {
+        Answer answer = new Answer(Sources.of(Problem.builder(1)
+                .linear(new double[] {1e308})
+                .rows(SparseMatrix.fromDense(new double[][] {{1}, {1}}), new double[2], new double[2])
+                .build()));
+        answer.y()[0] = 1e308;
+        answer.y()[1] = -0.5e308;
+        assertEquals(Double.NaN, answer.measure(1e-9));
     }
 
     @ParameterizedTest

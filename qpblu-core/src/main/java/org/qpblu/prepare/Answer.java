@@ -170,15 +170,17 @@ public final class Answer {
             addBothProducts(source.rows);
         }
         double worst = 0;
+        boolean finite = true;
         for (int j = 0; j < source.n; j++) {
             double miss = Math.abs(sum[j] + source.cost[j] - z[j]);
             double terms = size[j] + Math.abs(source.cost[j]) + Math.abs(z[j]);
             size[j] = terms;
+            finite &= terms < Double.POSITIVE_INFINITY;
             if (!(miss <= worst || miss <= worst * terms)) {
                 worst = Math.max(worst, miss / Math.max(1, terms));
             }
         }
-        dual = worst;
+        dual = finite ? worst : Double.NaN;
     }
 
     private void addBothProducts(SparseMatrix a) {
@@ -229,6 +231,10 @@ public final class Answer {
         double doubt = 0;
         penalty = 0;
         for (int i = 0; i < source.m; i++) {
+            if (!(rowSize[i] < Double.POSITIVE_INFINITY)) {
+                // Terms that overflow would make any violation look small.
+                primal = Double.NaN;
+            }
             int k = source.n + i;
             double extra = mu == 0 ? low[i] : low[i] + source.sense * mu * (y[i] - source.dualCenter[i]);
             double overLower = (rowSum[i] - source.lower[k]) + extra;
