@@ -1,6 +1,7 @@
 package org.qpblu.ldl;
 
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import org.qpblu.dense.PivotRule;
 import org.qpblu.ordering.EliminationTree;
 import org.qpblu.ordering.Graph;
@@ -38,6 +39,9 @@ final class Analysis {
     /** Whether the order is the last pivot sequence, carried over. */
     boolean carried;
 
+    /** If set, the mate of each index in pivots chosen beforehand. Then nothing is peeled, paired or carried over. */
+    int @Nullable [] planned;
+
     private final OrderMemory memory = new OrderMemory();
     private int[] mates = Room.NO_INTS;
 
@@ -73,7 +77,9 @@ final class Analysis {
         work = 12.0 * matrix.nonzeros();
         order = Room.atLeast(order, matrix.order());
         carried = false;
-        if (!fixed) {
+        if (planned != null) {
+            adopt(planned);
+        } else if (!fixed) {
             peel(matrix);
             carried = method != KernelOptions.Ordering.NATURAL && carryOver(matrix);
             if (carried) {
@@ -218,6 +224,14 @@ final class Analysis {
                 }
             }
         }
+    }
+
+    private void adopt(int[] given) {
+        mates = given;
+        scratch = Room.atLeast(scratch, graph.size());
+        merged = Room.atLeast(merged, graph.size());
+        contracted.setContraction(graph, mates, merged);
+        paired = true;
     }
 
     /** Turns an order of the reduced graph into one of the core. */

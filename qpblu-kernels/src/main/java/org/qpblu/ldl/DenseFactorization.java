@@ -78,7 +78,12 @@ final class DenseFactorization extends StoredFactorization {
 
     @Override
     public double work() {
-        return (double) order * order * (4 + order / 60.0);
+        return cost(order);
+    }
+
+    /** The work of factoring a front of this order. */
+    static double cost(double order) {
+        return order * order * (4 + order / 60);
     }
 
     @Override

@@ -2,9 +2,11 @@ package org.qpblu.ldl;
 
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 import org.qpblu.dense.Crew;
 import org.qpblu.dense.Front;
 import org.qpblu.dense.PivotRule;
+import org.qpblu.dense.PlannedPivoting;
 import org.qpblu.dense.ThresholdPivoting;
 import org.qpblu.dense.Tiles;
 import org.qpblu.ordering.Room;
@@ -32,11 +34,16 @@ final class FrontalElimination {
     /** How often the last factorization passed a column to a parent. */
     int delays;
 
+    final Front front;
+
+    /** If set, it has the first turn in each front to which nothing was delayed. */
+    @Nullable
+    PlannedPivoting planned;
+
     private final Factors factors;
     private final AssemblyTree tree;
     private final PivotRule rule;
     private final Crew crew;
-    private final Front front;
     private final ThresholdPivoting pivoting;
     private final Delays delayed;
     private final FrontUpdater[] updaters;
@@ -206,6 +213,9 @@ final class FrontalElimination {
             crew.run(share);
         } else {
             update(0, 0, size);
+        }
+        if (!stopped && planned != null && waiting[f] == 0) {
+            stopped = !planned.eliminate(kept, cancelled);
         }
         if (stopped || !pivoting.eliminate(kept, isCrowded(tree.parents[f]), cancelled)) {
             return false;

@@ -8,16 +8,16 @@ import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
 
 /** Sparse LDL': with fixed pivots for a quasi-definite matrix, and with threshold pivoting for any other. */
-final class LdlFactorization extends StoredFactorization {
+class LdlFactorization extends StoredFactorization {
     /** After more delays than one for this many pivots, the plan is redrawn around the pivots that were taken. */
     private static final int DELAY_SHARE = 4;
 
     /** From this many entries on, memory counts for more than the cost of allocating it again. */
     private static final int LARGE = 1_000_000;
 
-    private final Analysis analysis;
+    final Analysis analysis;
+    final FrontalElimination elimination;
     private final AssemblyTree fronts = new AssemblyTree();
-    private final FrontalElimination elimination;
     private final LeftLooking leftLooking;
     private final Crew crew;
     private Tiles tiles = Tiles.PLAIN;

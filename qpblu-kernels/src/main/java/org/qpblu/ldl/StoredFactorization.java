@@ -17,7 +17,7 @@ abstract class StoredFactorization implements SymmetricFactorization {
     private static final double DEFAULT_THRESHOLD = 0.01;
 
     /** The strictest threshold that some 1x1 or 2x2 pivot is sure to meet, with a margin for rounding. */
-    private static final double STRICTEST_THRESHOLD = 0.49;
+    static final double STRICTEST_THRESHOLD = 0.49;
 
     /** Vector code is very slow until it is compiled, so fewer multiplications than this do not repay it. */
     private static final double WORTH_VECTORS = 3e5;

@@ -13,7 +13,7 @@ import org.qpblu.spi.Kernels;
 @MethodSource("names")
 class InstalledKernelsTest extends KernelConformance {
     private static final Set<String> GENERAL =
-            Set.of("ldl", "dense", "lu", "umfpack", "superlu", "mumps", "pardiso", "ejml");
+            Set.of("ldl", "ldl-mindegree", "dense", "lu", "umfpack", "superlu", "mumps", "pardiso", "ejml");
 
     @Parameter
     String name;
