@@ -50,6 +50,9 @@ final class BlockPivotFactorization extends MinimumDegreeFactorization {
     @Override
     public Result factor(KktMatrix matrix, BooleanSupplier cancelled) {
         remainder.work = matrix.nonzeros();
+        if (cancelled.getAsBoolean()) {
+            return Result.CANCELLED;
+        }
         return suited ? super.factor(matrix, cancelled) : Result.UNSUITED;
     }
 

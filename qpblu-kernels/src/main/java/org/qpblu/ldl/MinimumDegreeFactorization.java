@@ -17,6 +17,9 @@ import org.qpblu.spi.KktMatrix;
  * Once what is left is full, no choice costs fill, and it is factored densely with the strictest threshold.
  */
 class MinimumDegreeFactorization extends StoredFactorization {
+    /** A greedy search often takes pivots that barely pass, so it needs a stricter test than a fixed order does. */
+    private static final double THRESHOLD = 0.1;
+
     /** Any pivots of a quasi-definite matrix exist, and its solves are refined, so only the worst are avoided. */
     private static final double QUASI_DEFINITE_THRESHOLD = 1e-8;
 
@@ -39,7 +42,7 @@ class MinimumDegreeFactorization extends StoredFactorization {
     private double nextPoll;
 
     MinimumDegreeFactorization(KernelOptions options) {
-        usual = rule(options);
+        usual = rule(options, THRESHOLD);
         crew = new Crew(options.threads());
         front = new Front(crew);
         usualDense = new ThresholdPivoting(front, new PivotRule(STRICTEST_THRESHOLD, usual.rankTolerance()));

@@ -1,7 +1,6 @@
 package org.qpblu.ldl;
 
 import java.util.function.BooleanSupplier;
-import org.qpblu.dense.PivotRule;
 import org.qpblu.dense.PlannedPivoting;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
@@ -22,9 +21,7 @@ final class SaddleFactorization extends LdlFactorization {
 
     SaddleFactorization(KernelOptions options) {
         super(options);
-        boolean strict = options.pivotTolerance().isPresent() || revealsRank(options);
-        PivotRule rule = strict ? rule(options) : new PivotRule(LOOSE_THRESHOLD, options.rankTolerance());
-        pivoting = new PlannedPivoting(elimination.front, rule);
+        pivoting = new PlannedPivoting(elimination.front, rule(options, LOOSE_THRESHOLD));
         elimination.planned = pivoting;
     }
 
@@ -39,6 +36,9 @@ final class SaddleFactorization extends LdlFactorization {
 
     @Override
     public Result factor(KktMatrix matrix, BooleanSupplier cancelled) {
+        if (cancelled.getAsBoolean()) {
+            return Result.CANCELLED;
+        }
         unsupported = trapezoid.unsupportedRows(matrix);
         return unsupported > 0 ? Result.UNSUITED : super.factor(matrix, cancelled);
     }

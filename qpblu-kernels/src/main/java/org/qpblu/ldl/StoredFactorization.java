@@ -32,8 +32,12 @@ abstract class StoredFactorization implements SymmetricFactorization {
     }
 
     static PivotRule rule(KernelOptions options) {
-        double threshold =
-                options.pivotTolerance().orElse(revealsRank(options) ? STRICTEST_THRESHOLD : DEFAULT_THRESHOLD);
+        return rule(options, DEFAULT_THRESHOLD);
+    }
+
+    /** The rule that the options ask for, with the threshold {@code usual} if they leave it open. */
+    static PivotRule rule(KernelOptions options, double usual) {
+        double threshold = options.pivotTolerance().orElse(revealsRank(options) ? STRICTEST_THRESHOLD : usual);
         return new PivotRule(Math.min(threshold, STRICTEST_THRESHOLD), options.rankTolerance());
     }
 

@@ -1,0 +1,78 @@
+package org.qpblu.ldl;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.qpblu.spi.Factorization;
+import org.qpblu.spi.Factorization.Result;
+import org.qpblu.spi.KktMatrix;
+
+/** What the papers measure of a factorization, and a check of one against the eigenvalues. */
+final class Measures {
+    private Measures() {}
+
+    static <F extends Factorization> F factored(F factorization, KktMatrix matrix) {
+        factorization.analyse(matrix);
+        assertEquals(Result.FACTORED, factorization.factor(matrix, () -> false));
+        return factorization;
+    }
+
+    /** The nonzeros of L with its unit diagonal, and without the zeros that dense blocks store. */
+    static long nonzerosOfL(StoredFactorization factorization) {
+        Factors factors = factorization.factors;
+        return factors.size
+                + Arrays.stream(factors.values, 0, factors.entries())
+                        .filter(value -> value != 0)
+                        .count();
+    }
+
+    /** The right-hand side for which every entry of the solution is 1. */
+    static double[] imageOfOnes(KktMatrix matrix) {
+        double[] ones = new double[matrix.order()];
+        double[] b = new double[matrix.order()];
+        Arrays.fill(ones, 1);
+        matrix.multiply(ones, b);
+        return b;
+    }
+
+    /** b - K x. */
+    static double[] residual(KktMatrix matrix, double[] x, double[] b) {
+        double[] product = new double[b.length];
+        matrix.multiply(x, product);
+        return IntStream.range(0, b.length).mapToDouble(i -> b[i] - product[i]).toArray();
+    }
+
+    /**
+     * Checks rank, inertia, and whole and separate solves. Returns the nullity, or -1 without a check if some
+     * eigenvalue is neither zero nor clear of it.
+     */
+    static long checkAgainstEigenvalues(Factorization factors, double[][] full, int variables, String place) {
+        double[] eigenvalues = Samples.eigenvalues(full);
+        if (Arrays.stream(eigenvalues).anyMatch(e -> Math.abs(e) > 1e-13 && Math.abs(e) < 1e-6)) {
+            return -1;
+        }
+        long nullity = Arrays.stream(eigenvalues).filter(e -> Math.abs(e) < 1e-9).count();
+        KktMatrix matrix = Samples.of(full, variables);
+        factors.analyse(matrix);
+        for (int again = 0; again < 2; again++) {
+            assertEquals(nullity == 0 ? Result.FACTORED : Result.SINGULAR, factors.factor(matrix, () -> false), place);
+            assertEquals(nullity, factors.dependent(new int[full.length]), place);
+            assertEquals(Arrays.stream(eigenvalues).filter(e -> e < -1e-9).count(), factors.negativeEigenvalues(), place);
+            LdlTest.checkSolves(matrix, factors, new Random(again), place);
+        }
+        return nullity;
+    }
+
+    /** Makes a copy with a positive semidefinite H quasi-definite, and checks its inertia and solves. */
+    static void checkQuasiDefinite(Factorization factors, double[][] full, int variables, String place) {
+        KktMatrix matrix = Samples.of(full, variables);
+        for (int i = 0; i < full.length; i++) {
+            matrix.setDiagonal(i, full[i][i] + (i < variables ? 0.1 : -0.01));
+        }
+        matrix.markQuasiDefinite();
+        assertEquals(full.length - variables, factored(factors, matrix).negativeEigenvalues(), place);
+        LdlTest.checkSolves(matrix, factors, new Random(0), place);
+    }
+}
