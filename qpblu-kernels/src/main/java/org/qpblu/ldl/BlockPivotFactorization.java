@@ -68,8 +68,7 @@ final class BlockPivotFactorization extends MinimumDegreeFactorization {
                 if (isCancelled(cancelled)) {
                     return false;
                 }
-                remainder.eliminate(
-                        remainder.rows[bestRow][bestPlace], bestRow, remainder.values[bestRow][bestPlace]);
+                remainder.eliminate(remainder.rows[bestRow][bestPlace], bestRow, remainder.values[bestRow][bestPlace]);
             }
         }
         return super.eliminateSparse(rule, cancelled);

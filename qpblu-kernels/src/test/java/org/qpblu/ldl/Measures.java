@@ -53,13 +53,15 @@ final class Measures {
         if (Arrays.stream(eigenvalues).anyMatch(e -> Math.abs(e) > 1e-13 && Math.abs(e) < 1e-6)) {
             return -1;
         }
-        long nullity = Arrays.stream(eigenvalues).filter(e -> Math.abs(e) < 1e-9).count();
+        long nullity =
+                Arrays.stream(eigenvalues).filter(e -> Math.abs(e) < 1e-9).count();
         KktMatrix matrix = Samples.of(full, variables);
         factors.analyse(matrix);
         for (int again = 0; again < 2; again++) {
             assertEquals(nullity == 0 ? Result.FACTORED : Result.SINGULAR, factors.factor(matrix, () -> false), place);
             assertEquals(nullity, factors.dependent(new int[full.length]), place);
-            assertEquals(Arrays.stream(eigenvalues).filter(e -> e < -1e-9).count(), factors.negativeEigenvalues(), place);
+            assertEquals(
+                    Arrays.stream(eigenvalues).filter(e -> e < -1e-9).count(), factors.negativeEigenvalues(), place);
             LdlTest.checkSolves(matrix, factors, new Random(again), place);
         }
         return nullity;
