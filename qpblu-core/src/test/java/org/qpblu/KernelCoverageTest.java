@@ -19,7 +19,10 @@ class KernelCoverageTest {
 
     static Stream<Named<Settings>> kernels() {
         KernelOptions defaults = KernelOptions.defaults();
-        return Stream.of(kernel("ldl-static", "", defaults));
+        return Stream.of(
+                kernel("ldl-static", "", defaults),
+                kernel("ldl-mindegree", "", defaults),
+                kernel("ldl-saddle", "", defaults));
     }
 
     private static Named<Settings> kernel(String name, String remark, KernelOptions options) {

@@ -56,6 +56,7 @@ final class BlockPivotFactorization extends MinimumDegreeFactorization {
         return suited ? super.factor(matrix, cancelled) : Result.UNSUITED;
     }
 
+    @Override
     public String objection() {
         return "the constraints do not split into dense diagonal blocks (their " + blocks.entries
                 + " entries would fill in to " + blocks.area + ")";

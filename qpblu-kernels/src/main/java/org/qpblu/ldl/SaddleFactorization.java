@@ -43,6 +43,7 @@ final class SaddleFactorization extends LdlFactorization {
         return unsupported > 0 ? Result.UNSUITED : super.factor(matrix, cancelled);
     }
 
+    @Override
     public String objection() {
         return "no permutation gives the constraints a triangular basis (" + unsupported + " rows are left over)";
     }
