@@ -2,6 +2,7 @@ package org.qpblu.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import org.qpblu.Problem;
 import org.qpblu.cli.options.Arguments;
@@ -17,6 +18,9 @@ import org.qpblu.io.StandardForm;
 
 /** {@code qpblu convert}. */
 final class ConvertCommand {
+    /** Names that ask for a format which is not written, and which QPS would belie. */
+    private static final List<String> OTHER_ENDINGS = List.of(".mtx", ".rb", ".json", ".csv", ".zip", ".zst");
+
     private enum Format {
         QPS,
         LP
@@ -25,15 +29,19 @@ final class ConvertCommand {
     private ConvertCommand() {}
 
     static int run(Arguments arguments, Terminal terminal) throws IOException {
+        String source = arguments.operands().get(0);
         String target = arguments.operands().get(1);
-        boolean namedLp =
-                InputFiles.withoutCompression(target).toLowerCase(Locale.ROOT).endsWith(".lp");
-        Format format = arguments.choice(Flag.TO, namedLp ? Format.LP : Format.QPS);
+        String name = InputFiles.withoutCompression(target).toLowerCase(Locale.ROOT);
+        Format format = arguments.choice(Flag.TO, name.endsWith(".lp") ? Format.LP : Format.QPS);
         if (!target.equals("-")) {
             Destinations.requireWritable(Path.of(target));
+            Destinations.requireOtherThan(Path.of(source), Path.of(target));
         }
-        Problem given = new ProblemOptions(arguments, terminal)
-                .read(arguments.operands().get(0));
+        if (!arguments.has(Flag.TO) && OTHER_ENDINGS.stream().anyMatch(name::endsWith)) {
+            throw new UserException(
+                    "cannot write " + target + ": only QPS and LP are written; use .qps or .lp, or choose with --to");
+        }
+        Problem given = new ProblemOptions(arguments, terminal).read(source);
         Problem problem = arguments.isOn(Flag.STANDARD_FORM) ? StandardForm.of(given) : given;
         OutputFiles.Content content = out -> {
             switch (format) {

@@ -1,7 +1,6 @@
 package org.qpblu.cli;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -150,10 +149,7 @@ final class SolveCommand {
         Optional<Path> file = arguments.path(flag);
         if (file.isPresent()) {
             Destinations.requireWritable(file.get());
-            Path input = Path.of(source);
-            if (Files.exists(file.get()) && Files.isRegularFile(input) && Files.isSameFile(file.get(), input)) {
-                throw new UserException(flag.dashed() + " would overwrite the problem " + source);
-            }
+            Destinations.requireOtherThan(Path.of(source), file.get());
         }
         return file;
     }

@@ -39,6 +39,14 @@ class ConvertTest {
     }
 
     @Test
+    void neitherOverwritesTheProblemNorMisnamesItsFormat() throws IOException {
+        Shell.run("convert", problem(), problem(), "--standard-form").refuses("would overwrite the problem");
+        Shell.run("convert", problem(), folder.resolve("q.mtx.gz")).refuses("only QPS and LP are written");
+        assertArrayEquals(new String[] {"p.qps"}, folder.toFile().list());
+        Shell.run("convert", problem(), folder.resolve("q.mtx"), "--to", "qps").exits(0);
+    }
+
+    @Test
     void takesTheHessianFromAMatrixFile() throws IOException {
         Path hessian = Samples.write(
                 folder, "h.mtx", "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 2\n2 2 2\n");

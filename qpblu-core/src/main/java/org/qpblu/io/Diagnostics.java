@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** The errors and warnings about one file. Warnings of one kind are reported once, with their number. */
@@ -16,12 +19,19 @@ final class Diagnostics {
     private final ReadOptions options;
     private final Map<String, Warning> warnings = new LinkedHashMap<>();
 
-    private static final class Warning {
+    private static final class Warning implements Comparable<Warning> {
+        final int line;
         final String message;
         long repeats;
 
-        Warning(String message) {
+        Warning(int line, String message) {
+            this.line = line;
             this.message = message;
+        }
+
+        @Override
+        public int compareTo(Warning other) {
+            return Integer.compare(line, other.line);
         }
     }
 
@@ -49,12 +59,14 @@ final class Diagnostics {
         for (int k = 0; k < names.length; k++) {
             quoted[k] = quote(names[k]);
         }
-        warnings.put(format, new Warning(place(file, line, format.formatted(quoted))));
+        warnings.put(format, new Warning(line, place(file, line, format.formatted(quoted))));
     }
 
-    /** Hands the warnings to the listener. */
+    /** Hands the warnings to the listener, in the order of their lines. */
     void flush() {
-        for (Warning warning : warnings.values()) {
+        List<Warning> ordered = new ArrayList<>(warnings.values());
+        Collections.sort(ordered);
+        for (Warning warning : ordered) {
             options.warn(warning.message + repeats(warning.repeats));
         }
         warnings.clear();

@@ -124,8 +124,9 @@ final class Variables {
             applyDefaults(j);
             lower[j] = Math.max(lower[j], 0);
             upper[j] = Math.min(upper[j], 1);
-            lowerLines[j] = lowerLines[j] == 0 ? firstIntegerLine : lowerLines[j];
-            upperLines[j] = upperLines[j] == 0 ? firstIntegerLine : upperLines[j];
+            int given = Math.max(lowerLines[j], upperLines[j]);
+            lowerLines[j] = given == 0 ? firstIntegerLine : given;
+            upperLines[j] = lowerLines[j];
         } else if (mpsDefaults && lowerLines[j] == 0 && upperLines[j] == 0) {
             setUpper(j, 1, firstIntegerLine);
             diagnostics.warn(

@@ -32,7 +32,7 @@ class KnownOptimaTest extends ReadingTestBase {
         "formats/highs/comment.mps.gz, -4",
         "formats/highs/2821-summation.mps.gz, -6",
         "formats/qpsreader/rim_rhs.qps.gz, -2.2",
-        // x = 10.75 and z = 121.5. A reader that drops the third pair of a line finds 60.75.
+        // Published for the reading that ignores the third pair of a line; with that pair it would be 71.5.
         "formats/josqp/test.mps.gz, 60.75",
         "formats/coin/p0033.mps.gz, 2520.5717391",
         "formats/coin/exmip1.mps.gz, 3.2368421",
@@ -91,9 +91,9 @@ class KnownOptimaTest extends ReadingTestBase {
         assertEquals(
                 List.of("upper_C4", "upper_C6", "upper_C7", "upper_C8"),
                 names(problem).subList(16, 20));
-        for (String fault : List.of("not in ROWS", "not in COLUMNS", "are added", "semi-continuous", "cross")) {
-            assertTrue(warnings.stream().anyMatch(text -> text.contains(fault)), fault);
-        }
+        assertEquals(
+                List.of("12", "14", "34", "39", "44", "47", "54", "64"),
+                warnings.stream().map(text -> text.replaceAll(".*gz:(\\d+): .*", "$1")).toList());
         try (Solver solver = Solver.create(problem, Settings.defaults())) {
             assertEquals(Status.INFEASIBLE, solver.solve().status());
         }
