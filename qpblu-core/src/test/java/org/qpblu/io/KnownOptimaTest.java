@@ -93,7 +93,9 @@ class KnownOptimaTest extends ReadingTestBase {
                 names(problem).subList(16, 20));
         assertEquals(
                 List.of("12", "14", "34", "39", "44", "47", "54", "64"),
-                warnings.stream().map(text -> text.replaceAll(".*gz:(\\d+): .*", "$1")).toList());
+                warnings.stream()
+                        .map(text -> text.replaceAll(".*gz:(\\d+): .*", "$1"))
+                        .toList());
         try (Solver solver = Solver.create(problem, Settings.defaults())) {
             assertEquals(Status.INFEASIBLE, solver.solve().status());
         }
