@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Named;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.qpblu.spi.KernelOptions;
+import org.qpblu.spi.KernelOptions.Preconditioner;
 
 /** Each kernel from the literature solves all of some public problems, and at least 20 of them without any help. */
 class KernelCoverageTest {

@@ -1,7 +1,7 @@
 package org.qpblu.ldl;
 
-import java.util.Arrays;
 import java.util.function.BooleanSupplier;
+import org.qpblu.ordering.Equilibration;
 import org.qpblu.ordering.Room;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KernelOptions;
@@ -51,15 +51,8 @@ final class RegularizedFactorization implements Factorization {
     }
 
     private void load(KktMatrix matrix) {
-        int[] starts = matrix.columnStarts();
-        copy.reset(matrix.variables());
+        copy.copyFrom(matrix);
         copy.markQuasiDefinite();
-        for (int j = 0; j < matrix.order(); j++) {
-            copy.addColumn(matrix.labels()[j], matrix.values()[starts[j]]);
-            for (int p = starts[j] + 1; p < starts[j + 1]; p++) {
-                copy.addEntry(matrix.rowIndices()[p], matrix.values()[p]);
-            }
-        }
     }
 
     @Override
@@ -73,7 +66,8 @@ final class RegularizedFactorization implements Factorization {
         correction = Room.atLeast(correction, order);
         probe = Room.atLeast(probe, order);
         load(matrix);
-        equilibrate();
+        scales = Room.atLeast(scales, order);
+        Equilibration.fit(copy, SCALING_PASSES, scales, correction);
         for (int j = 0; j < order; j++) {
             given[j] = copy.values()[copy.columnStarts()[j]];
             copy.setDiagonal(j, given[j] + (j < copy.variables() ? SHIFT : -SHIFT) * scales[j] * scales[j]);
@@ -86,27 +80,9 @@ final class RegularizedFactorization implements Factorization {
         return result != Result.FACTORED || refine(probe, USUAL_STEPS) ? result : Result.UNSUITED;
     }
 
-    /** Ruiz, "A scaling algorithm to equilibrate both rows and columns norms in matrices". */
-    private void equilibrate() {
-        int order = copy.order();
-        int[] starts = copy.columnStarts();
-        int[] rows = copy.rowIndices();
-        scales = Room.atLeast(scales, order);
-        Arrays.fill(scales, 0, order, 1);
-        double[] largest = correction;
-        for (int pass = 0; pass < SCALING_PASSES; pass++) {
-            Arrays.fill(largest, 0, order, 0);
-            for (int j = 0; j < order; j++) {
-                for (int p = starts[j]; p < starts[j + 1]; p++) {
-                    double size = Math.abs(copy.values()[p]) / (scales[j] * scales[rows[p]]);
-                    largest[j] = Math.max(largest[j], size);
-                    largest[rows[p]] = Math.max(largest[rows[p]], size);
-                }
-            }
-            for (int j = 0; j < order; j++) {
-                scales[j] *= largest[j] > 0 ? Math.sqrt(largest[j]) : 1;
-            }
-        }
+    @Override
+    public String objection() {
+        return "refinement cannot remove the shift of its diagonal";
     }
 
     @Override
