@@ -21,6 +21,14 @@ class KernelCoverageTest {
     static Stream<Named<Settings>> kernels() {
         KernelOptions defaults = KernelOptions.defaults();
         return Stream.of(
+                kernel("pcg", "", defaults),
+                kernel("pcg", ", incomplete", defaults.withPreconditioner(Preconditioner.INCOMPLETE)),
+                kernel("pcg", ", kept factors", defaults.withPreconditioner(Preconditioner.EXACT).withKeepFactors(30)),
+                kernel("pcg-implicit", "", defaults),
+                kernel("pcg-implicit", ", exact", defaults.withPreconditioner(Preconditioner.EXACT)),
+                kernel("cg-augmented", "", defaults),
+                kernel("opins", "", defaults),
+                kernel("minres", "", defaults),
                 kernel("ldl-static", "", defaults),
                 kernel("ldl-mindegree", "", defaults),
                 kernel("ldl-saddle", "", defaults));
