@@ -13,6 +13,7 @@ import org.qpblu.matrix.SymmetricMatrix;
 import org.qpblu.prepare.Answer;
 import org.qpblu.prepare.Dense;
 import org.qpblu.prepare.Source;
+import org.slf4j.LoggerFactory;
 
 /**
  * One solve with H as an operator. From a feasible point, each round solves for the members of the block with all other
@@ -60,6 +61,13 @@ final class ColumnGeneration {
         y = new double[source.m];
         z = new double[n];
         idle = new boolean[n];
+    }
+
+    /** Books a failed attempt without a stored block, which was made since this object was. */
+    void takeOverFrom(Solution attempt) {
+        attempt.statistics().addTo(effort);
+        effort.record(Effort.Event.FALLBACK);
+        LoggerFactory.getLogger(ColumnGeneration.class).info("products alone gave no optimum; storing a block of H");
     }
 
     Solution solve(@Nullable Solution start) {

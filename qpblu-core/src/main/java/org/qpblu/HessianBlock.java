@@ -56,12 +56,30 @@ final class HessianBlock {
     double[] times(double[] x) {
         double[] product = new double[n];
         if (Dense.largest(x, 0, n) > 0) {
-            products++;
-            operator.multiply(x.clone(), product);
-            Checks.finite("the operator's product", product, n);
+            multiplyByOperator(x.clone(), product);
             Dense.addMultiple(1, sparse.multiply(x), product, 0, n);
         }
         return product;
+    }
+
+    /** Overwrites {@code product} with the operator's part of Hx. The caller's code may write to x. */
+    void multiplyByOperator(double[] x, double[] product) {
+        products++;
+        Arrays.fill(product, 0);
+        operator.multiply(x, product);
+        Checks.finite("the operator's product", product, n);
+    }
+
+    /** The operator's diagonal; if it does not tell, the mean of that as one product with random signs suggests. */
+    double[] operatorDiagonal() {
+        double[] diagonal = new double[n];
+        if (!operator.diagonal(diagonal)) {
+            double[] signs = new Random(1).ints(n, 0, 2).mapToDouble(bit -> 2 * bit - 1).toArray();
+            multiplyByOperator(signs.clone(), diagonal);
+            Arrays.fill(diagonal, Dense.dot(signs, diagonal, 0, n) / n);
+        }
+        Checks.finite("the operator's diagonal", diagonal, n);
+        return diagonal;
     }
 
     /** For each variable, the square root of its curvature; ones if the operator does not tell. */

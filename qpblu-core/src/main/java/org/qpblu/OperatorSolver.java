@@ -2,10 +2,12 @@ package org.qpblu;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.spi.Ability;
 
 /**
  * Solves a problem whose H is its sparse Hessian plus a {@link HessianOperator}. Only the block of H over the variables
- * that are free, or are about to be, is stored, so it suits solutions with most variables on their bounds.
+ * that are free, or are about to be, is stored, so it suits solutions with most variables on their bounds. With an
+ * iterative kernel and a {@link #convex} objective nothing is stored, and any number of variables may be free.
  *
  * <p>Products cannot prove convexity. So {@link Status#OPTIMAL} means here that the first-order conditions have passed
  * the check with a fresh product, and that the caller has promised convexity. Each solve starts where the last one
@@ -16,6 +18,7 @@ public final class OperatorSolver {
     private final Settings settings;
     private final boolean convex;
     private final double[] weights;
+    private final @Nullable MatrixFree matrixFree;
     private Problem problem;
     private @Nullable Solution last;
 
@@ -29,6 +32,8 @@ public final class OperatorSolver {
         block = new HessianBlock(problem.hessian(), Objects.requireNonNull(operator, "operator"));
         block.requireSymmetry();
         weights = block.pricingWeights();
+        boolean byProducts = settings.kernel().filter(kernel -> kernel.abilities().contains(Ability.OPERATOR)).isPresent();
+        matrixFree = convex && byProducts ? new MatrixFree(block, settings) : null;
     }
 
     /**
@@ -54,9 +59,21 @@ public final class OperatorSolver {
     public Solution solve() {
         Solution start = last;
         last = null;
-        Solution solution = new ColumnGeneration(problem, block, weights, settings, convex).solve(start);
+        Solution solution = solveFrom(start);
         last = solution.status() == Status.NUMERICAL_FAILURE ? null : solution;
         return solution;
+    }
+
+    private Solution solveFrom(@Nullable Solution start) {
+        ColumnGeneration stored = new ColumnGeneration(problem, block, weights, settings, convex);
+        if (matrixFree != null) {
+            Solution solution = matrixFree.solve(problem, start);
+            if (matrixFree.settles(problem, solution)) {
+                return solution;
+            }
+            stored.takeOverFrom(solution);
+        }
+        return stored.solve(start);
     }
 
     /** Changes c. The stored block and the working set survive. */

@@ -11,6 +11,7 @@ import org.qpblu.kkt.Factorizer;
 import org.qpblu.kkt.KktSystem;
 import org.qpblu.prepare.Model;
 import org.qpblu.prepare.Source;
+import org.qpblu.spi.Ability;
 import org.qpblu.spi.Kernels;
 import org.qpblu.start.BasisCrash;
 import org.qpblu.start.InteriorCrash;
@@ -230,7 +231,9 @@ final class Strategy {
                 ? LAST_ALLOWANCE * (spent + (double) model.size * (model.size + model.matrix.nonzeros()))
                 : effort.work() - before + ALLOWANCE * spent;
         monitor.setBudget(effort.work() + allowance);
-        outcome = finish.bySteps();
+        // With an iterative kernel a single step costs as much as a sweep.
+        boolean sweeping = parts.kernel().abilities().contains(Ability.ITERATIVE);
+        outcome = sweeping ? finish.bySweeps(false) : finish.bySteps();
         monitor.setBudget(Double.POSITIVE_INFINITY);
         return outcome;
     }

@@ -12,6 +12,7 @@ public final class Examples {
                    examples/run control [STAGES]             SQP on an optimal-control problem
                    examples/run mpc [HORIZON [STEPS]]        a model-predictive control loop
                    examples/run mpc-file HORIZON FILE        its first problem, written to a file
+                   examples/run heat [SIDE [KERNEL]]         control of the heat in a cube of SIDE^3 points
                    examples/run frontier [ASSETS [POINTS]]   an efficient frontier""";
 
     private Examples() {}
@@ -56,6 +57,10 @@ public final class Examples {
                 expect(args, 2, 2);
                 new Mpc(count(args, 1, 0)).write(Path.of(args[2]));
                 return true;
+            }
+            case "heat" -> {
+                expect(args, 0, 2);
+                return new Heat(count(args, 1, 31)).report(args.length > 2 ? args[2] : "minres", out);
             }
             case "frontier" -> {
                 expect(args, 0, 2);

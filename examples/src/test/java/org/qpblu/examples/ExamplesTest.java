@@ -1,6 +1,7 @@
 package org.qpblu.examples;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.qpblu.Problem;
 import org.qpblu.Settings;
+import org.qpblu.Solution;
 import org.qpblu.Solver;
 import org.qpblu.Status;
 import org.qpblu.io.ProblemFiles;
@@ -36,6 +38,9 @@ class ExamplesTest {
         "control 100, 0, 300 variables",
         "mpc 20 3, 0, 100 variables",
         "mpc 1 3, 0, 5 variables",
+        "heat 3, 0, 54 variables",
+        "heat 3 qr, 2, no kernel \"qr\"",
+        "heat 501, 2, 500 points at most",
         "frontier 50 3, 0, holdings",
         "frontier 1 1, 0, holdings",
         "--help, 0, usage",
@@ -47,6 +52,16 @@ class ExamplesTest {
     void commandsReportWhatHappened(String line, int status, String expected) {
         String output = run(status, line.split(" "));
         assertTrue(output.contains(expected), output);
+    }
+
+    @Test
+    void multigridHeatsTheCubeAsADirectKernelDoes() {
+        Solution direct = new Heat(15).solve("ldl");
+        Solution iterative = new Heat(15).solve("minres");
+        assertEquals(Status.OPTIMAL, iterative.status());
+        assertArrayEquals(direct.x(), iterative.x(), 1e-8);
+        assertTrue(Arrays.stream(iterative.x()).anyMatch(heat -> heat == Heat.MOST_HEAT));
+        assertEquals(0, iterative.statistics().kernelFallbacks());
     }
 
     @Test

@@ -207,28 +207,7 @@ public final class Direction {
         if (size > CLEAR_CURVATURE * largest * Math.max(largest, 1)) {
             return true;
         }
-        if (size == 0) {
-            return false;
-        }
-        double[] p = du.values();
-        FullKkt full = model.matrix;
-        double sum = 0;
-        double terms = 0;
-        for (int e = 0; e < du.count(); e++) {
-            int j = du.indices()[e];
-            sum += Math.abs(model.shift[j]) * p[j] * p[j];
-            for (int f = full.start(j), end = j < n ? full.split(j) : 0; f < end; f++) {
-                double term = p[j] * full.value(f) * p[full.index(f)];
-                sum += term;
-                terms += Math.abs(term);
-            }
-        }
-        for (int term = 0; term < model.updates.count(); term++) {
-            double along = Dense.dot(model.updates.vector(term), p, 0, n);
-            sum += model.updates.sign(term) * along * along;
-            terms += along * along;
-        }
-        return Math.abs(sum) > LEAST_CURVATURE * terms && Math.abs(sum - curvature) < size / 4;
+        return size > 0 && Math.abs(model.curvature(du, LEAST_CURVATURE) - curvature) < size / 4;
     }
 
     /** The rate of x at k if k is a variable, and of y if k is a row. */

@@ -64,8 +64,11 @@ public final class Convexity implements AutoCloseable {
         return isConvex() ? Verdict.CONVEX : inertiaOn(true) ? Verdict.CONVEX_ON_EQUALITIES : Verdict.UNPROVEN;
     }
 
-    /** Whether the model's H is positive semidefinite. */
+    /** Whether the model's H is positive semidefinite. An operator comes with the caller's promise of that. */
     public boolean isConvex() {
+        if (model.operator() != null) {
+            return true;
+        }
         if (!known) {
             factored = false;
             corrections.clear();

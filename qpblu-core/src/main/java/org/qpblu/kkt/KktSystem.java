@@ -5,6 +5,7 @@ import java.util.function.BooleanSupplier;
 import org.qpblu.matrix.SparseVector;
 import org.qpblu.prepare.FullKkt;
 import org.qpblu.prepare.Model;
+import org.qpblu.prepare.Operator;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization.Result;
 import org.qpblu.spi.Kernel;
@@ -406,6 +407,12 @@ public final class KktSystem implements AutoCloseable {
                 put(model.size + term, model.updates.vector(term)[k]);
             }
             factors.tail()[factors.borders()] = full.diagonal(k) + model.shift[k];
+            Operator operator = model.operator();
+            if (k < model.n && operator != null) {
+                double[] column = operator.column(k);
+                putVariables(column);
+                factors.tail()[factors.borders()] += column[k];
+            }
         }
         factors.reduce();
         reduced = k;
@@ -413,12 +420,15 @@ public final class KktSystem implements AutoCloseable {
 
     private void reduceTerm(int term) {
         factors.begin();
-        double[] vector = model.updates.vector(term);
-        for (int j = 0; j < model.n; j++) {
-            put(j, vector[j]);
-        }
+        putVariables(model.updates.vector(term));
         factors.tail()[factors.borders()] = -model.updates.sign(term);
         factors.reduce();
+    }
+
+    private void putVariables(double[] entries) {
+        for (int j = 0; j < model.n; j++) {
+            put(j, entries[j]);
+        }
     }
 
     private void put(int label, double entry) {
@@ -428,7 +438,7 @@ public final class KktSystem implements AutoCloseable {
                 factors.head().add(i, entry);
             }
         } else if (borderOf[label] >= 0) {
-            factors.tail()[borderOf[label]] = entry;
+            factors.tail()[borderOf[label]] += entry;
         }
     }
 

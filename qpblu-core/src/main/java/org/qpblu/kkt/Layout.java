@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.qpblu.prepare.FullKkt;
 import org.qpblu.prepare.LowRank;
 import org.qpblu.prepare.Model;
+import org.qpblu.prepare.Operator;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KktMatrix;
 
@@ -86,6 +87,10 @@ final class Layout {
         matrix.reset(variables);
         if (controlled) {
             matrix.markInertiaControlled();
+        }
+        Operator operator = model.operator();
+        if (withHessian && operator != null) {
+            matrix.setOperator(operator.restricted(position, variables));
         }
         for (int i = 0; i < firstTerm; i++) {
             int j = label[i];

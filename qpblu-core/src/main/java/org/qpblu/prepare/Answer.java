@@ -112,6 +112,14 @@ public final class Answer {
             addProduct(h);
         }
         addUpdates();
+        if (source.operator != null) {
+            // Its terms are unknown, and at least as large as their sum.
+            double[] product = source.operator.times(x);
+            for (int j = 0; j < source.n; j++) {
+                sum[j] += product[j];
+                size[j] += Math.abs(product[j]);
+            }
+        }
     }
 
     private void addProduct(SparseMatrix h) {

@@ -1,6 +1,7 @@
 package org.qpblu.prepare;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SparseVector;
 import org.qpblu.matrix.SymmetricMatrix;
@@ -9,7 +10,7 @@ import org.qpblu.matrix.SymmetricMatrix;
  * The scaled minimization problem that the algorithms work on.
  *
  * <p>With u = (x, -y), it is the affine map {@code (z, Ax) = K u + (c, 0) + S (u - center)}. K is {@link #matrix} plus
- * {@link #updates}. S is the diagonal {@link #shift}, which is zero unless the problem is regularized.
+ * {@link #updates} and {@link #operator()}. S is the diagonal {@link #shift}, which is zero unless the problem is regularized.
  */
 public final class Model {
     /** The number of variables. */
@@ -45,6 +46,7 @@ public final class Model {
     /** How this problem relates to the caller's. */
     public final Scaling scaling;
 
+    private @Nullable Operator operator;
     private boolean shifted;
     private double largestCost;
 
@@ -75,6 +77,13 @@ public final class Model {
     /** Takes H, without its updates, and A. */
     public void loadMatrices(Source source) {
         matrix.load(source.hessian.lowerTriangle(), source.rows, source.sense * scaling.objective(), scaling.factors());
+        Operator given = source.operator;
+        operator = given == null ? null : given.scaled(scaling.factors(), source.sense * scaling.objective());
+    }
+
+    /** The part of H that is known only by products, if there is one. */
+    public @Nullable Operator operator() {
+        return operator;
     }
 
     /** Takes the updates of H that this model does not have yet. */
@@ -159,7 +168,7 @@ public final class Model {
 
     /** Whether K is {@link #matrix} alone, and S is zero. */
     public boolean isPlain() {
-        return !shifted && updates.count() == 0;
+        return !shifted && updates.count() == 0 && operator == null;
     }
 
     /** The largest magnitude in {@link #cost}. */
@@ -175,8 +184,33 @@ public final class Model {
             int k = du.indices()[e];
             sum[k] += shift[k] * entries[k];
         }
-        updates.addProduct(entries, sum);
+        addUnstored(entries, sum);
         return touched;
+    }
+
+    /** The curvature of H and S along du, from their own entries; 0 unless it is above this share of its terms. */
+    public double curvature(SparseVector du, double least) {
+        double[] p = du.values();
+        double sum = 0;
+        double terms = 0;
+        for (int e = 0; e < du.count(); e++) {
+            int j = du.indices()[e];
+            sum += Math.abs(shift[j]) * p[j] * p[j];
+            for (int f = matrix.start(j), end = j < n ? matrix.split(j) : 0; f < end; f++) {
+                double term = p[j] * matrix.value(f) * p[matrix.index(f)];
+                sum += term;
+                terms += Math.abs(term);
+            }
+        }
+        for (int term = 0; term < updates.count(); term++) {
+            double along = Dense.dot(updates.vector(term), p, 0, n);
+            sum += updates.sign(term) * along * along;
+            terms += along * along;
+        }
+        if (operator != null) {
+            sum += Dense.dot(operator.times(p), p, 0, n);
+        }
+        return Math.abs(sum) > least * terms ? sum : 0;
     }
 
     /** Overwrites {@code image} with (z, Ax) for {@code u} = (x, -y). */
@@ -196,10 +230,17 @@ public final class Model {
         }
     }
 
+    private void addUnstored(double[] x, double[] sum) {
+        updates.addProduct(x, sum);
+        if (operator != null) {
+            operator.addProduct(x, sum);
+        }
+    }
+
     private void startImage(double[] u, double[] image) {
         System.arraycopy(cost, 0, image, 0, n);
         Arrays.fill(image, n, size, 0);
-        updates.addProduct(u, image);
+        addUnstored(u, image);
         for (int k = 0; shifted && k < size; k++) {
             image[k] += shift[k] * (u[k] - center[k]);
         }

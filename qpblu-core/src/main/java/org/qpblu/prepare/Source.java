@@ -1,6 +1,7 @@
 package org.qpblu.prepare;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 
@@ -39,6 +40,9 @@ public final class Source {
     /** The sparse part of H. */
     public SymmetricMatrix hessian;
 
+    /** A further part of H, for kernels that take an operator. The caller then vouches for convexity. */
+    public @Nullable Operator operator;
+
     /** The matrix A. */
     public SparseMatrix rows;
 
@@ -63,10 +67,13 @@ public final class Source {
         Arrays.fill(weight, Double.POSITIVE_INFINITY);
     }
 
-    /** H times {@code x}, with the updates. */
+    /** H times {@code x}, with the updates and the operator. */
     public double[] hessianTimes(double[] x) {
         double[] product = hessian.multiply(x);
         updates.addProduct(x, product);
+        if (operator != null) {
+            operator.addProduct(x, product);
+        }
         return product;
     }
 }

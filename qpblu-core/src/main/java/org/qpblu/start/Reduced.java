@@ -1,8 +1,10 @@
 package org.qpblu.start;
 
 import java.util.Arrays;
+import org.qpblu.matrix.SymmetricOperator;
 import org.qpblu.prepare.FullKkt;
 import org.qpblu.prepare.Model;
+import org.qpblu.prepare.Operator;
 import org.qpblu.spi.KktMatrix;
 
 /**
@@ -54,6 +56,23 @@ final class Reduced {
             }
         }
         matrix.markQuasiDefinite();
+        Operator operator = model.operator();
+        if (operator != null) {
+            addOperator(operator, model.n, presolve);
+        }
+    }
+
+    /** The variables that presolve has fixed act on the others through the cost. */
+    private void addOperator(Operator operator, int variables, Presolve presolve) {
+        matrix.setOperator(operator.restricted(position, n));
+        double[] fixed = new double[variables];
+        Arrays.setAll(fixed, j -> presolve.kept[j] ? 0 : presolve.lower[j]);
+        double[] force = operator.times(fixed);
+        for (int j = 0; j < variables; j++) {
+            if (presolve.kept[j]) {
+                cost[position[j]] += force[j];
+            }
+        }
     }
 
     private void addVariables(Model model, Presolve presolve) {
@@ -102,6 +121,10 @@ final class Reduced {
         int[] rows = matrix.rowIndices();
         double[] values = matrix.values();
         Arrays.fill(image, 0);
+        SymmetricOperator operator = matrix.operator();
+        if (operator != null) {
+            operator.multiply(u, image);
+        }
         for (int j = 0; j < n; j++) {
             double uj = u[j];
             double sum = withDiagonal[j] * uj;

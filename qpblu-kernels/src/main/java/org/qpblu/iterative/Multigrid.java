@@ -104,7 +104,10 @@ final class Multigrid {
     }
 
     private int visits(int index) {
-        return levels.get(index).rows[0].size() <= REVISITED * levels.get(index - 1).rows[0].size() ? 2 : 1;
+        return levels.get(index).rows[0].size()
+                        <= REVISITED * levels.get(index - 1).rows[0].size()
+                ? 2
+                : 1;
     }
 
     /** The entries that {@link #solveProduct} reads. */

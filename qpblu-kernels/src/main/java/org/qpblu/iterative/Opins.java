@@ -1,6 +1,5 @@
 package org.qpblu.iterative;
 
-import java.util.function.Consumer;
 import org.qpblu.matrix.SymmetricOperator;
 import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions;
@@ -14,8 +13,6 @@ import org.qpblu.spi.KernelOptions;
  * a constraint preconditioner is orthogonal. That takes the place of the paper's dense QR factorization.
  */
 final class Opins extends IterativeFactorization implements SymmetricOperator {
-    private static final Consumer<double[]> UNPRECONDITIONED = residual -> {};
-
     /** What a projection leaves of a vector that it should annul. */
     private static final double NOISE = 1e-15;
 
@@ -63,7 +60,7 @@ final class Opins extends IterativeFactorization implements SymmetricOperator {
         projectResidual(s);
         double reach = NOISE * Math.sqrt(whole / Dense.dot(s, s, 0, k.order));
         if (reach < 1) {
-            minres.run(this, UNPRECONDITIONED, s, Math.max(tolerance, reach));
+            minres.run(this, residual -> {}, s, Math.max(tolerance, reach));
             projectStep(s);
             Dense.addMultiple(1, g, w, 0, k.order);
         }

@@ -11,7 +11,8 @@ import org.qpblu.spi.KernelOptions;
  * optimization").
  */
 final class ProjectedCg extends IterativeFactorization implements ConjugateGradients.Equations {
-    private final Projection projection;
+    final Projection projection;
+
     private final ConjugateGradients cg = new ConjugateGradients(allowance);
     private double[] w = Room.NO_REALS;
     private double[] r = Room.NO_REALS;

@@ -1,0 +1,81 @@
+package org.qpblu;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.matrix.SparseMatrix;
+import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.matrix.Triplets;
+import org.qpblu.prepare.Answer;
+import org.qpblu.prepare.Dense;
+import org.qpblu.prepare.Operator;
+import org.qpblu.prepare.Source;
+
+/**
+ * Solves a convex problem with a kernel that takes H as an operator, so that none of it is stored. The operator's
+ * diagonal moves to the sparse part of H, where scaling and preconditioning can see it.
+ */
+final class MatrixFree {
+    private final HessianBlock block;
+    private final Settings settings;
+    private final double[] diagonal;
+    private final double[] copy;
+
+    MatrixFree(HessianBlock block, Settings settings) {
+        this.block = block;
+        this.settings = settings;
+        diagonal = block.operatorDiagonal();
+        copy = new double[diagonal.length];
+    }
+
+    Solution solve(Problem problem, @Nullable Solution start) {
+        Source source = Sources.of(problem);
+        source.hessian = withDiagonal(problem.hessian().lowerTriangle());
+        source.operator = new Operator(this::multiplyOffDiagonal, source.n);
+        try (Driver driver = new Driver(source, settings)) {
+            driver.startFrom(start == null ? null : new Guess(start.workingSet(), start.x(), null));
+            driver.solve();
+            return new Solution(driver);
+        }
+    }
+
+    private SymmetricMatrix withDiagonal(SparseMatrix lower) {
+        Triplets entries = new Triplets();
+        for (int j = 0; j < diagonal.length; j++) {
+            entries.add(j, j, diagonal[j]);
+            for (int e = lower.columnStart(j); e < lower.columnStart(j + 1); e++) {
+                entries.add(lower.rowIndex(e), j, lower.value(e));
+            }
+        }
+        return SymmetricMatrix.fromLowerTriangle(entries.toMatrix(diagonal.length, diagonal.length));
+    }
+
+    private void multiplyOffDiagonal(double[] x, double[] product) {
+        if (!Double.isFinite(Dense.dot(x, x, 0, copy.length))) {
+            // An iteration has diverged, which is no fault of the caller's operator.
+            Arrays.fill(product, Double.NaN);
+            return;
+        }
+        System.arraycopy(x, 0, copy, 0, copy.length);
+        block.multiplyByOperator(copy, product);
+        for (int j = 0; j < copy.length; j++) {
+            product[j] -= diagonal[j] * x[j];
+        }
+    }
+
+    /**
+     * Whether a solution can stand. The diagonal may be a poor guess, which loosens the solver's own checks wherever H
+     * enters them. So an optimum is measured again on the problem as given, and a ray does not count.
+     */
+    boolean settles(Problem problem, Solution solution) {
+        if (!solution.status().isOptimum()) {
+            return solution.status() != Status.UNBOUNDED && solution.status() != Status.NUMERICAL_FAILURE;
+        }
+        Source source = Sources.of(problem);
+        source.operator = new Operator(block::multiplyByOperator, source.n);
+        Answer answer = new Answer(source);
+        System.arraycopy(solution.x(), 0, answer.x(), 0, source.n);
+        System.arraycopy(solution.y(), 0, answer.y(), 0, source.m);
+        System.arraycopy(solution.z(), 0, answer.z(), 0, source.n);
+        return answer.measure(settings.tolerance()) <= settings.tolerance();
+    }
+}
