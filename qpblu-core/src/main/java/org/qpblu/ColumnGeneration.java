@@ -154,27 +154,14 @@ final class ColumnGeneration {
                 .hessian(block.matrix(true))
                 .linear(Vectors.moved(cost, 0, members, 0))
                 .offset(offset)
-                .rows(columnsOf(members), rowLower, rowUpper)
+                .rows(
+                        Matrices.submatrix(
+                                source.rows, IntStream.range(0, source.m).toArray(), members),
+                        rowLower,
+                        rowUpper)
                 .bounds(Vectors.moved(source.lower, 0, members, 0), Vectors.moved(source.upper, 0, members, 0))
                 .maximize(problem.isMaximization())
                 .build();
-    }
-
-    private SparseMatrix columnsOf(int[] members) {
-        SparseMatrix a = source.rows;
-        int[] starts = new int[members.length + 1];
-        for (int p = 0; p < members.length; p++) {
-            starts[p + 1] = starts[p] + a.columnStart(members[p] + 1) - a.columnStart(members[p]);
-        }
-        int[] entries = Arrays.stream(members)
-                .flatMap(j -> IntStream.range(a.columnStart(j), a.columnStart(j + 1)))
-                .toArray();
-        return SparseMatrix.fromCsc(
-                source.m,
-                members.length,
-                starts,
-                Arrays.stream(entries).map(a::rowIndex).toArray(),
-                Arrays.stream(entries).mapToDouble(a::value).toArray());
     }
 
     /** Solves a problem over some variables within what is left of the limits, and takes over its answer. */

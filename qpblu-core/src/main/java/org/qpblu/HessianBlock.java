@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.matrix.Triplets;
 import org.qpblu.prepare.Dense;
 
 /** The sum of a sparse H and an operator, with its nonzeros stored over a changing list of <em>members</em>. */
@@ -74,7 +74,8 @@ final class HessianBlock {
     double[] operatorDiagonal() {
         double[] diagonal = new double[n];
         if (!operator.diagonal(diagonal)) {
-            double[] signs = new Random(1).ints(n, 0, 2).mapToDouble(bit -> 2 * bit - 1).toArray();
+            double[] signs =
+                    new Random(1).ints(n, 0, 2).mapToDouble(bit -> 2 * bit - 1).toArray();
             multiplyByOperator(signs.clone(), diagonal);
             Arrays.fill(diagonal, Dense.dot(signs, diagonal, 0, n) / n);
         }
@@ -141,22 +142,15 @@ final class HessianBlock {
 
     /** The block over the members in their order, or else in its place in a matrix of full order. */
     SymmetricMatrix matrix(boolean compact) {
-        int count = Math.toIntExact(
-                columns.stream().mapToLong(column -> column.rows.length).sum());
-        int[] rows = new int[count];
-        int[] places = new int[count];
-        double[] values = new double[count];
-        int at = 0;
+        Triplets entries = new Triplets();
         for (Column column : columns) {
             int j = compact ? position[column.variable] : column.variable;
             for (int e = 0; e < column.rows.length; e++) {
                 int i = compact ? position[column.rows[e]] : column.rows[e];
-                rows[at] = Math.max(i, j);
-                places[at] = Math.min(i, j);
-                values[at++] = column.values[e];
+                entries.add(Math.max(i, j), Math.min(i, j), column.values[e]);
             }
         }
         int order = compact ? size() : n;
-        return SymmetricMatrix.fromLowerTriangle(SparseMatrix.fromTriplets(order, order, rows, places, values));
+        return SymmetricMatrix.fromLowerTriangle(entries.toMatrix(order, order));
     }
 }

@@ -39,13 +39,8 @@ final class MatrixFree {
     }
 
     private SymmetricMatrix withDiagonal(SparseMatrix lower) {
-        Triplets entries = new Triplets();
-        for (int j = 0; j < diagonal.length; j++) {
-            entries.add(j, j, diagonal[j]);
-            for (int e = lower.columnStart(j); e < lower.columnStart(j + 1); e++) {
-                entries.add(lower.rowIndex(e), j, lower.value(e));
-            }
-        }
+        Triplets entries =
+                Matrices.joined(lower, SymmetricMatrix.diagonal(diagonal).lowerTriangle(), 0, 0);
         return SymmetricMatrix.fromLowerTriangle(entries.toMatrix(diagonal.length, diagonal.length));
     }
 

@@ -21,6 +21,7 @@ public final class OperatorSolver {
     private final @Nullable MatrixFree matrixFree;
     private Problem problem;
     private @Nullable Solution last;
+    private boolean running;
 
     private OperatorSolver(Problem problem, HessianOperator operator, Settings settings, boolean convex) {
         this.problem = Objects.requireNonNull(problem, "problem");
@@ -32,7 +33,9 @@ public final class OperatorSolver {
         block = new HessianBlock(problem.hessian(), Objects.requireNonNull(operator, "operator"));
         block.requireSymmetry();
         weights = block.pricingWeights();
-        boolean byProducts = settings.kernel().filter(kernel -> kernel.abilities().contains(Ability.OPERATOR)).isPresent();
+        boolean byProducts = settings.kernel()
+                .filter(kernel -> kernel.abilities().contains(Ability.OPERATOR))
+                .isPresent();
         matrixFree = convex && byProducts ? new MatrixFree(block, settings) : null;
     }
 
@@ -57,11 +60,23 @@ public final class OperatorSolver {
      * @throws IllegalArgumentException if the operator gives a number that is not finite
      */
     public Solution solve() {
+        requireIdle();
         Solution start = last;
         last = null;
-        Solution solution = solveFrom(start);
-        last = solution.status() == Status.NUMERICAL_FAILURE ? null : solution;
-        return solution;
+        running = true;
+        try {
+            Solution solution = solveFrom(start);
+            last = solution.status() == Status.NUMERICAL_FAILURE ? null : solution;
+            return solution;
+        } finally {
+            running = false;
+        }
+    }
+
+    private void requireIdle() {
+        if (running) {
+            throw new IllegalStateException("the solver is running: its listener and operator may not call it");
+        }
     }
 
     private Solution solveFrom(@Nullable Solution start) {
@@ -78,16 +93,19 @@ public final class OperatorSolver {
 
     /** Changes c. The stored block and the working set survive. */
     public void setLinear(double[] c) {
+        requireIdle();
         problem = problem.toBuilder().linear(c).build();
     }
 
     /** Changes the bounds on x. The stored block survives. */
     public void setBounds(double[] lower, double[] upper) {
+        requireIdle();
         problem = problem.toBuilder().bounds(lower, upper).build();
     }
 
     /** Changes the bounds on Ax. The stored block survives. */
     public void setRowBounds(double[] lower, double[] upper) {
+        requireIdle();
         problem = problem.toBuilder().rows(problem.rowMatrix(), lower, upper).build();
     }
 

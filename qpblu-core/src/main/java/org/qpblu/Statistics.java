@@ -56,11 +56,6 @@ public final class Statistics {
         total.add(effort);
     }
 
-    /** The work of the solve in counted operations, which unlike its time is the same in every run. */
-    public double work() {
-        return effort.work();
-    }
-
     /** The time of the whole solve. */
     public double seconds() {
         return seconds;

@@ -76,7 +76,8 @@ class IterativeKernelsTest {
     void takeHAsAnOperator(String kernel) {
         Seeds.check(40, random -> {
             DenseQp qp = arbitrary(random, RandomProblems.convexShape(random));
-            Problem rest = qp.problem().toBuilder().hessian(SymmetricMatrix.zero(qp.n)).build();
+            Problem rest =
+                    qp.problem().toBuilder().hessian(SymmetricMatrix.zero(qp.n)).build();
             HessianOperator h = (x, product) -> System.arraycopy(qp.hessianTimes(x), 0, product, 0, qp.n);
             OperatorSolver solver = OperatorSolver.convex(rest, h, anyCrash(random, kernel));
             assertAgrees(qp.problem(), solver.solve());
@@ -116,11 +117,13 @@ class IterativeKernelsTest {
     @ParameterizedTest
     @EnumSource(names = {"BASIS", "INTERIOR"})
     void aKernelThatDeclinesLeavesItsMatricesToLdl(Crash crash) {
-        Problem problem = RandomProblems.arbitrary(Seeds.random(3), 30, 10, Shape.DEFINITE, true).problem();
+        Problem problem = RandomProblems.arbitrary(Seeds.random(3), 30, 10, Shape.DEFINITE, true)
+                .problem();
         Solution solution = Solves.cold(problem, DEFAULT.withCrash(crash).withKernel(new Faltering(true)));
         assertAgrees(problem, solution);
         assertEquals(crash == Crash.INTERIOR, solution.statistics().interiorIterations() > 0);
-        assertTrue(solution.statistics().kernelFallbacks() > solution.statistics().interiorIterations());
+        assertTrue(
+                solution.statistics().kernelFallbacks() > solution.statistics().interiorIterations());
     }
 
     @Test
@@ -143,7 +146,9 @@ class IterativeKernelsTest {
         try (Solver solver = Solver.create(problem, DEFAULT.withKernel("pcg"))) {
             solver.solve();
             Thread.currentThread().interrupt();
-            double[] x = solver.sensitivity().solveKkt(new double[] {1, 1}, new double[2], new double[0]).x();
+            double[] x = solver.sensitivity()
+                    .solveKkt(new double[] {1, 1}, new double[2], new double[0])
+                    .x();
             assertArrayEquals(new double[] {0.5, 0.25}, x, 1e-7);
         } finally {
             assertTrue(Thread.interrupted());

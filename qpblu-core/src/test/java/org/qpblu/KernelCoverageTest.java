@@ -23,7 +23,10 @@ class KernelCoverageTest {
         return Stream.of(
                 kernel("pcg", "", defaults),
                 kernel("pcg", ", incomplete", defaults.withPreconditioner(Preconditioner.INCOMPLETE)),
-                kernel("pcg", ", kept factors", defaults.withPreconditioner(Preconditioner.EXACT).withKeepFactors(30)),
+                kernel(
+                        "pcg",
+                        ", kept factors",
+                        defaults.withPreconditioner(Preconditioner.EXACT).withKeepFactors(30)),
                 kernel("pcg-implicit", "", defaults),
                 kernel("pcg-implicit", ", exact", defaults.withPreconditioner(Preconditioner.EXACT)),
                 kernel("cg-augmented", "", defaults),

@@ -77,6 +77,21 @@ class OperatorTest {
     }
 
     @Test
+    void anOperatorMayNotCallItsRunningSolver() {
+        Runnable[] intrusion = {() -> {}};
+        Problem problem = Problem.builder(1).linear(new double[] {-3}).build();
+        HessianOperator h = (x, product) -> {
+            intrusion[0].run();
+            product[0] = x[0];
+        };
+        OperatorSolver solver = OperatorSolver.convex(problem, h, DEFAULT);
+        intrusion[0] = () -> solver.setLinear(new double[] {5});
+        assertThrows(IllegalStateException.class, solver::solve);
+        intrusion[0] = () -> {};
+        assertEquals(3, solver.solve().x()[0], 1e-12);
+    }
+
+    @Test
     void usesTheColumnsAndTheDiagonalAndAddsTheSparseHessian() {
         Seeds.check(30, random -> {
             DenseQp qp = arbitrary(random, Shape.DEFINITE);

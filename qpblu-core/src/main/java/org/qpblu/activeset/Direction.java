@@ -4,7 +4,6 @@ import java.util.Arrays;
 import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.KktSystem;
 import org.qpblu.matrix.SparseVector;
-import org.qpblu.prepare.Dense;
 import org.qpblu.prepare.FullKkt;
 import org.qpblu.prepare.Model;
 

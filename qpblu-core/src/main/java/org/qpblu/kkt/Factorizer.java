@@ -183,7 +183,7 @@ public final class Factorizer implements AutoCloseable {
     /** Goes back to the caller's options. */
     void relax() {
         strictness = 0;
-        if (options != given) {
+        if (!options.equals(given)) {
             change(given);
         }
     }

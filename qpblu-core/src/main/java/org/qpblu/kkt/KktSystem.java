@@ -3,9 +3,7 @@ package org.qpblu.kkt;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.qpblu.matrix.SparseVector;
-import org.qpblu.prepare.FullKkt;
 import org.qpblu.prepare.Model;
-import org.qpblu.prepare.Operator;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization.Result;
 import org.qpblu.spi.Kernel;
@@ -42,10 +40,9 @@ public final class KktSystem implements AutoCloseable {
     private final Factorizer factorizer;
     private final Layout layout;
     private final RefactorPolicy policy;
+    private final Borders borders;
     private final boolean[] member;
     private BlockFactors factors;
-    private int[] borderOf;
-    private int[] borderLabel = new int[16];
     private int terms;
     private int reduced = -1;
     private int removed;
@@ -70,7 +67,7 @@ public final class KktSystem implements AutoCloseable {
         policy = new RefactorPolicy(updateLimit);
         member = new boolean[model.size];
         factors = new BlockFactors(model.size, factorizer.engine().factors());
-        borderOf = new int[model.size];
+        borders = new Borders(model, layout);
     }
 
     /** A factorizer for other matrices of the same solve. */
@@ -227,7 +224,7 @@ public final class KktSystem implements AutoCloseable {
             factors = new BlockFactors(layout.label.length, engine.factors());
         }
         factors.reset(engine.factors(), layout.order);
-        Arrays.fill(borderOf, -1);
+        borders.clear();
         terms = layout.terms;
         reduced = -1;
         solveWork = engine.solveWork();
@@ -245,16 +242,14 @@ public final class KktSystem implements AutoCloseable {
         if (!valid) {
             return;
         }
-        if (borderOf.length < model.size + count) {
-            int length = borderOf.length;
-            borderOf = Arrays.copyOf(borderOf, model.size + 2 * count);
-            Arrays.fill(borderOf, length, borderOf.length, -1);
-        }
+        borders.allowTerms(count);
         // Positive terms go first, so that no matrix on the way has less curvature than the last.
         for (int sign = 1; sign >= -1; sign -= 2) {
             for (int term = terms; valid && term < count; term++) {
                 if (model.updates.sign(term) == sign) {
-                    reduceTerm(term);
+                    factors.begin();
+                    borders.writeTerm(term, factors);
+                    factors.reduce();
                     valid = -sign * factors.relativePivot() > SAFE_PIVOT;
                     append(model.size + term);
                 }
@@ -266,14 +261,10 @@ public final class KktSystem implements AutoCloseable {
     /** Makes k a member, or ends that. Between two such changes the matrix may be singular. */
     public void toggle(int k) {
         Effort.Task outer = effort.switchTo(Effort.Task.UPDATE);
-        int b = borderOf[k];
+        int b = borders.of(k);
         if (b >= 0) {
             factors.delete(b);
-            borderOf[k] = -1;
-            for (; b < factors.borders(); b++) {
-                borderLabel[b] = borderLabel[b + 1];
-                borderOf[borderLabel[b]] = b;
-            }
+            borders.delete(k);
             bookUpdate();
         } else {
             reduce(k);
@@ -287,8 +278,8 @@ public final class KktSystem implements AutoCloseable {
     public boolean toggleIfSafe(int k) {
         Effort.Task outer = effort.switchTo(Effort.Task.UPDATE);
         double pivot;
-        if (borderOf[k] >= 0) {
-            pivot = -factors.relativeInverseDiagonal(borderOf[k]);
+        if (borders.of(k) >= 0) {
+            pivot = -factors.relativeInverseDiagonal(borders.of(k));
         } else {
             reduce(k);
             pivot = factors.relativePivot();
@@ -304,12 +295,7 @@ public final class KktSystem implements AutoCloseable {
     }
 
     private void append(int label) {
-        int b = factors.borders();
-        if (b == borderLabel.length) {
-            borderLabel = Arrays.copyOf(borderLabel, 2 * b);
-        }
-        borderLabel[b] = label;
-        borderOf[label] = b;
+        borders.append(label);
         factors.append();
         bookUpdate();
     }
@@ -327,8 +313,8 @@ public final class KktSystem implements AutoCloseable {
     public void solveUnit(int k, SparseVector du) {
         Effort.Task outer = effort.switchTo(Effort.Task.SOLVE);
         double sign = 1;
-        if (borderOf[k] >= 0) {
-            factors.solveUnit(borderOf[k]);
+        if (borders.of(k) >= 0) {
+            factors.solveUnit(borders.of(k));
         } else {
             reduce(k);
             factors.solveReduced();
@@ -354,7 +340,7 @@ public final class KktSystem implements AutoCloseable {
         }
         factors.head().reindex(layout.order);
         for (int border = 0; border < factors.borders(); border++) {
-            int k = borderLabel[border];
+            int k = borders.label(border);
             factors.tail()[border] = k < member.length && member[k] ? b[k] : 0;
         }
         factors.reduce();
@@ -382,7 +368,7 @@ public final class KktSystem implements AutoCloseable {
         du.setCount(count);
         double[] tail = factors.tailSolution();
         for (int b = 0; b < factors.borders(); b++) {
-            int k = borderLabel[b];
+            int k = borders.label(b);
             if (tail[b] != 0 && k < member.length && member[k]) {
                 du.add(k, sign * tail[b]);
             }
@@ -399,47 +385,10 @@ public final class KktSystem implements AutoCloseable {
         if (member[k]) {
             factors.head().add(layout.position[k], 1);
         } else {
-            FullKkt full = model.matrix;
-            for (int e = full.start(k), end = full.start(k + 1); e < end; e++) {
-                put(full.index(e), full.value(e));
-            }
-            for (int term = 0; k < model.n && term < terms; term++) {
-                put(model.size + term, model.updates.vector(term)[k]);
-            }
-            factors.tail()[factors.borders()] = full.diagonal(k) + model.shift[k];
-            Operator operator = model.operator();
-            if (k < model.n && operator != null) {
-                double[] column = operator.column(k);
-                putVariables(column);
-                factors.tail()[factors.borders()] += column[k];
-            }
+            borders.writeColumn(k, terms, factors);
         }
         factors.reduce();
         reduced = k;
-    }
-
-    private void reduceTerm(int term) {
-        factors.begin();
-        putVariables(model.updates.vector(term));
-        factors.tail()[factors.borders()] = -model.updates.sign(term);
-        factors.reduce();
-    }
-
-    private void putVariables(double[] entries) {
-        for (int j = 0; j < model.n; j++) {
-            put(j, entries[j]);
-        }
-    }
-
-    private void put(int label, double entry) {
-        int i = label < layout.position.length ? layout.position[label] : -1;
-        if (i >= 0) {
-            if (entry != 0) {
-                factors.head().add(i, entry);
-            }
-        } else if (borderOf[label] >= 0) {
-            factors.tail()[borderOf[label]] += entry;
-        }
     }
 
     @Override

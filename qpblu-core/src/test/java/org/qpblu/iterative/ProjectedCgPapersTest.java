@@ -95,7 +95,8 @@ class ProjectedCgPapersTest {
     }
 
     private static ProjectedCg factored(String kernel, Preconditioner choice, KktMatrix matrix) {
-        ProjectedCg cg = (ProjectedCg) Kernels.named(kernel).create(KernelOptions.defaults().withPreconditioner(choice));
+        ProjectedCg cg = (ProjectedCg)
+                Kernels.named(kernel).create(KernelOptions.defaults().withPreconditioner(choice));
         cg.analyse(matrix);
         assertEquals(Result.FACTORED, cg.factor(matrix, () -> false));
         cg.allowance.grant(2000);

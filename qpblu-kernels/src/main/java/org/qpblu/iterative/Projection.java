@@ -2,7 +2,7 @@ package org.qpblu.iterative;
 
 import org.jspecify.annotations.Nullable;
 
-/** A constraint preconditioner: it has K's own constraints, and a simpler Hessian G in place of M. See {@link Saddle}. */
+/** A constraint preconditioner: it has the constraints of a {@link Saddle}, and a simpler Hessian G in place of M. */
 interface Projection extends Preconditioner {
     /**
      * Finds the extended vector g that minimizes g'Gg/2 - r'g on the constraints, and their multipliers y.

@@ -1,7 +1,10 @@
 package org.qpblu.spi;
 
+import java.util.List;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /** Immutable requests to a kernel. A kernel ignores those that it has no use for. */
 public final class KernelOptions {
@@ -104,7 +107,7 @@ public final class KernelOptions {
     /** Sets {@link #pivoting()}. */
     public KernelOptions withPivoting(Pivoting rule) {
         KernelOptions copy = copy();
-        copy.pivoting = rule;
+        copy.pivoting = Objects.requireNonNull(rule, "rule");
         return copy;
     }
 
@@ -116,7 +119,7 @@ public final class KernelOptions {
     /** Sets {@link #ordering()}. */
     public KernelOptions withOrdering(Ordering method) {
         KernelOptions copy = copy();
-        copy.ordering = method;
+        copy.ordering = Objects.requireNonNull(method, "method");
         return copy;
     }
 
@@ -189,7 +192,7 @@ public final class KernelOptions {
     /** Sets {@link #preconditioner()}. */
     public KernelOptions withPreconditioner(Preconditioner choice) {
         KernelOptions copy = copy();
-        copy.preconditioner = choice;
+        copy.preconditioner = Objects.requireNonNull(choice, "choice");
         return copy;
     }
 
@@ -233,6 +236,33 @@ public final class KernelOptions {
         KernelOptions copy = copy();
         copy.threads = count;
         return copy;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other || (other instanceof KernelOptions options && values().equals(options.values()));
+    }
+
+    @Override
+    public int hashCode() {
+        return values().hashCode();
+    }
+
+    private List<Object> values() {
+        return List.of(
+                pivotTolerance,
+                refinementSteps,
+                pivoting,
+                ordering,
+                preconditioner,
+                innerTolerance,
+                keepFactors,
+                rankTolerance,
+                separateSolves,
+                pivotReuse,
+                matching,
+                blockTriangular,
+                threads);
     }
 
     private static void require(boolean holds, String rule, Number value) {
