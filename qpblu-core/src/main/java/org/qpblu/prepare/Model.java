@@ -10,7 +10,7 @@ import org.qpblu.matrix.SymmetricMatrix;
  * The scaled minimization problem that the algorithms work on.
  *
  * <p>With u = (x, -y), it is the affine map {@code (z, Ax) = K u + (c, 0) + S (u - center)}. K is {@link #matrix} plus
- * {@link #updates} and {@link #operator()}. S is the diagonal {@link #shift}, which is zero unless the problem is regularized.
+ * {@link #updates} and {@link #operator()}. S is the diagonal {@link #shift}, which is zero without regularization.
  */
 public final class Model {
     /** The number of variables. */
