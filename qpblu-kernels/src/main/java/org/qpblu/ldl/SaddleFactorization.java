@@ -48,6 +48,11 @@ final class SaddleFactorization extends LdlFactorization {
         return "no permutation gives the constraints a triangular basis (" + unsupported + " rows are left over)";
     }
 
+    @Override
+    public long nonzeros() {
+        return unsupported > 0 ? 0 : super.nonzeros();
+    }
+
     /** A refusal costs no ordering, and asking for its cost must not start one. */
     @Override
     public double work() {

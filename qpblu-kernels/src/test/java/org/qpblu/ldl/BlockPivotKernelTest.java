@@ -8,7 +8,6 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.qpblu.spi.Factorization;
 import org.qpblu.spi.Factorization.Result;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
@@ -61,23 +60,15 @@ class BlockPivotKernelTest {
     /** H may be singular, zero or negative, and a block may have as many rows as columns, or more. */
     @Test
     void findsTheRankAndInertiaAndSolves() {
-        Factorization factors = new BlockPivotKernel().create(DEFAULTS);
-        int singular = 0;
-        for (int seed = 0; seed < 300; seed++) {
-            Random random = new Random(seed * 7919L);
+        Measures.checkStructured(new BlockPivotKernel().create(DEFAULTS), random -> {
             int[] widths = random.ints(1 + random.nextInt(5), 1, 8).toArray();
-            int spare = 1 + seed % 2;
+            int spare = 1 + random.nextInt(2);
             int[] heights =
                     Arrays.stream(widths).map(w -> random.nextInt(w + spare)).toArray();
             int n = Arrays.stream(widths).sum();
-            double[][] full = blockMatrix(random, widths, heights, seed % 3 == 0 ? random.nextInt(n) : n);
-            Measures.checkQuasiDefinite(factors, full, n, "seed " + seed);
-            for (int j = 0; seed % 5 == 0 && j < n; j += 2) {
-                full[j][j] -= 3;
-            }
-            singular += Measures.checkAgainstEigenvalues(factors, full, n, "seed " + seed) > 0 ? 1 : 0;
-        }
-        assertTrue(singular > 50 && singular < 200, singular + " singular matrices");
+            return new Measures.Full(
+                    blockMatrix(random, widths, heights, random.nextInt(3) == 0 ? random.nextInt(n) : n), n);
+        });
     }
 
     @Test

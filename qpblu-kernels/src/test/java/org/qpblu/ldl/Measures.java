@@ -1,9 +1,11 @@
 package org.qpblu.ldl;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.Factorization.Result;
@@ -11,6 +13,9 @@ import org.qpblu.spi.KktMatrix;
 
 /** What the papers measure of a factorization, and a check of one against the eigenvalues. */
 final class Measures {
+    /** Both triangles of a KKT matrix, and the order of its H. */
+    record Full(double[][] entries, int variables) {}
+
     private Measures() {}
 
     static <F extends Factorization> F factored(F factorization, KktMatrix matrix) {
@@ -67,8 +72,22 @@ final class Measures {
         return nullity;
     }
 
-    /** Makes a copy with a positive semidefinite H quasi-definite, and checks its inertia and solves. */
-    static void checkQuasiDefinite(Factorization factors, double[][] full, int variables, String place) {
+    /** Checks a kernel on matrices with a positive semidefinite H, as they are, quasi-definite, and indefinite. */
+    static void checkStructured(Factorization factors, Function<Random, Full> source) {
+        int singular = 0;
+        for (int seed = 0; seed < 300; seed++) {
+            Full sample = source.apply(new Random(seed * 7919L));
+            checkQuasiDefinite(factors, sample.entries(), sample.variables(), "seed " + seed);
+            for (int j = 0; seed % 5 == 0 && j < sample.variables(); j += 2) {
+                sample.entries()[j][j] -= 3;
+            }
+            singular +=
+                    checkAgainstEigenvalues(factors, sample.entries(), sample.variables(), "seed " + seed) > 0 ? 1 : 0;
+        }
+        assertTrue(singular > 50 && singular < 200, singular + " singular matrices");
+    }
+
+    private static void checkQuasiDefinite(Factorization factors, double[][] full, int variables, String place) {
         KktMatrix matrix = Samples.of(full, variables);
         for (int i = 0; i < full.length; i++) {
             matrix.setDiagonal(i, full[i][i] + (i < variables ? 0.1 : -0.01));

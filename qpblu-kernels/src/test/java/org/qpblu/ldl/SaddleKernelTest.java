@@ -18,7 +18,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.Triplets;
-import org.qpblu.spi.Factorization;
 import org.qpblu.spi.Factorization.Result;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
@@ -71,19 +70,10 @@ class SaddleKernelTest {
     /** Beyond the paper's class, H may be singular or indefinite. */
     @Test
     void findsTheRankAndInertiaAndSolves() {
-        Factorization factors = new SaddleKernel().create(DEFAULTS);
-        int singular = 0;
-        for (int seed = 0; seed < 300; seed++) {
-            Random random = new Random(seed * 7919L);
+        Measures.checkStructured(new SaddleKernel().create(DEFAULTS), random -> {
             int n = 1 + random.nextInt(30);
-            double[][] full = trapezoidal(random, n, random.nextInt(n + 1), seed % 3 / 2.0);
-            Measures.checkQuasiDefinite(factors, full, n, "seed " + seed);
-            for (int j = 0; seed % 5 == 0 && j < n; j += 2) {
-                full[j][j] -= 3;
-            }
-            singular += Measures.checkAgainstEigenvalues(factors, full, n, "seed " + seed) > 0 ? 1 : 0;
-        }
-        assertTrue(singular > 50 && singular < 200, singular + " singular matrices");
+            return new Measures.Full(trapezoidal(random, n, random.nextInt(n + 1), random.nextInt(3) / 2.0), n);
+        });
     }
 
     @Test
