@@ -7,8 +7,8 @@ import org.qpblu.activeset.Outcome;
 import org.qpblu.activeset.Supervisor;
 import org.qpblu.kkt.Convexity;
 import org.qpblu.kkt.Effort;
-import org.qpblu.kkt.Factorizer;
 import org.qpblu.kkt.KktSystem;
+import org.qpblu.kkt.Series;
 import org.qpblu.prepare.Model;
 import org.qpblu.prepare.Source;
 import org.qpblu.spi.Ability;
@@ -180,7 +180,7 @@ final class Strategy {
 
     /** Each proposal gets a growing budget. If that is not enough, the interior method goes on while it can. */
     private Outcome solveFromInterior() {
-        try (InteriorCrash crash = newInteriorCrash()) {
+        try (InteriorCrash crash = newInteriorCrash(true)) {
             interior = crash;
             double began = effort.work();
             Outcome outcome = Outcome.FAILED;
@@ -205,11 +205,14 @@ final class Strategy {
         }
     }
 
-    private InteriorCrash newInteriorCrash() {
+    private InteriorCrash newInteriorCrash(boolean convex) {
         // The dense kernel would also take in the many rows that will never be working.
         boolean chosen = settings.kernel().isPresent() || source.m <= source.n;
-        Factorizer factorizer = kkt.newFactorizer(chosen ? parts.kernel() : Kernels.named("ldl"));
-        return new InteriorCrash(model, settings.presolve(), factorizer, effort, verifier);
+        Series series = kkt.newSeries(chosen ? parts.kernel() : Kernels.named("ldl"));
+        if (convex && settings.kernel().isEmpty()) {
+            series.allowIterating();
+        }
+        return new InteriorCrash(model, settings.presolve(), series, effort, verifier);
     }
 
     private Outcome tryProposal(InteriorCrash crash, double spent) {
@@ -259,7 +262,7 @@ final class Strategy {
         if (!prefersInterior() || (verdict == Convexity.Verdict.UNPROVEN && settings.crash() == Settings.Crash.AUTO)) {
             return false;
         }
-        try (InteriorCrash crash = newInteriorCrash()) {
+        try (InteriorCrash crash = newInteriorCrash(false)) {
             interior = crash;
             placed = crash.approachLocally();
             if (placed) {

@@ -11,12 +11,14 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.qpblu.RandomProblems.Shape;
 import org.qpblu.Settings.Crash;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.matrix.Triplets;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.Kernel;
@@ -124,6 +126,35 @@ class IterativeKernelsTest {
         assertEquals(crash == Crash.INTERIOR, solution.statistics().interiorIterations() > 0);
         assertTrue(
                 solution.statistics().kernelFallbacks() > solution.statistics().interiorIterations());
+    }
+
+    /** A random graph has no small separators, so H makes the factors dense. */
+    @ParameterizedTest
+    @CsvSource({"1000, true", "2, false"})
+    void theDefaultIteratesInTheInteriorCrashWhileThatIsCheaper(int innerLimit, boolean enough) {
+        int n = 4000;
+        Random random = Seeds.random(1);
+        Triplets h = new Triplets();
+        for (int e = 0; e < 4 * n; e++) {
+            int i = e % n;
+            int j = (i + 1 + random.nextInt(n - 1)) % n;
+            h.addProduct(i, i, 1.1).addProduct(j, j, 1).addProduct(i, j, -2);
+        }
+        double[] upper = DenseQp.filled(n, Double.POSITIVE_INFINITY);
+        Arrays.fill(upper, 0, 100, 0.1);
+        Problem problem = Problem.builder(n)
+                .hessian(SymmetricMatrix.fromLowerTriangle(h.toMatrix(n, n)))
+                .linear(RandomProblems.gaussian(random, n, 1))
+                .bounds(DenseQp.filled(n, Double.NEGATIVE_INFINITY), upper)
+                .build();
+        Solution solution = Solves.cold(
+                problem, DEFAULT.withKernelOptions(KernelOptions.defaults().withInnerLimit(innerLimit)));
+        Optimality.assertOptimal(problem, solution);
+        Statistics cost = solution.statistics();
+        assertEquals(0, cost.kernelFallbacks());
+        assertTrue(cost.innerIterations() > 0);
+        // A solve that runs out of iterations is done again, with one factorization more.
+        assertEquals(enough ? 2 : 3, cost.factorizations() - cost.interiorIterations());
     }
 
     @Test

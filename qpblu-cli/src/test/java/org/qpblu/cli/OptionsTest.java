@@ -99,6 +99,7 @@ class OptionsTest {
                 refinement-steps = 3
                 preconditioner = state-control
                 inner-tolerance = 1e-8
+                inner-limit = 50
                 keep-factors = 20
                 separate-solves = off
                 pivot-reuse = off

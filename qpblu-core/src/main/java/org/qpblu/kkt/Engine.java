@@ -3,6 +3,7 @@ package org.qpblu.kkt;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.Kernel;
@@ -80,6 +81,13 @@ public final class Engine implements AutoCloseable {
         effort.charge(result == Factorization.Result.CANCELLED ? 0 : factorWork());
         effort.switchTo(outer);
         return result;
+    }
+
+    /** Names what finishes a solve that does not converge, until the next factorization. */
+    void setRescuer(Predicate<double[]> solve) {
+        if (factors instanceof WholeSolves whole) {
+            whole.setRescuer(solve);
+        }
     }
 
     /** The cost of a dense solve. */

@@ -10,8 +10,8 @@ import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.Kernels;
 import org.qpblu.spi.KktMatrix;
 
-/** Factors with the chosen kernel, and asks a built-in one, with rook pivoting, for whatever that cannot tell. */
-public final class Factorizer implements AutoCloseable {
+/** Factors K0 with the chosen kernel, and asks a built-in one, with rook pivoting, for whatever that cannot tell. */
+final class Factorizer implements AutoCloseable {
     /** The pivot tolerances that are tried in turn when solves lose accuracy. */
     private static final double[] STRICTER = {0.2, 0.45};
 
@@ -33,14 +33,13 @@ public final class Factorizer implements AutoCloseable {
     private @Nullable Engine inspector;
     private int strictness;
     private boolean stale;
-    private boolean begun;
     private boolean standbyTried;
     private boolean standbyReady;
     private int negativeEigenvalues;
 
-    Factorizer(Kernel kernel, KernelOptions options, Effort effort, BooleanSupplier cancelled, FallbackLog log) {
+    Factorizer(Kernel kernel, KernelOptions options, Effort effort, BooleanSupplier cancelled) {
         this.cancelled = cancelled;
-        this.log = log;
+        log = new FallbackLog(effort);
         this.kernel = kernel;
         this.options = options;
         this.effort = effort;
@@ -49,13 +48,13 @@ public final class Factorizer implements AutoCloseable {
         current = chosen;
     }
 
-    /** Another factorizer with the caller's options, and the same books. */
-    Factorizer sibling(Kernel other) {
-        return new Factorizer(other, given, effort, cancelled, log);
+    /** A series with the caller's options, and the same books. */
+    Series newSeries(Kernel other) {
+        return new Series(other, given, effort, cancelled, log);
     }
 
     /** The engine that holds the last factors. After a singular result it can name the dependent indices. */
-    public Engine engine() {
+    Engine engine() {
         return current;
     }
 
@@ -96,9 +95,7 @@ public final class Factorizer implements AutoCloseable {
         if (!trusted || (needsInertia && !able)) {
             result = inspect(result, trusted);
         }
-        if (current == chosen && chosen.factors() instanceof WholeSolves whole) {
-            whole.setRescuer(rescuer);
-        }
+        chosen.setRescuer(rescuer);
         return result;
     }
 
@@ -131,23 +128,6 @@ public final class Factorizer implements AutoCloseable {
             }
         }
         return standbyReady && inspector().factors().solve(b);
-    }
-
-    /**
-     * Factors the next of a series of quasi-definite matrices with one pattern. Once the chosen kernel has proved
-     * unsuited, the built-in one takes the rest. The caller checks the residual of each solve.
-     */
-    public Result factorNext(KktMatrix matrix) {
-        Result result = begun ? current.refactor(matrix, cancelled) : current.factor(matrix, cancelled);
-        begun = true;
-        if (result == Result.UNSUITED && matrix.operator() == null) {
-            current = inspector();
-            result = current.factor(matrix, cancelled);
-        }
-        if (fellBack()) {
-            log.record(kernel.name(), chosen.factors().objection());
-        }
-        return result;
     }
 
     private Engine inspector() {

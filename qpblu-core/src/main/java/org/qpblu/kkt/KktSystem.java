@@ -62,7 +62,7 @@ public final class KktSystem implements AutoCloseable {
             BooleanSupplier cancelled) {
         this.model = model;
         this.effort = effort;
-        factorizer = new Factorizer(kernel, options, effort, cancelled, new FallbackLog(effort));
+        factorizer = new Factorizer(kernel, options, effort, cancelled);
         layout = new Layout(model);
         policy = new RefactorPolicy(updateLimit);
         member = new boolean[model.size];
@@ -70,9 +70,9 @@ public final class KktSystem implements AutoCloseable {
         borders = new Borders(model, layout);
     }
 
-    /** A factorizer for other matrices of the same solve. */
-    public Factorizer newFactorizer(Kernel kernel) {
-        return factorizer.sibling(kernel);
+    /** What factors the matrices of an interior method in the same solve. */
+    public Series newSeries(Kernel kernel) {
+        return factorizer.newSeries(kernel);
     }
 
     /** Whether each constraint is a member; not a copy, and not to be written. */

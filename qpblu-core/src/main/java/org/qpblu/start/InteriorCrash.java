@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.qpblu.activeset.Iterate;
 import org.qpblu.activeset.Supervisor;
 import org.qpblu.kkt.Effort;
-import org.qpblu.kkt.Factorizer;
+import org.qpblu.kkt.Series;
 import org.qpblu.prepare.Dense;
 import org.qpblu.prepare.Model;
 
@@ -41,7 +41,7 @@ public final class InteriorCrash implements AutoCloseable {
     private final Supervisor supervisor;
     private final Presolve presolve;
     private final Reduced problem;
-    private final Factorizer factorizer;
+    private final Series series;
     private final NewtonSystem system;
     private final InteriorMethod method;
     private final double[] best;
@@ -53,13 +53,13 @@ public final class InteriorCrash implements AutoCloseable {
     private boolean infeasible;
 
     /** A crash for the model as it is now, less the updates of its H. */
-    public InteriorCrash(Model model, boolean simplify, Factorizer factorizer, Effort effort, Supervisor supervisor) {
+    public InteriorCrash(Model model, boolean simplify, Series series, Effort effort, Supervisor supervisor) {
         this.model = model;
         this.supervisor = supervisor;
-        this.factorizer = factorizer;
+        this.series = series;
         presolve = new Presolve(model, simplify);
         problem = new Reduced(model, presolve);
-        system = new NewtonSystem(problem, factorizer, effort);
+        system = new NewtonSystem(problem, series, effort);
         method = new InteriorMethod(problem, system);
         best = new double[problem.size];
         bestSegment = new byte[problem.size];
@@ -195,6 +195,6 @@ public final class InteriorCrash implements AutoCloseable {
 
     @Override
     public void close() {
-        factorizer.close();
+        series.close();
     }
 }

@@ -2,7 +2,7 @@ package org.qpblu.start;
 
 import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.Engine;
-import org.qpblu.kkt.Factorizer;
+import org.qpblu.kkt.Series;
 import org.qpblu.prepare.Dense;
 import org.qpblu.spi.Factorization.Result;
 
@@ -32,7 +32,7 @@ final class NewtonSystem {
     private static final double LIFT_DECAY = 3;
 
     private final Reduced problem;
-    private final Factorizer factorizer;
+    private final Series series;
     private final Effort effort;
     private final double[] diagonal;
     private final double[] rightSide;
@@ -42,9 +42,9 @@ final class NewtonSystem {
     private double lift;
     private boolean indefinite;
 
-    NewtonSystem(Reduced problem, Factorizer factorizer, Effort effort) {
+    NewtonSystem(Reduced problem, Series series, Effort effort) {
         this.problem = problem;
-        this.factorizer = factorizer;
+        this.series = series;
         this.effort = effort;
         diagonal = new double[problem.size];
         rightSide = new double[problem.size];
@@ -70,11 +70,11 @@ final class NewtonSystem {
                 diagonal[k] = k < problem.n ? problem.diagonal[k] + weight[k] + rho : -(1 / weight[k] + delta);
                 problem.matrix.setDiagonal(k, diagonal[k]);
             }
-            Result result = factorizer.factorNext(problem.matrix);
+            Result result = series.factor(problem.matrix);
             if (result == Result.CANCELLED) {
                 return false;
             }
-            int negatives = factorizer.engine().factors().negativeEigenvalues();
+            int negatives = series.engine().factors().negativeEigenvalues();
             if (result == Result.FACTORED && (negatives < 0 || negatives == problem.size - problem.n)) {
                 return true;
             }
@@ -95,13 +95,13 @@ final class NewtonSystem {
 
     /** What a factorization costs, in solves. */
     double solvesPerFactorization() {
-        Engine engine = factorizer.engine();
+        Engine engine = series.engine();
         return engine.factorWork() / (engine.solveWork() + 10.0 * problem.size);
     }
 
     /** Overwrites {@code b} with the solution; false if an iterative kernel has given up. */
     boolean solve(double[] b) {
-        Engine engine = factorizer.engine();
+        Engine engine = series.engine();
         Effort.Task outer = effort.switchTo(Effort.Task.SOLVE);
         boolean converged = engine.factors().solve(b);
         effort.charge(engine.solveWork() + 10.0 * problem.size);

@@ -32,7 +32,7 @@ abstract class IterativeFactorization implements Factorization {
 
     private static final int MOST_RESTARTS = 8;
 
-    /** A solve may take so many iterations and so many for each unknown, up to the most. */
+    /** By default a solve may take so many iterations and so many for each unknown, up to the most. */
     private static final int LEAST_ITERATIONS = 500;
 
     private static final int ITERATIONS_PER_UNKNOWN = 10;
@@ -118,8 +118,8 @@ abstract class IterativeFactorization implements Factorization {
         System.arraycopy(b, 0, given, 0, k.order);
         boolean converged = kept && refine(b, options.keepFactors()) <= 1;
         if (!converged && (kept ? prepare() == Result.FACTORED : prepared)) {
-            long limit = Math.min(MOST_ITERATIONS, LEAST_ITERATIONS + (long) ITERATIONS_PER_UNKNOWN * k.order);
-            converged = refine(b, limit) <= LENIENCY;
+            int limit = (int) Math.min(MOST_ITERATIONS, LEAST_ITERATIONS + (long) ITERATIONS_PER_UNKNOWN * k.order);
+            converged = refine(b, options.innerLimit().orElse(limit)) <= LENIENCY;
         }
         usual = Math.max(1, (usual + allowance.used() - before) / 2);
         return converged;

@@ -58,6 +58,7 @@ public final class KernelOptions {
     private Ordering ordering = Ordering.AUTO;
     private Preconditioner preconditioner = Preconditioner.AUTO;
     private OptionalDouble innerTolerance = OptionalDouble.empty();
+    private OptionalInt innerLimit = OptionalInt.empty();
     private int keepFactors;
     private double rankTolerance = 1e-11;
     private boolean separateSolves = true;
@@ -209,6 +210,19 @@ public final class KernelOptions {
         return copy;
     }
 
+    /** The most iterations of one iterative solve; empty for the kernel's default. */
+    public OptionalInt innerLimit() {
+        return innerLimit;
+    }
+
+    /** Sets {@link #innerLimit()}. */
+    public KernelOptions withInnerLimit(int iterations) {
+        require(iterations >= 1, "the inner limit must be at least 1", iterations);
+        KernelOptions copy = copy();
+        copy.innerLimit = OptionalInt.of(iterations);
+        return copy;
+    }
+
     /**
      * In the interior crash, an iterative kernel keeps its preconditioner for the next matrices until a solve needs
      * more than so many iterations. With 0 it never does.
@@ -256,6 +270,7 @@ public final class KernelOptions {
                 ordering,
                 preconditioner,
                 innerTolerance,
+                innerLimit,
                 keepFactors,
                 rankTolerance,
                 separateSolves,
@@ -284,6 +299,7 @@ public final class KernelOptions {
         copy.blockTriangular = blockTriangular;
         copy.preconditioner = preconditioner;
         copy.innerTolerance = innerTolerance;
+        copy.innerLimit = innerLimit;
         copy.keepFactors = keepFactors;
         copy.threads = threads;
         return copy;

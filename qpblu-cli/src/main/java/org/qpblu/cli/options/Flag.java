@@ -59,6 +59,7 @@ public enum Flag {
     BLOCK_TRIANGULAR(Group.KERNEL, "on|off", "lu: factor only the irreducible blocks (default: off)"),
     PRECONDITIONER(Group.KERNEL, "NAME", "auto, identity, diagonal, exact, incomplete, state-control or active-set"),
     INNER_TOLERANCE(Group.KERNEL, "T", "the share of the residual at which an iterative solve ends"),
+    INNER_LIMIT(Group.KERNEL, "N", "the most iterations of one iterative solve"),
     KEEP_FACTORS(Group.KERNEL, "N", "keep a preconditioner while solves take at most N iterations (default: 0)"),
 
     OPTIONS(Group.GENERAL, "FILE", "read options from lines of \"name = value\""),

@@ -117,6 +117,7 @@ public final class SolverOptions {
             case BLOCK_TRIANGULAR -> options.withBlockTriangular(arguments.isOn(flag));
             case PRECONDITIONER -> options.withPreconditioner(arguments.choice(flag, options.preconditioner()));
             case INNER_TOLERANCE -> options.withInnerTolerance(arguments.number(flag, 0));
+            case INNER_LIMIT -> options.withInnerLimit(small(arguments, flag));
             case KEEP_FACTORS -> options.withKeepFactors(small(arguments, flag));
             default -> throw new IllegalStateException(flag.dashed() + " is not a setting");
         };
