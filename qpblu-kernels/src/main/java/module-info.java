@@ -1,8 +1,11 @@
 /** Sparse matrices, the factor interface and the factorization kernels. */
+@SuppressWarnings("module") // The solver's module is compiled after this one.
 module org.qpblu.kernels {
     requires org.slf4j;
     requires static org.jspecify;
 
+    exports org.qpblu.arrays to
+            org.qpblu.core;
     exports org.qpblu.matrix;
     exports org.qpblu.spi;
 

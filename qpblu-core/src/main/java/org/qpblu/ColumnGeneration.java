@@ -7,11 +7,11 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.Solution.Reuse;
 import org.qpblu.WorkingSet.Activity;
+import org.qpblu.arrays.Dense;
 import org.qpblu.kkt.Effort;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 import org.qpblu.prepare.Answer;
-import org.qpblu.prepare.Dense;
 import org.qpblu.prepare.Source;
 import org.slf4j.LoggerFactory;
 

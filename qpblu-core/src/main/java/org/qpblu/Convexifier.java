@@ -1,9 +1,9 @@
 package org.qpblu;
 
+import org.qpblu.arrays.Dense;
 import org.qpblu.kkt.Convexity;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
-import org.qpblu.prepare.Dense;
 import org.qpblu.prepare.Source;
 
 /** Finds a multiple of the identity that makes the objective convex, and keeps it in H for the length of a solve. */

@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.qpblu.arrays.Dense;
 import org.qpblu.matrix.SymmetricMatrix;
 import org.qpblu.matrix.Triplets;
-import org.qpblu.prepare.Dense;
 
 /** The sum of a sparse H and an operator, with its nonzeros stored over a changing list of <em>members</em>. */
 final class HessianBlock {

@@ -5,8 +5,8 @@ import org.qpblu.activeset.ActiveSet;
 import org.qpblu.activeset.Iterate;
 import org.qpblu.activeset.Outcome;
 import org.qpblu.activeset.Upkeep;
+import org.qpblu.arrays.Dense;
 import org.qpblu.kkt.KktSystem;
-import org.qpblu.prepare.Dense;
 import org.qpblu.prepare.Model;
 
 /** One descent without convexity. Only primal steps are safe, so it is a matter of finding a good feasible point. */

@@ -1,8 +1,8 @@
 package org.qpblu;
 
 import org.qpblu.activeset.Supervisor.Stage;
+import org.qpblu.arrays.Dense;
 import org.qpblu.kkt.Effort;
-import org.qpblu.prepare.Dense;
 import org.qpblu.prepare.Source;
 import org.qpblu.start.InteriorCrash;
 

@@ -2,11 +2,11 @@ package org.qpblu;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.arrays.Dense;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 import org.qpblu.matrix.Triplets;
 import org.qpblu.prepare.Answer;
-import org.qpblu.prepare.Dense;
 import org.qpblu.prepare.Operator;
 import org.qpblu.prepare.Source;
 

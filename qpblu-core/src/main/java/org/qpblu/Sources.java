@@ -1,7 +1,7 @@
 package org.qpblu;
 
 import java.util.Arrays;
-import org.qpblu.prepare.Dense;
+import org.qpblu.arrays.Dense;
 import org.qpblu.prepare.Source;
 
 /** Moves data between the immutable {@link Problem} and the changing {@link Source}. */

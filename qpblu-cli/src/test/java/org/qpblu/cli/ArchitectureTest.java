@@ -36,7 +36,7 @@ class ArchitectureTest {
         noClasses()
                 .should()
                 .dependOnClassesThat(describe("implement kernels", (JavaClass type) -> KERNELS.contain(type.getName()))
-                        .and(DescribedPredicate.not(resideInAnyPackage("org.qpblu.matrix", "org.qpblu.spi"))))
+                        .and(DescribedPredicate.not(resideInAnyPackage("org.qpblu.arrays", "org.qpblu.matrix", "org.qpblu.spi"))))
                 .check(CORE);
     }
 
@@ -81,7 +81,7 @@ class ArchitectureTest {
                 .check(CORE);
         classes()
                 .that()
-                .resideInAnyPackage("..ldl", "..lu", "..ordering")
+                .resideInAnyPackage("..arrays", "..iterative", "..ldl", "..lu", "..ordering")
                 .should()
                 .onlyDependOnClassesThat(REQUIRED)
                 .check(KERNELS);

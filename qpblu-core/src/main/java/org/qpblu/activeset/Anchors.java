@@ -1,6 +1,6 @@
 package org.qpblu.activeset;
 
-import org.qpblu.prepare.Dense;
+import org.qpblu.arrays.Dense;
 import org.qpblu.prepare.Model;
 
 /**

@@ -1,7 +1,7 @@
 package org.qpblu.activeset;
 
 import java.util.Arrays;
-import org.qpblu.prepare.Dense;
+import org.qpblu.arrays.Dense;
 
 /**
  * The ratio test of a {@link Homotopy}, which may not overstep a range. To break ties, an entry at an end of its

@@ -1,9 +1,9 @@
 package org.qpblu.activeset;
 
+import org.qpblu.arrays.Dense;
 import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.KktSystem;
 import org.qpblu.matrix.SparseVector;
-import org.qpblu.prepare.Dense;
 import org.qpblu.prepare.Model;
 
 /**

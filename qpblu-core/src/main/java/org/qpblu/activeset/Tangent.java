@@ -1,8 +1,8 @@
 package org.qpblu.activeset;
 
 import java.util.Arrays;
+import org.qpblu.arrays.Dense;
 import org.qpblu.matrix.SparseVector;
-import org.qpblu.prepare.Dense;
 import org.qpblu.prepare.Model;
 
 /**

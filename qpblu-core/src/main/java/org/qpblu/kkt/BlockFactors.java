@@ -1,8 +1,8 @@
 package org.qpblu.kkt;
 
 import java.util.Arrays;
+import org.qpblu.arrays.Dense;
 import org.qpblu.matrix.SparseVector;
-import org.qpblu.prepare.Dense;
 import org.qpblu.spi.SplitFactorization;
 import org.qpblu.spi.SymmetricFactorization;
 

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
-import org.qpblu.prepare.Dense;
+import org.qpblu.arrays.Dense;
 import org.qpblu.prepare.FullKkt;
 import org.qpblu.prepare.Model;
 import org.qpblu.spi.Factorization.Result;

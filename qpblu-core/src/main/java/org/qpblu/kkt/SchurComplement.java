@@ -1,7 +1,7 @@
 package org.qpblu.kkt;
 
 import java.util.Arrays;
-import org.qpblu.prepare.Dense;
+import org.qpblu.arrays.Dense;
 
 /**
  * A small dense symmetric matrix C held as LC = U, where U is upper triangular and L is a product of eliminations with

@@ -1,6 +1,7 @@
 package org.qpblu.kkt;
 
 import java.util.Arrays;
+import org.qpblu.arrays.Dense;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KktMatrix;
 
@@ -19,7 +20,7 @@ final class TestSolve {
         if (probe.length < order) {
             probe = new double[order + order / 4];
             response = new double[probe.length];
-            Arrays.setAll(probe, i -> Math.sin(1.0 + (double) i * i));
+            Arrays.setAll(probe, Dense::irregular);
         }
         matrix.multiply(probe, response);
         boolean accurate = factors.solve(response);

@@ -1,6 +1,7 @@
 package org.qpblu.prepare;
 
 import java.util.Arrays;
+import org.qpblu.arrays.Dense;
 import org.qpblu.matrix.SparseMatrix;
 
 /**

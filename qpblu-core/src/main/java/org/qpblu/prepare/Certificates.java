@@ -1,5 +1,6 @@
 package org.qpblu.prepare;
 
+import org.qpblu.arrays.Dense;
 import org.qpblu.matrix.SparseMatrix;
 
 /** Checks proofs of infeasibility and unboundedness on the caller's own data. An error of 0 is an exact proof. */

@@ -3,6 +3,7 @@ package org.qpblu.prepare;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.arrays.Dense;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SparseVector;
 

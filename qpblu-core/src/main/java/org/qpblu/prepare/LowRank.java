@@ -1,6 +1,7 @@
 package org.qpblu.prepare;
 
 import java.util.Arrays;
+import org.qpblu.arrays.Dense;
 
 /** The part of H that quasi-Newton updates add: a sum of terms {@code sign * t t'} with dense t and sign 1 or -1. */
 public final class LowRank {

@@ -2,6 +2,7 @@ package org.qpblu.prepare;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.arrays.Dense;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SparseVector;
 import org.qpblu.matrix.SymmetricMatrix;

@@ -1,6 +1,7 @@
 package org.qpblu.prepare;
 
 import java.util.Arrays;
+import org.qpblu.arrays.Dense;
 import org.qpblu.matrix.SymmetricOperator;
 
 /** The part of H that is known only by products: {@code factor * S T S}, for the caller's T and a diagonal S. */

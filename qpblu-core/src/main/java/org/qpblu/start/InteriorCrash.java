@@ -3,9 +3,9 @@ package org.qpblu.start;
 import java.util.Arrays;
 import org.qpblu.activeset.Iterate;
 import org.qpblu.activeset.Supervisor;
+import org.qpblu.arrays.Dense;
 import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.Series;
-import org.qpblu.prepare.Dense;
 import org.qpblu.prepare.Model;
 
 /**

@@ -2,7 +2,7 @@ package org.qpblu.start;
 
 import java.util.Arrays;
 import org.qpblu.activeset.Iterate;
-import org.qpblu.prepare.Dense;
+import org.qpblu.arrays.Dense;
 
 /**
  * A predictor-corrector method with proximal terms about the current iterate (Cipolla and Gondzio, "Proximal

@@ -1,9 +1,9 @@
 package org.qpblu.start;
 
+import org.qpblu.arrays.Dense;
 import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.Engine;
 import org.qpblu.kkt.Series;
-import org.qpblu.prepare.Dense;
 import org.qpblu.spi.Factorization.Result;
 
 /**

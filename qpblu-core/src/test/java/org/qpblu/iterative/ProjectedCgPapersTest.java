@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.qpblu.Problem;
+import org.qpblu.arrays.Dense;
 import org.qpblu.io.ProblemFiles;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.spi.Factorization.Result;

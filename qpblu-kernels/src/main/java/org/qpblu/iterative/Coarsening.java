@@ -2,6 +2,7 @@ package org.qpblu.iterative;
 
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
+import org.qpblu.arrays.Dense;
 import org.qpblu.lu.Columns;
 import org.qpblu.ordering.Room;
 
@@ -105,7 +106,7 @@ final class Coarsening {
         double[] unit = level.smooth[0];
         double growth = 1;
         for (int i = 0; i < level.order; i++) {
-            v[i] = Saddle.irregular(i) * unit[i];
+            v[i] = Dense.irregular(i) * unit[i];
         }
         for (int step = 0; step < POWER_STEPS; step++) {
             double before = Double.MIN_NORMAL;

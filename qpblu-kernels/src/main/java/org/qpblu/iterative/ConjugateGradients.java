@@ -1,5 +1,6 @@
 package org.qpblu.iterative;
 
+import org.qpblu.arrays.Dense;
 import org.qpblu.ordering.Room;
 
 /** Preconditioned conjugate gradients (Hestenes and Stiefel), for a system that supplies its own inner products. */

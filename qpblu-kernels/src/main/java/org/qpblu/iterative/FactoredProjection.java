@@ -2,6 +2,7 @@ package org.qpblu.iterative;
 
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.arrays.Dense;
 import org.qpblu.ldl.LdlKernel;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.Factorization.Result;

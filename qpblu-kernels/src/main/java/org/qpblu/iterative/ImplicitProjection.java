@@ -3,6 +3,7 @@ package org.qpblu.iterative;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.arrays.Dense;
 import org.qpblu.ldl.LdlKernel;
 import org.qpblu.lu.Basis;
 import org.qpblu.lu.Columns;

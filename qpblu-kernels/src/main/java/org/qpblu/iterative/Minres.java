@@ -2,6 +2,7 @@ package org.qpblu.iterative;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.qpblu.arrays.Dense;
 import org.qpblu.matrix.SymmetricOperator;
 import org.qpblu.ordering.Room;
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import org.qpblu.arrays.Dense;
 import org.qpblu.lu.Columns;
 import org.qpblu.ordering.Room;
 
@@ -65,7 +66,7 @@ final class Multigrid {
         Level top = levels.get(0);
         Arrays.fill(top.b, 0, top.order, 0);
         for (int i = 0; i < top.order; i++) {
-            top.x[i] = Saddle.irregular(i) + 1;
+            top.x[i] = Dense.irregular(i) + 1;
         }
         double before = 0;
         for (int step = 0; step < TEST_CYCLES; step++) {

@@ -1,5 +1,6 @@
 package org.qpblu.iterative;
 
+import org.qpblu.arrays.Dense;
 import org.qpblu.matrix.SymmetricOperator;
 import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions;

@@ -1,6 +1,7 @@
 package org.qpblu.iterative;
 
 import java.util.Arrays;
+import org.qpblu.arrays.Dense;
 import org.qpblu.matrix.SymmetricOperator;
 import org.qpblu.ordering.Equilibration;
 import org.qpblu.ordering.Room;
@@ -60,16 +61,11 @@ final class Saddle {
         if (operator != null && n > 0) {
             double[] signs = scale;
             for (int j = 0; j < n; j++) {
-                signs[j] = Math.signum(irregular(j));
+                signs[j] = Math.signum(Dense.irregular(j));
             }
             operator.multiply(signs, product);
             hidden = Math.abs(Dense.dot(signs, product, 0, n)) / n;
         }
-    }
-
-    /** Entry i of a fixed vector that has no pattern. */
-    static double irregular(int i) {
-        return Math.sin(1.0 + (double) i * i);
     }
 
     private void findCurvature() {

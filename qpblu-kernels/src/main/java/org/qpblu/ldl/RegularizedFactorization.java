@@ -1,6 +1,7 @@
 package org.qpblu.ldl;
 
 import java.util.function.BooleanSupplier;
+import org.qpblu.arrays.Dense;
 import org.qpblu.ordering.Equilibration;
 import org.qpblu.ordering.Room;
 import org.qpblu.spi.Factorization;
@@ -75,7 +76,7 @@ final class RegularizedFactorization implements Factorization {
         Result result = shifted.factor(copy, cancelled);
         for (int j = 0; j < order; j++) {
             copy.setDiagonal(j, given[j]);
-            probe[j] = Math.sin(1.0 + (double) j * j) * scales[j];
+            probe[j] = Dense.irregular(j) * scales[j];
         }
         return result != Result.FACTORED || refine(probe, USUAL_STEPS) ? result : Result.UNSUITED;
     }

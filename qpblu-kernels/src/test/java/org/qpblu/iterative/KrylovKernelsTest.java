@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.qpblu.arrays.Dense;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.Factorization.Result;
 import org.qpblu.spi.KernelOptions;

@@ -1,4 +1,4 @@
-package org.qpblu.prepare;
+package org.qpblu.arrays;
 
 /** Loops over a range of dense vectors. Both arrays share one index, which lets the compiler vectorize. */
 public final class Dense {
@@ -40,6 +40,11 @@ public final class Dense {
             }
         }
         return largest;
+    }
+
+    /** Entry i of a fixed test vector that follows no pattern, between -1 and 1. */
+    public static double irregular(int i) {
+        return Math.sin(1.0 + (double) i * i);
     }
 
     /** The rounding error of {@code sum}, which is {@code a + b} as computed (Knuth's two-sum). */

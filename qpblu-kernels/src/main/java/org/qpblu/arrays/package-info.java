@@ -1,0 +1,5 @@
+/** Loops over plain arrays, shared by the kernels and the solver. */
+@NullMarked
+package org.qpblu.arrays;
+
+import org.jspecify.annotations.NullMarked;
