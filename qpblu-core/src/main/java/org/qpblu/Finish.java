@@ -18,6 +18,7 @@ final class Finish {
     private final Model model;
     private final KktSystem kkt;
     private final Iterate point;
+    private final SoundPoint sound;
     private final Verifier verifier;
     private final ActiveSet method;
     private final boolean proximal;
@@ -28,6 +29,7 @@ final class Finish {
         model = parts.model();
         kkt = parts.kkt();
         point = parts.point();
+        sound = parts.sound();
         verifier = parts.verifier();
         this.method = method;
         proximal = parts.proximal();
@@ -40,6 +42,7 @@ final class Finish {
 
     /** Moves to the minimizer on the working set, with proximal terms about the current point if they are in use. */
     Outcome firstPoint() {
+        sound.save();
         if (proximal) {
             if (!model.isProximal()) {
                 kkt.invalidate();

@@ -20,6 +20,7 @@ record Parts(
         Kernel kernel,
         KktSystem kkt,
         Iterate point,
+        SoundPoint sound,
         Verifier verifier,
         Monitor monitor,
         Effort effort,
@@ -37,10 +38,11 @@ record Parts(
         Kernel kernel = settings.kernel().orElseGet(() -> Kernels.named(isDense(source) ? "dense" : "ldl"));
         KktSystem kkt = new KktSystem(model, kernel, settings.kernelOptions(), settings.updateLimit(), effort, monitor);
         Iterate point = new Iterate(model, kkt, effort);
-        Verifier verifier = new Verifier(source, model, point, monitor);
-        boolean proximal = settings.repair() == Settings.Repair.REGULARIZATION
-                || kernel.abilities().contains(Ability.ITERATIVE);
-        return new Parts(source, model, kernel, kkt, point, verifier, monitor, effort, proximal);
+        boolean iterative = kernel.abilities().contains(Ability.ITERATIVE);
+        SoundPoint sound = new SoundPoint(point, monitor, iterative);
+        Verifier verifier = new Verifier(source, model, point, sound, monitor);
+        boolean proximal = iterative || settings.repair() == Settings.Repair.REGULARIZATION;
+        return new Parts(source, model, kernel, kkt, point, sound, verifier, monitor, effort, proximal);
     }
 
     /** At most n rows can be working. */

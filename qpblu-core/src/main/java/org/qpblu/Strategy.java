@@ -109,8 +109,11 @@ final class Strategy {
         if (outcome != Outcome.STOPPED && verifier.reportInfeasibility()) {
             return Status.INFEASIBLE;
         }
-        verifier.accepts();
         Status stop = monitor.stop();
+        if (stop != null) {
+            parts.sound().restore();
+        }
+        verifier.accepts();
         return stop == null ? Status.NUMERICAL_FAILURE : stop;
     }
 
@@ -136,7 +139,7 @@ final class Strategy {
     }
 
     private boolean isFinal(Outcome outcome) {
-        return outcome == Outcome.STOPPED ? monitor.stop() != null : outcome != Outcome.FAILED;
+        return monitor.stop() != null || (outcome != Outcome.STOPPED && outcome != Outcome.FAILED);
     }
 
     private Outcome solveWarm() {

@@ -21,6 +21,7 @@ final class Verifier implements Supervisor {
     private final Source source;
     private final Scaling scaling;
     private final Iterate point;
+    private final SoundPoint sound;
     private final Monitor monitor;
     private final Answer answer;
     private final double[] candidate;
@@ -29,7 +30,8 @@ final class Verifier implements Supervisor {
     private double tolerance;
     private boolean proven;
 
-    Verifier(Source source, Model model, Iterate point, Monitor monitor) {
+    Verifier(Source source, Model model, Iterate point, SoundPoint sound, Monitor monitor) {
+        this.sound = sound;
         this.source = source;
         this.point = point;
         this.monitor = monitor;
@@ -47,10 +49,16 @@ final class Verifier implements Supervisor {
     void begin(double allowedError) {
         tolerance = allowedError;
         proven = false;
+        sound.forget();
     }
 
     @Override
     public boolean allows(Stage stage) {
+        if (stage == Stage.INTERIOR) {
+            sound.forget();
+        } else {
+            sound.save();
+        }
         return monitor.allows(stage);
     }
 

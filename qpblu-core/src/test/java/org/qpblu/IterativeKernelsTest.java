@@ -169,6 +169,37 @@ class IterativeKernelsTest {
         assertTrue(fallbacks[0] >= 30, fallbacks[0] + " fallbacks");
     }
 
+    /** The operator interrupts the thread at each of its products in turn, which is mostly in the middle of a solve. */
+    @Test
+    void aSolveThatIsCutShortLeavesThePointOfTheLastIteration() {
+        int n = 12;
+        double[][] a = new double[n][n];
+        Arrays.setAll(a, i -> RandomProblems.gaussian(Seeds.random(i), n, 1));
+        double[] lower = DenseQp.filled(n, 1);
+        double[] upper = DenseQp.filled(n, 2);
+        upper[0] = 1;
+        Problem rest =
+                Problem.builder(n).rows(SparseMatrix.fromDense(a), lower, upper).build();
+        int cut = 0;
+        int[] left = {0};
+        for (int last = 5; left[0] <= 0; last++) {
+            left[0] = last;
+            HessianOperator h = (x, product) -> {
+                Arrays.setAll(product, j -> (1 + j) * x[j]);
+                if (--left[0] == 0) {
+                    Thread.currentThread().interrupt();
+                }
+            };
+            Solution solution = OperatorSolver.convex(rest, h, Solves.BASIS.withKernel("pcg"))
+                    .solve();
+            if (Thread.interrupted() && solution.statistics().iterations() > 0) {
+                assertEquals(1, Optimality.dot(a[0], solution.x()), 1e-5, "the equality, after product " + last);
+                cut++;
+            }
+        }
+        assertTrue(cut > 10, cut + " solves");
+    }
+
     @Test
     void anInterruptionAfterTheSolveDoesNotSpoilASensitivity() {
         Problem problem = Problem.builder(2)

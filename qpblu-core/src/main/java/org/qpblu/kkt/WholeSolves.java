@@ -19,6 +19,8 @@ final class WholeSolves implements SplitFactorization {
     private @Nullable Predicate<double[]> rescuer;
     private double[] given = new double[0];
     private int order;
+    private long iterations;
+    private long spared;
     private boolean failed;
 
     WholeSolves(Factorization whole, Effort effort) {
@@ -42,7 +44,9 @@ final class WholeSolves implements SplitFactorization {
         order = matrix.order();
         rescuer = null;
         failed = false;
-        return whole.factor(matrix, cancelled);
+        Result result = whole.factor(matrix, cancelled);
+        book();
+        return result;
     }
 
     @Override
@@ -67,10 +71,16 @@ final class WholeSolves implements SplitFactorization {
     }
 
     private boolean solveCounting(double[] b) {
-        long before = whole.iterations();
         boolean converged = whole.solve(b);
-        effort.record(Effort.Event.INNER_ITERATION, whole.iterations() - before);
+        book();
         return converged;
+    }
+
+    private void book() {
+        effort.record(Effort.Event.INNER_ITERATION, whole.iterations() - iterations);
+        effort.record(Effort.Event.FACTORIZATION, spared - whole.spared());
+        iterations = whole.iterations();
+        spared = whole.spared();
     }
 
     @Override

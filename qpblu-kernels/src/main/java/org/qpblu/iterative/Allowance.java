@@ -4,17 +4,12 @@ import java.util.function.BooleanSupplier;
 
 /** Counts the iterations of the Krylov methods, and ends a solve that has had its share or is cancelled. */
 final class Allowance {
-    /** The entries read between two polls for cancellation. */
-    private static final double POLL_WORK = 1e6;
-
     private BooleanSupplier cancelled = () -> false;
     private long used;
     private long limit;
-    private long pollEvery = 1;
 
-    void watch(BooleanSupplier stop, double workOfIteration) {
+    void watch(BooleanSupplier stop) {
         cancelled = stop;
-        pollEvery = (long) Math.max(1, POLL_WORK / (workOfIteration + 1));
     }
 
     /** Allows so many more iterations. */
@@ -24,7 +19,7 @@ final class Allowance {
 
     /** Whether another iteration may begin; if so, it is counted. */
     boolean next() {
-        if (used < limit && used % pollEvery == 0 && cancelled.getAsBoolean()) {
+        if (used < limit && cancelled.getAsBoolean()) {
             limit = used;
         }
         if (used == limit) {

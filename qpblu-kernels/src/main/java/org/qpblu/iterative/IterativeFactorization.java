@@ -51,6 +51,7 @@ abstract class IterativeFactorization implements Factorization {
     private boolean newPattern = true;
     private boolean prepared;
     private boolean kept;
+    private long spared;
     private long usual = FORECAST;
     private double[] given = Room.NO_REALS;
     private double[] residual = Room.NO_REALS;
@@ -81,6 +82,7 @@ abstract class IterativeFactorization implements Factorization {
     @Override
     public final Result factor(KktMatrix matrix, BooleanSupplier stop) {
         cancelled = stop;
+        allowance.watch(stop);
         given = Room.atLeast(given, matrix.order());
         residual = Room.atLeast(residual, matrix.order());
         trial = Room.atLeast(trial, matrix.order());
@@ -92,17 +94,17 @@ abstract class IterativeFactorization implements Factorization {
         resize();
         kept = prepared && !newPattern && matrix.isQuasiDefinite() && options.keepFactors() > 0;
         if (kept) {
+            spared++;
             gmres.resize(Math.min(options.keepFactors(), k.order));
         }
-        Result result = kept ? Result.FACTORED : prepare();
-        allowance.watch(cancelled, k.matrix.nonzeros());
-        return result;
+        return kept ? Result.FACTORED : prepare();
     }
 
     private Result prepare() {
         Result result = preconditioner.prepare(k, newPattern, cancelled);
         prepared = result == Result.FACTORED || (result == Result.SINGULAR && acceptsDependentRows());
         newPattern = !prepared;
+        spared -= kept ? 1 : 0;
         kept = false;
         return prepared ? Result.FACTORED : result;
     }
@@ -173,6 +175,11 @@ abstract class IterativeFactorization implements Factorization {
     @Override
     public final long iterations() {
         return allowance.used();
+    }
+
+    @Override
+    public final long spared() {
+        return spared;
     }
 
     @Override

@@ -46,6 +46,11 @@ public interface Factorization extends AutoCloseable {
         return 0;
     }
 
+    /** The calls of {@link #factor} so far that needed no new factors, because those of an earlier matrix served. */
+    default long spared() {
+        return 0;
+    }
+
     /** The number of negative eigenvalues, or -1 without {@link Ability#INERTIA}. */
     default int negativeEigenvalues() {
         return -1;

@@ -121,8 +121,8 @@ class KrylovKernelsTest {
     void keepsItsFactorsWhileSolvesAreQuick(String kernel) {
         KernelOptions options = Runs.with(Preconditioner.EXACT).withKeepFactors(90);
         try (Factorization factors = Kernels.named(kernel).create(options)) {
-            double[] work = new double[3];
-            for (int step = 0; step < work.length; step++) {
+            long[] spared = new long[3];
+            for (int step = 0; step < spared.length; step++) {
                 double spread = step == 2 ? 20 : 0.01 * step;
                 KktMatrix matrix = sparse(300, 200, i -> 0.1 * Math.exp(spread * Math.sin(i)))
                         .matrix();
@@ -134,9 +134,9 @@ class KrylovKernelsTest {
                 double[] b = new double[500];
                 matrix.multiply(vector(500), b);
                 Runs.assertSolves(factors, matrix, b, 1e-4);
-                work[step] = factors.work();
+                spared[step] = factors.spared();
             }
-            assertTrue(work[1] < work[0] && work[1] < work[2], Arrays.toString(work));
+            assertArrayEquals(new long[] {0, 1, 1}, spared);
         }
     }
 
