@@ -3,11 +3,13 @@ package org.qpblu.bindings;
 import com.sun.jna.Pointer;
 import java.util.function.BooleanSupplier;
 import org.qpblu.lu.Columns;
-import org.qpblu.spi.KernelOptions;
+import org.qpblu.ordering.Transversal;
 import org.qpblu.spi.KernelOptions.Ordering;
+import org.qpblu.spi.KernelOptions;
 
 /** Factors with SuperLU. No native memory outlives a call. */
 final class SuperLuFactorization extends ExtractedLu {
+    private final Transversal transversal = new Transversal();
     /** The place of each column in the fill-reducing order; empty until the pattern is known to be nonsingular. */
     private int[] placeOfColumn = {};
 
@@ -22,7 +24,7 @@ final class SuperLuFactorization extends ExtractedLu {
             placeOfColumn = new int[0];
         }
         // SuperLU writes out of bounds when a column has no candidate for a pivot.
-        if (placeOfColumn.length == 0 && !Transversal.isComplete(a)) {
+        if (placeOfColumn.length == 0 && !transversal.find(n, a.starts(), a.indices())) {
             return Result.SINGULAR;
         }
         try (Arena arena = new Arena()) {

@@ -1,6 +1,7 @@
 package org.qpblu.ldl;
 
 import java.util.function.BooleanSupplier;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.dense.PivotRule;
 import org.qpblu.ordering.EliminationTree;
@@ -42,6 +43,8 @@ final class Analysis {
     /** If set, the mate of each index in pivots chosen beforehand. Then nothing is peeled, paired or carried over. */
     int @Nullable [] planned;
 
+    private final boolean reuse;
+    private final IntPredicate leadsPair = this::leadsPair;
     private final OrderMemory memory = new OrderMemory();
     private int[] mates = Room.NO_INTS;
 
@@ -66,6 +69,7 @@ final class Analysis {
 
     Analysis(KernelOptions options, PivotRule rule) {
         method = options.ordering();
+        reuse = options.pivotReuse() && method != KernelOptions.Ordering.NATURAL;
         peeling = new Peeling(rule);
     }
 
@@ -81,7 +85,7 @@ final class Analysis {
             adopt(planned);
         } else if (!fixed) {
             peel(matrix);
-            carried = method != KernelOptions.Ordering.NATURAL && carryOver(matrix);
+            carried = reuse && carryOver(matrix);
             if (carried) {
                 return true;
             }
@@ -151,6 +155,22 @@ final class Analysis {
 
     private void buildTree(int[] given) {
         tree.build(graph, given);
+        name();
+    }
+
+    /** See {@link EliminationTree#moveShortFirst}. Pairs stay behind. */
+    int moveShortFirst(int limit) {
+        int count = tree.moveShortFirst(limit, leadsPair);
+        name();
+        return count;
+    }
+
+    /** Undoes {@link #moveShortFirst} for a carried order. */
+    void restorePostorder() {
+        buildTree(order);
+    }
+
+    private void name() {
         names = Room.atLeast(names, graph.size());
         for (int k = 0; k < graph.size(); k++) {
             names[k] = graph == whole ? tree.order()[k] : peeling.core[tree.order()[k]];
@@ -164,6 +184,11 @@ final class Analysis {
             graph = part;
         }
         mates = Room.atLeast(mates, graph.size());
+    }
+
+    /** Whether there is a pivot sequence that may be carried over. */
+    boolean canCarry() {
+        return reuse && planned == null && !memory.isEmpty();
     }
 
     /** Keeps the last pivot sequence until its extra fill has cost as much as a new order would. */
@@ -250,6 +275,10 @@ final class Analysis {
             }
             nodes[--end] = v;
         }
+    }
+
+    private boolean leadsPair(int node) {
+        return paired && mates[node] != node;
     }
 
     /** Whether the pivots at positions k and k + 1 belong in one front. */

@@ -24,6 +24,9 @@ final class Factors {
     int[] rows = Room.NO_INTS;
     double[] values = Room.NO_REALS;
     int rowEnd;
+    /** The first columns, which update no other; see {@link Peeling}. Only a layout by {@link Panels} notes them. */
+    int peeled;
+
 
     /** Row k of the inverse of D has {@code diagonal[k]} at k and {@code coupling[k]} at {@code mates[k]}. */
     double[] diagonal = Room.NO_REALS;
@@ -65,6 +68,7 @@ final class Factors {
         bundles = Room.atLeast(bundles, size / BUNDLE + 1);
         count = 0;
         rowEnd = 0;
+        peeled = 0;
         flat = 0;
         bundleCount = 0;
         negatives = 0;
@@ -176,6 +180,23 @@ final class Factors {
     void finish() {
         for (int k = 0; k < size; k++) {
             positions[order[k]] = k;
+        }
+        renumberRows(rowEnd);
+        readInertia();
+        bundles[bundleCount] = size;
+    }
+
+    /** Numbers the first {@code end} rows by pivot position. */
+    void renumberRows(int end) {
+        for (int p = 0; p < end; p++) {
+            rows[p] = positions[rows[p]];
+        }
+    }
+
+    void readInertia() {
+        negatives = 0;
+        nullity = 0;
+        for (int k = 0; k < size; k++) {
             if (mates[k] == k) {
                 negatives += diagonal[k] < 0 ? 1 : 0;
                 nullity += diagonal[k] == 0 ? 1 : 0;
@@ -184,10 +205,6 @@ final class Factors {
                 negatives += !definite ? 1 : diagonal[k] < 0 ? 2 : 0;
             }
         }
-        for (int p = 0; p < rowEnd; p++) {
-            rows[p] = positions[rows[p]];
-        }
-        bundles[bundleCount] = size;
     }
 
     /** Lets the sweeps take the first columns, which must share no rows, in one loop over their entries. */

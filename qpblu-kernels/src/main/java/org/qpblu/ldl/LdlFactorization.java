@@ -3,7 +3,7 @@ package org.qpblu.ldl;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.dense.Crew;
-import org.qpblu.dense.Tiles;
+import org.qpblu.dense.PivotRule;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
 
@@ -15,25 +15,39 @@ class LdlFactorization extends StoredFactorization {
     /** From this many entries on, memory counts for more than the cost of allocating it again. */
     private static final int LARGE = 1_000_000;
 
+    /** What the pattern is laid out for. */
+    private enum Plan {
+        NONE,
+        FIXED,
+        FRONTS,
+        REPLAY
+    }
+
     final Analysis analysis;
     final FrontalElimination elimination;
+    final Replay replay;
+
+    private final boolean reuse;
     private final AssemblyTree fronts = new AssemblyTree();
     private final LeftLooking leftLooking;
     private final Crew crew;
-    private Tiles tiles = Tiles.PLAIN;
     private boolean ordered;
-    private boolean planned;
+    private Plan plan = Plan.NONE;
     private @Nullable KktMatrix announced;
     private boolean factored;
     private boolean fixed;
+    private double operations;
     private double work;
     private long forecastNonzeros;
 
     LdlFactorization(KernelOptions options) {
-        analysis = new Analysis(options, rule(options));
+        PivotRule rule = rule(options);
+        reuse = options.pivotReuse();
+        analysis = new Analysis(options, rule);
         crew = new Crew(options.threads());
         leftLooking = new LeftLooking(factors, crew);
-        elimination = new FrontalElimination(factors, fronts, rule(options), crew);
+        elimination = new FrontalElimination(factors, fronts, rule, crew);
+        replay = new Replay(factors, analysis, leftLooking, rule);
     }
 
     /** The analysis waits for {@link #factor}, in which it can be cancelled, or for a request for a forecast. */
@@ -41,14 +55,14 @@ class LdlFactorization extends StoredFactorization {
     public void analyse(KktMatrix matrix) {
         announced = matrix;
         ordered = false;
-        planned = false;
+        plan = Plan.NONE;
         factored = false;
     }
 
     private boolean order(KktMatrix matrix, BooleanSupplier cancelled) {
         announced = null;
         fixed = matrix.isQuasiDefinite();
-        planned = false;
+        plan = Plan.NONE;
         ordered = analysis.run(matrix, fixed, cancelled);
         double forecast = analysis.tree.operations() / 20 + 6.0 * analysis.tree.entries() + 8.0 * matrix.order();
         work = 2.0 * matrix.nonzeros() + (fixed ? forecast : 3 * forecast);
@@ -71,11 +85,11 @@ class LdlFactorization extends StoredFactorization {
         } else {
             fronts.build(analysis);
         }
-        tiles = tilesFor(analysis.tree.operations());
+        operations = analysis.tree.operations();
         if (large) {
             analysis.releaseTree(fixed);
         }
-        planned = true;
+        plan = fixed ? Plan.FIXED : Plan.FRONTS;
         return true;
     }
 
@@ -87,16 +101,62 @@ class LdlFactorization extends StoredFactorization {
 
     @Override
     public Result factor(KktMatrix matrix, BooleanSupplier cancelled) {
-        boolean wasteful = factored && !fixed && elimination.delays > factors.size / DELAY_SHARE;
-        if (fixed != matrix.isQuasiDefinite() || wasteful) {
-            analyse(matrix);
-        }
         announced = null;
-        if (cancelled.getAsBoolean() || (!planned && !plan(matrix, cancelled))) {
+        if (cancelled.getAsBoolean()) {
             return Result.CANCELLED;
         }
-        factored = fixed ? leftLooking.factor(matrix, tiles, cancelled) : factorFronts(matrix, cancelled);
+        boolean replays = mayReplay(matrix) && replay.isPromising(factored);
+        if (fixed != matrix.isQuasiDefinite() || isOutdated(replays)) {
+            analyse(matrix);
+        }
+        factored = (replays && factorAgain(matrix, cancelled)) || factorAnew(matrix, cancelled);
         return factored ? ready(fixed) : Result.CANCELLED;
+    }
+
+    /** Inertia control has to choose its pivots, and a large matrix has no memory to spare for a second plan. */
+    private boolean mayReplay(KktMatrix matrix) {
+        return analysis.canCarry()
+                && !matrix.isQuasiDefinite()
+                && !matrix.isInertiaControlled()
+                && matrix.nonzeros() < LARGE;
+    }
+
+    /** Whether to plan again, although the pattern is the same. */
+    private boolean isOutdated(boolean replays) {
+        return switch (plan) {
+            case NONE, FIXED -> false;
+            case FRONTS -> factored && (!reuse || replays || elimination.delays > factors.size / DELAY_SHARE);
+            case REPLAY -> !factored || !replays;
+        };
+    }
+
+    /** Tries the last pivots. If they fail, what is left of the analysis serves for a search. */
+    private boolean factorAgain(KktMatrix matrix, BooleanSupplier cancelled) {
+        if (plan == Plan.REPLAY && !replay.renew(matrix)) {
+            ordered = false;
+            plan = Plan.NONE;
+        }
+        if (plan == Plan.NONE && (ordered || order(matrix, cancelled)) && analysis.carried && replay.prepare(matrix)) {
+            plan = Plan.REPLAY;
+        }
+        if (plan != Plan.REPLAY) {
+            return false;
+        }
+        if (!replay.factor(matrix, tilesFor(analysis.tree.operations()), cancelled)) {
+            analysis.restorePostorder();
+            plan = Plan.NONE;
+            return false;
+        }
+        analysis.remember(matrix, factors);
+        work = replay.work();
+        return true;
+    }
+
+    private boolean factorAnew(KktMatrix matrix, BooleanSupplier cancelled) {
+        if (cancelled.getAsBoolean() || (plan == Plan.NONE && !plan(matrix, cancelled))) {
+            return false;
+        }
+        return fixed ? leftLooking.factor(matrix, tilesFor(operations), cancelled) : factorFronts(matrix, cancelled);
     }
 
     private boolean factorFronts(KktMatrix matrix, BooleanSupplier cancelled) {
@@ -108,7 +168,7 @@ class LdlFactorization extends StoredFactorization {
             factors.reset(matrix.order());
             analysis.peeling.emit(matrix, analysis.whole, factors);
         }
-        if (!elimination.factor(matrix, tiles, cancelled)) {
+        if (!elimination.factor(matrix, tilesFor(operations), cancelled)) {
             return false;
         }
         factors.finish();

@@ -28,6 +28,9 @@ final class LeftLooking {
     private static final int POLL_ENTRIES = 1 << 20;
 
     final Panels panels = new Panels();
+    /** After a monitored factorization, the size of the terms that formed each pivot. */
+    double[] magnitudes = Room.NO_REALS;
+
 
     private final Factors factors;
     private final Crew crew;
@@ -35,7 +38,6 @@ final class LeftLooking {
     private final IntConsumer job = this::takeTasks;
     private final AtomicInteger nextTask = new AtomicInteger();
     private AtomicIntegerArray finished = new AtomicIntegerArray(0);
-    private double[] magnitudes = Room.NO_REALS;
     private double[] costs = Room.NO_REALS;
 
     /** Pairs of the first panel of a task and the one after its last. */
@@ -57,9 +59,23 @@ final class LeftLooking {
         }
     }
 
+    /** Lays out the factors of a quasi-definite matrix. */
     void prepare(KktMatrix matrix, Analysis analysis) {
-        panels.build(matrix, analysis.whole, analysis.tree, factors);
-        magnitudes = Room.atLeast(magnitudes, factors.flat < factors.size ? factors.size : 0);
+        factors.reset(matrix.order());
+        prepare(matrix, analysis, false);
+    }
+
+    /**
+     * Lays out the factors behind their peeled columns.
+     *
+     * @param monitored whether to take the pivots as they are found, and leave them to the caller's judgement
+     */
+    void prepare(KktMatrix matrix, Analysis analysis, boolean monitored) {
+        panels.build(matrix, analysis, factors);
+        magnitudes = Room.atLeast(magnitudes, monitored || factors.flat < factors.size ? factors.size : 0);
+        for (PanelWorker worker : workers) {
+            worker.monitored = monitored;
+        }
         shared = crew.size() > 1 && panels.work > WORTH_THREADS;
         if (shared) {
             planTasks();
@@ -121,8 +137,8 @@ final class LeftLooking {
         for (int t = 0; t < threads; t++) {
             workers[t].start(panels, matrix.variables(), tiles, magnitudes);
         }
-        for (int from = 0; from < factors.flat; from += POLL_COLUMNS) {
-            if (from > 0 && stop.getAsBoolean()) {
+        for (int from = factors.peeled; from < factors.flat; from += POLL_COLUMNS) {
+            if (from > factors.peeled && stop.getAsBoolean()) {
                 return false;
             }
             workers[0].shortColumns(panels, from, Math.min(factors.flat, from + POLL_COLUMNS));
@@ -145,12 +161,12 @@ final class LeftLooking {
         double[] given = matrix.values();
         double[] values = factors.values;
         int[] destinations = panels.destinations;
-        Arrays.fill(values, 0, factors.entries(), 0);
+        Arrays.fill(values, factors.starts[factors.peeled], factors.entries(), 0);
         for (int p = 0, end = matrix.nonzeros(); p < end; p++) {
             values[destinations[p]] = given[p];
         }
         int[] starts = matrix.columnStarts();
-        for (int k = 0; k < factors.size; k++) {
+        for (int k = factors.peeled; k < factors.size; k++) {
             factors.pivots[k] = given[starts[factors.order[k]]];
         }
     }

@@ -19,6 +19,9 @@ final class OrderMemory {
     /** One where a pivot is the first of a pair. */
     private int[] leads = Room.NO_INTS;
 
+    /** The place in the sequence of the first later pivot that each one has updated, or the last place. */
+    private int[] parents = Room.NO_INTS;
+
     private int length;
     private int labelBound;
     private int[] nodeOf = Room.NO_INTS;
@@ -26,15 +29,22 @@ final class OrderMemory {
     private int[] heads = Room.NO_INTS;
     private int[] next = Room.NO_INTS;
 
+    boolean isEmpty() {
+        return length == 0;
+    }
+
     /** Keeps the pivots from position {@code from} on. */
     void remember(int[] labels, Factors factors, int from) {
         sequence = Room.atLeast(sequence, factors.size);
         leads = Room.atLeast(leads, factors.size);
+        parents = Room.atLeast(parents, factors.size);
         length = 0;
         labelBound = 0;
         for (int k = from; k < factors.size; k++) {
             sequence[length] = labels[factors.order[k]];
             labelBound = Math.max(labelBound, sequence[length] + 1);
+            int entries = factors.starts[k + 1] - factors.starts[k];
+            parents[length] = (entries == 0 ? factors.size - 1 : factors.rows[factors.rowStarts[k] + entries - 1]) - from;
             leads[length++] = factors.mates[k] > k ? 1 : 0;
         }
     }
@@ -83,24 +93,47 @@ final class OrderMemory {
         return true;
     }
 
-    /** A new node follows the first of its known neighbours, or goes last if it has none. */
     private void anchorNewNodes(Graph graph) {
         heads = Room.filled(heads, length, -1);
         next = Room.atLeast(next, graph.size());
         for (int v = graph.size() - 1; v >= 0; v--) {
             if (ranks[v] < 0) {
-                int first = length - 1;
-                int last = -1;
-                for (int p = graph.starts()[v]; p < graph.starts()[v + 1]; p++) {
-                    int rank = ranks[graph.neighbours()[p]];
-                    first = rank < 0 ? first : Math.min(first, rank);
-                    last = Math.max(last, rank);
-                }
-                int anchor = graph.degree(v) > HUB ? Math.max(first, last) : first;
+                int anchor = anchor(graph, v);
                 anchor += leads[anchor];
                 next[v] = heads[anchor];
                 heads[anchor] = v;
             }
         }
+    }
+
+    /**
+     * A new node follows the first of its known neighbours, or goes last if it has none. If they lie in different
+     * branches of the tree, it waits until those meet, for otherwise each would fill the other.
+     */
+    private int anchor(Graph graph, int v) {
+        boolean hub = graph.degree(v) > HUB;
+        int first = length - 1;
+        int last = -1;
+        int meeting = -1;
+        for (int p = graph.starts()[v]; p < graph.starts()[v + 1]; p++) {
+            int rank = ranks[graph.neighbours()[p]];
+            if (rank >= 0) {
+                first = Math.min(first, rank);
+                last = Math.max(last, rank);
+                meeting = meeting < 0 || hub ? last : commonAncestor(meeting, rank);
+            }
+        }
+        return hub || meeting > last ? Math.max(first, meeting) : first;
+    }
+
+    private int commonAncestor(int one, int other) {
+        int low = Math.min(one, other);
+        int high = Math.max(one, other);
+        while (low < high) {
+            int up = parents[low];
+            low = Math.min(up, high);
+            high = Math.max(up, high);
+        }
+        return high;
     }
 }

@@ -10,6 +10,8 @@ import org.qpblu.ordering.Room;
  */
 final class PanelWorker extends Updater {
     final StaticPivoting pivoting = new StaticPivoting();
+    /** Whether the pivots stay as they are found, for a monitor to judge. */
+    boolean monitored;
 
     /** The size of the terms that formed each pivot. All workers share it. */
     private double[] magnitudes = Room.NO_REALS;
@@ -60,7 +62,12 @@ final class PanelWorker extends Updater {
     }
 
     private double settle(int j, double found, double magnitude) {
-        double pivot = pivoting.safe(factors.order[j], found, magnitude);
+        double pivot = found;
+        if (monitored) {
+            magnitudes[j] = magnitude;
+        } else {
+            pivot = pivoting.safe(factors.order[j], found, magnitude);
+        }
         double inverse = 1 / pivot;
         factors.pivots[j] = pivot;
         factors.diagonal[j] = inverse;
@@ -110,12 +117,43 @@ final class PanelWorker extends Updater {
 
     /** Eliminates the columns of the open panel, which has had all updates from outside. */
     void close(int first, int end) {
+        if (factors.mates[first] != first) {
+            eliminatePair(first);
+            return;
+        }
         if (end - first > Tiles.COLUMNS) {
             for (int i = 0, length = length(first); i < length; i++) {
                 map[i] = i;
             }
         }
         eliminate(first, end);
+    }
+
+    /** The 2x2 pivot [a b; b c] has its b at the end of column k. */
+    private void eliminatePair(int k) {
+        double[] values = factors.values;
+        int first = factors.starts[k];
+        int second = factors.starts[k + 1];
+        double a = factors.pivots[k];
+        double b = values[second - 1];
+        double c = factors.pivots[k + 1];
+        double determinant = a * c - b * b;
+        double inverseA = c / determinant;
+        double inverseB = -b / determinant;
+        double inverseC = a / determinant;
+        for (int i = 0, length = length(k + 1); i < length; i++) {
+            double u = values[first + i];
+            double v = values[second + i];
+            values[first + i] = inverseA * u + inverseB * v;
+            values[second + i] = inverseB * u + inverseC * v;
+        }
+        values[second - 1] = 0;
+        factors.diagonal[k] = inverseA;
+        factors.diagonal[k + 1] = inverseC;
+        for (int j = k; j < k + 2; j++) {
+            factors.coupling[j] = inverseB;
+            factors.pivotCouplings[j] = b;
+        }
     }
 
     private void eliminate(int from, int to) {

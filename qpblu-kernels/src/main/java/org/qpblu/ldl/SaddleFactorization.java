@@ -20,7 +20,7 @@ final class SaddleFactorization extends LdlFactorization {
     private int unsupported;
 
     SaddleFactorization(KernelOptions options) {
-        super(options);
+        super(options.withMatching(false));
         pivoting = new PlannedPivoting(elimination.front, rule(options, LOOSE_THRESHOLD));
         elimination.planned = pivoting;
     }

@@ -25,17 +25,19 @@ final class Solves {
     /** The copy by rows is made once this many sweeps have had sparse results, for it costs about as much. */
     private static final int SWEEPS_PER_COPY = 6;
 
+    /** Columns this short on average are swept faster by rows, which repays their copy after a few sweeps. */
+    private static final int SHORT_COLUMN = Integer.getInteger("sc", 8);
+
+    private static final int SWEEPS_BY_COLUMNS = Integer.getInteger("sb", 4);
+
     private final Factors factors;
+    private final RowCopy byRows;
 
     /** Zero between solves, as are the bits. */
     private double[] work = Room.NO_REALS;
 
     private long[] bits = {};
-    private int[] rowStarts = Room.NO_INTS;
-    private int[] rowColumns = Room.NO_INTS;
-    private double[] rowValues = Room.NO_REALS;
-    private boolean hasRows;
-
+    private int sweeps;
     private int sparseResults;
 
     /** A running mean of the cost of a solve with U over its reach, divided by that of a sweep. */
@@ -43,6 +45,7 @@ final class Solves {
 
     Solves(Factors factors) {
         this.factors = factors;
+        byRows = new RowCopy(factors);
     }
 
     /** Takes note of new factors. The copy by rows is made when first needed, in room that may be reserved now. */
@@ -51,11 +54,12 @@ final class Solves {
         if (bits.length <= work.length >> 6) {
             bits = new long[(work.length >> 6) + 1];
         }
-        hasRows = false;
+        byRows.forget();
+        sweeps = 0;
         sparseResults = 0;
         reachCost = 0;
         if (reserveRows && isWorthCopying()) {
-            reserveRows();
+            byRows.reserve();
         }
     }
 
@@ -67,7 +71,10 @@ final class Solves {
             x[k] = b[order[k]];
         }
         Sweeps.forward(factors, x);
-        Sweeps.diagonal(factors, x);
+        if (factors.pairs > 0) {
+            System.arraycopy(x, 0, b, 0, size);
+        }
+        Sweeps.diagonal(factors, factors.pairs > 0 ? b : x, x);
         Sweeps.backward(factors, x);
         for (int k = 0; k < size; k++) {
             b[order[k]] = x[k];
@@ -219,7 +226,7 @@ final class Solves {
             sweepBackward(b);
         }
         if (sparse) {
-            double needed = hasRows ? neededEntries(b) : 2.0 * b.count() * factors.entries() / (size + 1.0);
+            double needed = byRows.isReady() ? neededEntries(b) : 2.0 * b.count() * factors.entries() / (size + 1.0);
             double cost = (4 * needed + 12.0 * b.count()) / (factors.entries() + 10.0 * size + 1);
             sparseResults += cost < 1 && sparseResults < SWEEPS_PER_COPY ? 1 : 0;
             reachCost += 0.25 * (cost - reachCost);
@@ -230,9 +237,12 @@ final class Solves {
         double[] out = b.values();
         int[] listed = b.indices();
         int size = factors.size;
-        System.arraycopy(out, 0, work, 0, size);
-        Sweeps.diagonal(factors, work);
-        Sweeps.backward(factors, work);
+        Sweeps.diagonal(factors, out, work);
+        if (++sweeps > SWEEPS_BY_COLUMNS && hasShortColumns()) {
+            byRows.sweep(work);
+        } else {
+            Sweeps.backward(factors, work);
+        }
         int count = 0;
         for (int i = 0; i < size; i++) {
             double xi = work[factors.positions[i]];
@@ -251,15 +261,13 @@ final class Solves {
         double sum = 0;
         for (int t = stride / 2; t < b.count(); t += stride) {
             int k = factors.positions[b.indices()[t]];
-            sum += rowStarts[k + 1] - rowStarts[k] + 1;
+            sum += byRows.starts[k + 1] - byRows.starts[k] + 1;
         }
         return sum * stride;
     }
 
     private void backwardOverReach(SparseVector b) {
-        if (!hasRows) {
-            copyByRows();
-        }
+        byRows.prepare();
         double[] out = b.values();
         int[] listed = b.indices();
         solveD(b);
@@ -280,7 +288,7 @@ final class Solves {
                 if (!(Math.abs(xk) < NEGLIGIBLE)) {
                     out[factors.order[k]] = xk;
                     listed[count++] = factors.order[k];
-                    spread(rowColumns, 0, rowValues, rowStarts[k], rowStarts[k + 1], xk);
+                    spread(byRows.columns, 0, byRows.values, byRows.starts[k], byRows.starts[k + 1], xk);
                 }
             }
         }
@@ -291,37 +299,7 @@ final class Solves {
         return factors.entries() <= Math.max(LARGEST_COPY, (long) LONG_COLUMN * factors.size);
     }
 
-    private void reserveRows() {
-        rowStarts = Room.atLeast(rowStarts, factors.size + 2);
-        rowColumns = Room.atLeast(rowColumns, factors.entries());
-        rowValues = Room.atLeast(rowValues, factors.entries());
-    }
-
-    private void copyByRows() {
-        reserveRows();
-        int size = factors.size;
-        int[] starts = factors.starts;
-        int[] rows = factors.rows;
-        Arrays.fill(rowStarts, 0, size + 2, 0);
-        for (int k = 0; k < size; k++) {
-            int shift = factors.rowStarts[k] - starts[k];
-            for (int p = starts[k]; p < starts[k + 1]; p++) {
-                rowStarts[rows[p + shift] + 2] += factors.values[p] != 0 ? 1 : 0;
-            }
-        }
-        for (int k = 0; k < size; k++) {
-            rowStarts[k + 2] += rowStarts[k + 1];
-        }
-        for (int k = 0; k < size; k++) {
-            int shift = factors.rowStarts[k] - starts[k];
-            for (int p = starts[k]; p < starts[k + 1]; p++) {
-                if (factors.values[p] != 0) {
-                    int at = rowStarts[rows[p + shift] + 1]++;
-                    rowColumns[at] = k;
-                    rowValues[at] = factors.values[p];
-                }
-            }
-        }
-        hasRows = true;
+    private boolean hasShortColumns() {
+        return factors.entries() <= Math.min(LARGEST_COPY, (long) SHORT_COLUMN * factors.size);
     }
 }

@@ -1,6 +1,7 @@
 package org.qpblu.ldl;
 
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.dense.PivotRule;
 import org.qpblu.dense.Tiles;
@@ -19,8 +20,12 @@ abstract class StoredFactorization implements SymmetricFactorization {
     /** The strictest threshold that some 1x1 or 2x2 pivot is sure to meet, with a margin for rounding. */
     static final double STRICTEST_THRESHOLD = 0.49;
 
-    /** Vector code is very slow until it is compiled, so fewer multiplications than this do not repay it. */
+    /** Vectors gain nothing in a factorization of fewer multiplications than this. */
     private static final double WORTH_VECTORS = 3e5;
+    /** Vector code is very slow until it is compiled, which costs about what it saves in this many multiplications. */
+    private static final long WORTH_COMPILING = 200_000_000;
+    /** The multiplications of this process that vectors would have sped up. The choice of tiles changes no bit. */
+    private static final AtomicLong FORGONE = new AtomicLong();
 
     final Factors factors = new Factors();
     private final Solves solves = new Solves(factors);
@@ -47,6 +52,9 @@ abstract class StoredFactorization implements SymmetricFactorization {
             return Tiles.PLAIN;
         }
         if (fastest == null) {
+            if (FORGONE.get() < WORTH_COMPILING && FORGONE.addAndGet((long) multiplications) < WORTH_COMPILING) {
+                return Tiles.PLAIN;
+            }
             fastest = Tiles.fastest();
         }
         return fastest;

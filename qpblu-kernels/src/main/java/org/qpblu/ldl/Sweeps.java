@@ -63,23 +63,20 @@ final class Sweeps {
         }
     }
 
-    static void diagonal(Factors factors, double[] x) {
+    /** Writes to {@code x} the solution of D x = b. */
+    static void diagonal(Factors factors, double[] b, double[] x) {
         double[] diagonal = factors.diagonal;
         int size = factors.size;
         if (factors.pairs == 0) {
             for (int k = 0; k < size; k++) {
-                x[k] *= diagonal[k];
+                x[k] = b[k] * diagonal[k];
             }
             return;
         }
-        int k = 0;
-        while (k < size) {
-            int mate = factors.mates[k];
-            double first = x[k];
-            double second = x[mate];
-            x[mate] = diagonal[mate] * second + factors.coupling[k] * first;
-            x[k] = diagonal[k] * first + factors.coupling[k] * second;
-            k = mate + 1;
+        double[] coupling = factors.coupling;
+        int[] mates = factors.mates;
+        for (int k = 0; k < size; k++) {
+            x[k] = diagonal[k] * b[k] + coupling[k] * b[mates[k]];
         }
     }
 

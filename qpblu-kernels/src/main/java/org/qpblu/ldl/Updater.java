@@ -191,7 +191,10 @@ abstract class Updater {
         }
         int[] starts = factors.starts;
         double[] values = factors.values;
-        boolean coupled = factors.pairs > 0;
+        boolean coupled = false;
+        for (int k = factors.pairs > 0 ? from : to; k < to; k++) {
+            coupled |= factors.mates[k] != k;
+        }
         for (int j = low; j < high; j++) {
             int lane = (j - low) % Tiles.COLUMNS;
             int shift = (j - low - lane) * (to - from) + lane - Tiles.COLUMNS * from;

@@ -1,5 +1,7 @@
 package org.qpblu.ordering;
 
+import java.util.function.IntPredicate;
+
 /**
  * The elimination tree of a graph under an order, renumbered in postorder, with the length of each column of L.
  *
@@ -131,14 +133,14 @@ public final class EliminationTree {
     }
 
     /**
-     * Moves to the front the subtrees in which no column is longer than {@code limit}, and returns how many nodes they
-     * have. That changes no fill, and both parts stay in postorder.
+     * Moves to the front the subtrees in which no column is longer than {@code limit} and no node {@code stays}, and
+     * returns how many nodes they have. That changes no fill, and both parts stay in postorder.
      */
-    public int moveShortFirst(int limit) {
+    public int moveShortFirst(int limit, IntPredicate stays) {
         int[] numbers = Room.filled(scratch, size, 0);
         int count = 0;
         for (int k = 0; k < size; k++) {
-            if (numbers[k] == 0 && lengths[k] <= limit) {
+            if (numbers[k] == 0 && lengths[k] <= limit && !stays.test(order[k])) {
                 numbers[k] = count++;
             } else {
                 numbers[k] = -1;

@@ -1,4 +1,4 @@
-package org.qpblu.bindings;
+package org.qpblu.ordering;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -30,7 +30,7 @@ class TransversalTest {
                 rowsMet[set] = rowsMet[set & set - 1] | rowsMet[set & -set];
                 expected &= Integer.bitCount(rowsMet[set]) >= Integer.bitCount(set);
             }
-            assertEquals(expected, Transversal.isComplete(a), "round " + round);
+            assertEquals(expected, new Transversal().find(n, a.starts(), a.indices()), "round " + round);
         }
     }
 }

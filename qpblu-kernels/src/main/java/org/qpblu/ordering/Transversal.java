@@ -1,44 +1,42 @@
-package org.qpblu.bindings;
-
-import java.util.Arrays;
-import org.qpblu.lu.Columns;
+package org.qpblu.ordering;
 
 /** Matches columns to rows by augmenting paths, after Duff, "On algorithms for obtaining a maximum transversal". */
-final class Transversal {
-    private final int[] starts;
-    private final int[] rows;
-    private final int[] columnOfRow;
-    private final int[] visitedFrom;
-
+public final class Transversal {
+    private int[] starts = Room.NO_INTS;
+    private int[] rows = Room.NO_INTS;
+    private int[] columnOfRow = Room.NO_INTS;
+    private int[] visitedFrom = Room.NO_INTS;
     /** The rows of column j before this position are known to be matched. */
-    private final int[] unchecked;
+    private int[] unchecked = Room.NO_INTS;
 
-    private final int[] path;
-
+    private int[] path = Room.NO_INTS;
     /** For each column on the path, the position of the row by which the path goes on. */
-    private final int[] exit;
+    private int[] exit = Room.NO_INTS;
 
-    private Transversal(Columns a) {
-        int n = a.count();
-        starts = a.starts();
-        rows = a.indices();
-        columnOfRow = new int[n];
-        Arrays.fill(columnOfRow, -1);
-        visitedFrom = columnOfRow.clone();
-        unchecked = Arrays.copyOf(starts, n);
-        path = new int[n];
-        exit = new int[n];
-    }
+    /** A workspace for {@link #find}. */
+    public Transversal() {}
 
-    /** Whether some values on the pattern of the square {@code a} make it nonsingular. */
-    static boolean isComplete(Columns a) {
-        Transversal matching = new Transversal(a);
-        for (int j = 0; j < a.count(); j++) {
-            if (!matching.augment(j)) {
+    /** Returns whether every column of a square pattern finds a row, so that some values make it nonsingular. */
+    public boolean find(int order, int[] columnStarts, int[] rowIndices) {
+        starts = columnStarts;
+        rows = rowIndices;
+        columnOfRow = Room.filled(columnOfRow, order, -1);
+        visitedFrom = Room.filled(visitedFrom, order, -1);
+        unchecked = Room.atLeast(unchecked, order);
+        System.arraycopy(starts, 0, unchecked, 0, order);
+        path = Room.atLeast(path, order);
+        exit = Room.atLeast(exit, order);
+        for (int j = 0; j < order; j++) {
+            if (!augment(j)) {
                 return false;
             }
         }
         return true;
+    }
+
+    /** The column that each row is matched to. */
+    public int[] columnOfRow() {
+        return columnOfRow;
     }
 
     private boolean augment(int root) {
