@@ -32,6 +32,11 @@ class KernelCoverageTest {
                 kernel("cg-augmented", "", defaults),
                 kernel("opins", "", defaults),
                 kernel("minres", "", defaults),
+                kernel("ldl", ", pivot reuse", defaults),
+                kernel("ldl", ", no pivot reuse", defaults.withPivotReuse(false)),
+                kernel("ldl", ", matching", defaults.withMatching(true)),
+                kernel("lu", ", matching", defaults.withMatching(true)),
+                kernel("lu", ", block triangular", defaults.withBlockTriangular(true)),
                 kernel("ldl-static", "", defaults),
                 kernel("ldl-mindegree", "", defaults),
                 kernel("ldl-saddle", "", defaults));

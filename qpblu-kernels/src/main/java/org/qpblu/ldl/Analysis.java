@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.qpblu.dense.PivotRule;
 import org.qpblu.ordering.EliminationTree;
 import org.qpblu.ordering.Graph;
+import org.qpblu.ordering.Matching;
 import org.qpblu.ordering.MinimumDegree;
 import org.qpblu.ordering.NestedDissection;
 import org.qpblu.ordering.Reduction;
@@ -39,6 +40,9 @@ final class Analysis {
 
     /** Whether the order is the last pivot sequence, carried over. */
     boolean carried;
+
+    /** A matching of the matrix, if there is one to propose the pairs. */
+    @Nullable Matching matching;
 
     /** If set, the mate of each index in pivots chosen beforehand. Then nothing is peeled, paired or carried over. */
     int @Nullable [] planned;
@@ -228,7 +232,11 @@ final class Analysis {
         for (int v = 0; v < graph.size(); v++) {
             scratch[v] = matrix.columnStarts()[peeling.core[v]];
         }
-        pairing.find(graph, matrix.values(), scratch);
+        pairing.start(graph, matrix.values(), scratch);
+        if (matching != null) {
+            pairing.follow(matching.rowOfColumn(), peeling, graph.size());
+        }
+        pairing.complete(graph, matrix.values());
         paired = false;
         for (int v = 0; v < graph.size(); v++) {
             int mate = pairing.mates[v];

@@ -28,6 +28,7 @@ class LdlFactorization extends StoredFactorization {
     final Replay replay;
 
     private final boolean reuse;
+    private final @Nullable MatchedScaling scaling;
     private final AssemblyTree fronts = new AssemblyTree();
     private final LeftLooking leftLooking;
     private final Crew crew;
@@ -43,7 +44,9 @@ class LdlFactorization extends StoredFactorization {
     LdlFactorization(KernelOptions options) {
         PivotRule rule = rule(options);
         reuse = options.pivotReuse();
+        scaling = options.matching() ? new MatchedScaling() : null;
         analysis = new Analysis(options, rule);
+        analysis.matching = scaling == null ? null : scaling.matching;
         crew = new Crew(options.threads());
         leftLooking = new LeftLooking(factors, crew);
         elimination = new FrontalElimination(factors, fronts, rule, crew);
@@ -95,21 +98,32 @@ class LdlFactorization extends StoredFactorization {
 
     private void forecast() {
         if (announced != null) {
-            order(announced, () -> false);
+            order(scaled(announced), () -> false);
         }
     }
 
+    /** Fixed pivots have no use for a scaling. */
+    private KktMatrix scaled(KktMatrix matrix) {
+        return scaling == null || matrix.isQuasiDefinite() ? matrix : scaling.scale(matrix);
+    }
+
     @Override
-    public Result factor(KktMatrix matrix, BooleanSupplier cancelled) {
+    public Result factor(KktMatrix given, BooleanSupplier cancelled) {
         announced = null;
         if (cancelled.getAsBoolean()) {
             return Result.CANCELLED;
         }
+        KktMatrix matrix = scaled(given);
         boolean replays = mayReplay(matrix) && replay.isPromising(factored);
         if (fixed != matrix.isQuasiDefinite() || isOutdated(replays)) {
             analyse(matrix);
+            announced = null;
         }
         factored = (replays && factorAgain(matrix, cancelled)) || factorAnew(matrix, cancelled);
+        if (factored && !fixed && scaling != null) {
+            scaling.unscale(factors);
+            work += scaling.work();
+        }
         return factored ? ready(fixed) : Result.CANCELLED;
     }
 

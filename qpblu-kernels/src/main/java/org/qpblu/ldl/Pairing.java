@@ -20,7 +20,6 @@ final class Pairing {
     /** The mate of each node, which may be itself. */
     int[] mates = Room.NO_INTS;
 
-    int pairs;
 
     private double[] largest = Room.NO_REALS;
     private int[] weak = Room.NO_INTS;
@@ -28,8 +27,8 @@ final class Pairing {
     private int[] cameFrom = Room.NO_INTS;
     private int[] queue = Room.NO_INTS;
 
-    /** Pairs the nodes of a graph whose edges have these values, and whose nodes have these diagonal entries. */
-    void find(Graph graph, double[] values, int[] diagonalSources) {
+    /** Finds the weak nodes of a graph whose edges and diagonal entries are among these values. None has a mate. */
+    void start(Graph graph, double[] values, int[] diagonalSources) {
         int size = graph.size();
         mates = Room.atLeast(mates, size);
         largest = Room.atLeast(largest, size);
@@ -49,7 +48,32 @@ final class Pairing {
             largest[v] = most;
             weak[v] = Math.abs(values[diagonalSources[v]]) < WEAK * most ? 1 : 0;
         }
-        pairs = 0;
+    }
+
+    /** Cuts the cycles of a matching of the whole matrix into pairs, wherever one of the two is weak. */
+    void follow(int[] matched, Peeling peeling, int size) {
+        for (int root = size - 1; root >= 0; root--) {
+            for (int v = root; v >= 0 && mates[v] == v; ) {
+                int next = successor(matched, peeling, v);
+                if (next < 0 || next == v || mates[next] != next || weak[v] + weak[next] == 0) {
+                    break;
+                }
+                mates[v] = next;
+                mates[next] = v;
+                v = successor(matched, peeling, next);
+            }
+        }
+    }
+
+    /** The node that v is matched to, or a negative number if the core has none. */
+    private static int successor(int[] matched, Peeling peeling, int v) {
+        int index = matched[peeling.core[v]];
+        return index < 0 ? -1 : peeling.numbers[index];
+    }
+
+    /** Looks for a mate for each weak node that has none. */
+    void complete(Graph graph, double[] values) {
+        int size = graph.size();
         // The rows come last in the matrix, and choose first.
         for (int v = size - 1; v >= 0; v--) {
             if (weak[v] != 0 && mates[v] == v) {
@@ -84,7 +108,6 @@ final class Pairing {
         }
         mates[v] = best;
         mates[best] = v;
-        pairs += best == v ? 0 : 1;
     }
 
     /** Looks, breadth first, for a path on which each node takes the mate of the next. */
@@ -103,7 +126,6 @@ final class Pairing {
                 int rival = mates[other];
                 cameFrom[other] = v;
                 if (rival == other || weak[rival] == 0) {
-                    pairs += rival == other ? 1 : 0;
                     mates[rival] = rival;
                     shift(other, root);
                     return;

@@ -2,7 +2,9 @@ package org.qpblu.lu;
 
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.qpblu.matrix.SparseVector;
+import org.qpblu.ordering.Matching;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
 import org.qpblu.spi.SplitFactorization;
@@ -14,10 +16,12 @@ public abstract class LuFactorization implements SplitFactorization {
 
     private final ScaledMatrix scaled = new ScaledMatrix();
     private final LuFactors factors = new LuFactors();
-    private final Consumer<double[]> plainSolve = factors::solve;
+    private final BlockSolves blockSolves = new BlockSolves(factors);
+    private final Consumer<double[]> plainSolve = this::solveOnce;
     private final int refinementSteps;
     private double[] rightHandSide = new double[0];
     private double[] correction = new double[0];
+    private Solves solves = factors;
     private double work;
 
     /** A factorization that refines its whole solves as often as the options ask, and by default never. */
@@ -63,9 +67,29 @@ public abstract class LuFactorization implements SplitFactorization {
 
     /** Readies the recorded factors for solves, and returns an estimate of the norm of the scaled inverse. */
     protected final double finishFactors() {
+        return finishFactors(null);
+    }
+
+    /** The same, where the recorded factors may be only those of the blocks of {@code form}. */
+    final double finishFactors(@Nullable BlockTriangle form) {
         factors.finish(scaled.scale(), scaled.scale());
-        work += HANDLING * factors.nonzeros();
+        solves = factors;
+        if (form != null) {
+            blockSolves.build(form, scaled.scale());
+            solves = blockSolves;
+        }
+        work += HANDLING * solves.nonzeros();
         return scaled.inverseNorm(plainSolve);
+    }
+
+    /** Scales the matrix that {@link #eliminate} was given further, by a matching. */
+    final void scaleBy(Matching matching) {
+        scaled.match(matching);
+        work += matching.steps();
+    }
+
+    private void solveOnce(double[] b) {
+        solves.solve(b);
     }
 
     @Override
@@ -74,11 +98,11 @@ public abstract class LuFactorization implements SplitFactorization {
         if (refinementSteps > 0) {
             System.arraycopy(b, 0, rightHandSide, 0, n);
         }
-        factors.solve(b);
+        solves.solve(b);
         for (int step = 0; step < refinementSteps; step++) {
             System.arraycopy(rightHandSide, 0, correction, 0, n);
             scaled.subtractProduct(b, correction);
-            factors.solve(correction);
+            solves.solve(correction);
             for (int i = 0; i < n; i++) {
                 b[i] += correction[i];
             }
@@ -91,22 +115,22 @@ public abstract class LuFactorization implements SplitFactorization {
 
     @Override
     public final void solveL(SparseVector b) {
-        factors.solveL(b);
+        solves.solveL(b);
     }
 
     @Override
     public final void solveU(SparseVector b) {
-        factors.solveU(b);
+        solves.solveU(b);
     }
 
     @Override
     public final void solveUTransposed(SparseVector b) {
-        factors.solveUTransposed(b);
+        solves.solveUTransposed(b);
     }
 
     @Override
     public final long nonzeros() {
-        return factors.nonzeros();
+        return solves.nonzeros();
     }
 
     @Override

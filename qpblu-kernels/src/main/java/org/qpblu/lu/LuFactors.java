@@ -10,7 +10,7 @@ import org.qpblu.matrix.SparseVector;
  * They ignore the other entries of a right-hand side and return zeros there. Vectors between L and U are numbered by
  * pivot.
  */
-public final class LuFactors {
+public final class LuFactors implements Solves {
     private final Triangle lower = new Triangle(true);
     private final Triangle upperTransposed = new Triangle(false);
     private final Triangle upper = new Triangle(false);
@@ -90,11 +90,30 @@ public final class LuFactors {
         return columnPosition[column] >= 0;
     }
 
+    int pivotColumn(int k) {
+        return pivotColumn[k];
+    }
+
+    int rowPosition(int row) {
+        return rowPosition[row];
+    }
+
+    /** L without its diagonal, which {@link #finish} numbers by pivot. */
+    Columns lowerColumns() {
+        return lower.below;
+    }
+
+    /** The same for the transpose of U. */
+    Columns upperRows() {
+        return upperTransposed.below;
+    }
+
     double pivot(int k) {
         return pivots[k];
     }
 
-    long nonzeros() {
+    @Override
+    public long nonzeros() {
         return (long) lower.below.size + upperTransposed.below.size + rank;
     }
 
@@ -142,20 +161,24 @@ public final class LuFactors {
         factor.rows = rank;
     }
 
-    void solveL(SparseVector b) {
+    @Override
+    public void solveL(SparseVector b) {
         lower.solve(b);
     }
 
-    void solveU(SparseVector b) {
+    @Override
+    public void solveU(SparseVector b) {
         upper.solve(b);
     }
 
-    void solveUTransposed(SparseVector b) {
+    @Override
+    public void solveUTransposed(SparseVector b) {
         upperTransposed.solve(b);
     }
 
     /** Overwrites {@code b} with the solution of A x = b. */
-    void solve(double[] b) {
+    @Override
+    public void solve(double[] b) {
         double[] w = work;
         for (int k = 0; k < rank; k++) {
             w[k] = b[pivotRow[k]];

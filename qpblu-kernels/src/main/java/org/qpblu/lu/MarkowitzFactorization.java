@@ -2,8 +2,11 @@ package org.qpblu.lu;
 
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
-import org.qpblu.spi.KernelOptions;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.ordering.Matching;
+import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions.Pivoting;
+import org.qpblu.spi.KernelOptions;
 
 /**
  * Factors KKT matrices by {@link MarkowitzLu}, and finds their rank.
@@ -22,9 +25,13 @@ final class MarkowitzFactorization extends LuFactorization {
 
     /** Lets most diagonal pivots through, for a caller that refines. */
     private static final double QUASI_DEFINITE_THRESHOLD = 1e-3;
+    /** The cost of finding the block triangular form, for each entry. */
+    private static final double SPLITTING = 10;
 
     private final MarkowitzLu lu = new MarkowitzLu(factors());
     private final Columns deflated = new Columns();
+    private final @Nullable Matching matching;
+    private final @Nullable BlockTriangle form;
     private final boolean automatic;
     private final PivotRule usual;
     private final PivotRule revealing;
@@ -38,6 +45,8 @@ final class MarkowitzFactorization extends LuFactorization {
         automatic = options.pivoting() == Pivoting.AUTO;
         Pivoting pivoting = automatic ? Pivoting.PARTIAL : options.pivoting();
         boolean partial = pivoting == Pivoting.PARTIAL;
+        matching = options.matching() ? new Matching() : null;
+        form = options.blockTriangular() && partial ? new BlockTriangle() : null;
         double threshold = options.pivotTolerance().orElse(partial ? PARTIAL_THRESHOLD : REVEALING_THRESHOLD);
         usual = new PivotRule(pivoting, threshold, options.rankTolerance());
         revealing = new PivotRule(Pivoting.ROOK, Math.max(threshold, REVEALING_THRESHOLD), options.rankTolerance());
@@ -48,7 +57,16 @@ final class MarkowitzFactorization extends LuFactorization {
     protected Result eliminate(Columns a, boolean quasiDefinite, BooleanSupplier cancelled) {
         order = a.count;
         deleted = Workspace.atLeast(deleted, order);
-        int rounds = factorDeflating(a, quasiDefinite ? quasiDefiniteRule : usual, cancelled);
+        lu.prefer(Room.NO_INTS);
+        if (matching != null && !quasiDefinite) {
+            scaleBy(matching);
+            lu.prefer(matching.rowOfColumn());
+        }
+        PivotRule rule = quasiDefinite ? quasiDefiniteRule : usual;
+        if (form != null && factorBlocks(form, a, rule, cancelled)) {
+            return Result.FACTORED;
+        }
+        int rounds = factorDeflating(a, rule, cancelled);
         if (rounds < 0) {
             return Result.CANCELLED;
         }
@@ -61,6 +79,17 @@ final class MarkowitzFactorization extends LuFactorization {
             finishFactors();
         }
         return deletedCount == 0 ? Result.FACTORED : Result.SINGULAR;
+    }
+
+    /** Returns false if the matrix has to be factored as a whole, as one that may be singular has. */
+    private boolean factorBlocks(BlockTriangle blocks, Columns a, PivotRule rule, BooleanSupplier cancelled) {
+        deletedCount = 0;
+        charge(SPLITTING * a.size);
+        if (!blocks.split(a) || !lu.factor(blocks.inside, blocks.insideTransposed, rule, cancelled)) {
+            return false;
+        }
+        charge(lu.work());
+        return factors().rank() == order && finishFactors(blocks) * rule.rankTolerance() <= 1;
     }
 
     /** Factors and deletes until the rest has full rank. Returns the number of rounds, or -1 if cancelled. */

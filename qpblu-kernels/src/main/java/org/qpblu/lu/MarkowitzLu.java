@@ -31,6 +31,11 @@ final class MarkowitzLu {
         dense = new DenseRest(factors);
     }
 
+    /** Names for each column a row that makes as good a pivot as the diagonal. An empty array names none. */
+    void prefer(int[] rowOfColumn) {
+        search.preferred = rowOfColumn;
+    }
+
     /** Records the pivots of {@code a} in the factors. Returns false if it was cancelled. */
     boolean factor(Columns a, Columns transposed, PivotRule rule, BooleanSupplier cancelled) {
         factors.reset(a.rows, a.count);

@@ -1,5 +1,6 @@
 package org.qpblu.lu;
 
+import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions.Pivoting;
 
 /**
@@ -22,6 +23,8 @@ final class PivotSearch {
     int column;
     double value;
     long cost;
+    /** See {@link MarkowitzLu#prefer}. */
+    int[] preferred = Room.NO_INTS;
 
     private final ActiveMatrix active;
     private PivotRule rule = new PivotRule(Pivoting.PARTIAL, 1, 0);
@@ -102,8 +105,8 @@ final class PivotSearch {
     }
 
     /** A pivot off the diagonal spoils a symmetric pattern and so causes fill later on. Its cost counts double. */
-    private static int weight(int i, int j) {
-        return i == j ? 1 : 2;
+    private int weight(int i, int j) {
+        return i == j || (j < preferred.length && preferred[j] == i) ? 1 : 2;
     }
 
     /** Entries that cost more than this wait for a later key, because testing them may be dear. */

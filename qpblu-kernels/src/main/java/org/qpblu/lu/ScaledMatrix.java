@@ -2,6 +2,7 @@ package org.qpblu.lu;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.qpblu.ordering.Matching;
 import org.qpblu.spi.KktMatrix;
 
 /**
@@ -11,6 +12,8 @@ import org.qpblu.spi.KktMatrix;
 public final class ScaledMatrix {
     /** Each pass halves the exponents that are left, so this covers any sensible range. */
     private static final int MOST_PASSES = 8;
+    /** Along a chain of entries the scales of a matching grow without bound, and would hide a singularity. */
+    private static final double WIDEST_EXPONENT = Integer.getInteger("we", 10);
 
     private final Columns columns = new Columns();
     private double[] scale = new double[0];
@@ -28,12 +31,38 @@ public final class ScaledMatrix {
         step = Workspace.atLeast(step, n);
         probe = Workspace.atLeast(probe, n);
         Arrays.fill(scale, 0, n, 1);
+        equilibrate();
+    }
+
+    /**
+     * Scales further, so that the entries of a matching of the largest product are near 1 too, and no other is larger.
+     * The matching is left in {@code matching}.
+     */
+    public void match(Matching matching) {
+        matching.find(columns.count, columns.starts, columns.indices, columns.values);
+        double widest = WIDEST_EXPONENT;
+        for (int j = 0; j < columns.count; j++) {
+            widest = Math.max(widest, Math.abs(matching.symmetricExponent(j)));
+        }
+        // All exponents shrink alike, for a mean of two scalings also keeps the entries below 1.
+        for (int j = 0; j < columns.count; j++) {
+            step[j] = Math.scalb(1.0, (int) Math.rint(matching.symmetricExponent(j) * WIDEST_EXPONENT / widest));
+        }
+        takeStep();
+        equilibrate();
+    }
+
+    private void equilibrate() {
         for (int pass = 0; pass < MOST_PASSES && findStep(); pass++) {
-            for (int j = 0; j < n; j++) {
-                scale[j] *= step[j];
-                for (int p = columns.starts[j]; p < columns.starts[j + 1]; p++) {
-                    columns.values[p] *= step[j] * step[columns.indices[p]];
-                }
+            takeStep();
+        }
+    }
+
+    private void takeStep() {
+        for (int j = 0; j < columns.count; j++) {
+            scale[j] *= step[j];
+            for (int p = columns.starts[j]; p < columns.starts[j + 1]; p++) {
+                columns.values[p] *= step[j] * step[columns.indices[p]];
             }
         }
     }

@@ -34,7 +34,7 @@ final class Triangle {
      * Completes the matrix after {@link #below} has been filled.
      *
      * @param positions the position of each entry of a right-hand side, or -1 to ignore it
-     * @param results the entry of the solution that each position gives
+     * @param results the entry of the solution that each position gives, or -1 for none
      */
     void connect(int[] positions, double[] pivots, int[] results) {
         positionOf = positions;
@@ -123,10 +123,12 @@ final class Triangle {
         if (Math.abs(x) < VANISHED) {
             return 0;
         }
-        int count = b.count();
-        b.values()[resultOf[k]] = x;
-        b.indices()[count] = resultOf[k];
-        b.setCount(count + 1);
+        int result = resultOf[k];
+        if (result >= 0) {
+            b.values()[result] = x;
+            b.indices()[b.count()] = result;
+            b.setCount(b.count() + 1);
+        }
         return x;
     }
 }
