@@ -162,7 +162,7 @@ final class Analysis {
         name();
     }
 
-    /** See {@link EliminationTree#moveShortFirst}. Pairs stay behind. */
+    /** See {@link EliminationTree#moveShortFirst}. Carried pairs stay behind. */
     int moveShortFirst(int limit) {
         int count = tree.moveShortFirst(limit, leadsPair);
         name();
@@ -286,7 +286,12 @@ final class Analysis {
     }
 
     private boolean leadsPair(int node) {
-        return paired && mates[node] != node;
+        return carried && mates[node] != node;
+    }
+
+    /** Whether the pivots at positions k and k + 1 were one 2x2 pivot in the last factorization. */
+    boolean wasPair(int k) {
+        return carried && isPair(k);
     }
 
     /** Whether the pivots at positions k and k + 1 belong in one front. */

@@ -96,7 +96,7 @@ final class Panels {
         for (; tree.parents()[k - 1] == k; k++) {
             double width = k - first;
             zeros += width * (lengths[k] + 1 - lengths[k - 1]);
-            if (zeros > ZEROS * (width + 1) * (lengths[k] + width / 2) && !analysis.isPair(k - 1)) {
+            if (zeros > ZEROS * (width + 1) * (lengths[k] + width / 2) && !analysis.wasPair(k - 1)) {
                 break;
             }
         }
@@ -112,7 +112,7 @@ final class Panels {
         int room = 0;
         for (int k = first; k < end; k++) {
             int column = factors.count;
-            boolean leads = k + 1 < end && analysis.isPair(k);
+            boolean leads = k + 1 < end && analysis.wasPair(k);
             if (room == 0 || leads) {
                 firsts[count++] = column;
                 room = leads ? 2 : Updater.WIDEST;
@@ -121,7 +121,7 @@ final class Panels {
             panelOf[column] = count - 1;
             leaders[k] = first;
             factors.addColumn(analysis.names[k], 1);
-            if (k > first && analysis.isPair(k - 1)) {
+            if (k > first && analysis.wasPair(k - 1)) {
                 factors.couple(column - 1, 0);
             }
             int own = length + first - k;
