@@ -5,11 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.qpblu.WorkingSet.Activity;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SparseVector;
 import org.qpblu.spi.Factorization.Result;
+import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.Kernels;
 import org.qpblu.spi.KktMatrix;
@@ -39,27 +41,40 @@ class BasisFillTest {
         assertTrue(blocks < 0.9 * whole, blocks + " against " + whole);
     }
 
+    /** Equalities count as held even if they depend on the others, and those are left out. */
     private static KktMatrix basis(SparseMatrix a, WorkingSet held) {
-        int[] places = new int[a.rows()];
-        int order = 0;
-        for (int i = 0; i < a.rows(); i++) {
-            places[i] = held.row(i) == Activity.INACTIVE ? -1 : order++;
+        int[] columns = IntStream.range(0, a.columns())
+                .filter(j -> held.variable(j) == Activity.INACTIVE)
+                .toArray();
+        int[] rows = IntStream.range(0, a.rows())
+                .filter(i -> held.row(i) != Activity.INACTIVE)
+                .toArray();
+        try (Factorization factors = Kernels.named("lu").create(KernelOptions.defaults())) {
+            KktMatrix tall = restricted(a, rows, columns);
+            factors.analyse(tall);
+            factors.factor(tall, () -> false);
+            int[] dependent = new int[tall.order()];
+            for (int d = factors.dependent(dependent) - 1; d >= 0; d--) {
+                rows[dependent[d] - columns.length] = -1;
+            }
         }
+        return restricted(a, Arrays.stream(rows).filter(i -> i >= 0).toArray(), columns);
+    }
+
+    private static KktMatrix restricted(SparseMatrix a, int[] rows, int[] columns) {
         KktMatrix matrix = new KktMatrix();
-        matrix.reset(order);
-        for (int j = 0; j < a.columns(); j++) {
-            if (held.variable(j) == Activity.INACTIVE) {
-                matrix.addColumn(matrix.order(), 0);
-                for (int p = a.columnStart(j); p < a.columnStart(j + 1); p++) {
-                    if (places[a.rowIndex(p)] >= 0) {
-                        matrix.addEntry(order + places[a.rowIndex(p)], a.value(p));
-                    }
+        matrix.reset(columns.length);
+        for (int j : columns) {
+            matrix.addColumn(matrix.order(), 0);
+            for (int p = a.columnStart(j); p < a.columnStart(j + 1); p++) {
+                int place = Arrays.binarySearch(rows, a.rowIndex(p));
+                if (place >= 0) {
+                    matrix.addEntry(columns.length + place, a.value(p));
                 }
             }
         }
-        assertEquals(order, matrix.order(), "a basis is square");
-        for (int i = 0; i < order; i++) {
-            matrix.addColumn(order + i, 0);
+        while (matrix.order() < columns.length + rows.length) {
+            matrix.addColumn(matrix.order(), 0);
         }
         return matrix;
     }

@@ -13,6 +13,8 @@ final class OrderMemory {
 
     /** A new node with more neighbours than this follows the last of them, so that they need not form a clique. */
     private static final int HUB = 30;
+    /** Branches with no more nodes than this may fill each other. */
+    private static final int TWIG = 100;
 
     private int[] sequence = Room.NO_INTS;
 
@@ -107,23 +109,27 @@ final class OrderMemory {
     }
 
     /**
-     * A new node follows the first of its known neighbours, or goes last if it has none. If they lie in different
-     * branches of the tree, it waits until those meet, for otherwise each would fill the other.
+     * A new node follows the first of its known neighbours, or goes last if it has none. If another lies in a different
+     * branch of the tree, it waits until the two branches meet, for otherwise each would fill the other.
      */
     private int anchor(Graph graph, int v) {
-        boolean hub = graph.degree(v) > HUB;
         int first = length - 1;
         int last = -1;
-        int meeting = -1;
         for (int p = graph.starts()[v]; p < graph.starts()[v + 1]; p++) {
             int rank = ranks[graph.neighbours()[p]];
-            if (rank >= 0) {
-                first = Math.min(first, rank);
-                last = Math.max(last, rank);
-                meeting = meeting < 0 || hub ? last : commonAncestor(meeting, rank);
-            }
+            first = rank < 0 ? first : Math.min(first, rank);
+            last = Math.max(last, rank);
         }
-        return hub || meeting > last ? Math.max(first, meeting) : first;
+        if (graph.degree(v) > HUB) {
+            return Math.max(first, last);
+        }
+        int anchor = first;
+        for (int p = graph.starts()[v]; p < graph.starts()[v + 1]; p++) {
+            int rank = ranks[graph.neighbours()[p]];
+            int meeting = rank > anchor ? commonAncestor(anchor, rank) : rank;
+            anchor = meeting > rank && meeting - first > TWIG ? meeting : anchor;
+        }
+        return anchor;
     }
 
     private int commonAncestor(int one, int other) {

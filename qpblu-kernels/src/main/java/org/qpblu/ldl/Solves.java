@@ -26,9 +26,9 @@ final class Solves {
     private static final int SWEEPS_PER_COPY = 6;
 
     /** Columns this short on average are swept faster by rows, which repays their copy after a few sweeps. */
-    private static final int SHORT_COLUMN = Integer.getInteger("sc", 8);
+    private static final int SHORT_COLUMN = 8;
 
-    private static final int SWEEPS_BY_COLUMNS = Integer.getInteger("sb", 4);
+    private static final int SWEEPS_BY_COLUMNS = 4;
 
     private final Factors factors;
     private final RowCopy byRows;

@@ -1,5 +1,8 @@
 package org.qpblu.lu;
 
+import org.qpblu.ordering.Buckets;
+import org.qpblu.ordering.Room;
+
 /**
  * The part of a matrix that Gaussian elimination has yet to reach: its values by columns and its pattern by rows.
  *
@@ -89,15 +92,15 @@ final class ActiveMatrix {
     private void resize(int rowTotal, int columnTotal) {
         height = rowTotal;
         width = columnTotal;
-        rowCount = Workspace.atLeast(rowCount, height);
-        rowLargest = Workspace.atLeast(rowLargest, height);
-        offsetOf = Workspace.atLeast(offsetOf, height);
-        multiplierRows = Workspace.atLeast(multiplierRows, height);
-        multipliers = Workspace.atLeast(multipliers, height);
-        columnLeft = Workspace.atLeast(columnLeft, width);
-        columnLargest = Workspace.atLeast(columnLargest, width);
-        terms = Workspace.atLeast(terms, width);
-        touched = Workspace.atLeast(touched, width);
+        rowCount = Room.atLeast(rowCount, height);
+        rowLargest = Room.atLeast(rowLargest, height);
+        offsetOf = Room.atLeast(offsetOf, height);
+        multiplierRows = Room.atLeast(multiplierRows, height);
+        multipliers = Room.atLeast(multipliers, height);
+        columnLeft = Room.atLeast(columnLeft, width);
+        columnLargest = Room.atLeast(columnLargest, width);
+        terms = Room.atLeast(terms, width);
+        touched = Room.atLeast(touched, width);
         columnBuckets.reset(width, largestKey());
         rowBuckets.reset(height, largestKey());
     }
@@ -139,7 +142,7 @@ final class ActiveMatrix {
     double largestInColumn(int j) {
         if (columnLargest[j] == UNKNOWN) {
             int start = columns.start[j];
-            columnLargest[j] = Workspace.largest(columns.values, start, start + columns.length[j]);
+            columnLargest[j] = Columns.largest(columns.values, start, start + columns.length[j]);
             operations += columns.length[j];
         }
         return columnLargest[j];

@@ -1,6 +1,7 @@
 package org.qpblu.lu;
 
 import java.util.Arrays;
+import org.qpblu.ordering.Room;
 
 /**
  * Hash tables that find a row in a long column. Without them each small pivot that touches a dense column would
@@ -31,9 +32,9 @@ final class ColumnIndex {
     /** Forgets all tables. */
     void reset(int columnCount) {
         count = columnCount;
-        table = Workspace.atLeast(table, count);
-        bits = Workspace.atLeast(bits, count);
-        insertionsLeft = Workspace.atLeast(insertionsLeft, count);
+        table = Room.atLeast(table, count);
+        bits = Room.atLeast(bits, count);
+        insertionsLeft = Room.atLeast(insertionsLeft, count);
         Arrays.fill(bits, 0, count, 0);
         end = 0;
     }
@@ -58,7 +59,7 @@ final class ColumnIndex {
             for (int other = 0; other < count; other++) {
                 live += covers(other) ? 1 << bits[other] : 0;
             }
-            slots = Workspace.atLeast(slots, (int) Math.min(1 << 30, 2 * live + count));
+            slots = Room.atLeast(slots, (int) Math.min(1 << 30, 2 * live + count));
             reset(count);
         }
         table[j] = end;

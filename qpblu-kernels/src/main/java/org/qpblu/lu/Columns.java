@@ -1,6 +1,7 @@
 package org.qpblu.lu;
 
 import java.util.Arrays;
+import org.qpblu.ordering.Room;
 import org.qpblu.spi.KktMatrix;
 
 /** A matrix in compressed columns that is filled again and again in the same storage. */
@@ -123,14 +124,26 @@ public final class Columns {
 
     /** The largest magnitude in column j. */
     double largest(int j) {
-        return Workspace.largest(values, starts[j], starts[j + 1]);
+        return largest(values, starts[j], starts[j + 1]);
+    }
+
+    /** The largest magnitude in a range. */
+    static double largest(double[] values, int from, int to) {
+        double largest = 0;
+        for (int p = from; p < to; p++) {
+            double magnitude = Math.abs(values[p]);
+            if (magnitude > largest) {
+                largest = magnitude;
+            }
+        }
+        return largest;
     }
 
     /** The length of column j is to be counted in {@code starts[j + 2]}. */
     private void startCounting(int rowCount, int columnCount) {
         rows = rowCount;
         count = columnCount;
-        starts = Workspace.atLeast(starts, count + 2);
+        starts = Room.atLeast(starts, count + 2);
         Arrays.fill(starts, 0, count + 2, 0);
     }
 

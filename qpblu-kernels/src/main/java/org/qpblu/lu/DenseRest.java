@@ -2,6 +2,8 @@ package org.qpblu.lu;
 
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
+import org.qpblu.ordering.Buckets;
+import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions.Pivoting;
 
 /**
@@ -66,9 +68,9 @@ final class DenseRest {
     }
 
     private void load(ActiveMatrix active) {
-        rowOf = Workspace.atLeast(rowOf, active.height);
-        placeOfRow = Workspace.atLeast(placeOfRow, active.height);
-        columnOf = Workspace.atLeast(columnOf, active.width);
+        rowOf = Room.atLeast(rowOf, active.height);
+        placeOfRow = Room.atLeast(placeOfRow, active.height);
+        columnOf = Room.atLeast(columnOf, active.width);
         for (int i = 0; i < active.height; i++) {
             if (active.rowCount[i] > 0) {
                 active.rowBuckets.file(i, active.rowCount[i]);
@@ -91,7 +93,7 @@ final class DenseRest {
         }
         Lines columns = active.columns;
         for (int j = 0; j < n; j++) {
-            a[j] = Workspace.atLeast(a[j], m);
+            a[j] = Room.atLeast(a[j], m);
             Arrays.fill(a[j], 0, m, 0);
             for (int p = columns.start[columnOf[j]], end = p + columns.length[columnOf[j]]; p < end; p++) {
                 a[j][placeOfRow[columns.indices[p]]] = columns.values[p];
@@ -155,7 +157,7 @@ final class DenseRest {
 
     /** Brings the first stable entry of column k to the diagonal. Returns false if the column is dependent. */
     private boolean choosePartial(int k, PivotRule rule, ActiveMatrix active) {
-        double largest = Workspace.largest(a[k], k, m);
+        double largest = Columns.largest(a[k], k, m);
         if (isNegligible(largest, k, rule, active)) {
             return false;
         }
@@ -175,7 +177,7 @@ final class DenseRest {
         if (rule.pivoting() == Pivoting.COMPLETE) {
             double best = 0;
             for (int j = k; j < n; j++) {
-                double largest = Workspace.largest(a[j], k, m);
+                double largest = Columns.largest(a[j], k, m);
                 if (largest > best) {
                     best = largest;
                     column = j;
@@ -199,7 +201,7 @@ final class DenseRest {
     }
 
     private boolean isNegligible(double magnitude, int k, PivotRule rule, ActiveMatrix active) {
-        double terms = Math.max(active.terms[columnOf[k]], Workspace.largest(a[k], 0, k));
+        double terms = Math.max(active.terms[columnOf[k]], Columns.largest(a[k], 0, k));
         return !(magnitude > rule.rankTolerance() * terms);
     }
 

@@ -1,6 +1,7 @@
 package org.qpblu.lu;
 
 import java.util.Arrays;
+import org.qpblu.ordering.Room;
 
 /**
  * Rows or columns that grow and shrink in one pool. A line that outgrows its room moves to the end, and a full pool
@@ -27,13 +28,13 @@ final class Lines {
     void reset(int lineCount, int entries) {
         count = lineCount;
         end = 0;
-        start = Workspace.atLeast(start, count);
-        length = Workspace.atLeast(length, count);
-        room = Workspace.atLeast(room, count);
+        start = Room.atLeast(start, count);
+        length = Room.atLeast(length, count);
+        room = Room.atLeast(room, count);
         Arrays.fill(start, 0, count, 0);
         Arrays.fill(length, 0, count, 0);
         Arrays.fill(room, 0, count, 0);
-        indices = Workspace.atLeast(indices, 2 * entries + 4 * count);
+        indices = Room.atLeast(indices, 2 * entries + 4 * count);
         if (valued && values.length < indices.length) {
             values = new double[indices.length];
         }

@@ -5,6 +5,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.matrix.SparseVector;
 import org.qpblu.ordering.Matching;
+import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
 import org.qpblu.spi.SplitFactorization;
@@ -45,8 +46,8 @@ public abstract class LuFactorization implements SplitFactorization {
         factors.reset(n, n);
         work = HANDLING * (scaled.columns().size + 4.0 * n);
         if (refinementSteps > 0) {
-            rightHandSide = Workspace.atLeast(rightHandSide, n);
-            correction = Workspace.atLeast(correction, n);
+            rightHandSide = Room.atLeast(rightHandSide, n);
+            correction = Room.atLeast(correction, n);
         }
         if (n == 0) {
             finishFactors();
@@ -106,7 +107,7 @@ public abstract class LuFactorization implements SplitFactorization {
             for (int i = 0; i < n; i++) {
                 b[i] += correction[i];
             }
-            if (Workspace.largest(correction, 0, n) <= Math.ulp(Workspace.largest(b, 0, n))) {
+            if (Columns.largest(correction, 0, n) <= Math.ulp(Columns.largest(b, 0, n))) {
                 break;
             }
         }

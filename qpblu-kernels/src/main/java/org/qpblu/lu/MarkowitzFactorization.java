@@ -56,7 +56,7 @@ final class MarkowitzFactorization extends LuFactorization {
     @Override
     protected Result eliminate(Columns a, boolean quasiDefinite, BooleanSupplier cancelled) {
         order = a.count;
-        deleted = Workspace.atLeast(deleted, order);
+        deleted = Room.atLeast(deleted, order);
         lu.prefer(Room.NO_INTS);
         if (matching != null && !quasiDefinite) {
             scaleBy(matching);

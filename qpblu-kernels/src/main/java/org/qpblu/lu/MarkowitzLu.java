@@ -39,7 +39,7 @@ final class MarkowitzLu {
     /** Records the pivots of {@code a} in the factors. Returns false if it was cancelled. */
     boolean factor(Columns a, Columns transposed, PivotRule rule, BooleanSupplier cancelled) {
         factors.reset(a.rows, a.count);
-        double norm = Workspace.largest(a.values, 0, a.size);
+        double norm = Columns.largest(a.values, 0, a.size);
         singletons.eliminate(a, transposed, rule, norm);
         active.load(a, transposed, norm);
         search.start(rule, norm);

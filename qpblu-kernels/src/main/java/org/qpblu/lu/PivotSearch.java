@@ -1,5 +1,6 @@
 package org.qpblu.lu;
 
+import org.qpblu.ordering.Buckets;
 import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions.Pivoting;
 

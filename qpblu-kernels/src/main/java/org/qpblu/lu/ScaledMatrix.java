@@ -3,6 +3,7 @@ package org.qpblu.lu;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.qpblu.ordering.Matching;
+import org.qpblu.ordering.Room;
 import org.qpblu.spi.KktMatrix;
 
 /**
@@ -13,7 +14,7 @@ public final class ScaledMatrix {
     /** Each pass halves the exponents that are left, so this covers any sensible range. */
     private static final int MOST_PASSES = 8;
     /** Along a chain of entries the scales of a matching grow without bound, and would hide a singularity. */
-    private static final double WIDEST_EXPONENT = Integer.getInteger("we", 10);
+    private static final double WIDEST_EXPONENT = 10;
 
     private final Columns columns = new Columns();
     private double[] scale = new double[0];
@@ -27,9 +28,9 @@ public final class ScaledMatrix {
     public void set(KktMatrix matrix) {
         columns.setSymmetric(matrix);
         int n = columns.count;
-        scale = Workspace.atLeast(scale, n);
-        step = Workspace.atLeast(step, n);
-        probe = Workspace.atLeast(probe, n);
+        scale = Room.atLeast(scale, n);
+        step = Room.atLeast(step, n);
+        probe = Room.atLeast(probe, n);
         Arrays.fill(scale, 0, n, 1);
         equilibrate();
     }

@@ -1,5 +1,6 @@
 package org.qpblu.lu;
 
+import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions.Pivoting;
 
 /**
@@ -24,11 +25,11 @@ final class Singletons {
 
     /** Records the singleton pivots of {@code a}, whose largest magnitude is {@code norm}. */
     void eliminate(Columns a, Columns transposed, PivotRule rule, double norm) {
-        rowCount = Workspace.atLeast(rowCount, a.rows);
-        columnCount = Workspace.atLeast(columnCount, a.count);
-        rowLeast = Workspace.atLeast(rowLeast, a.rows);
-        columnLeast = Workspace.atLeast(columnLeast, a.count);
-        queue = Workspace.atLeast(queue, a.rows + a.count);
+        rowCount = Room.atLeast(rowCount, a.rows);
+        columnCount = Room.atLeast(columnCount, a.count);
+        rowLeast = Room.atLeast(rowLeast, a.rows);
+        columnLeast = Room.atLeast(columnLeast, a.count);
+        queue = Room.atLeast(queue, a.rows + a.count);
         queued = 0;
         measure(a, 0, columnCount, columnLeast, rule, norm);
         measure(transposed, ~0, rowCount, rowLeast, rule, norm);

@@ -2,6 +2,7 @@ package org.qpblu.lu;
 
 import java.util.Arrays;
 import org.qpblu.matrix.SparseVector;
+import org.qpblu.ordering.Room;
 
 /**
  * A lower triangular matrix between two permutations, for solves with sparse right-hand sides.
@@ -40,7 +41,7 @@ final class Triangle {
         positionOf = positions;
         diagonal = pivots;
         resultOf = results;
-        work = Workspace.atLeast(work, below.count);
+        work = Room.atLeast(work, below.count);
         if (pending.length <= work.length >> 6) {
             pending = new long[(work.length >> 6) + 1];
         }

@@ -36,6 +36,22 @@ public final class Buckets {
         count++;
     }
 
+    /** Gives a node this key, whether or not it is in the queue. */
+    public void file(int node, int key) {
+        remove(node);
+        add(node, key);
+    }
+
+    /** The first node with this key, or -1. */
+    public int first(int key) {
+        return heads[key];
+    }
+
+    /** The next node with the key of this one, or -1. */
+    public int after(int node) {
+        return next[node];
+    }
+
     /** Removes a node if it is in the queue. */
     public void remove(int node) {
         int key = keys[node];

@@ -27,6 +27,11 @@ public final class Room {
         return array.length >= length ? array : new double[grown(array.length, length)];
     }
 
+    /** An array of at least this length, with any contents. */
+    public static boolean[] atLeast(boolean[] array, long length) {
+        return array.length >= length ? array : new boolean[grown(array.length, length)];
+    }
+
     /** An array that starts with {@code length} copies of {@code value}. */
     public static int[] filled(int[] array, int length, int value) {
         int[] result = atLeast(array, length);
