@@ -4,8 +4,8 @@ import com.sun.jna.Pointer;
 import java.util.function.BooleanSupplier;
 import org.qpblu.lu.Columns;
 import org.qpblu.ordering.Transversal;
-import org.qpblu.spi.KernelOptions.Ordering;
 import org.qpblu.spi.KernelOptions;
+import org.qpblu.spi.KernelOptions.Ordering;
 
 /** Factors with SuperLU. No native memory outlives a call. */
 final class SuperLuFactorization extends ExtractedLu {

@@ -42,7 +42,8 @@ final class Analysis {
     boolean carried;
 
     /** A matching of the matrix, if there is one to propose the pairs. */
-    @Nullable Matching matching;
+    @Nullable
+    Matching matching;
 
     /** If set, the mate of each index in pivots chosen beforehand. Then nothing is peeled, paired or carried over. */
     int @Nullable [] planned;

@@ -27,7 +27,6 @@ final class Factors {
     /** The first columns, which update no other; see {@link Peeling}. Only a layout by {@link Panels} notes them. */
     int peeled;
 
-
     /** Row k of the inverse of D has {@code diagonal[k]} at k and {@code coupling[k]} at {@code mates[k]}. */
     double[] diagonal = Room.NO_REALS;
 

@@ -31,7 +31,6 @@ final class LeftLooking {
     /** After a monitored factorization, the size of the terms that formed each pivot. */
     double[] magnitudes = Room.NO_REALS;
 
-
     private final Factors factors;
     private final Crew crew;
     private final PanelWorker[] workers;

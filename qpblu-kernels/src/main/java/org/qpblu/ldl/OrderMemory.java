@@ -46,7 +46,8 @@ final class OrderMemory {
             sequence[length] = labels[factors.order[k]];
             labelBound = Math.max(labelBound, sequence[length] + 1);
             int entries = factors.starts[k + 1] - factors.starts[k];
-            parents[length] = (entries == 0 ? factors.size - 1 : factors.rows[factors.rowStarts[k] + entries - 1]) - from;
+            parents[length] =
+                    (entries == 0 ? factors.size - 1 : factors.rows[factors.rowStarts[k] + entries - 1]) - from;
             leads[length++] = factors.mates[k] > k ? 1 : 0;
         }
     }

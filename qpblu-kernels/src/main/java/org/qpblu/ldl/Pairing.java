@@ -20,7 +20,6 @@ final class Pairing {
     /** The mate of each node, which may be itself. */
     int[] mates = Room.NO_INTS;
 
-
     private double[] largest = Room.NO_REALS;
     private int[] weak = Room.NO_INTS;
     private int[] seen = Room.NO_INTS;

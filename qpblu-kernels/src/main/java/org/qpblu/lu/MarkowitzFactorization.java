@@ -5,8 +5,8 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.ordering.Matching;
 import org.qpblu.ordering.Room;
-import org.qpblu.spi.KernelOptions.Pivoting;
 import org.qpblu.spi.KernelOptions;
+import org.qpblu.spi.KernelOptions.Pivoting;
 
 /**
  * Factors KKT matrices by {@link MarkowitzLu}, and finds their rank.

@@ -36,8 +36,7 @@ class MatchingTest {
                 product *= row < 0 ? 0 : a[row][j];
                 exponents += 2 * matching.symmetricExponent(j);
                 for (int i = 0; i < n; i++) {
-                    assertTrue(
-                            a[i][j] <= Math.pow(2, -matching.symmetricExponent(i) - matching.symmetricExponent(j)));
+                    assertTrue(a[i][j] <= Math.pow(2, -matching.symmetricExponent(i) - matching.symmetricExponent(j)));
                 }
             }
             assertEquals(largestProduct(a), product, "round " + round);
