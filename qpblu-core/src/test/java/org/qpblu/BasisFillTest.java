@@ -10,8 +10,8 @@ import org.junit.jupiter.api.Test;
 import org.qpblu.WorkingSet.Activity;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SparseVector;
-import org.qpblu.spi.Factorization.Result;
 import org.qpblu.spi.Factorization;
+import org.qpblu.spi.Factorization.Result;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.Kernels;
 import org.qpblu.spi.KktMatrix;
@@ -26,7 +26,9 @@ class BasisFillTest {
         long whole = 0;
         long blocks = 0;
         for (PublishedProblem published : PublishedProblem.of("netlib-lp", PROBLEMS)) {
-            WorkingSet held = published.assertSolved(Solves.BASIS.withPresolve(false), "a basis").workingSet();
+            WorkingSet held = published
+                    .assertSolved(Solves.BASIS.withPresolve(false), "a basis")
+                    .workingSet();
             KktMatrix matrix = basis(published.read().rowMatrix(), held);
             long entries = matrix.nonzeros() - matrix.order();
             long without = entriesOfFactors(matrix, false) / 2 - entries;
@@ -82,7 +84,8 @@ class BasisFillTest {
     /** Also checks that a solve with L and one with U undo a product. */
     private static long entriesOfFactors(KktMatrix matrix, boolean byBlocks) {
         KernelOptions options = KernelOptions.defaults().withBlockTriangular(byBlocks);
-        try (SplitFactorization factors = (SplitFactorization) Kernels.named("lu").create(options)) {
+        try (SplitFactorization factors =
+                (SplitFactorization) Kernels.named("lu").create(options)) {
             factors.analyse(matrix);
             assertEquals(Result.FACTORED, factors.factor(matrix, () -> false));
             double[] ones = new double[matrix.order()];

@@ -23,7 +23,8 @@ class PivotReuseTest {
 
     /** The work of all steps after the first. */
     private static double work(List<Problem> steps, boolean reuse) {
-        Settings settings = Solves.DEFAULT.withKernelOptions(KernelOptions.defaults().withPivotReuse(reuse));
+        Settings settings =
+                Solves.DEFAULT.withKernelOptions(KernelOptions.defaults().withPivotReuse(reuse));
         Effort total = new Effort();
         try (Solver solver = Solver.create(steps.get(0), settings)) {
             solver.solve();

@@ -36,7 +36,8 @@ class ArchitectureTest {
         noClasses()
                 .should()
                 .dependOnClassesThat(describe("implement kernels", (JavaClass type) -> KERNELS.contain(type.getName()))
-                        .and(DescribedPredicate.not(resideInAnyPackage("org.qpblu.arrays", "org.qpblu.matrix", "org.qpblu.spi"))))
+                        .and(DescribedPredicate.not(
+                                resideInAnyPackage("org.qpblu.arrays", "org.qpblu.matrix", "org.qpblu.spi"))))
                 .check(CORE);
     }
 

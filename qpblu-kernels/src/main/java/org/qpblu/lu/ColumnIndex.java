@@ -59,7 +59,7 @@ final class ColumnIndex {
             for (int other = 0; other < count; other++) {
                 live += covers(other) ? 1 << bits[other] : 0;
             }
-            slots = Room.atLeast(slots, (int) Math.min(1 << 30, 2 * live + count));
+            slots = Room.atLeast(slots, Math.min(1 << 30, 2 * live + count));
             reset(count);
         }
         table[j] = end;

@@ -37,7 +37,7 @@ class MatchedScalingTest {
         Factorization plainLu = Measures.factored(new LuKernel().create(off), matrix);
         Factorization matchedLu = Measures.factored(new LuKernel().create(on), matrix);
         System.out.printf(
-                "scales within 1e%d, without and with matching: ldl %d and %d delays, %d and %d entries; lu %d and %d%n",
+                "scales to 1e%d, without and with matching: ldl %d and %d delays, %d and %d entries; lu %d and %d%n",
                 decades,
                 plain.elimination.delays,
                 matched.elimination.delays,
