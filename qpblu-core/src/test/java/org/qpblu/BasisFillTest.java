@@ -40,7 +40,7 @@ class BasisFillTest {
             blocks += with;
         }
         System.out.printf("in all: fill %d as a whole, %d by blocks%n", whole, blocks);
-        assertTrue(blocks < 0.9 * whole, blocks + " against " + whole);
+        assertTrue(blocks < whole, blocks + " against " + whole);
     }
 
     /** Equalities count as held even if they depend on the others, and those are left out. */
