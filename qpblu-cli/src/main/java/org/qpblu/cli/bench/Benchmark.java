@@ -180,8 +180,8 @@ public final class Benchmark {
                         SolverOptions.settings(common).tolerance(), limits.solve()));
         facts.put(
                 "timing",
-                "the fastest solve in " + limits.repeat() + " s of repeats, after " + limits.warmUp()
-                        + " s of warm-up in each JVM");
+                "the fastest solve in " + limits.repeat() + " s of repeats, after up to " + limits.warmUp()
+                        + " s of warm-up");
         facts.put(
                 "machine",
                 System.getProperty("os.name") + " " + System.getProperty("os.arch") + ", "

@@ -31,7 +31,6 @@ final class Configuration implements Contender {
     private final boolean traces;
     private final Scratch scratch;
     private @Nullable Child worker;
-    private boolean warm;
 
     Configuration(String name, Arguments arguments, Scratch scratch) {
         this.name = name;
@@ -63,12 +62,11 @@ final class Configuration implements Contender {
 
     @Override
     public Outcome run(Task task) throws IOException, InterruptedException {
-        if (!warm && limits.warmUp() > 0) {
+        if (limits.warmUp() > 0) {
             Outcome rehearsal = ask(Stage.WARM_UP, task, 2 * limits.warmUp());
             if (!rehearsal.note().isEmpty()) {
                 return rehearsal;
             }
-            warm = true;
         }
         Outcome timed = ask(Stage.TIME, task, limits.repeat() + limits.solve());
         boolean answered = timed.verdict() != Check.Verdict.UNSOLVED;
@@ -81,7 +79,6 @@ final class Configuration implements Contender {
             worker.close();
         }
         worker = null;
-        warm = false;
     }
 
     private Outcome ask(Stage stage, Task task, double seconds) throws IOException, InterruptedException {

@@ -1,5 +1,7 @@
 package org.qpblu.cli.bench;
 
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +20,38 @@ import org.qpblu.cli.run.Job;
 
 /** Solves a problem in this JVM and records what happened. */
 final class Measurements {
+    /** The JIT compiler reports only finished work, and one method can take it a tenth of a second. */
+    private static final double WATCH_SECONDS = 0.25;
+
+    /** The compiler counts as idle if it works for less than this share of the time. */
+    private static final double IDLE = 0.05;
+
     private Measurements() {}
+
+    /**
+     * Repeats a solve until the JIT compiler is idle, for at most this many seconds. Each problem needs this, for it
+     * may take branches that the code compiled for the earlier ones has left out.
+     */
+    static Outcome warmUp(Problem problem, Settings settings, double seconds) {
+        Job job = Job.of(problem, settings);
+        long began = System.nanoTime();
+        double elapsed = 0;
+        boolean busy = true;
+        while (busy && elapsed < seconds) {
+            double compiled = compilingSeconds();
+            double before = elapsed;
+            job.fastest(Math.min(WATCH_SECONDS, seconds - elapsed));
+            elapsed = (System.nanoTime() - began) / 1e9;
+            busy = compilingSeconds() - compiled > IDLE * (elapsed - before);
+        }
+        return new Outcome(Check.Verdict.UNSOLVED, "", "", Map.of(), List.of());
+    }
+
+    private static double compilingSeconds() {
+        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+        boolean known = compiler != null && compiler.isCompilationTimeMonitoringSupported();
+        return known ? compiler.getTotalCompilationTime() / 1e3 : 0;
+    }
 
     /** The fastest of the solves that fit into this many seconds, with its answer checked. */
     static Outcome timed(Problem problem, Settings settings, double repeatSeconds) {

@@ -66,7 +66,7 @@ public final class Worker {
             Problem given = read(file, shift);
             return switch (stage) {
                 case WARM_UP ->
-                    Measurements.timed(
+                    Measurements.warmUp(
                             given, settings.withTimeLimit(Math.min(limits.solve(), limits.warmUp())), limits.warmUp());
                 case TIME -> Measurements.timed(given, settings, limits.repeat());
                 case TRACE -> Measurements.traced(given, settings);

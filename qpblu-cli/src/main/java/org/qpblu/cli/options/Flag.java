@@ -28,7 +28,7 @@ public enum Flag {
     EXTERNAL(
             Group.BENCHMARK, "NAME=COMMAND", "also run a shell command with {problem} and {solution}; may be repeated"),
     TRACE(Group.BENCHMARK, "on|off", "solve once more for the time split and the growth plots (default: on)"),
-    WARM_UP(Group.BENCHMARK, "S", "repeat the first job of each JVM for S seconds (default: 2)"),
+    WARM_UP(Group.BENCHMARK, "S", "repeat a job for up to S seconds while the JIT works (default: 2)"),
     GRACE(Group.BENCHMARK, "S", "end a run that is S seconds over its time limit (default: 20)"),
     RESTART(Group.BENCHMARK, "", "repeat the runs that the folder already holds"),
 
