@@ -12,12 +12,12 @@ module org.qpblu.kernels {
     uses org.qpblu.spi.Kernel;
 
     provides org.qpblu.spi.Kernel with
-            org.qpblu.ldl.LdlKernel,
-            org.qpblu.ldl.DenseKernel,
-            org.qpblu.ldl.StaticKernel,
-            org.qpblu.ldl.MinimumDegreeKernel,
-            org.qpblu.ldl.BlockPivotKernel,
-            org.qpblu.ldl.SaddleKernel,
+            org.qpblu.ldl.LdlKernel.Sparse,
+            org.qpblu.ldl.LdlKernel.Dense,
+            org.qpblu.ldl.LdlKernel.Static,
+            org.qpblu.ldl.LdlKernel.LeastDegree,
+            org.qpblu.ldl.LdlKernel.BlockPivot,
+            org.qpblu.ldl.LdlKernel.Saddle,
             org.qpblu.lu.LuKernel,
             org.qpblu.iterative.IterativeKernel.Projected,
             org.qpblu.iterative.IterativeKernel.Implicit,

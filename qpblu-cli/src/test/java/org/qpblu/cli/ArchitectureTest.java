@@ -82,7 +82,7 @@ class ArchitectureTest {
                 .check(CORE);
         classes()
                 .that()
-                .resideInAnyPackage("..arrays", "..iterative", "..ldl", "..lu", "..ordering")
+                .resideInAnyPackage("..arrays", "..iterative", "..kernel", "..ldl", "..lu", "..ordering")
                 .should()
                 .onlyDependOnClassesThat(REQUIRED)
                 .check(KERNELS);

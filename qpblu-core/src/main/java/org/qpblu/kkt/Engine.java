@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
+import org.qpblu.arrays.Room;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.Kernel;
@@ -111,7 +112,7 @@ public final class Engine implements AutoCloseable {
     }
 
     private static int[] copied(int[] source, int[] room, int length) {
-        int[] target = room.length >= length ? room : new int[length + length / 4];
+        int[] target = Room.atLeast(room, length);
         System.arraycopy(source, 0, target, 0, length);
         return target;
     }

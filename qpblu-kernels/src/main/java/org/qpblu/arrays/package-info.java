@@ -1,4 +1,4 @@
-/** Loops over plain arrays, shared by the kernels and the solver. */
+/** Loops over plain arrays and growing workspaces, shared by the kernels and the solver. */
 @NullMarked
 package org.qpblu.arrays;
 

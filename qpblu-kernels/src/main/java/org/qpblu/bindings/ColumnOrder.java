@@ -1,10 +1,10 @@
 package org.qpblu.bindings;
 
 import java.util.Arrays;
+import org.qpblu.arrays.Room;
 import org.qpblu.lu.Columns;
 import org.qpblu.ordering.Graph;
 import org.qpblu.ordering.MinimumDegree;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions.Ordering;
 
 /** Fill-reducing column orders for an LU of a symmetric K, given both its triangles. Each lists the columns in turn. */

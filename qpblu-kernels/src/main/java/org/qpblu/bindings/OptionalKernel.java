@@ -3,23 +3,18 @@ package org.qpblu.bindings;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.kernel.NamedKernel;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization;
-import org.qpblu.spi.Kernel;
 import org.qpblu.spi.KernelOptions;
 
 /** A kernel that needs something that may be absent. It looks once, and not before it is asked. */
-abstract class OptionalKernel implements Kernel {
-    private final String name;
-    private final String description;
-    private final Set<Ability> abilities;
+abstract class OptionalKernel extends NamedKernel {
     private boolean tried;
     private @Nullable String obstacle;
 
     OptionalKernel(String name, String description, Ability... abilities) {
-        this.name = name;
-        this.description = description;
-        this.abilities = Set.of(abilities);
+        super(name, description, Set.of(abilities));
     }
 
     /** Loads all that the kernel needs. */
@@ -27,21 +22,6 @@ abstract class OptionalKernel implements Kernel {
 
     /** Called only after {@link #load} has succeeded. */
     abstract Factorization start(KernelOptions options);
-
-    @Override
-    public final String name() {
-        return name;
-    }
-
-    @Override
-    public final String description() {
-        return description;
-    }
-
-    @Override
-    public final Set<Ability> abilities() {
-        return abilities;
-    }
 
     @Override
     public final synchronized Optional<String> obstacle() {
@@ -61,7 +41,7 @@ abstract class OptionalKernel implements Kernel {
     @Override
     public final Factorization create(KernelOptions options) {
         if (obstacle().isPresent()) {
-            throw new IllegalStateException("kernel \"" + name + "\" " + obstacle);
+            throw new IllegalStateException("kernel \"" + name() + "\" " + obstacle);
         }
         return start(options);
     }

@@ -1,8 +1,8 @@
 package org.qpblu.bindings;
 
 import java.util.function.BooleanSupplier;
+import org.qpblu.arrays.Room;
 import org.qpblu.lu.Columns;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions;
 
 /** Factors with UMFPACK. Only the symbolic analysis stays in native memory. */

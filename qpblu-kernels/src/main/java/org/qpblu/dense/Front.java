@@ -2,7 +2,7 @@ package org.qpblu.dense;
 
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
-import org.qpblu.ordering.Room;
+import org.qpblu.arrays.Room;
 
 /**
  * A dense symmetric matrix that is eliminated from its last index towards its first.

@@ -1,7 +1,7 @@
 package org.qpblu.dense;
 
 import java.util.function.BooleanSupplier;
-import org.qpblu.ordering.Room;
+import org.qpblu.arrays.Room;
 
 /**
  * Takes the pivots of a front as they were planned, without a search. It stops at the first that has the wrong signs

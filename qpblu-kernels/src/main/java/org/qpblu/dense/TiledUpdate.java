@@ -2,7 +2,7 @@ package org.qpblu.dense;
 
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
-import org.qpblu.ordering.Room;
+import org.qpblu.arrays.Room;
 
 /** The update C -= L W' of a large upper triangle by tiles. Threads take blocks of columns, which changes no bit. */
 final class TiledUpdate {

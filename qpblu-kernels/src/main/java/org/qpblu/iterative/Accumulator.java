@@ -1,7 +1,7 @@
 package org.qpblu.iterative;
 
+import org.qpblu.arrays.Room;
 import org.qpblu.lu.Columns;
-import org.qpblu.ordering.Room;
 
 /** Sums multiples of sparse rows. */
 final class Accumulator {

@@ -1,7 +1,7 @@
 package org.qpblu.iterative;
 
 import org.qpblu.arrays.Dense;
-import org.qpblu.ordering.Room;
+import org.qpblu.arrays.Room;
 import org.qpblu.spi.KernelOptions;
 
 /**

@@ -3,7 +3,7 @@ package org.qpblu.iterative;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.qpblu.arrays.Dense;
-import org.qpblu.ordering.Room;
+import org.qpblu.arrays.Room;
 import org.qpblu.spi.Factorization.Result;
 import org.qpblu.spi.KernelOptions;
 

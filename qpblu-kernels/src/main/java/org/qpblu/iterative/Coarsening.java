@@ -3,8 +3,8 @@ package org.qpblu.iterative;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.qpblu.arrays.Dense;
+import org.qpblu.arrays.Room;
 import org.qpblu.lu.Columns;
-import org.qpblu.ordering.Room;
 
 /**
  * Makes the next grid by smoothed aggregation (Vanek, Mandel and Brezina, "Algebraic multigrid by smoothed aggregation

@@ -1,7 +1,7 @@
 package org.qpblu.iterative;
 
 import org.qpblu.arrays.Dense;
-import org.qpblu.ordering.Room;
+import org.qpblu.arrays.Room;
 
 /** Preconditioned conjugate gradients (Hestenes and Stiefel), for a system that supplies its own inner products. */
 final class ConjugateGradients {

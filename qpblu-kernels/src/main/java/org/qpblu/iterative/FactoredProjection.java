@@ -29,7 +29,7 @@ final class FactoredProjection implements Projection {
 
     /** G is the identity, all that is stored of H, or for any other {@code kind} its diagonal. */
     FactoredProjection(KernelOptions options, KernelOptions.Preconditioner kind, Lifted lifted) {
-        factors = new LdlKernel().create(options);
+        factors = new LdlKernel.Sparse().create(options);
         this.kind = kind;
         this.lifted = lifted;
     }

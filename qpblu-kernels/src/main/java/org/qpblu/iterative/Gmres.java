@@ -2,7 +2,7 @@ package org.qpblu.iterative;
 
 import java.util.Arrays;
 import org.qpblu.arrays.Dense;
-import org.qpblu.ordering.Room;
+import org.qpblu.arrays.Room;
 
 /**
  * GMRES (Saad and Schultz) on the equilibrated matrix, without restarts. It is preconditioned from the right, and asks

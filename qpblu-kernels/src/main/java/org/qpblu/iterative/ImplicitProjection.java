@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.arrays.Dense;
+import org.qpblu.arrays.Room;
 import org.qpblu.ldl.LdlKernel;
 import org.qpblu.lu.Basis;
 import org.qpblu.lu.Columns;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.Factorization.Result;
 import org.qpblu.spi.KernelOptions;
@@ -40,7 +40,7 @@ final class ImplicitProjection implements Projection {
     /** D is the identity, the block of H, the diagonal of the reduced Hessian, or else the diagonal of H. */
     ImplicitProjection(KernelOptions options) {
         kind = options.preconditioner();
-        factorsOfD = new LdlKernel().create(options);
+        factorsOfD = new LdlKernel.Sparse().create(options);
     }
 
     @Override

@@ -2,7 +2,7 @@ package org.qpblu.iterative;
 
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
-import org.qpblu.ordering.Room;
+import org.qpblu.arrays.Room;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;

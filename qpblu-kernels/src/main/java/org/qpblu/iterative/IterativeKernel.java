@@ -2,34 +2,15 @@ package org.qpblu.iterative;
 
 import java.util.Set;
 import org.qpblu.iterative.FactoredProjection.Lifted;
+import org.qpblu.kernel.NamedKernel;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization;
-import org.qpblu.spi.Kernel;
 import org.qpblu.spi.KernelOptions;
 
 /** The iterative kernels, each a Krylov method with its preconditioners. The service loader makes the subclasses. */
-public abstract class IterativeKernel implements Kernel {
-    private final String name;
-    private final String description;
-
+public abstract class IterativeKernel extends NamedKernel {
     private IterativeKernel(String name, String description) {
-        this.name = name;
-        this.description = description;
-    }
-
-    @Override
-    public final String name() {
-        return name;
-    }
-
-    @Override
-    public final String description() {
-        return description;
-    }
-
-    @Override
-    public final Set<Ability> abilities() {
-        return Set.of(Ability.ITERATIVE, Ability.OPERATOR);
+        super(name, description, Set.of(Ability.ITERATIVE, Ability.OPERATOR));
     }
 
     /** The kernel {@code pcg}. */

@@ -1,8 +1,8 @@
 package org.qpblu.iterative;
 
 import java.util.Arrays;
+import org.qpblu.arrays.Room;
 import org.qpblu.lu.Columns;
-import org.qpblu.ordering.Room;
 
 /**
  * One grid of a {@link Multigrid}: a square matrix and its transpose, which are its two <em>sides</em>. Each side is

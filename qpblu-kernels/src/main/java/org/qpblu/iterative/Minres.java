@@ -3,8 +3,8 @@ package org.qpblu.iterative;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.qpblu.arrays.Dense;
+import org.qpblu.arrays.Room;
 import org.qpblu.matrix.SymmetricOperator;
-import org.qpblu.ordering.Room;
 
 /**
  * The minimum-residual method (Paige and Saunders, "Solution of sparse indefinite systems of linear equations"), with

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.qpblu.arrays.Dense;
+import org.qpblu.arrays.Room;
 import org.qpblu.lu.Columns;
-import org.qpblu.ordering.Room;
 
 /**
  * Algebraic multigrid for a square matrix L and for L'. The two cycles are each other's adjoints, so that one after

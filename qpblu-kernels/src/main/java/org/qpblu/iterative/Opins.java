@@ -1,8 +1,8 @@
 package org.qpblu.iterative;
 
 import org.qpblu.arrays.Dense;
+import org.qpblu.arrays.Room;
 import org.qpblu.matrix.SymmetricOperator;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions;
 
 /**

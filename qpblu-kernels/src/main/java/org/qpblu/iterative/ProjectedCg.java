@@ -2,7 +2,7 @@ package org.qpblu.iterative;
 
 import java.util.Arrays;
 import org.qpblu.arrays.Dense;
-import org.qpblu.ordering.Room;
+import org.qpblu.arrays.Room;
 import org.qpblu.spi.KernelOptions;
 
 /**

@@ -2,9 +2,9 @@ package org.qpblu.iterative;
 
 import java.util.Arrays;
 import org.qpblu.arrays.Dense;
+import org.qpblu.arrays.Room;
 import org.qpblu.matrix.SymmetricOperator;
 import org.qpblu.ordering.Equilibration;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KktMatrix;
 
 /**

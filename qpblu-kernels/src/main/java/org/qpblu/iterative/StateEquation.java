@@ -1,7 +1,7 @@
 package org.qpblu.iterative;
 
+import org.qpblu.arrays.Room;
 import org.qpblu.lu.Columns;
-import org.qpblu.ordering.Room;
 
 /**
  * Reads the rows of K as a state equation {@code Ay y + Au u = d}, and forms the L for which L L' is near the Schur

@@ -3,6 +3,7 @@ package org.qpblu.ldl;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.arrays.Room;
 import org.qpblu.dense.PivotRule;
 import org.qpblu.ordering.EliminationTree;
 import org.qpblu.ordering.Graph;
@@ -10,7 +11,6 @@ import org.qpblu.ordering.Matching;
 import org.qpblu.ordering.MinimumDegree;
 import org.qpblu.ordering.NestedDissection;
 import org.qpblu.ordering.Reduction;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
 

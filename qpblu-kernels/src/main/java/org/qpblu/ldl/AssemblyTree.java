@@ -1,7 +1,7 @@
 package org.qpblu.ldl;
 
+import org.qpblu.arrays.Room;
 import org.qpblu.ordering.Graph;
-import org.qpblu.ordering.Room;
 
 /** The fronts of a factorization with pivoting, in postorder: their pivots, their other rows and their own entries. */
 final class AssemblyTree {

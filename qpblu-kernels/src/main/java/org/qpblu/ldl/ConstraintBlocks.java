@@ -1,7 +1,7 @@
 package org.qpblu.ldl;
 
+import org.qpblu.arrays.Room;
 import org.qpblu.ordering.Graph;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KktMatrix;
 
 /** The diagonal blocks of A, in whatever order its rows and columns come: the sets of rows that share variables. */

@@ -1,8 +1,8 @@
 package org.qpblu.ldl;
 
+import org.qpblu.arrays.Room;
 import org.qpblu.dense.Front;
 import org.qpblu.dense.PivotRule;
-import org.qpblu.ordering.Room;
 
 /**
  * The columns that found no stable pivot, on their way to the parent front. Those of one child form a parcel on a

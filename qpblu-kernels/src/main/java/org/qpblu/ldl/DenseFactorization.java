@@ -1,11 +1,11 @@
 package org.qpblu.ldl;
 
 import java.util.function.BooleanSupplier;
+import org.qpblu.arrays.Room;
 import org.qpblu.dense.Crew;
 import org.qpblu.dense.Front;
 import org.qpblu.dense.StaticPivoting;
 import org.qpblu.dense.ThresholdPivoting;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
 

@@ -1,8 +1,8 @@
 package org.qpblu.ldl;
 
+import org.qpblu.arrays.Room;
 import org.qpblu.dense.Front;
 import org.qpblu.dense.Tiles;
-import org.qpblu.ordering.Room;
 
 /**
  * The storage of L and of the inverse of D, filled one pivot after another.

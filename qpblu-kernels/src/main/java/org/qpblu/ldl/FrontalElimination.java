@@ -3,13 +3,13 @@ package org.qpblu.ldl;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.arrays.Room;
 import org.qpblu.dense.Crew;
 import org.qpblu.dense.Front;
 import org.qpblu.dense.PivotRule;
 import org.qpblu.dense.PlannedPivoting;
 import org.qpblu.dense.ThresholdPivoting;
 import org.qpblu.dense.Tiles;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KktMatrix;
 
 /**

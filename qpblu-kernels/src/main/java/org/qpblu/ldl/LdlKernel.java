@@ -1,33 +1,99 @@
 package org.qpblu.ldl;
 
 import java.util.Set;
+import org.qpblu.kernel.NamedKernel;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization;
-import org.qpblu.spi.Kernel;
 import org.qpblu.spi.KernelOptions;
 
-/** The kernel {@code ldl}. */
-public final class LdlKernel implements Kernel {
-    /** For the service loader. */
-    public LdlKernel() {}
-
-    @Override
-    public String name() {
-        return "ldl";
+/** The LDL' kernels, which differ in how they choose pivots. The service loader makes the subclasses. */
+public abstract class LdlKernel extends NamedKernel {
+    private LdlKernel(String name, String description) {
+        this(name, description, StoredFactorization.ABILITIES);
     }
 
-    @Override
-    public String description() {
-        return "Sparse symmetric indefinite LDL' with threshold pivoting, in pure Java";
+    private LdlKernel(String name, String description, Set<Ability> abilities) {
+        super(name, description, abilities);
     }
 
-    @Override
-    public Set<Ability> abilities() {
-        return StoredFactorization.ABILITIES;
+    /** The kernel {@code ldl}. */
+    public static final class Sparse extends LdlKernel {
+        /** For the service loader. */
+        public Sparse() {
+            super("ldl", "Sparse symmetric indefinite LDL' with threshold pivoting, in pure Java");
+        }
+
+        @Override
+        public Factorization create(KernelOptions options) {
+            return new LdlFactorization(options);
+        }
     }
 
-    @Override
-    public Factorization create(KernelOptions options) {
-        return new LdlFactorization(options);
+    /** The kernel {@code dense}. */
+    public static final class Dense extends LdlKernel {
+        /** For the service loader. */
+        public Dense() {
+            super("dense", "Dense symmetric indefinite LDL' for small matrices, in pure Java");
+        }
+
+        @Override
+        public Factorization create(KernelOptions options) {
+            return new DenseFactorization(options);
+        }
+    }
+
+    /** The kernel {@code ldl-static}. */
+    public static final class Static extends LdlKernel {
+        /** For the service loader. */
+        public Static() {
+            super(
+                    "ldl-static",
+                    "Sparse LDL' with static pivots, regularization and refinement, in pure Java",
+                    Set.of(Ability.INERTIA));
+        }
+
+        @Override
+        public Factorization create(KernelOptions options) {
+            return new RegularizedFactorization(options);
+        }
+    }
+
+    /** The kernel {@code ldl-mindegree}. */
+    public static final class LeastDegree extends LdlKernel {
+        /** For the service loader. */
+        public LeastDegree() {
+            super("ldl-mindegree", "LDL' that chooses stable pivots of minimum degree while it factors");
+        }
+
+        @Override
+        public Factorization create(KernelOptions options) {
+            return new MinimumDegreeFactorization(options);
+        }
+    }
+
+    /** The kernel {@code ldl-blockpivot}. */
+    public static final class BlockPivot extends LdlKernel {
+        /** For the service loader. */
+        public BlockPivot() {
+            super("ldl-blockpivot", "LDL' with fill-free 2x2 pivots, for block-diagonal constraints");
+        }
+
+        @Override
+        public Factorization create(KernelOptions options) {
+            return new BlockPivotFactorization(options);
+        }
+    }
+
+    /** The kernel {@code ldl-saddle}. */
+    public static final class Saddle extends LdlKernel {
+        /** For the service loader. */
+        public Saddle() {
+            super("ldl-saddle", "LDL' in a static saddle-point order, for constraints with a triangular basis");
+        }
+
+        @Override
+        public Factorization create(KernelOptions options) {
+            return new SaddleFactorization(options);
+        }
     }
 }

@@ -1,8 +1,8 @@
 package org.qpblu.ldl;
 
+import org.qpblu.arrays.Room;
 import org.qpblu.lu.ScaledMatrix;
 import org.qpblu.ordering.Matching;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KktMatrix;
 
 /**

@@ -1,7 +1,7 @@
 package org.qpblu.ldl;
 
+import org.qpblu.arrays.Room;
 import org.qpblu.ordering.Graph;
-import org.qpblu.ordering.Room;
 
 /**
  * The pivot sequence of the last factorization, kept by label so that it can order a similar matrix. It has been

@@ -1,7 +1,7 @@
 package org.qpblu.ldl;
 
+import org.qpblu.arrays.Room;
 import org.qpblu.ordering.Graph;
-import org.qpblu.ordering.Room;
 
 /**
  * Gives each node whose diagonal is too weak to be a pivot a mate, with which it is ordered and can form a 2x2 pivot:

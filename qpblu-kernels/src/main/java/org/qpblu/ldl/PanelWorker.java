@@ -1,8 +1,8 @@
 package org.qpblu.ldl;
 
+import org.qpblu.arrays.Room;
 import org.qpblu.dense.StaticPivoting;
 import org.qpblu.dense.Tiles;
-import org.qpblu.ordering.Room;
 
 /**
  * One thread's means to compute panels of L with fixed pivots: {@link #open} a panel, {@link #update} it by each

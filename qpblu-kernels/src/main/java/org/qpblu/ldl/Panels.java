@@ -1,9 +1,9 @@
 package org.qpblu.ldl;
 
+import org.qpblu.arrays.Room;
 import org.qpblu.dense.Tiles;
 import org.qpblu.ordering.EliminationTree;
 import org.qpblu.ordering.Graph;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KktMatrix;
 
 /**

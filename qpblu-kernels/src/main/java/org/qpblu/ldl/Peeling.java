@@ -1,8 +1,8 @@
 package org.qpblu.ldl;
 
+import org.qpblu.arrays.Room;
 import org.qpblu.dense.PivotRule;
 import org.qpblu.ordering.Graph;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KktMatrix;
 
 /**

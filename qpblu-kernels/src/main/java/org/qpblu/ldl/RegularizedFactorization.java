@@ -2,8 +2,8 @@ package org.qpblu.ldl;
 
 import java.util.function.BooleanSupplier;
 import org.qpblu.arrays.Dense;
+import org.qpblu.arrays.Room;
 import org.qpblu.ordering.Equilibration;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;

@@ -1,8 +1,8 @@
 package org.qpblu.ldl;
 
 import java.util.Arrays;
+import org.qpblu.arrays.Room;
 import org.qpblu.dense.Front;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KktMatrix;
 
 /**

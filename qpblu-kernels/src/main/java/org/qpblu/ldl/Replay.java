@@ -1,9 +1,9 @@
 package org.qpblu.ldl;
 
 import java.util.function.BooleanSupplier;
+import org.qpblu.arrays.Room;
 import org.qpblu.dense.PivotRule;
 import org.qpblu.dense.Tiles;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KktMatrix;
 
 /**

@@ -1,7 +1,7 @@
 package org.qpblu.ldl;
 
 import java.util.Arrays;
-import org.qpblu.ordering.Room;
+import org.qpblu.arrays.Room;
 
 /** L by rows and without its zeros, for solves with L'. It is made when first needed. */
 final class RowCopy {

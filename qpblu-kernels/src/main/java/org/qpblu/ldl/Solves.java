@@ -1,8 +1,8 @@
 package org.qpblu.ldl;
 
 import java.util.Arrays;
+import org.qpblu.arrays.Room;
 import org.qpblu.matrix.SparseVector;
-import org.qpblu.ordering.Room;
 
 /**
  * Solves with finished factors. The space between L and U is numbered by pivot position.

@@ -1,7 +1,7 @@
 package org.qpblu.ldl;
 
+import org.qpblu.arrays.Room;
 import org.qpblu.ordering.Graph;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KktMatrix;
 
 /**

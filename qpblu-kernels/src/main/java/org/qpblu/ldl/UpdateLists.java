@@ -1,6 +1,6 @@
 package org.qpblu.ldl;
 
-import org.qpblu.ordering.Room;
+import org.qpblu.arrays.Room;
 
 /** For each block of columns of L, the earlier blocks that have rows in it, in increasing order. */
 final class UpdateLists {

@@ -1,8 +1,8 @@
 package org.qpblu.ldl;
 
 import java.util.Arrays;
+import org.qpblu.arrays.Room;
 import org.qpblu.dense.Tiles;
-import org.qpblu.ordering.Room;
 
 /** Subtracts L D L', for finished columns of L that share their rows, from the columns that are being formed. */
 abstract class Updater {

@@ -1,7 +1,8 @@
 package org.qpblu.lu;
 
+import org.qpblu.arrays.Dense;
+import org.qpblu.arrays.Room;
 import org.qpblu.ordering.Buckets;
-import org.qpblu.ordering.Room;
 
 /**
  * The part of a matrix that Gaussian elimination has yet to reach: its values by columns and its pattern by rows.
@@ -142,7 +143,7 @@ final class ActiveMatrix {
     double largestInColumn(int j) {
         if (columnLargest[j] == UNKNOWN) {
             int start = columns.start[j];
-            columnLargest[j] = Columns.largest(columns.values, start, start + columns.length[j]);
+            columnLargest[j] = Dense.largest(columns.values, start, start + columns.length[j]);
             operations += columns.length[j];
         }
         return columnLargest[j];

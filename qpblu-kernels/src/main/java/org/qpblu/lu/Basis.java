@@ -2,7 +2,7 @@ package org.qpblu.lu;
 
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
-import org.qpblu.ordering.Room;
+import org.qpblu.arrays.Room;
 import org.qpblu.spi.Factorization.Result;
 import org.qpblu.spi.KernelOptions.Pivoting;
 

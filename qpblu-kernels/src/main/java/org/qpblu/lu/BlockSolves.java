@@ -1,8 +1,8 @@
 package org.qpblu.lu;
 
 import java.util.Arrays;
+import org.qpblu.arrays.Room;
 import org.qpblu.matrix.SparseVector;
-import org.qpblu.ordering.Room;
 
 /**
  * Solves with a block lower triangular matrix, of which only the diagonal blocks are factored.

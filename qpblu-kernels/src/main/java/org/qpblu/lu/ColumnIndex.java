@@ -1,7 +1,7 @@
 package org.qpblu.lu;
 
 import java.util.Arrays;
-import org.qpblu.ordering.Room;
+import org.qpblu.arrays.Room;
 
 /**
  * Hash tables that find a row in a long column. Without them each small pivot that touches a dense column would

@@ -1,7 +1,8 @@
 package org.qpblu.lu;
 
 import java.util.Arrays;
-import org.qpblu.ordering.Room;
+import org.qpblu.arrays.Dense;
+import org.qpblu.arrays.Room;
 import org.qpblu.spi.KktMatrix;
 
 /** A matrix in compressed columns that is filled again and again in the same storage. */
@@ -124,19 +125,7 @@ public final class Columns {
 
     /** The largest magnitude in column j. */
     double largest(int j) {
-        return largest(values, starts[j], starts[j + 1]);
-    }
-
-    /** The largest magnitude in a range. */
-    static double largest(double[] values, int from, int to) {
-        double largest = 0;
-        for (int p = from; p < to; p++) {
-            double magnitude = Math.abs(values[p]);
-            if (magnitude > largest) {
-                largest = magnitude;
-            }
-        }
-        return largest;
+        return Dense.largest(values, starts[j], starts[j + 1]);
     }
 
     /** The length of column j is to be counted in {@code starts[j + 2]}. */

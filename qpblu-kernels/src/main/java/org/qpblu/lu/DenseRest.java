@@ -2,8 +2,9 @@ package org.qpblu.lu;
 
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
+import org.qpblu.arrays.Dense;
+import org.qpblu.arrays.Room;
 import org.qpblu.ordering.Buckets;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions.Pivoting;
 
 /**
@@ -157,7 +158,7 @@ final class DenseRest {
 
     /** Brings the first stable entry of column k to the diagonal. Returns false if the column is dependent. */
     private boolean choosePartial(int k, PivotRule rule, ActiveMatrix active) {
-        double largest = Columns.largest(a[k], k, m);
+        double largest = Dense.largest(a[k], k, m);
         if (isNegligible(largest, k, rule, active)) {
             return false;
         }
@@ -177,7 +178,7 @@ final class DenseRest {
         if (rule.pivoting() == Pivoting.COMPLETE) {
             double best = 0;
             for (int j = k; j < n; j++) {
-                double largest = Columns.largest(a[j], k, m);
+                double largest = Dense.largest(a[j], k, m);
                 if (largest > best) {
                     best = largest;
                     column = j;
@@ -201,7 +202,7 @@ final class DenseRest {
     }
 
     private boolean isNegligible(double magnitude, int k, PivotRule rule, ActiveMatrix active) {
-        double terms = Math.max(active.terms[columnOf[k]], Columns.largest(a[k], 0, k));
+        double terms = Math.max(active.terms[columnOf[k]], Dense.largest(a[k], 0, k));
         return !(magnitude > rule.rankTolerance() * terms);
     }
 

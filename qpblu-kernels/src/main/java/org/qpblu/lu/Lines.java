@@ -1,7 +1,7 @@
 package org.qpblu.lu;
 
 import java.util.Arrays;
-import org.qpblu.ordering.Room;
+import org.qpblu.arrays.Room;
 
 /**
  * Rows or columns that grow and shrink in one pool. A line that outgrows its room moves to the end, and a full pool

@@ -3,9 +3,10 @@ package org.qpblu.lu;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.arrays.Dense;
+import org.qpblu.arrays.Room;
 import org.qpblu.matrix.SparseVector;
 import org.qpblu.ordering.Matching;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
 import org.qpblu.spi.SplitFactorization;
@@ -107,7 +108,7 @@ public abstract class LuFactorization implements SplitFactorization {
             for (int i = 0; i < n; i++) {
                 b[i] += correction[i];
             }
-            if (Columns.largest(correction, 0, n) <= Math.ulp(Columns.largest(b, 0, n))) {
+            if (Dense.largest(correction, 0, n) <= Math.ulp(Dense.largest(b, 0, n))) {
                 break;
             }
         }

@@ -3,8 +3,8 @@ package org.qpblu.lu;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.arrays.Room;
 import org.qpblu.ordering.Matching;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KernelOptions.Pivoting;
 

@@ -1,6 +1,7 @@
 package org.qpblu.lu;
 
 import java.util.function.BooleanSupplier;
+import org.qpblu.arrays.Dense;
 
 /**
  * Sparse Gaussian elimination of a square or rectangular matrix: singletons first, then pivots by Markowitz's rule,
@@ -39,7 +40,7 @@ final class MarkowitzLu {
     /** Records the pivots of {@code a} in the factors. Returns false if it was cancelled. */
     boolean factor(Columns a, Columns transposed, PivotRule rule, BooleanSupplier cancelled) {
         factors.reset(a.rows, a.count);
-        double norm = Columns.largest(a.values, 0, a.size);
+        double norm = Dense.largest(a.values, 0, a.size);
         singletons.eliminate(a, transposed, rule, norm);
         active.load(a, transposed, norm);
         search.start(rule, norm);

@@ -1,7 +1,7 @@
 package org.qpblu.lu;
 
+import org.qpblu.arrays.Room;
 import org.qpblu.ordering.Buckets;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KernelOptions.Pivoting;
 
 /**

@@ -2,8 +2,8 @@ package org.qpblu.lu;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.qpblu.arrays.Room;
 import org.qpblu.ordering.Matching;
-import org.qpblu.ordering.Room;
 import org.qpblu.spi.KktMatrix;
 
 /**

@@ -1,6 +1,6 @@
 package org.qpblu.lu;
 
-import org.qpblu.ordering.Room;
+import org.qpblu.arrays.Room;
 import org.qpblu.spi.KernelOptions.Pivoting;
 
 /**

@@ -1,8 +1,8 @@
 package org.qpblu.lu;
 
 import java.util.Arrays;
+import org.qpblu.arrays.Room;
 import org.qpblu.matrix.SparseVector;
-import org.qpblu.ordering.Room;
 
 /**
  * A lower triangular matrix between two permutations, for solves with sparse right-hand sides.

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import org.qpblu.arrays.Room;
 
 /**
  * Finds a light vertex separator on a coarsened graph and refines it on the way back: Karypis and Kumar, "A fast and

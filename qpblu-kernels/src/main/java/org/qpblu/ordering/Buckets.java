@@ -1,5 +1,7 @@
 package org.qpblu.ordering;
 
+import org.qpblu.arrays.Room;
+
 /** A priority queue of nodes with small integer keys. Among equal keys the last one in is the first one out. */
 public final class Buckets {
     private int[] heads = Room.NO_INTS;

@@ -1,6 +1,7 @@
 package org.qpblu.ordering;
 
 import java.util.function.IntPredicate;
+import org.qpblu.arrays.Room;
 
 /**
  * The elimination tree of a graph under an order, renumbered in postorder, with the length of each column of L.

@@ -1,5 +1,7 @@
 package org.qpblu.ordering;
 
+import org.qpblu.arrays.Room;
+
 /** An undirected graph with weighted nodes, as adjacency lists without loops or repeats. It is refilled in place. */
 public final class Graph {
     int size;

@@ -1,5 +1,7 @@
 package org.qpblu.ordering;
 
+import org.qpblu.arrays.Room;
+
 /**
  * Matches columns to rows so that the product of the matched magnitudes is largest: Haws, "Preconditioning KKT
  * systems", section 2.3, after Duff and Koster, "On algorithms for permuting large entries to the diagonal of a sparse

@@ -1,6 +1,7 @@
 package org.qpblu.ordering;
 
 import java.util.function.BooleanSupplier;
+import org.qpblu.arrays.Room;
 
 /**
  * Approximate minimum degree, after Amestoy, Davis and Duff, "An approximate minimum degree ordering algorithm".

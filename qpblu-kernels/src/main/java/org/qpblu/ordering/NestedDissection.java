@@ -1,6 +1,7 @@
 package org.qpblu.ordering;
 
 import java.util.function.BooleanSupplier;
+import org.qpblu.arrays.Room;
 
 /**
  * Splits a graph by separators a few levels deep. The separators go last, and minimum degree orders the rest with them

@@ -1,5 +1,7 @@
 package org.qpblu.ordering;
 
+import org.qpblu.arrays.Room;
+
 /**
  * Eliminates at once the nodes that have fewer neighbours than any of their neighbours. Minimum degree would take them
  * early too, but would scan the long lists again for each. For a KKT matrix this mostly forms the pattern of A A'.

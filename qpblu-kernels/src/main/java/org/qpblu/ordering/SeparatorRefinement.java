@@ -1,5 +1,7 @@
 package org.qpblu.ordering;
 
+import org.qpblu.arrays.Room;
+
 /**
  * Lightens a vertex separator by moving its nodes to one side, which pulls their neighbours on the other side into it.
  * A pass goes on through losses and returns to the best state seen: Ashcraft and Liu, "A partition improvement

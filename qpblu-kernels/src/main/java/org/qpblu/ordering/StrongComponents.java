@@ -1,5 +1,7 @@
 package org.qpblu.ordering;
 
+import org.qpblu.arrays.Room;
+
 /**
  * The irreducible blocks of a square pattern with a transversal: Tarjan, "Depth-first search and linear graph
  * algorithms". They are numbered so that the matrix is block lower triangular.

@@ -1,5 +1,7 @@
 package org.qpblu.ordering;
 
+import org.qpblu.arrays.Room;
+
 /** Matches columns to rows by augmenting paths, after Duff, "On algorithms for obtaining a maximum transversal". */
 public final class Transversal {
     private int[] starts = Room.NO_INTS;

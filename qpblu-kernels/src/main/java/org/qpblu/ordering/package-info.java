@@ -1,4 +1,4 @@
-/** Fill-reducing orderings and elimination trees. */
+/** Orderings, matchings and scalings of sparse matrices, and elimination trees. */
 @NullMarked
 package org.qpblu.ordering;
 

@@ -60,7 +60,7 @@ class BlockPivotKernelTest {
     /** H may be singular, zero or negative, and a block may have as many rows as columns, or more. */
     @Test
     void findsTheRankAndInertiaAndSolves() {
-        Measures.checkStructured(new BlockPivotKernel().create(DEFAULTS), random -> {
+        Measures.checkStructured(new LdlKernel.BlockPivot().create(DEFAULTS), random -> {
             int[] widths = random.ints(1 + random.nextInt(5), 1, 8).toArray();
             int spare = 1 + random.nextInt(2);
             int[] heights =

@@ -18,11 +18,11 @@ class LdlTest {
     private static final KernelOptions DEFAULTS = KernelOptions.defaults();
 
     private final List<Factorization> kernels = List.of(
-            new LdlKernel().create(DEFAULTS),
-            new LdlKernel().create(DEFAULTS.withPivoting(KernelOptions.Pivoting.ROOK)),
-            new LdlKernel().create(DEFAULTS.withOrdering(KernelOptions.Ordering.NATURAL)),
-            new LdlKernel().create(DEFAULTS.withOrdering(KernelOptions.Ordering.NESTED_DISSECTION)),
-            new DenseKernel().create(DEFAULTS));
+            new LdlKernel.Sparse().create(DEFAULTS),
+            new LdlKernel.Sparse().create(DEFAULTS.withPivoting(KernelOptions.Pivoting.ROOK)),
+            new LdlKernel.Sparse().create(DEFAULTS.withOrdering(KernelOptions.Ordering.NATURAL)),
+            new LdlKernel.Sparse().create(DEFAULTS.withOrdering(KernelOptions.Ordering.NESTED_DISSECTION)),
+            new LdlKernel.Dense().create(DEFAULTS));
 
     @Test
     void findsTheRankAndInertiaOfSaddlePointMatrices() {

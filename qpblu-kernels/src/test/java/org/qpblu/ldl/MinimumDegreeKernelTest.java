@@ -67,7 +67,7 @@ class MinimumDegreeKernelTest {
 
     @Test
     void findsTheRankAndInertiaOfSaddlePointMatrices() {
-        Factorization factors = new MinimumDegreeKernel().create(DEFAULTS);
+        Factorization factors = new LdlKernel.LeastDegree().create(DEFAULTS);
         int singular = 0;
         for (int seed = 0; seed < 300; seed++) {
             Random random = new Random(seed);

@@ -70,7 +70,7 @@ class SaddleKernelTest {
     /** Beyond the paper's class, H may be singular or indefinite. */
     @Test
     void findsTheRankAndInertiaAndSolves() {
-        Measures.checkStructured(new SaddleKernel().create(DEFAULTS), random -> {
+        Measures.checkStructured(new LdlKernel.Saddle().create(DEFAULTS), random -> {
             int n = 1 + random.nextInt(30);
             return new Measures.Full(trapezoidal(random, n, random.nextInt(n + 1), random.nextInt(3) / 2.0), n);
         });

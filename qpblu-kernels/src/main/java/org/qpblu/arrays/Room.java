@@ -1,4 +1,4 @@
-package org.qpblu.ordering;
+package org.qpblu.arrays;
 
 import java.util.Arrays;
 
