@@ -76,7 +76,7 @@ final class Finish {
     /** Solves a convex problem from its {@link #firstPoint}, by single steps. */
     Outcome bySteps() {
         if (!proximal) {
-            return untilAccepted(true);
+            return untilConvexAccepted();
         }
         Outcome outcome = Outcome.DONE;
         for (int step = 0; outcome == Outcome.DONE && step < MOST_PROXIMAL_STEPS; step++) {
@@ -93,7 +93,7 @@ final class Finish {
             point.clear();
             outcome = method.upkeep().jump();
         }
-        return outcome == Outcome.DONE ? untilAccepted(true) : outcome;
+        return outcome == Outcome.DONE ? untilConvexAccepted() : outcome;
     }
 
     /** Solves any problem from a feasible point, by primal steps. */
@@ -110,6 +110,16 @@ final class Finish {
             size = Math.max(size, Math.abs(point.values()[j]));
         }
         return step <= SETTLED_STEP * size;
+    }
+
+    /** A step on a pivot that was rounding error can leave a dependent row with a multiplier that hides all errors. */
+    private Outcome untilConvexAccepted() {
+        Outcome outcome = untilAccepted(true);
+        if (outcome != Outcome.FAILED) {
+            return outcome;
+        }
+        outcome = method.upkeep().pullIn(outcome);
+        return outcome == Outcome.DONE ? untilAccepted(true) : outcome;
     }
 
     /** After each failed check, it refines, asks more of the entries that missed, and goes on. */

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -69,6 +70,13 @@ class PublishedProblemsTest {
                 problem.assertSolved(route.getPayload(), route.getName());
             }
         }
+    }
+
+    /** On this degenerate problem the steps end with a multiplier of 1e15 on a dependent row. */
+    @Test
+    void aRunawayMultiplierIsPulledIn() throws IOException {
+        Settings settings = Solves.BASIS.withKernel("ldl-static").withTolerance(1e-6);
+        PublishedProblem.of("netlib-qp", "qap8").get(0).assertSolved(settings, "static pivots");
     }
 
     @ParameterizedTest

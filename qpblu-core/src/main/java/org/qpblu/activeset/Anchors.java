@@ -4,8 +4,8 @@ import org.qpblu.arrays.Dense;
 import org.qpblu.prepare.Model;
 
 /**
- * Keeps a start from hiding errors. A variable on a temporary bound, and the multiplier of a dependent row, stay
- * wherever the start put them. If that is far out along a null direction, as after an interior method has diverged,
+ * Keeps held entries from hiding errors. A variable on a temporary bound, and the multiplier of a dependent row, stay
+ * wherever they were put. If that is far out along a null direction, as after an interior method has diverged,
  * their terms cancel in every residual and swamp the data. They are then moved to zero.
  */
 final class Anchors {

@@ -77,10 +77,16 @@ public final class Upkeep {
     /** Like {@link #jump}, from a start that may hold entries at absurd values. */
     public Outcome start() {
         Outcome outcome = jump();
-        if (outcome != Outcome.STOPPED && kkt.isValid() && point.followers.hasFarHeld() && Anchors.pullIn(point)) {
-            outcome = jump();
-            point.tidy();
+        return outcome != Outcome.STOPPED && kkt.isValid() && point.followers.hasFarHeld() ? pullIn(outcome) : outcome;
+    }
+
+    /** Zeroes the entries that are held at absurd values, and jumps. If there are none, returns {@code otherwise}. */
+    public Outcome pullIn(Outcome otherwise) {
+        if (!Anchors.pullIn(point)) {
+            return otherwise;
         }
+        Outcome outcome = jump();
+        point.tidy();
         return outcome;
     }
 
