@@ -360,7 +360,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- The JMH benchmarks; see docs/kernels.md. -->
+    <!-- The JMH benchmarks; see docs/kernel-reference.md. -->
     <profile>
       <id>jmh</id>
       <modules>
