@@ -1,6 +1,7 @@
 package org.qpblu.kkt;
 
 import java.util.Arrays;
+import org.qpblu.arrays.Room;
 import org.qpblu.prepare.FullKkt;
 import org.qpblu.prepare.LowRank;
 import org.qpblu.prepare.Model;
@@ -133,9 +134,7 @@ final class Layout {
      * neither: then this is -1.
      */
     int removeDependent(Factorization factors, boolean[] member) {
-        if (dependent.length < order) {
-            dependent = new int[label.length];
-        }
+        dependent = Room.atLeast(dependent, order);
         int count = factors.dependent(dependent);
         for (int d = 0; d < count; d++) {
             int k = label[dependent[d]];

@@ -2,6 +2,7 @@ package org.qpblu.kkt;
 
 import java.util.Arrays;
 import org.qpblu.arrays.Dense;
+import org.qpblu.arrays.Room;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KktMatrix;
 
@@ -12,14 +13,14 @@ final class TestSolve {
 
     private static final double RESIDUAL = 1e-11;
 
-    private double[] probe = new double[0];
-    private double[] response = new double[0];
+    private double[] probe = Room.NO_REALS;
+    private double[] response = Room.NO_REALS;
 
     boolean passes(KktMatrix matrix, Factorization factors) {
         int order = matrix.order();
         if (probe.length < order) {
-            probe = new double[order + order / 4];
-            response = new double[probe.length];
+            probe = Room.atLeast(probe, order);
+            response = Room.atLeast(response, order);
             Arrays.setAll(probe, Dense::irregular);
         }
         matrix.multiply(probe, response);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.arrays.Room;
 import org.qpblu.matrix.SparseVector;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KktMatrix;
@@ -17,7 +18,7 @@ final class WholeSolves implements SplitFactorization {
     private final Factorization whole;
     private final Effort effort;
     private @Nullable Predicate<double[]> rescuer;
-    private double[] given = new double[0];
+    private double[] given = Room.NO_REALS;
     private int order;
     private long iterations;
     private long spared;
@@ -31,7 +32,7 @@ final class WholeSolves implements SplitFactorization {
     /** Names what solves in the kernel's place, until the next factorization. */
     void setRescuer(Predicate<double[]> solve) {
         rescuer = solve;
-        given = given.length < order ? new double[order + order / 4] : given;
+        given = Room.atLeast(given, order);
     }
 
     @Override
