@@ -11,6 +11,8 @@ import org.ojalgo.optimisation.ExpressionsBasedModel;
 import org.ojalgo.optimisation.ModelEntity;
 import org.ojalgo.optimisation.Optimisation;
 import org.ojalgo.optimisation.Variable;
+import org.ojalgo.optimisation.integer.GomorySolver;
+import org.ojalgo.optimisation.integer.IntegerSolver;
 import org.qpblu.Problem;
 import org.qpblu.Settings;
 import org.qpblu.matrix.SymmetricMatrix;
@@ -33,17 +35,31 @@ public final class OjAlgoIntegration extends ExpressionsBasedModel.Integration<O
         this.settings = settings;
     }
 
-    /** Accepts a model with continuous variables and linear constraints. */
+    /**
+     * Accepts a model with continuous variables and linear constraints, and so the nodes of ojAlgo's branch and bound.
+     * Its cutting-plane solver needs a simplex tableau, and would wait for a cut without end.
+     */
     @Override
     public boolean isCapable(ExpressionsBasedModel model) {
-        return !model.isAnyVariableInteger() && !model.isAnyConstraintQuadratic();
+        return !model.isAnyVariableInteger() && !model.isAnyConstraintQuadratic() && !isRelaxedBy(GomorySolver.class, model);
     }
 
     @Override
     public Optimisation.Solver build(ExpressionsBasedModel model) {
+        if (isRelaxedBy(IntegerSolver.class, model)) {
+            return new OjAlgoNode(toProblem(model), model, settings);
+        }
         Settings limited = settings.withTimeLimit(Math.min(settings.timeLimit(), model.options.time_abort / 1000.0))
                 .withIterationLimit(Math.min(settings.iterationLimit(), model.options.iterations_abort));
         return new OjAlgoSolver(toProblem(model), model.constraints().toList(), limited);
+    }
+
+    /** Nothing public in a model tells a search's relaxation from one that the user made, so the callers must. */
+    private static boolean isRelaxedBy(Class<?> search, ExpressionsBasedModel model) {
+        return model.getVariables().stream().anyMatch(Variable::isInteger)
+                && StackWalker.getInstance()
+                        .walk(frames ->
+                                frames.anyMatch(frame -> frame.getClassName().equals(search.getName())));
     }
 
     /** Passes on a caller's point only. The one that ojAlgo would make up is worse than a cold start. */

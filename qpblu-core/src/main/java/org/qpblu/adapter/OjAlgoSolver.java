@@ -9,7 +9,6 @@ import org.ojalgo.optimisation.Optimisation;
 import org.qpblu.Problem;
 import org.qpblu.Settings;
 import org.qpblu.Solution;
-import org.qpblu.Status;
 import org.qpblu.WorkingSet.Activity;
 
 /** Solves the problem made from an ojAlgo model, and states the answer in ojAlgo's terms. */
@@ -26,21 +25,24 @@ final class OjAlgoSolver implements Optimisation.Solver {
 
     @Override
     public Optimisation.Result solve(Optimisation.@Nullable Result start) {
+        Solution solution = solve(problem, settings, start);
+        Optimisation.Result result = Optimisation.Result.of(solution.objective(), state(solution), solution.x());
+        return solution.status().isOptimum() ? withMultipliers(result, solution) : result;
+    }
+
+    static Solution solve(Problem problem, Settings settings, Optimisation.@Nullable Result start) {
         try (var solver = org.qpblu.Solver.create(problem, settings)) {
             if (start != null && start.size() == problem.variables()) {
                 solver.startFrom(start.toRawCopy1D());
             }
-            Solution solution = solver.solve();
-            Optimisation.Result result =
-                    Optimisation.Result.of(solution.objective(), state(solution.status()), solution.x());
-            return solution.status().isOptimum() ? withMultipliers(result, solution) : result;
+            return solver.solve();
         }
     }
 
-    /** OPTIMAL promises that there is no better point, which a local optimum cannot. */
-    private static Optimisation.State state(Status status) {
-        return switch (status) {
-            case OPTIMAL -> Optimisation.State.OPTIMAL;
+    /** OPTIMAL promises that there is no better point, which neither a local nor a convexified optimum can. */
+    private static Optimisation.State state(Solution solution) {
+        return switch (solution.status()) {
+            case OPTIMAL -> solution.hessianShift() == 0 ? Optimisation.State.OPTIMAL : Optimisation.State.FEASIBLE;
             case LOCAL_OPTIMUM -> Optimisation.State.FEASIBLE;
             case INFEASIBLE -> Optimisation.State.INFEASIBLE;
             case UNBOUNDED -> Optimisation.State.UNBOUNDED;

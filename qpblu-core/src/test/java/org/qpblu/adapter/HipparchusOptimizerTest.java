@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.hipparchus.exception.MathIllegalArgumentException;
 import org.hipparchus.exception.MathIllegalStateException;
@@ -24,6 +25,7 @@ import org.hipparchus.optim.nonlinear.vector.constrained.LinearEqualityConstrain
 import org.hipparchus.optim.nonlinear.vector.constrained.LinearInequalityConstraint;
 import org.hipparchus.optim.nonlinear.vector.constrained.QuadraticFunction;
 import org.junit.jupiter.api.Test;
+import org.qpblu.Settings;
 import org.qpblu.Solution;
 
 class HipparchusOptimizerTest {
@@ -69,6 +71,26 @@ class HipparchusOptimizerTest {
         assertArrayEquals(new double[] {1, 3}, maximum.getX().toArray(), 1e-9);
         assertEquals(12, maximum.getValue(), 1e-9);
         assertTrue(optimizer.isConverged());
+    }
+
+    @Test
+    void aSolveThatIsCutShortReturnsNoPoint() {
+        OptimizationData[] data = {
+            objective(2, -9, -9, -9),
+            new LinearInequalityConstraint(
+                    new double[][] {{-1, -2, 0}, {0, -1, -2}, {-2, 0, -1}}, new double[] {-3, -3, -3})
+        };
+        assertArrayEquals(
+                new ADMMQPOptimizer().optimize(data).getX().toArray(),
+                new HipparchusOptimizer().optimize(data).getX().toArray(),
+                1e-3);
+        Settings plain = Settings.defaults();
+        for (Settings settings :
+                List.of(plain.withIterationLimit(0), plain.withTimeLimit(0), plain.withListener(progress -> false))) {
+            HipparchusOptimizer optimizer = new HipparchusOptimizer(settings);
+            assertThrows(MathIllegalStateException.class, () -> optimizer.optimize(data));
+            assertFalse(optimizer.isConverged());
+        }
     }
 
     @Test

@@ -18,6 +18,7 @@ import org.ojalgo.optimisation.Expression;
 import org.ojalgo.optimisation.ExpressionsBasedModel;
 import org.ojalgo.optimisation.Optimisation;
 import org.ojalgo.optimisation.Variable;
+import org.qpblu.Settings;
 
 class OjAlgoIntegrationTest {
     private static final int N = 6;
@@ -106,6 +107,14 @@ class OjAlgoIntegrationTest {
         Optimisation.Result local = model.minimise(new OjAlgoIntegration());
         assertEquals(Optimisation.State.FEASIBLE, local.getState());
         assertEquals(-1, local.getValue(), 1e-9);
+        Optimisation.Result convexified =
+                model.minimise(new OjAlgoIntegration(Settings.defaults().withConvexify(true)));
+        assertEquals(Optimisation.State.FEASIBLE, convexified.getState());
+        model = randomModel(0, 1);
+        model.options.iterations_abort = 0;
+        assertEquals(
+                Optimisation.State.APPROXIMATE,
+                model.minimise(new OjAlgoIntegration()).getState());
     }
 
     @Test
