@@ -88,7 +88,8 @@ final class NonconvexBound {
         if (!shiftBoundedVariables(shift, lower, upper)) {
             return Optional.empty();
         }
-        try (Solver solver = Solver.create(problem.toBuilder().hessian(shifted()).build(), settings)) {
+        try (Solver solver =
+                Solver.create(problem.toBuilder().hessian(shifted()).build(), settings)) {
             add(solver, lower, upper);
             for (int splits = 0; splits < MOST_SPLITS; splits++) {
                 Box box = boxes.poll();

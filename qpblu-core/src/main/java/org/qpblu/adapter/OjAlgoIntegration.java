@@ -41,7 +41,9 @@ public final class OjAlgoIntegration extends ExpressionsBasedModel.Integration<O
      */
     @Override
     public boolean isCapable(ExpressionsBasedModel model) {
-        return !model.isAnyVariableInteger() && !model.isAnyConstraintQuadratic() && !isRelaxedBy(GomorySolver.class, model);
+        return !model.isAnyVariableInteger()
+                && !model.isAnyConstraintQuadratic()
+                && !isRelaxedBy(GomorySolver.class, model);
     }
 
     @Override
