@@ -47,6 +47,16 @@ class ConvertTest {
     }
 
     @Test
+    void anotherSolversAnswerMayListTheVariableThatHoldsTheConstant() throws IOException {
+        Path linear = Samples.write(folder, "l.lp", "min\n 2 x + 7\nst\n x >= 1\nend\n");
+        assertTrue(Shell.run("convert", linear, "-").out().contains("qpblu_constant"));
+        for (String answer : new String[] {"x 1\nqpblu_constant 1\n", "{\"x\": [1, 1]}"}) {
+            Shell checked = Shell.run("check", linear, Samples.write(folder, "answer", answer));
+            assertEquals("feasible", checked.exits(0).value("verdict"));
+        }
+    }
+
+    @Test
     void takesTheHessianFromAMatrixFile() throws IOException {
         Path hessian = Samples.write(
                 folder, "h.mtx", "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 2\n2 2 2\n");

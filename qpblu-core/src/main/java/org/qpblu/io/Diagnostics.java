@@ -13,7 +13,6 @@ import java.util.Map;
 /** The errors and warnings about one file. Warnings of one kind are reported once, with their number. */
 final class Diagnostics {
     private static final int LONGEST_QUOTE = 60;
-    private static final char NO_BREAK_SPACE = 0xa0;
 
     private final String file;
     private final ReadOptions options;
@@ -84,13 +83,13 @@ final class Diagnostics {
         return file + (line > 0 ? ":" + line : "") + ": " + text;
     }
 
-    /** Quotes text from a file, shortened, and without the control characters that a terminal would obey. */
+    /** Quotes text from a file, shortened, with names for invisible characters and none that a terminal would obey. */
     static String quote(String text) {
         StringBuilder quoted = new StringBuilder("\"");
         for (int k = 0; k < Math.min(text.length(), LONGEST_QUOTE); k++) {
             char c = text.charAt(k);
-            if (c == NO_BREAK_SPACE) {
-                quoted.append("<no-break space>");
+            if (Characters.isInvisible(c)) {
+                quoted.append('<').append(Characters.name(c)).append('>');
             } else {
                 quoted.append(Character.isISOControl(c) ? '?' : c);
             }

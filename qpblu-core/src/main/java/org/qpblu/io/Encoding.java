@@ -30,6 +30,14 @@ final class Encoding {
         return new Transcoder(new InputStreamReader(in, charset));
     }
 
+    static boolean isAscii(byte[] bytes, int from, int to) {
+        int bits = 0;
+        for (int k = from; k < to; k++) {
+            bits |= bytes[k];
+        }
+        return bits >= 0;
+    }
+
     /** Decodes UTF-8 or, if the bytes are not that, Latin-1. */
     static String decode(byte[] bytes, int from, int to) {
         String text = new String(bytes, from, to - from, StandardCharsets.UTF_8);

@@ -13,6 +13,11 @@ enum Format {
 
     /** Looks at the start of a file, and consumes nothing but blank lines and comments. */
     static Format of(Lines lines) throws FileFormatException {
+        return of(lines, new MpsSense());
+    }
+
+    /** The same, and shows those comments to the sense of an MPS file. */
+    static Format of(Lines lines, MpsSense sense) throws FileFormatException {
         String head = lines.head();
         if (head.startsWith("ustar", TAR_MAGIC_OFFSET) && head.indexOf(0) >= 0) {
             throw lines.diagnostics().error(1, "this is a tar archive; unpack it first");
@@ -26,6 +31,7 @@ enum Format {
                 lines.unread();
                 return ofFirstLine(line);
             }
+            sense.readComment(line);
         }
         throw lines.diagnostics().error(Math.max(line.number(), 1), "the file is empty");
     }

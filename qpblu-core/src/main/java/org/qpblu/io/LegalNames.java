@@ -3,31 +3,44 @@ package org.qpblu.io;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import org.qpblu.Problem;
 
 /** The names under which a problem is written: distinct, fit for the format, and its own wherever they can be. */
 record LegalNames(String[] columns, String[] rows, String objective) {
-    /** Both formats allow 255 characters; this leaves room for a prefix and a number. */
-    private static final int LONGEST = 240;
+    static final String LP_SYMBOLS = "!\"#$%&(),.;?@_`'{}~";
 
-    private static final String LP_SYMBOLS = "!\"#$%&(),.;?@_`'{}~";
-    private static final Set<String> LP_WORDS = Set.of("inf", "infinity", "free", "subject", "such", "lazy", "user");
+    /** LP allows 255 characters, and Clp takes 159 bytes of MPS. These leave room for a prefix and a number. */
+    private static final int LONGEST_IN_LP = 240;
 
-    /**
-     * Names a problem's variables, rows and objective.
-     *
-     * @param repair makes a name legal: {@link #forMps} or {@link #forLp}
-     */
-    static LegalNames of(Problem problem, UnaryOperator<String> repair, Consumer<String> warnings) {
-        String[] columns = new Scope().assign(problem.variables(), problem::variableName, repair, warnings);
+    private static final int LONGEST_IN_MPS = 148;
+
+    /** Keywords of other readers, beyond those that start our sections. */
+    private static final Set<String> LP_WORDS = Set.of("free", "int", "subject", "such", "lazy", "user");
+
+    /** HiGHS takes a line that starts with one of these for a heading, however it is indented. */
+    private static final Set<String> MPS_HEADINGS = Set.of("name", "objsense", "qsection", "qcmatrix", "csection");
+
+    static LegalNames forMps(Problem problem, Consumer<String> warnings) {
+        return of(problem, LegalNames::mpsColumn, LegalNames::mpsRow, warnings);
+    }
+
+    static LegalNames forLp(Problem problem, Consumer<String> warnings) {
+        return of(problem, LegalNames::lpName, LegalNames::lpName, warnings);
+    }
+
+    private static LegalNames of(
+            Problem problem, UnaryOperator<String> column, UnaryOperator<String> row, Consumer<String> warnings) {
+        String[] columns = new Scope().assign(problem.variables(), problem::variableName, column, warnings);
         Scope scope = new Scope();
-        String[] rows = scope.assign(problem.rows(), problem::rowName, repair, warnings);
+        String[] rows = scope.assign(problem.rows(), problem::rowName, row, warnings);
         return new LegalNames(columns, rows, scope.fresh("obj"));
     }
 
@@ -39,33 +52,75 @@ record LegalNames(String[] columns, String[] rows, String objective) {
         return rows[i];
     }
 
-    static String forMps(String name) {
-        StringBuilder legal = new StringBuilder();
-        name.codePoints().limit(LONGEST).forEach(c -> legal.appendCodePoint(c == ' ' || isUnprintable(c) ? '_' : c));
-        boolean misleads = name.isEmpty() || "$*#".indexOf(name.charAt(0)) >= 0 || name.equalsIgnoreCase("'MARKER'");
-        return misleads ? "_" + legal : legal.toString();
+    /** Returns a name for a set of MPS that no row or column has: HiGHS would take the set's name for left out. */
+    String forSet(String wish) {
+        Scope scope = new Scope();
+        for (String[] names : List.of(columns, rows)) {
+            for (String name : names) {
+                if (name.startsWith(wish)) {
+                    scope.fresh(name);
+                }
+            }
+        }
+        return scope.fresh(wish);
     }
 
-    static String forLp(String name) {
-        StringBuilder legal = new StringBuilder();
-        for (int k = 0; k < Math.min(name.length(), LONGEST); k++) {
+    private static String mpsRow(String name) {
+        String legal = cleaned(name, c -> c == ' ' || isUnprintable(c) || Characters.isInvisible(c), '_');
+        if (legal.toUpperCase(Locale.ROOT).contains("'MARKER'")) {
+            legal = legal.replace('\'', '_');
+        }
+        // Clp joins a lone sign to the field after it.
+        boolean misleads = name.isEmpty() || "$*#".indexOf(name.charAt(0)) >= 0 || name.equals("+") || name.equals("-");
+        return misleads ? "_" + legal : legal;
+    }
+
+    private static String mpsColumn(String name) {
+        String legal = mpsRow(name);
+        return MPS_HEADINGS.contains(legal.toLowerCase(Locale.ROOT)) || StandIns.isReserved(legal)
+                ? "_" + legal
+                : legal;
+    }
+
+    private static String lpName(String name) {
+        StringBuilder text = new StringBuilder();
+        for (int k = 0; k < Math.min(name.length(), LONGEST_IN_LP); k++) {
             char c = name.charAt(k);
             boolean allowed = (c < 128 && Character.isLetterOrDigit(c)) || LP_SYMBOLS.indexOf(c) >= 0;
-            legal.append(allowed ? c : c == '[' ? '(' : c == ']' ? ')' : '_');
+            text.append(allowed ? c : c == '[' ? '(' : c == ']' ? ')' : '_');
         }
-        byte[] bytes = name.getBytes(StandardCharsets.UTF_8);
-        boolean misleads = name.isEmpty()
-                || "0123456789.,".indexOf(name.charAt(0)) >= 0
-                || LP_WORDS.contains(name.toLowerCase(Locale.ROOT))
-                || LpSection.match(bytes, 0, bytes.length) != null;
-        return misleads ? "_" + legal : legal.toString();
+        String legal = text.toString();
+        String lower = legal.toLowerCase(Locale.ROOT);
+        byte[] bytes = legal.getBytes(StandardCharsets.UTF_8);
+        // HiGHS reads a number from the start of any word that has one, and drops the line after a semicolon.
+        boolean misleads = legal.isEmpty()
+                || "0123456789.,;".indexOf(legal.charAt(0)) >= 0
+                || lower.startsWith("inf")
+                || lower.startsWith("nan")
+                || LP_WORDS.contains(lower)
+                || LpSection.match(bytes, 0, bytes.length) != null
+                || StandIns.isReserved(legal);
+        return misleads ? "_" + legal : legal;
     }
 
     /** Returns the name of a problem as text for one line. */
     static String forTitle(String name) {
-        StringBuilder title = new StringBuilder();
-        name.codePoints().limit(LONGEST).forEach(c -> title.appendCodePoint(isUnprintable(c) ? ' ' : c));
-        return title.toString();
+        return cleaned(name, LegalNames::isUnprintable, ' ');
+    }
+
+    /** Returns a name, cut to the length that MPS allows, with another character in place of the unfit ones. */
+    private static String cleaned(String name, IntPredicate unfit, char replacement) {
+        StringBuilder legal = new StringBuilder();
+        int bytes = 0;
+        for (int k = 0; k < name.length(); k = name.offsetByCodePoints(k, 1)) {
+            int c = unfit.test(name.codePointAt(k)) ? replacement : name.codePointAt(k);
+            bytes += c < 0x80 ? 1 : Character.toString(c).getBytes(StandardCharsets.UTF_8).length;
+            if (bytes > LONGEST_IN_MPS) {
+                break;
+            }
+            legal.appendCodePoint(c);
+        }
+        return legal.toString();
     }
 
     private static boolean isUnprintable(int c) {

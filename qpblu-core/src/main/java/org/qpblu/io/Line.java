@@ -188,8 +188,9 @@ final class Line {
         return (int) value;
     }
 
+    /** An error at this line, which points out any character that the user cannot see to be its cause. */
     FileFormatException error(String cause) {
-        return diagnostics.error(number, cause);
+        return diagnostics.error(number, cause + Characters.remark(Encoding.decode(bytes, start, end)));
     }
 
     void warn(String format, String... names) {

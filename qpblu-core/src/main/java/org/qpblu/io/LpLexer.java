@@ -1,5 +1,8 @@
 package org.qpblu.io;
 
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
 /** Divides an LP file into tokens. The current token is a range of the current line's bytes. */
 final class LpLexer {
     enum Token {
@@ -23,6 +26,7 @@ final class LpLexer {
     static final String NAME_COMMENT = "Problem name:";
 
     private static final String DELIMITERS = "+-*^<>=:[]";
+    private static final byte[] FREE_ROW = (StandIns.FREE_ROW + " ").getBytes(StandardCharsets.UTF_8);
 
     private final Lines lines;
     private final Line line;
@@ -167,10 +171,14 @@ final class LpLexer {
         }
         text = line.bytes();
         position = line.start();
-        for (stop = position; stop < line.end() && text[stop] != '\\'; stop++) {
-            if (text[stop] < 0) {
-                replaceTypography(stop);
-            }
+        int markEnd = Math.min(position + FREE_ROW.length, line.end());
+        if (Arrays.equals(text, position, markEnd, FREE_ROW, 0, FREE_ROW.length)) {
+            position = markEnd;
+            line.set(text, position, line.end(), line.number());
+        }
+        stop = position;
+        while (stop < line.end() && text[stop] != '\\') {
+            stop++;
         }
         if (stop < line.end() && problemName.isEmpty()) {
             String comment = Encoding.decode(text, stop + 1, line.end()).strip();
@@ -178,23 +186,13 @@ final class LpLexer {
                 problemName = comment.substring(NAME_COMMENT.length()).strip();
             }
         }
-        return true;
-    }
-
-    /** Pasted text has no-break spaces, minus signs and en dashes, which would silently become parts of names. */
-    private void replaceTypography(int k) {
-        int left = line.end() - k;
-        int code = left < 3 ? 0 : (text[k] & 0xff) << 16 | (text[k + 1] & 0xff) << 8 | text[k + 2] & 0xff;
-        if (code == 0xe28892 || code == 0xe28093) {
-            text[k] = '-';
-            text[k + 1] = ' ';
-            text[k + 2] = ' ';
-        } else if (left > 1 && text[k] == (byte) 0xc2 && text[k + 1] == (byte) 0xa0) {
-            text[k] = ' ';
-            text[k + 1] = ' ';
-        } else if (text[k] == (byte) 0xa0 && (k == line.start() || text[k - 1] >= 0)) {
-            text[k] = ' ';
+        if (!Encoding.isAscii(text, position, stop)) {
+            text = LpTypography.rewrite(line, stop, lines.diagnostics());
+            stop = text.length;
+            line.set(text, 0, stop, line.number());
+            position = line.start();
         }
+        return true;
     }
 
     /** A keyword is a name after all if what follows can only follow a name. */

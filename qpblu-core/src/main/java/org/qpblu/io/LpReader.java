@@ -290,6 +290,7 @@ final class LpReader {
     }
 
     private Problem finish() throws FileFormatException {
+        Lookalikes.checkLp(variables.names(), diagnostics);
         int n = variables.size();
         return variables.build(variables.toBuilder()
                 .name(lexer.problemName())

@@ -14,6 +14,8 @@ final class LpWriter {
     private final Writer out;
     private final LegalNames names;
     private int used;
+    /** What each line of the current row starts with. */
+    private String margin = "";
 
     LpWriter(Problem problem, LegalNames names, Writer out) {
         this.problem = problem;
@@ -33,7 +35,7 @@ final class LpWriter {
         }
         writeQuadraticTerms();
         if (problem.offset() != 0) {
-            put(signed(problem.offset()));
+            put(signed(problem.offset()) + (StandIns.needsConstant(problem) ? " " + StandIns.CONSTANT : ""));
         }
         endLine();
         writeRows();
@@ -70,21 +72,34 @@ final class LpWriter {
         double[] lower = problem.rowLower();
         double[] upper = problem.rowUpper();
         for (int i = 0; i < problem.rows(); i++) {
-            put(names.row(i) + ":");
-            boolean equality = lower[i] == upper[i];
-            if (!equality && Double.isFinite(lower[i]) && Double.isFinite(upper[i])) {
-                put(Numbers.format(lower[i]) + " <=");
+            if (lower[i] == upper[i]) {
+                writeRow(names.row(i), byRow, i, "= ", upper[i]);
+            } else if (Double.isInfinite(lower[i]) && Double.isInfinite(upper[i])) {
+                margin = StandIns.FREE_ROW;
+                writeRow(names.row(i), byRow, i, ">= ", -Numbers.WRITTEN_INFINITY);
+                margin = "";
+            } else if (Double.isInfinite(upper[i])) {
+                writeRow(names.row(i), byRow, i, ">= ", lower[i]);
+            } else if (Double.isInfinite(lower[i])) {
+                writeRow(names.row(i), byRow, i, "<= ", upper[i]);
+            } else {
+                // HiGHS and Clp take "low <= sum <= high" for something else, and do not say so.
+                writeRow(names.row(i), byRow, i, ">= ", lower[i]);
+                writeRow(StandIns.UPPER + (i + 1), byRow, i, "<= ", upper[i]);
             }
-            for (int k = byRow.columnStart(i); k < byRow.columnStart(i + 1); k++) {
-                put(signed(byRow.value(k)) + " " + names.column(byRow.rowIndex(k)));
-            }
-            String end = Double.isFinite(upper[i])
-                    ? (equality ? "= " : "<= ") + Numbers.format(upper[i])
-                    : ">= " + Numbers.format(Math.max(lower[i], -Numbers.WRITTEN_INFINITY));
-            boolean empty = byRow.columnStart(i) == byRow.columnStart(i + 1);
-            put(!empty ? end : problem.variables() == 0 ? "0 " + end : "0 " + names.column(0) + " " + end);
-            endLine();
         }
+    }
+
+    private void writeRow(String name, SparseMatrix byRow, int i, String relation, double bound) throws IOException {
+        out.write(margin);
+        put(name + ":");
+        for (int k = byRow.columnStart(i); k < byRow.columnStart(i + 1); k++) {
+            put(signed(byRow.value(k)) + " " + names.column(byRow.rowIndex(k)));
+        }
+        String end = relation + Numbers.format(bound);
+        boolean empty = byRow.columnStart(i) == byRow.columnStart(i + 1);
+        put(!empty ? end : problem.variables() == 0 ? "0 " + end : "0 " + names.column(0) + " " + end);
+        endLine();
     }
 
     private void writeBounds() throws IOException {
@@ -103,6 +118,9 @@ final class LpWriter {
                 out.write(" " + names.column(j) + " >= " + low + "\n");
             }
         }
+        if (StandIns.needsConstant(problem)) {
+            out.write(" " + StandIns.CONSTANT + " = 1\n");
+        }
     }
 
     private static String signed(double value) {
@@ -112,7 +130,7 @@ final class LpWriter {
     private void put(String piece) throws IOException {
         if (used > 0 && used + piece.length() >= WIDTH) {
             endLine();
-            out.write("  ");
+            out.write(margin + "  ");
             used = 2;
         }
         out.write(' ');

@@ -17,6 +17,7 @@ final class MpsReader {
     private final Variables variables;
     private final MpsBounds bounds;
     private final MpsScanner scanner;
+    private final MpsSense sense;
     private final Entries triangle;
     private final Entries wholeHessian;
     private final FixedColumns fixedColumns = new FixedColumns();
@@ -31,11 +32,11 @@ final class MpsReader {
     private String name = "";
     private String objectiveName = "";
     private int objectiveNameLine;
-    private boolean maximize;
     private boolean betweenIntegerMarkers;
 
-    private MpsReader(Lines lines) {
+    private MpsReader(Lines lines, MpsSense sense) {
         this.lines = lines;
+        this.sense = sense;
         diagnostics = lines.diagnostics();
         rows = new MpsRows(diagnostics);
         variables = new Variables(diagnostics);
@@ -46,8 +47,8 @@ final class MpsReader {
         wholeHessian = new Entries(diagnostics);
     }
 
-    static Problem read(Lines lines) throws FileFormatException {
-        MpsReader reader = new MpsReader(lines);
+    static Problem read(Lines lines, MpsSense sense) throws FileFormatException {
+        MpsReader reader = new MpsReader(lines, sense);
         do {
             reader.readToEndata();
         } while (reader.continuesAfterEndata());
@@ -74,6 +75,8 @@ final class MpsReader {
         Line line = lines.line();
         while (nextOtherLine()) {
             if (isComment(line)) {
+                sense.readComment(line);
+                rows.readComment(line);
                 continue;
             }
             MpsSection heading = heading(line);
@@ -191,12 +194,8 @@ final class MpsReader {
         } else if (section == MpsSection.OBJNAME) {
             objectiveName = line.rest(field);
             objectiveNameLine = line.number();
-            return;
-        }
-        maximize = line.is(field, "MAX") || line.is(field, "MAXIMIZE") || line.is(field, "MAXIMISE");
-        boolean minimize = line.is(field, "MIN") || line.is(field, "MINIMIZE") || line.is(field, "MINIMISE");
-        if (maximize == minimize || line.count() > field + 1) {
-            throw line.error("OBJSENSE is " + Diagnostics.quote(line.rest(field)) + ", but must be MIN or MAX");
+        } else {
+            sense.read(line, field);
         }
     }
 
@@ -294,7 +293,8 @@ final class MpsReader {
                 throw heading.error("quadratic constraints are not supported: row " + heading.quoted(1));
             }
         }
-        Problem.Builder problem = variables.toBuilder().name(name).maximize(maximize);
+        Lookalikes.checkMps(variables.names(), rows.names(), diagnostics);
+        Problem.Builder problem = variables.toBuilder().name(name).maximize(sense.isMaximization(diagnostics));
         rows.addTo(problem, objective, variables.size());
         if (triangle.size() + wholeHessian.size() > 0) {
             Hessians hessian = new Hessians(diagnostics, variables.size());

@@ -7,6 +7,9 @@ import org.qpblu.Problem;
 
 /** The rows of an MPS file, the objective among them: the sections ROWS, RHS and RANGES. */
 final class MpsRows {
+    /** The type of an N row that stays in the problem. */
+    private static final int UNBOUNDED = 'U';
+
     private final Diagnostics diagnostics;
     private final Names names;
     private final List<Integer> freeRows = new ArrayList<>();
@@ -21,6 +24,7 @@ final class MpsRows {
 
     private Row[] rows = new Row[16];
     private int size;
+    private boolean keepsFreeRows;
 
     private static final class Row {
         final int type;
@@ -41,6 +45,9 @@ final class MpsRows {
         }
 
         double lower() {
+            if (type == UNBOUNDED) {
+                return Double.NEGATIVE_INFINITY;
+            }
             if (rangeLine == 0) {
                 return type == 'L' ? Double.NEGATIVE_INFINITY : rhs;
             }
@@ -48,6 +55,9 @@ final class MpsRows {
         }
 
         double upper() {
+            if (type == UNBOUNDED) {
+                return Double.POSITIVE_INFINITY;
+            }
             if (rangeLine == 0) {
                 return type == 'G' ? Double.POSITIVE_INFINITY : rhs;
             }
@@ -107,8 +117,14 @@ final class MpsRows {
         add(type, line.number());
     }
 
+    /** Looks at a comment line, which may say that the N rows after it are part of the problem. */
+    void readComment(Line line) {
+        keepsFreeRows |= !freeRows.isEmpty() && line.rest(0).equals(StandIns.FREE_ROWS);
+    }
+
     /** Adds the row whose name was added last. */
-    void add(int type, int line) {
+    void add(int letter, int line) {
+        int type = letter == 'N' && keepsFreeRows ? UNBOUNDED : letter;
         if (size == rows.length) {
             rows = Arrays.copyOf(rows, 2 * size);
             numbers = Arrays.copyOf(numbers, 2 * size);

@@ -22,8 +22,13 @@ final class MpsSet {
     }
 
     /** Tells whether a record is in the first set. With a field of -1 it has no name, and continues the last set. */
-    boolean accepts(Line line, int field) {
+    boolean accepts(Line line, int field) throws FileFormatException {
         if (field >= 0) {
+            if (!Encoding.isAscii(line.bytes(), line.start(field), line.end(field))
+                    && line.text(field).codePoints().anyMatch(Characters::isInvisible)) {
+                // It would start another set, or hold fields of its record, and either way values would be lost.
+                throw line.error("the name of the set " + line.quoted(field) + " has an invisible character");
+            }
             if (first.length == 0) {
                 first = Arrays.copyOfRange(line.bytes(), line.start(field), line.end(field));
             }

@@ -1,7 +1,10 @@
 package org.qpblu.io;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
@@ -29,6 +32,7 @@ final class Names {
     private int shift = Long.SIZE - 7;
 
     private int size;
+    private final Map<Integer, Integer> beyondAscii = new LinkedHashMap<>();
 
     Names(Diagnostics diagnostics) {
         this.diagnostics = diagnostics;
@@ -52,6 +56,12 @@ final class Names {
         int from = line.start(field);
         int to = line.end(field);
         return find(key(line.bytes(), from, to), line.bytes(), from, to);
+    }
+
+    /** Returns the number of a name that the file has in UTF-8, or -1. */
+    int find(String name) {
+        byte[] bytes = name.getBytes(StandardCharsets.UTF_8);
+        return find(key(bytes, 0, bytes.length), bytes, 0, bytes.length);
     }
 
     int find(long key, byte[] text, int from, int to) {
@@ -89,7 +99,15 @@ final class Names {
         starts[size + 1] = (byte) key != 0 ? starts[size] : store(text, from, to, line);
         keys[size] = key;
         link(size);
+        if (!Encoding.isAscii(text, from, to)) {
+            beyondAscii.put(size, line);
+        }
         return size++;
+    }
+
+    /** Returns the number of each name that is not all ASCII, and the line on which it first appears. */
+    Map<Integer, Integer> beyondAscii() {
+        return beyondAscii;
     }
 
     String get(int index) {

@@ -91,14 +91,14 @@ public final class ProblemFiles {
     /** Writes a problem as QPS in UTF-8, and leaves the stream open. */
     public static void writeQps(Problem problem, OutputStream out, Consumer<String> warnings) throws IOException {
         Writer text = textOn(out);
-        new QpsWriter(problem, LegalNames.of(problem, LegalNames::forMps, warnings), text).write();
+        new QpsWriter(problem, LegalNames.forMps(problem, warnings), text).write();
         text.flush();
     }
 
     /** Writes a problem as CPLEX LP, and leaves the stream open. */
     public static void writeLp(Problem problem, OutputStream out, Consumer<String> warnings) throws IOException {
         Writer text = textOn(out);
-        new LpWriter(problem, LegalNames.of(problem, LegalNames::forLp, warnings), text).write();
+        new LpWriter(problem, LegalNames.forLp(problem, warnings), text).write();
         text.flush();
     }
 
@@ -108,12 +108,13 @@ public final class ProblemFiles {
 
     private static Problem read(Lines lines, @Nullable Path file) throws IOException {
         ReadOptions options = lines.diagnostics().options();
-        Format format = Format.of(lines);
+        MpsSense sense = new MpsSense();
+        Format format = Format.of(lines, sense);
         Problem problem;
         if (format == Format.MPS) {
-            problem = MpsReader.read(lines);
+            problem = StandIns.withoutConstant(MpsReader.read(lines, sense));
         } else if (format == Format.LP) {
-            problem = LpReader.read(lines);
+            problem = StandIns.withoutConstant(StandIns.withoutUpperRows(LpReader.read(lines)));
         } else if (file != null) {
             problem = CollectionReader.read(MatrixFile.read(lines, format), file, options);
         } else {

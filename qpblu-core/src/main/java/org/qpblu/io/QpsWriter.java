@@ -12,17 +12,23 @@ final class QpsWriter {
     private final Problem problem;
     private final Writer out;
     private final LegalNames names;
+    private final String boundSet;
+    private final boolean constantIsColumn;
     /** The heading that the next record brings with it, so that an optional section is never empty. */
     private String pending = "";
 
     /** A row as MPS states it. A range of 0 is none. */
     private record Row(String type, double rhs, double range) {
+        /** GLPK takes -1e30 for a finite bound and loses all its digits, but it reads only linear problems. */
+        static Row free(boolean linear) {
+            return linear ? new Row("N", 0, 0) : new Row("G", -Numbers.WRITTEN_INFINITY, 0);
+        }
+
         static Row of(double lower, double upper) {
             if (lower == upper) {
                 return new Row("E", lower, 0);
             } else if (upper == Double.POSITIVE_INFINITY) {
-                // Readers drop N rows, so a free row is a G row without a bound.
-                return new Row("G", Math.max(lower, -Numbers.WRITTEN_INFINITY), 0);
+                return new Row("G", lower, 0);
             } else if (lower == Double.NEGATIVE_INFINITY) {
                 return new Row("L", upper, 0);
             }
@@ -43,19 +49,32 @@ final class QpsWriter {
         this.problem = problem;
         this.out = out;
         this.names = names;
+        boundSet = names.forSet("BND");
+        constantIsColumn = StandIns.needsConstant(problem);
     }
 
     void write() throws IOException {
-        out.write(("NAME          " + LegalNames.forTitle(problem.name())).stripTrailing() + "\n");
+        String title = LegalNames.forTitle(problem.name());
+        // To Clp, IEEE after the first word announces numbers in binary.
+        title = title.contains("IEEE") ? title.replace(' ', '_') : title;
+        out.write(("NAME          " + title).stripTrailing() + "\n");
         if (problem.isMaximization()) {
-            out.write("OBJSENSE\n    MAX\n");
+            // Clp cannot take the sense from a file. It refuses this form, but would minimize with MAX on the next
+            // line.
+            out.write("OBJSENSE      MAX\n");
         }
         out.write("ROWS\n N  " + names.objective() + "\n");
         double[] lower = problem.rowLower();
         double[] upper = problem.rowUpper();
         Row[] stated = new Row[problem.rows()];
+        String notice = StandIns.FREE_ROWS + "\n";
         for (int i = 0; i < problem.rows(); i++) {
-            stated[i] = Row.of(lower[i], upper[i]);
+            boolean free = Double.isInfinite(lower[i]) && Double.isInfinite(upper[i]);
+            stated[i] = free ? Row.free(StandIns.isLinear(problem)) : Row.of(lower[i], upper[i]);
+            if (stated[i].type.equals("N")) {
+                out.write(notice);
+                notice = "";
+            }
             out.write(" " + stated[i].type + "  " + names.row(i) + "\n");
         }
         writeColumns();
@@ -78,6 +97,9 @@ final class QpsWriter {
             }
             writeColumn(a, j, names.rows());
         }
+        if (constantIsColumn) {
+            entry("  ", StandIns.CONSTANT, names.objective(), problem.offset());
+        }
     }
 
     private void writeColumn(SparseMatrix matrix, int j, String[] rowNames) throws IOException {
@@ -88,18 +110,23 @@ final class QpsWriter {
 
     private void writeRightHandSides(Row[] stated) throws IOException {
         out.write("RHS\n");
-        if (problem.offset() != 0) {
-            entry("  ", "RHS", names.objective(), -problem.offset());
+        String rhsSet = names.forSet("RHS");
+        if (problem.offset() != 0 && !constantIsColumn) {
+            entry("  ", rhsSet, names.objective(), -problem.offset());
+        } else if (problem.isMaximization()) {
+            // Clp loses the objective row to OBJSENSE, and refuses the file only if a record names that row.
+            entry("  ", rhsSet, names.objective(), 0);
         }
         for (int i = 0; i < problem.rows(); i++) {
             if (!Numbers.isSame(stated[i].rhs, 0)) {
-                entry("  ", "RHS", names.row(i), stated[i].rhs);
+                entry("  ", rhsSet, names.row(i), stated[i].rhs);
             }
         }
         pending = "RANGES\n";
+        String rangeSet = names.forSet("RNG");
         for (int i = 0; i < problem.rows(); i++) {
             if (stated[i].range != 0) {
-                entry("  ", "RNG", names.row(i), stated[i].range);
+                entry("  ", rangeSet, names.row(i), stated[i].range);
             }
         }
     }
@@ -110,18 +137,21 @@ final class QpsWriter {
         double[] upper = problem.upper();
         for (int j = 0; j < problem.variables(); j++) {
             if (Numbers.isSame(lower[j], upper[j])) {
-                entry("FX", "BND", names.column(j), lower[j]);
+                entry("FX", boundSet, names.column(j), lower[j]);
                 continue;
             }
             if (Double.isInfinite(lower[j])) {
-                start(Double.isInfinite(upper[j]) ? "FR" : "MI", "BND", names.column(j));
+                start(Double.isInfinite(upper[j]) ? "FR" : "MI", boundSet, names.column(j));
                 out.write('\n');
             } else if (!Numbers.isSame(lower[j], 0)) {
-                entry("LO", "BND", names.column(j), lower[j]);
+                entry("LO", boundSet, names.column(j), lower[j]);
             }
             if (Double.isFinite(upper[j])) {
-                entry("UP", "BND", names.column(j), upper[j]);
+                entry("UP", boundSet, names.column(j), upper[j]);
             }
+        }
+        if (constantIsColumn) {
+            entry("FX", boundSet, StandIns.CONSTANT, 1);
         }
     }
 

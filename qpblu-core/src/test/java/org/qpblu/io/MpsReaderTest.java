@@ -3,6 +3,7 @@ package org.qpblu.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import java.io.IOException;
 import java.util.Arrays;
@@ -47,6 +48,30 @@ class MpsReaderTest extends ReadingTestBase {
             """)
     void dialectsGiveTheSameProblem(String from, String to) throws IOException {
         assertIsSample(read(edit(QPS, from, to)));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', textBlock = """
+            *SENSE:Maximize|NAME          plant; 1
+            * made by a tool|* sense: MAX|NAME          plant; 2
+            NAME          plant|*SENSE:Maximize; 2
+            """)
+    void aCommentMayGiveTheSense(String start, int line) throws IOException {
+        for (String end : List.of("\n", "\r\n", "\r")) {
+            String text = edit(QPS, "NAME          plant|OBJSENSE|    MAX", start);
+            assertSameProblem(Samples.problem(), read(text.replace("\n", end)));
+            assertWarned(line, "the objective is maximized");
+        }
+    }
+
+    @Test
+    void objsenseOverridesThatComment() throws IOException {
+        assertIsSample(read("*SENSE:Minimize\n" + QPS));
+        assertFalse(read("*SENSE:Maximize\n" + edit(QPS, "MAX", "MIN")).isMaximization());
+        for (String comment : List.of("*SENSE:Minimize", "* the sense: maximize nothing")) {
+            assertFalse(read(edit(QPS, "OBJSENSE|    MAX", comment)).isMaximization());
+        }
+        assertEquals(List.of(), warnings);
     }
 
     @Test

@@ -56,6 +56,11 @@ class RoundTripTest extends ReadingTestBase {
             "\u00e9",
             "\ud800",
             "constraints",
+            "name",
+            "a\u200bb",
+            "ab",
+            "qpblu_constant",
+            "qpblu_upper_1",
             "n".repeat(5000));
 
     private Problem through(boolean lp, Problem problem) throws IOException {
@@ -109,6 +114,40 @@ class RoundTripTest extends ReadingTestBase {
     }
 
     @Test
+    void rowsAndColumnsKeepTheNamesThatSetsUsuallyHave() throws IOException {
+        Problem problem = Samples.problem().toBuilder()
+                .variableNames(List.of("BND", "BND_2", "RHS", "RNG"))
+                .rowNames(List.of("RHS", "RNG", "BND", "NAME"))
+                .build();
+        assertSameProblem(problem, through(false, problem));
+    }
+
+    @Test
+    void standInsLeaveNoTrace() throws IOException {
+        Problem linear =
+                Samples.problem().toBuilder().hessian(SymmetricMatrix.zero(4)).build();
+        assertSameProblem(linear, through(false, linear));
+        assertSameProblem(linear, through(true, linear));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', textBlock = """
+            0.001 jam <= 6; 0.002 jam <= 6; 4; 5
+            jam <= 6; jam <= 1; 4; 5
+            jam <= 6; jam >= 6; 4; 5
+            jam >= 2; jam = 2; 4; 5
+            qpblu_constant = 1; qpblu_constant = 2; 5; 4
+            bread >= -1; bread + qpblu_constant >= -1; 5; 4
+            """)
+    void anEditedStandInIsReadAsItStands(String from, String to, int variables, int rows) throws IOException {
+        Path file = folder.resolve("p.lp");
+        ProblemFiles.write(
+                Samples.problem().toBuilder().hessian(SymmetricMatrix.zero(4)).build(), file);
+        Problem edited = read(edit(Files.readString(file), from, to));
+        assertEquals(List.of(variables, rows), List.of(edited.variables(), edited.rows()));
+    }
+
+    @Test
     void randomProblemsKeepTheirBits() throws IOException {
         Random random = new Random(3);
         for (int trial = 0; trial < 1500; trial++) {
@@ -153,7 +192,7 @@ class RoundTripTest extends ReadingTestBase {
             if ((sequence ? Long.MAX_VALUE : Files.size(path)) <= largest) {
                 for (Problem problem : sequence
                         ? ProblemFiles.readSequence(path, options)
-                        : List.of(ProblemFiles.read(path, options))) {
+                        : List.of(ProblemFiles.read(path, options.withRelaxedIntegrality(true)))) {
                     assertAll(name, () -> assertSurvives(problem));
                     count++;
                 }

@@ -20,6 +20,9 @@ final class ClaimBuilder {
 
     private static final Set<String> FIGURES = Set.of("objective", "seconds", "iterations", "factorizations");
 
+    /** The last variable that other solvers see in a written linear problem whose objective has a constant. */
+    private static final String CONSTANT = "qpblu_constant";
+
     private final Problem problem;
     private final String file;
     private final Map<String, Integer> variables;
@@ -59,6 +62,10 @@ final class ClaimBuilder {
         if (items.isEmpty() && size > 0) {
             return;
         }
+        if (!ofRows && items.size() == size + 1 && isWrittenWithConstant()) {
+            addArray(place, key, items.subList(0, size));
+            return;
+        }
         if (items.size() != size) {
             throw new UserException(place + ": " + key + " has " + items.size() + " entries, but the problem has "
                     + size + (ofRows ? " rows" : " variables"));
@@ -83,6 +90,9 @@ final class ClaimBuilder {
             case "result" -> addFact(place, name.toLowerCase(Locale.ROOT), cells.getOrDefault("value", ""));
             case "row" -> put(place, "y", find(place, kind, name, rows), cells.getOrDefault("multiplier", ""));
             case "variable" -> {
+                if (name.equals(CONSTANT) && !variables.containsKey(name) && isWrittenWithConstant()) {
+                    return;
+                }
                 int j = find(place, kind, name, variables);
                 put(place, "x", j, cells.getOrDefault("value", ""));
                 put(place, "z", j, cells.getOrDefault("multiplier", ""));
@@ -110,6 +120,10 @@ final class ClaimBuilder {
             }
         }
         return new Claim(status, figures, vectors.get("x"), vectors.get("y"), vectors.get("z"), vectors.get("ray"));
+    }
+
+    private boolean isWrittenWithConstant() {
+        return problem.offset() != 0 && problem.hessian().lowerTriangle().nonzeros() == 0;
     }
 
     private void put(String place, String key, int index, String text) {
