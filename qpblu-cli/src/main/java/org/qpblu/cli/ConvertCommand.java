@@ -7,8 +7,9 @@ import java.util.Locale;
 import org.qpblu.Problem;
 import org.qpblu.cli.options.Arguments;
 import org.qpblu.cli.options.Flag;
+import org.qpblu.cli.options.Inputs;
 import org.qpblu.cli.options.ProblemOptions;
-import org.qpblu.cli.system.Destinations;
+import org.qpblu.cli.system.FileUses;
 import org.qpblu.cli.system.InputFiles;
 import org.qpblu.cli.system.Terminal;
 import org.qpblu.cli.system.UserException;
@@ -34,8 +35,10 @@ final class ConvertCommand {
         String name = InputFiles.withoutCompression(target).toLowerCase(Locale.ROOT);
         Format format = arguments.choice(Flag.TO, name.endsWith(".lp") ? Format.LP : Format.QPS);
         if (!target.equals("-")) {
-            Destinations.requireWritable(Path.of(target));
-            Destinations.requireOtherThan(Path.of(source), Path.of(target));
+            FileUses uses = Inputs.of(arguments);
+            Inputs.addProblem(uses, source);
+            uses.writes("the output", Path.of(target));
+            uses.requireApart();
         }
         if (!arguments.has(Flag.TO) && OTHER_ENDINGS.stream().anyMatch(name::endsWith)) {
             throw new UserException(

@@ -12,6 +12,7 @@ import org.qpblu.cli.answer.Answer;
 import org.qpblu.cli.answer.AnswerFormat;
 import org.qpblu.cli.options.Arguments;
 import org.qpblu.cli.options.Flag;
+import org.qpblu.cli.options.Inputs;
 import org.qpblu.cli.options.ProblemOptions;
 import org.qpblu.cli.options.SolverOptions;
 import org.qpblu.cli.run.IterationLog;
@@ -21,6 +22,7 @@ import org.qpblu.cli.run.Reasons;
 import org.qpblu.cli.run.Step;
 import org.qpblu.cli.run.Summary;
 import org.qpblu.cli.system.Destinations;
+import org.qpblu.cli.system.FileUses;
 import org.qpblu.cli.system.Interruption;
 import org.qpblu.cli.system.Terminal;
 import org.qpblu.cli.system.UserException;
@@ -56,9 +58,10 @@ final class SolveCommand {
         String source = arguments.operands().get(0);
         Job.Start start = arguments.choice(Flag.START, Job.Start.HOT);
         AnswerFormat format = arguments.choice(Flag.FORMAT, AnswerFormat.of(arguments.text(Flag.SOLUTION, "")));
-        Optional<Path> solutionFile = answerIsResult ? Optional.empty() : output(Flag.SOLUTION, source);
-        Optional<Path> startFile = output(Flag.SAVE_START, source);
+        Optional<Path> solutionFile = answerIsResult ? Optional.empty() : arguments.path(Flag.SOLUTION);
+        Optional<Path> startFile = arguments.path(Flag.SAVE_START);
         Settings settings = SolverOptions.settings(arguments);
+        checkOutputs(source, solutionFile, startFile);
 
         ProblemOptions reader = new ProblemOptions(arguments, terminal);
         List<Problem> problems = sequence ? reader.readSequence(source) : List.of(reader.read(source));
@@ -145,13 +148,27 @@ final class SolveCommand {
         return logs ? settings.withListener(new IterationLog(terminal, verbose)) : settings;
     }
 
-    private Optional<Path> output(Flag flag, String source) throws IOException {
-        Optional<Path> file = arguments.path(flag);
-        if (file.isPresent()) {
-            Destinations.requireWritable(file.get());
-            Destinations.requireOtherThan(Path.of(source), file.get());
+    private void checkOutputs(String source, Optional<Path> solutionFile, Optional<Path> startFile) throws IOException {
+        Optional<Path> dump = arguments.path(Flag.DUMP_KKT);
+        if (solutionFile.isEmpty() && startFile.isEmpty() && dump.isEmpty()) {
+            return;
         }
-        return file;
+        FileUses uses = Inputs.of(arguments);
+        if (sequence) {
+            Inputs.addSequence(uses, source);
+        } else {
+            Inputs.addProblem(uses, source);
+        }
+        if (solutionFile.isPresent()) {
+            uses.writes(Flag.SOLUTION.dashed(), solutionFile.get());
+        }
+        if (startFile.isPresent()) {
+            uses.writes(Flag.SAVE_START.dashed(), startFile.get());
+        }
+        if (dump.isPresent()) {
+            uses.writes(Flag.DUMP_KKT.dashed(), dump.get(), KktDump.FILES);
+        }
+        uses.requireApart();
     }
 
     private static long entries(List<Problem> problems) {

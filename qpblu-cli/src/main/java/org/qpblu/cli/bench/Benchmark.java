@@ -13,12 +13,14 @@ import java.util.Set;
 import org.qpblu.cli.answer.Check.Verdict;
 import org.qpblu.cli.options.Arguments;
 import org.qpblu.cli.options.Flag;
+import org.qpblu.cli.options.Inputs;
 import org.qpblu.cli.options.SolverOptions;
 import org.qpblu.cli.report.Figure;
 import org.qpblu.cli.report.Outcome;
 import org.qpblu.cli.report.Results;
 import org.qpblu.cli.report.Run;
 import org.qpblu.cli.system.Destinations;
+import org.qpblu.cli.system.FileUses;
 import org.qpblu.cli.system.Interruption;
 import org.qpblu.cli.system.Scratch;
 import org.qpblu.cli.system.Terminal;
@@ -50,9 +52,11 @@ public final class Benchmark {
     public boolean run() throws IOException {
         try (Scratch scratch = new Scratch()) {
             List<Contender> contenders = contenders(scratch);
-            Path folder = Destinations.folder(arguments.path(Flag.OUT).orElse(Path.of("bench")));
-            Destinations.requireWritable(folder.resolve("results.csv"));
-            List<Slot> slots = slots(contenders, new Journal(folder.resolve("runs"), arguments));
+            Path folder = arguments.path(Flag.OUT).orElse(Path.of("bench"));
+            requireApart(folder);
+            Destinations.folder(folder);
+            Destinations.requireWritable(folder.resolve(Publication.TABLE));
+            List<Slot> slots = slots(contenders, new Journal(folder.resolve(Journal.FOLDER), arguments));
             try {
                 fill(slots);
             } catch (InterruptedException e) {
@@ -78,6 +82,18 @@ public final class Benchmark {
             return runs.size() == slots.size()
                     && results.runs().stream().noneMatch(run -> run.outcome().verdict() == Verdict.WRONG);
         }
+    }
+
+    private void requireApart(Path folder) throws IOException {
+        FileUses uses = Inputs.of(arguments);
+        for (Task task : tasks) {
+            Inputs.addProblem(uses, task.file().toString());
+        }
+        String role = Flag.OUT.dashed();
+        uses.writes(role, folder, "{" + Publication.TABLE + "," + Publication.REPORT + "}");
+        uses.writes(role, folder.resolve(Publication.CHARTS), Publication.CHART_FILES);
+        uses.writes(role, folder.resolve(Journal.FOLDER), Journal.FILES);
+        uses.requireApart();
     }
 
     private List<Contender> contenders(Scratch scratch) throws IOException {

@@ -14,6 +14,9 @@ import org.qpblu.cli.system.Destinations;
 
 /** The finished runs, a file each. Its name is a hash of all that decides the run, so a change makes a new run. */
 final class Journal {
+    static final String FOLDER = "runs";
+    static final String FILES = "*-*-*-*-*.properties";
+
     private final Path folder;
     private final String reading;
 

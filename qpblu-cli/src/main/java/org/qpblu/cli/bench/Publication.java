@@ -19,12 +19,15 @@ import org.qpblu.io.OutputFiles;
 
 /** Writes the files of a benchmark and prints its summary. */
 record Publication(Path folder, Terminal terminal) {
-    private static final String CHART_FILES =
+    static final String TABLE = "results.csv";
+    static final String REPORT = "report.html";
+    static final String CHARTS = "charts";
+    static final String CHART_FILES =
             "{profile-time,profile-iterations,shift-seconds,shift-degrees-of-freedom,growth-[0-9]}.png";
 
     void publish(Results results, Map<String, String> facts) throws IOException {
-        Path table = folder.resolve("results.csv");
-        Path report = folder.resolve("report.html");
+        Path table = folder.resolve(TABLE);
+        Path report = folder.resolve(REPORT);
         Destinations.writeText(table, writer -> ResultsCsv.write(results, writer));
         List<Chart> charts = draw(results);
         Destinations.writeText(report, writer -> HtmlReport.write(results, charts, facts, writer));
@@ -61,7 +64,7 @@ record Publication(Path folder, Terminal terminal) {
 
     /** Charts of an earlier benchmark in this folder must not pass for those of this one. */
     private void save(List<Chart> charts) throws IOException {
-        Path pictures = Destinations.folder(folder.resolve("charts"));
+        Path pictures = Destinations.folder(folder.resolve(CHARTS));
         try (DirectoryStream<Path> earlier = Files.newDirectoryStream(pictures, CHART_FILES)) {
             for (Path file : earlier) {
                 Files.delete(file);

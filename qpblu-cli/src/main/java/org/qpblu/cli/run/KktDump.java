@@ -24,6 +24,9 @@ import org.qpblu.spi.SymmetricFactorization;
 
 /** A kernel that writes each matrix in Matrix Market form, and then lets another kernel factor it. */
 public final class KktDump implements Kernel {
+    /** The names of the files, as a glob. */
+    public static final String FILES = "kkt-[0-9]*.mtx";
+
     private final Kernel kernel;
     private final Path folder;
     private final AtomicInteger written = new AtomicInteger();

@@ -36,13 +36,6 @@ public final class Destinations {
         }
     }
 
-    /** Refuses to write over the problem that is being read. */
-    public static void requireOtherThan(Path problem, Path file) throws IOException {
-        if (Files.exists(file) && Files.isRegularFile(problem) && Files.isSameFile(file, problem)) {
-            throw new UserException("writing " + file + " would overwrite the problem " + problem);
-        }
-    }
-
     /** Makes a folder for output, unless it exists. */
     public static Path folder(Path folder) throws IOException {
         if (Files.exists(folder) && !Files.isDirectory(folder)) {
