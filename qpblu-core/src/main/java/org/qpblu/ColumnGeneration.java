@@ -8,10 +8,11 @@ import org.jspecify.annotations.Nullable;
 import org.qpblu.Solution.Reuse;
 import org.qpblu.WorkingSet.Activity;
 import org.qpblu.arrays.Dense;
+import org.qpblu.check.Answer;
+import org.qpblu.check.OptimalityCheck;
 import org.qpblu.kkt.Effort;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
-import org.qpblu.prepare.Answer;
 import org.qpblu.prepare.Source;
 import org.slf4j.LoggerFactory;
 
@@ -26,6 +27,9 @@ final class ColumnGeneration {
 
     /** A held variable's multiplier counts as zero within this share of the tolerance. */
     private static final double PRICING_SHARE = 0.1;
+
+    /** Its terms count as no less than this share of the largest entry of the gradient, which leaves noise in all. */
+    private static final double NOISE_SHARE = 1e-4;
 
     private static final double PROGRESS = 1e-10;
 
@@ -46,6 +50,7 @@ final class ColumnGeneration {
     private double[] ray = {};
     private boolean convex;
     private boolean strict;
+    private boolean passes;
 
     ColumnGeneration(Problem problem, HessianBlock block, double[] weights, Settings settings, boolean convex) {
         this.problem = problem;
@@ -84,7 +89,14 @@ final class ColumnGeneration {
             double[] hx = block.times(x);
             int[] entering = price(hx);
             if (entering.length == 0) {
-                return conclude(convex ? Status.OPTIMAL : Status.LOCAL_OPTIMUM, hx, start != null);
+                OptimalityCheck check = measure(hx, true);
+                // The check cannot tell noise from a slope where it knows no terms of H.
+                entering = IntStream.range(0, n)
+                        .filter(j -> !passes && !block.contains(j) && check.isAtFault(j))
+                        .toArray();
+                if (entering.length == 0) {
+                    return conclude(convex ? Status.OPTIMAL : Status.LOCAL_OPTIMUM, hx, check, start != null);
+                }
             }
             double objective = source.sense * variablePart(x, hx);
             if (objective + PROGRESS * Math.abs(objective) < least) {
@@ -93,7 +105,8 @@ final class ColumnGeneration {
             }
             status = takeIn(Arrays.stream(entering));
         }
-        return conclude(status, block.times(x), start != null);
+        double[] hx = block.times(x);
+        return conclude(status, hx, measure(hx, status != Status.INFEASIBLE), start != null);
     }
 
     /** With no objective, the solver goes from the start, or from a vertex, no further than it must. */
@@ -203,7 +216,7 @@ final class ColumnGeneration {
     private int[] price(double[] hx) {
         SparseMatrix a = source.rows;
         double[] score = new double[n];
-        double unit = Math.min(1, Math.max(Dense.largest(hx, 0, n), Dense.largest(source.cost, 0, n)));
+        double unit = NOISE_SHARE * Math.max(Dense.largest(hx, 0, n), Dense.largest(source.cost, 0, n));
         for (int j = 0; j < n; j++) {
             double reduced = source.cost[j] + hx[j];
             double terms = Math.abs(reduced);
@@ -253,25 +266,29 @@ final class ColumnGeneration {
      * Measures the answer on a problem that has the stored block for H, and the operator's gradient at x.
      * Its terms are no larger than the true ones, so the check is no looser than with the whole H.
      */
-    private Solution conclude(Status claim, double[] hx, boolean warm) {
-        double objective = source.offset + variablePart(x, hx);
+    private OptimalityCheck measure(double[] hx, boolean withMultipliers) {
         Source local = Sources.of(problem);
         local.hessian = block.matrix(false);
-        Dense.addMultiple(-1, local.hessian.multiply(x), hx, 0, n);
-        Dense.addMultiple(1, hx, local.cost, 0, n);
-        Answer answer = new Answer(local);
-        System.arraycopy(x, 0, answer.x(), 0, n);
-        if (claim != Status.INFEASIBLE) {
-            System.arraycopy(y, 0, answer.y(), 0, source.m);
-            System.arraycopy(z, 0, answer.z(), 0, n);
+        double[] stored = local.hessian.multiply(x);
+        Arrays.setAll(local.cost, j -> source.cost[j] + (hx[j] - stored[j]));
+        Answer answer = new Answer(n, source.m);
+        answer.setFinal(x, y, z);
+        if (!withMultipliers) {
+            answer.clearMultipliers();
         }
-        boolean passes = answer.measure(settings.tolerance()) <= settings.tolerance();
+        OptimalityCheck check = new OptimalityCheck(local, answer);
+        passes = check.isOptimal(settings.tolerance());
+        return check;
+    }
+
+    private Solution conclude(Status claim, double[] hx, OptimalityCheck check, boolean warm) {
+        double objective = source.offset + variablePart(x, hx);
         Status status = claim.isOptimum() && !passes ? Status.NUMERICAL_FAILURE : claim;
         boolean proven = status.isOptimum() && strict && idleOutside().findAny().isEmpty();
         return new Solution(
                 new Solution.Point(status, objective, proven, x, y, z, ray),
                 WorkingSet.of(variables, rows),
-                new Residuals(answer.primal(), answer.dual(), answer.gap()),
+                check,
                 new Statistics(effort, seconds()),
                 warm ? Set.of(Reuse.WORKING_SET) : Set.of());
     }

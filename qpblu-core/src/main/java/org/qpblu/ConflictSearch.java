@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.qpblu.Explanation.Bound;
-import org.qpblu.prepare.Certificates;
+import org.qpblu.check.Certificates;
 
 /**
  * Reduces the support of a Farkas certificate to an irreducible infeasible set, by a deletion filter. Each member
@@ -35,8 +35,7 @@ final class ConflictSearch {
         int n = problem.variables();
         double[] y = infeasible.y();
         double[] z = new double[n];
-        // Every tolerance is below 1, so this holds whichever one the solution was found with.
-        if (!(Certificates.infeasibilityError(Sources.of(problem), y, z) < 1)) {
+        if (Certificates.contradiction(Sources.of(problem), y, z) == 0) {
             throw new IllegalArgumentException(
                     "the solution's certificate does not show this problem to be infeasible; solve it first");
         }

@@ -50,7 +50,7 @@ final class Convexifier {
 
     /** Shifts the source and the model unless they are convex, by bisection on the exponent. */
     void convexify() {
-        if (convexity.isConvex()) {
+        if (isSemidefinite()) {
             return;
         }
         int enough = Math.getExponent(normBound()) + 1;
@@ -58,13 +58,17 @@ final class Convexifier {
         while (enough - tooSmall > 1) {
             int middle = (enough + tooSmall) >> 1;
             load(Math.scalb(1.0, middle));
-            if (convexity.isConvex()) {
+            if (isSemidefinite()) {
                 enough = middle;
             } else {
                 tooSmall = middle;
             }
         }
         load(Math.scalb(MARGIN, enough));
+    }
+
+    private boolean isSemidefinite() {
+        return convexity.isConvex() && !convexity.isBarelyConvex();
     }
 
     private void load(double amount) {

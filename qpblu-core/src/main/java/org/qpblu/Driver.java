@@ -6,10 +6,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.Solution.Reuse;
 import org.qpblu.activeset.Iterate;
+import org.qpblu.check.Answer;
+import org.qpblu.check.OptimalityCheck;
 import org.qpblu.kkt.Convexity;
+import org.qpblu.kkt.Cure;
 import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.KktSystem;
-import org.qpblu.prepare.Answer;
 import org.qpblu.prepare.Model;
 import org.qpblu.prepare.Source;
 
@@ -39,6 +41,7 @@ final class Driver implements AutoCloseable {
     private final Strategy strategy;
     private final EnumSet<Change> changes = EnumSet.noneOf(Change.class);
     private final EnumSet<Reuse> reused = EnumSet.noneOf(Reuse.class);
+    private final Runnable rescaler = this::rescale;
     private Settings settings;
     private @Nullable Guess guess;
     private Status status = Status.NUMERICAL_FAILURE;
@@ -99,12 +102,13 @@ final class Driver implements AutoCloseable {
     /** Where the next solve would start, for another driver to take over; null if it would start cold. */
     @Nullable
     Guess handOver() {
-        if (!placed) {
-            return guess;
-        }
+        return placed ? lastPoint(status.isOptimum()) : guess;
+    }
+
+    private Guess lastPoint(boolean withMultipliers) {
         Answer last = answer();
         double[] multipliers = new double[model.size];
-        if (status.isOptimum()) {
+        if (withMultipliers) {
             System.arraycopy(last.z(), 0, multipliers, 0, source.n);
             System.arraycopy(last.y(), 0, multipliers, source.n, source.m);
         }
@@ -146,6 +150,7 @@ final class Driver implements AutoCloseable {
         Guess start = guess;
         boolean warm = placed;
         boolean current = loaded && (warm || start != null);
+        boolean wasOptimum = status.isOptimum();
         // If a listener or a kernel throws, the next solve starts afresh.
         guess = null;
         placed = false;
@@ -156,7 +161,14 @@ final class Driver implements AutoCloseable {
             reused.add(Reuse.SCALING);
             follow(warm);
         } else {
-            load();
+            load(settings.scaling());
+        }
+        boolean newMatrices = changes.contains(Change.HESSIAN) || changes.contains(Change.ROW_MATRIX);
+        if (current && newMatrices && model.scaling.isFitted() && model.hasDrifted()) {
+            effort.record(Cure.RESCALING);
+            start = start == null ? lastPoint(wasOptimum) : start;
+            current = false;
+            rescale();
         }
         changes.clear();
         if (settings.convexify()) {
@@ -168,13 +180,11 @@ final class Driver implements AutoCloseable {
             warm = true;
         }
         boolean hadFactors = warm && kkt.isValid();
-        status = strategy.solve(settings, verdict.get(), warm);
-        if (status == Status.NUMERICAL_FAILURE && current) {
-            // The scaling may have been made for very different data.
-            reused.clear();
-            load();
-            status = strategy.solve(settings, verdict.get(), false);
-        } else if (warm && !strategy.startedCold()) {
+        status = strategy.solve(settings, verdict.get(), warm, current || !settings.scaling() ? rescaler : null);
+        if (status == Status.OPTIMAL && !verdict.coversBounds()) {
+            status = Status.LOCAL_OPTIMUM;
+        }
+        if (warm && !strategy.startedCold()) {
             reused.add(Reuse.WORKING_SET);
             if (hadFactors) {
                 reused.add(Reuse.FACTORS);
@@ -188,9 +198,16 @@ final class Driver implements AutoCloseable {
         settled = monitor.stop() == null && status != Status.NUMERICAL_FAILURE;
     }
 
-    private void load() {
-        if (settings.scaling()) {
+    private void rescale() {
+        reused.clear();
+        load(true);
+    }
+
+    private void load(boolean scaled) {
+        if (scaled) {
             model.scaling.fit(source);
+        } else {
+            model.scaling.clear();
         }
         model.load(source);
         kkt.invalidate();
@@ -245,10 +262,6 @@ final class Driver implements AutoCloseable {
         return verdict.get() == Convexity.Verdict.CONVEX;
     }
 
-    double tolerance() {
-        return settings.tolerance();
-    }
-
     /** Solves again, within the limits and the counts of the last solve. */
     Solution solveOn() {
         run();
@@ -281,8 +294,8 @@ final class Driver implements AutoCloseable {
         return Guess.workingSetOf(point, model);
     }
 
-    Residuals residuals() {
-        return new Residuals(answer().primal(), answer().dual(), answer().gap());
+    OptimalityCheck check() {
+        return verifier.check();
     }
 
     Statistics statistics() {

@@ -9,7 +9,6 @@ import org.qpblu.prepare.Source;
 
 /** Takes a placed iterate to a checked end. {@link Outcome#DONE} from here means that the answer has passed. */
 final class Finish {
-    private static final int MOST_CHECKS = 6;
     private static final int MOST_PROXIMAL_STEPS = 12;
     private static final double PROXIMAL_TERM = 1e-8;
     private static final double SETTLED_STEP = 1e-6;
@@ -21,10 +20,12 @@ final class Finish {
     private final SoundPoint sound;
     private final Verifier verifier;
     private final ActiveSet method;
+    private final Recovery recovery;
     private final boolean proximal;
     private boolean checked = true;
 
-    Finish(Parts parts, ActiveSet method) {
+    Finish(Parts parts, ActiveSet method, Recovery recovery) {
+        this.recovery = recovery;
         source = parts.source();
         model = parts.model();
         kkt = parts.kkt();
@@ -55,7 +56,7 @@ final class Finish {
     /** Solves a convex problem from its {@link #firstPoint}, by sweeps and then by single steps. */
     Outcome bySweeps(boolean warm) {
         Outcome outcome = method.sweep(warm);
-        if (outcome != Outcome.DONE || (method.sweptClean() && !proximal && checked && verifier.accepts())) {
+        if (outcome != Outcome.DONE || (method.sweptClean() && !proximal && checked && recovery.accepts())) {
             return outcome;
         }
         return bySteps();
@@ -70,18 +71,18 @@ final class Finish {
             return false;
         }
         point.refresh(true);
-        return verifier.acceptsStrictly();
+        return verifier.acceptsExtended() && verifier.check().isSharp();
     }
 
     /** Solves a convex problem from its {@link #firstPoint}, by single steps. */
     Outcome bySteps() {
         if (!proximal) {
-            return untilConvexAccepted();
+            return untilAccepted(true);
         }
         Outcome outcome = Outcome.DONE;
         for (int step = 0; outcome == Outcome.DONE && step < MOST_PROXIMAL_STEPS; step++) {
             outcome = method.minimize();
-            if (outcome == Outcome.DONE && checked && hasSettled() && verifier.accepts()) {
+            if (outcome == Outcome.DONE && checked && hasSettled() && recovery.accepts()) {
                 return outcome;
             }
             outcome = outcome == Outcome.DONE ? firstPoint() : outcome;
@@ -93,7 +94,7 @@ final class Finish {
             point.clear();
             outcome = method.upkeep().jump();
         }
-        return outcome == Outcome.DONE ? untilConvexAccepted() : outcome;
+        return outcome == Outcome.DONE ? untilAccepted(true) : outcome;
     }
 
     /** Solves any problem from a feasible point, by primal steps. */
@@ -112,53 +113,20 @@ final class Finish {
         return step <= SETTLED_STEP * size;
     }
 
-    /** A step on a pivot that was rounding error can leave a dependent row with a multiplier that hides all errors. */
-    private Outcome untilConvexAccepted() {
-        Outcome outcome = untilAccepted(true);
-        if (outcome != Outcome.FAILED) {
-            return outcome;
-        }
-        outcome = method.upkeep().pullIn(outcome);
-        return outcome == Outcome.DONE ? untilAccepted(true) : outcome;
-    }
-
-    /** After each failed check, it refines, asks more of the entries that missed, and goes on. */
+    /** Runs the loop until its end passes the check, or until no cure is left. */
     private Outcome untilAccepted(boolean convex) {
-        double share = 0.5;
-        for (int check = 0; check < MOST_CHECKS; check++) {
+        for (int round = 0; ; round++) {
             Outcome outcome = convex ? method.minimize() : method.descend();
-            if (outcome == Outcome.UNBOUNDED) {
-                return confirmRay(convex);
+            boolean ended = outcome == Outcome.UNBOUNDED
+                    ? recovery.acceptsRay()
+                    : outcome != Outcome.DONE || !checked || recovery.acceptsRefined();
+            if (ended) {
+                return outcome == Outcome.DONE && !convex && recovery.isSaddle() ? Outcome.FAILED : outcome;
             }
-            if (outcome != Outcome.DONE || !checked || verifier.accepts()) {
-                return outcome;
-            }
-            if (check > 0 && (!kkt.isFresh() || (check > 2 && kkt.tighten()))) {
-                outcome = method.upkeep().refactor();
-                if (outcome != Outcome.DONE) {
-                    return outcome;
-                }
-            }
-            verifier.tighten(share);
-            share /= 10;
-            point.refresh(true);
-        }
-        return verifier.accepts() ? Outcome.DONE : Outcome.FAILED;
-    }
-
-    /** A ray proves nothing without a feasible point. */
-    private Outcome confirmRay(boolean convex) {
-        for (int check = 0; check < MOST_CHECKS; check++) {
-            if (verifier.acceptsRay()) {
-                return Outcome.UNBOUNDED;
-            }
-            verifier.tighten(Math.pow(0.1, check + 1));
-            Outcome outcome = convex ? method.upkeep().refactor() : Outcome.FAILED;
-            outcome = outcome == Outcome.DONE ? method.reachFeasibility() : outcome;
+            outcome = recovery.afterFailedCheck(round);
             if (outcome != Outcome.DONE) {
                 return outcome;
             }
         }
-        return Outcome.FAILED;
     }
 }

@@ -117,7 +117,7 @@ final class IndefiniteStrategy {
         model.projectFrom(parts.source(), x);
         kkt.invalidate();
         finish.setChecked(false);
-        Outcome outcome = convex.solveConvex(warm);
+        Outcome outcome = convex.project(warm);
         finish.setChecked(true);
         model.load(parts.source());
         kkt.invalidate();

@@ -3,10 +3,11 @@ package org.qpblu;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.arrays.Dense;
+import org.qpblu.check.Answer;
+import org.qpblu.check.OptimalityCheck;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 import org.qpblu.matrix.Triplets;
-import org.qpblu.prepare.Answer;
 import org.qpblu.prepare.Operator;
 import org.qpblu.prepare.Source;
 
@@ -67,10 +68,8 @@ final class MatrixFree {
         }
         Source source = Sources.of(problem);
         source.operator = new Operator(block::multiplyByOperator, source.n);
-        Answer answer = new Answer(source);
-        System.arraycopy(solution.x(), 0, answer.x(), 0, source.n);
-        System.arraycopy(solution.y(), 0, answer.y(), 0, source.m);
-        System.arraycopy(solution.z(), 0, answer.z(), 0, source.n);
-        return answer.measure(settings.tolerance()) <= settings.tolerance();
+        Answer answer = new Answer(source.n, source.m);
+        answer.setFinal(solution.x(), solution.y(), solution.z());
+        return new OptimalityCheck(source, answer).isOptimal(settings.tolerance());
     }
 }

@@ -60,7 +60,7 @@ final class MultiStart {
     }
 
     private double objective() {
-        return source.sense * parts.verifier().answer().objective();
+        return source.sense * parts.verifier().check().objective();
     }
 
     private double[] draw(double share) {
@@ -91,7 +91,7 @@ final class MultiStart {
                 && parts.kkt().removed() > 0) {
             best.restore();
         }
-        boolean accepted = parts.verifier().accepts();
+        boolean accepted = parts.verifier().accepts() || parts.verifier().acceptsExtended();
         return parts.monitor().stop() == Status.CANCELLED ? Outcome.STOPPED : accepted ? Outcome.DONE : Outcome.FAILED;
     }
 }

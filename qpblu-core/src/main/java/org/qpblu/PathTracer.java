@@ -8,7 +8,6 @@ import org.qpblu.SolutionPath.Breakpoint;
 import org.qpblu.activeset.Direction;
 import org.qpblu.activeset.Homotopy;
 import org.qpblu.activeset.Outcome;
-import org.qpblu.prepare.Certificates;
 import org.qpblu.prepare.Model;
 import org.qpblu.prepare.Source;
 
@@ -180,7 +179,8 @@ final class PathTracer implements Homotopy.Course {
 
     @Override
     public boolean keep(double t) {
-        return parts.verifier().accepts() && breakpoints.add(new Breakpoint(t, driver.snapshot()));
+        return (parts.verifier().accepts() || parts.verifier().acceptsExtended())
+                && breakpoints.add(new Breakpoint(t, driver.snapshot()));
     }
 
     /** The margin of a proof is linear in t and zero here, so it is checked at the end. */
@@ -189,15 +189,10 @@ final class PathTracer implements Homotopy.Course {
         move(end);
         int n = source.n;
         double[] proof = new double[infeasibility ? source.m : n];
-        double error;
-        if (infeasibility) {
-            Arrays.setAll(proof, i -> direction.rate(n + i) * model.scaling.multiplierUnit(n + i));
-            error = Certificates.infeasibilityError(source, proof, new double[n]);
-        } else {
-            Arrays.setAll(proof, j -> direction.rate(j) * model.scaling.valueUnit(j));
-            error = Certificates.unboundednessError(source, driver.answer().x(), proof);
-        }
-        boolean proven = error <= driver.tolerance();
+        Proofs proofs = parts.verifier().proofs();
+        boolean proven = infeasibility
+                ? proofs.farkas(direction::rate, proof, new double[n]) > 0
+                : proofs.ray(direction::rate, driver.answer().x(), proof);
         certificate = proven ? proof : certificate;
         return proven;
     }

@@ -7,6 +7,7 @@ final class Snapshot {
     private final Iterate point;
     private final double[] values;
     private final double[] multipliers;
+    private final double[] lowParts;
     private final byte[] segment;
     private final boolean[] working;
 
@@ -15,6 +16,7 @@ final class Snapshot {
         int size = point.values().length;
         values = new double[size];
         multipliers = new double[size];
+        lowParts = new double[size];
         segment = new byte[size];
         working = new boolean[size];
     }
@@ -23,6 +25,7 @@ final class Snapshot {
         for (int k = 0; k < values.length; k++) {
             values[k] = point.values()[k];
             multipliers[k] = point.multipliers()[k];
+            lowParts[k] = point.lowParts()[k];
             segment[k] = (byte) point.segment(k);
             working[k] = point.isWorking(k);
         }
@@ -36,6 +39,7 @@ final class Snapshot {
     void restorePoint() {
         System.arraycopy(values, 0, point.values(), 0, values.length);
         System.arraycopy(multipliers, 0, point.multipliers(), 0, values.length);
+        System.arraycopy(lowParts, 0, point.lowParts(), 0, values.length);
     }
 
     void restore() {

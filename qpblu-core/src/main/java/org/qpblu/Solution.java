@@ -1,6 +1,7 @@
 package org.qpblu;
 
 import java.util.Set;
+import org.qpblu.check.OptimalityCheck;
 
 /**
  * The immutable result of one solve. At an optimum Hx + c = A'y + z. When minimizing, a multiplier is nonnegative on a
@@ -29,12 +30,13 @@ public final class Solution {
     private final double[] ray;
     private final WorkingSet workingSet;
     private final Residuals residuals;
+    private final double unitFreeError;
     private final Statistics statistics;
     private final Set<Reuse> reused;
 
     Solution(Driver driver) {
         status = driver.status();
-        objective = driver.answer().objective();
+        objective = driver.check().objective();
         provenStrict = driver.isProvenStrict();
         hessianShift = driver.hessianShift();
         x = driver.answer().x().clone();
@@ -42,7 +44,8 @@ public final class Solution {
         z = driver.answer().z().clone();
         ray = status == Status.UNBOUNDED ? driver.answer().ray().clone() : new double[0];
         workingSet = driver.workingSet();
-        residuals = driver.residuals();
+        residuals = residualsOf(driver.check());
+        unitFreeError = driver.check().error();
         statistics = driver.statistics();
         reused = driver.reused();
     }
@@ -51,7 +54,7 @@ public final class Solution {
     @SuppressWarnings("ArrayRecordComponent") // It only carries them to the constructor.
     record Point(Status status, double objective, boolean strict, double[] x, double[] y, double[] z, double[] ray) {}
 
-    Solution(Point point, WorkingSet workingSet, Residuals residuals, Statistics statistics, Set<Reuse> reused) {
+    Solution(Point point, WorkingSet workingSet, OptimalityCheck check, Statistics statistics, Set<Reuse> reused) {
         status = point.status;
         objective = point.objective;
         provenStrict = point.strict;
@@ -61,9 +64,14 @@ public final class Solution {
         z = point.z;
         ray = point.ray;
         this.workingSet = workingSet;
-        this.residuals = residuals;
+        residuals = residualsOf(check);
+        unitFreeError = check.error();
         this.statistics = statistics;
         this.reused = reused;
+    }
+
+    private static Residuals residualsOf(OptimalityCheck check) {
+        return new Residuals(check.primal(), check.dual(), check.gap());
     }
 
     /** How the solve ended. */
@@ -124,6 +132,14 @@ public final class Solution {
     /** The residuals of the optimality conditions, on the unscaled problem. */
     public Residuals residuals() {
         return residuals;
+    }
+
+    /**
+     * The error in the optimality conditions by a measure that no change of units alters, and that a point cannot
+     * shrink by being huge. At an optimum it is within the tolerance, as the {@link #residuals()} are.
+     */
+    public double unitFreeError() {
+        return unitFreeError;
     }
 
     /** What the solve cost. */

@@ -1,5 +1,10 @@
 package org.qpblu;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.qpblu.kkt.Cure;
 import org.qpblu.kkt.Effort;
 
 /** What one solve cost. The four parts of the time are 0 unless {@link Settings#withProfiling} is on. */
@@ -50,6 +55,20 @@ public final class Statistics {
     /** The starts that were tried: 1, or for a nonconvex problem up to {@link Settings#starts()}. */
     public long starts() {
         return 1 + effort.count(Effort.Event.FURTHER_START);
+    }
+
+    /**
+     * How often each cure for numerical trouble was used, by its name, such as {@code refinement} or
+     * {@code extended-precision}. Those that were not used are left out, and the names may change with the method.
+     */
+    public Map<String, Long> cures() {
+        Map<String, Long> used = new LinkedHashMap<>();
+        for (Cure cure : Cure.values()) {
+            if (effort.count(cure) > 0) {
+                used.put(cure.name().toLowerCase(Locale.ROOT).replace('_', '-'), effort.count(cure));
+            }
+        }
+        return Collections.unmodifiableMap(used);
     }
 
     void addTo(Effort total) {

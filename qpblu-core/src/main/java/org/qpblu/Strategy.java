@@ -6,6 +6,7 @@ import org.qpblu.activeset.Iterate;
 import org.qpblu.activeset.Outcome;
 import org.qpblu.activeset.Supervisor;
 import org.qpblu.kkt.Convexity;
+import org.qpblu.kkt.Cure;
 import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.KktSystem;
 import org.qpblu.kkt.Series;
@@ -32,9 +33,6 @@ final class Strategy {
 
     private static final double LAST_ALLOWANCE = 5;
 
-    /** More wrong multipliers than this in a degenerate proposal cast doubt on the rank decisions. */
-    private static final int SUSPICIOUS = 20;
-
     private final Parts parts;
     private final Source source;
     private final Model model;
@@ -45,6 +43,7 @@ final class Strategy {
     private final Effort effort;
     private final ActiveSet method;
     private final Finish finish;
+    private final Recovery recovery;
     private Settings settings;
     private @Nullable InteriorCrash interior;
     private @Nullable IndefiniteStrategy indefinite;
@@ -64,7 +63,8 @@ final class Strategy {
         monitor = parts.monitor();
         effort = parts.effort();
         method = new ActiveSet(point, verifier);
-        finish = new Finish(parts, method);
+        recovery = new Recovery(parts, method);
+        finish = new Finish(parts, method, recovery);
     }
 
     /** Whether the last solve had no start, or gave it up. */
@@ -88,17 +88,58 @@ final class Strategy {
         return monitor.stage() == Supervisor.Stage.INTERIOR ? interior : null;
     }
 
-    /** Solves the model, from the iterate if {@code warm}, and leaves the answer with the verifier. */
-    Status solve(Settings chosen, Convexity.Verdict verdict, boolean warm) {
+    /**
+     * Solves the model, from the iterate if {@code warm}, and leaves the answer with the verifier.
+     *
+     * @param rescale fits the scale factors anew, if there are none or they were made for other data; otherwise null
+     */
+    Status solve(Settings chosen, Convexity.Verdict verdict, boolean warm, @Nullable Runnable rescale) {
         settings = chosen;
         startedCold = false;
         strict = false;
         placed = warm;
         finish.setChecked(true);
+        recovery.begin();
         point.removeCaps();
-        Outcome outcome = monitor.getAsBoolean()
-                ? Outcome.STOPPED
-                : verdict == Convexity.Verdict.CONVEX ? solveConvex(warm) : solveIndefinite(verdict, warm);
+        boolean convex = verdict == Convexity.Verdict.CONVEX;
+        Outcome outcome = monitor.getAsBoolean() ? Outcome.STOPPED : attempt(verdict, warm);
+        boolean oldScaling = rescale != null;
+        boolean fromStart = warm && convex;
+        while (!isFinal(outcome)) {
+            Cure cure = recovery.afterFailedAttempt(fromStart, oldScaling);
+            if (cure == null) {
+                break;
+            }
+            if (cure == Cure.RESCALING && rescale != null) {
+                rescale.run();
+                oldScaling = false;
+            }
+            fromStart = false;
+            outcome = switch (cure) {
+                case EXTENDED_PRECISION -> solvePrecisely(convex);
+                case SECOND_START -> solveByOtherCrash();
+                default -> attempt(verdict, false);
+            };
+        }
+        boolean answered = outcome != Outcome.STOPPED && outcome != Outcome.FAILED;
+        outcome = !answered && recovery.restoreAcceptable() ? Outcome.DONE : outcome;
+        if (outcome == Outcome.DONE && verdict == Convexity.Verdict.UNPROVEN && settings.starts() > 1) {
+            outcome = new MultiStart(parts, indefinite(), method.upkeep(), settings).run();
+        }
+        return conclude(outcome, verdict);
+    }
+
+    private Outcome attempt(Convexity.Verdict verdict, boolean warm) {
+        return verdict == Convexity.Verdict.CONVEX ? solveConvex(warm) : solveIndefinite(verdict, warm);
+    }
+
+    private Outcome solvePrecisely(boolean convex) {
+        model.loadRegularization(source);
+        placed = true;
+        return recovery.solvePrecisely(convex);
+    }
+
+    private Status conclude(Outcome outcome, Convexity.Verdict verdict) {
         if (outcome == Outcome.DONE) {
             strict = !model.isProximal() && kkt.isValid();
             return verdict == Convexity.Verdict.UNPROVEN ? Status.LOCAL_OPTIMUM : Status.OPTIMAL;
@@ -106,10 +147,10 @@ final class Strategy {
         if (outcome == Outcome.UNBOUNDED) {
             return Status.UNBOUNDED;
         }
-        if (outcome != Outcome.STOPPED && verifier.reportInfeasibility()) {
+        Status stop = monitor.stop();
+        if ((stop == null || outcome == Outcome.INFEASIBLE) && verifier.reportInfeasibility()) {
             return Status.INFEASIBLE;
         }
-        Status stop = monitor.stop();
         if (stop != null) {
             parts.sound().restore();
         }
@@ -117,25 +158,29 @@ final class Strategy {
         return stop == null ? Status.NUMERICAL_FAILURE : stop;
     }
 
-    /** Solves the model, which must be convex. */
-    Outcome solveConvex(boolean warm) {
+    /** Solves the model while it holds a projection, which is convex and is not checked. */
+    Outcome project(boolean warm) {
+        Outcome outcome = solveConvex(warm);
+        outcome = warm && !isFinal(outcome) ? solveConvex(false) : outcome;
+        return isFinal(outcome) ? outcome : solveByOtherCrash();
+    }
+
+    private Outcome solveConvex(boolean warm) {
         method.upkeep().setConvex(true);
         if (warm) {
             Outcome outcome = solveWarm();
             monitor.setBudget(Double.POSITIVE_INFINITY);
-            if (isFinal(outcome)) {
-                return outcome;
-            }
+            return outcome;
         }
         double before = effort.work();
-        boolean fromInterior = prefersInterior();
-        Outcome outcome = solveCold(fromInterior);
-        if (!isFinal(outcome)) {
-            // A second start from a basis is not the first again: it keeps the stricter pivoting that one has led to.
-            outcome = solveCold(!fromInterior && settings.crash() == Settings.Crash.AUTO);
-        }
+        Outcome outcome = solveCold(prefersInterior());
         coldWork = effort.work() - before;
         return outcome;
+    }
+
+    /** Where the caller has chosen the basis crash, it is taken again, with the stricter pivots that it has led to. */
+    private Outcome solveByOtherCrash() {
+        return solveCold(!prefersInterior() && settings.crash() == Settings.Crash.AUTO);
     }
 
     private boolean isFinal(Outcome outcome) {
@@ -187,7 +232,7 @@ final class Strategy {
             interior = crash;
             double began = effort.work();
             Outcome outcome = Outcome.FAILED;
-            for (double patience = 1; !isFinal(outcome); patience *= 3) {
+            for (double patience = 1; !isFinal(outcome) && !recovery.hasAcceptable(); patience *= 3) {
                 if (crash.isExhausted() && outcome == Outcome.STOPPED) {
                     return Outcome.FAILED;
                 }
@@ -224,11 +269,6 @@ final class Strategy {
         }
         double before = effort.work();
         Outcome outcome = finish.firstPoint();
-        if (outcome == Outcome.DONE && kkt.removed() > 0 && point.wrongMultipliers() > SUSPICIOUS && kkt.tighten()) {
-            // A dependent row that passed for independent makes many multipliers arbitrary.
-            crash.propose(point);
-            outcome = finish.firstPoint();
-        }
         if (outcome != Outcome.DONE || finish.isOnlyRounding()) {
             return outcome;
         }
@@ -244,17 +284,19 @@ final class Strategy {
         return outcome;
     }
 
-    private Outcome solveIndefinite(Convexity.Verdict verdict, boolean warm) {
+    private IndefiniteStrategy indefinite() {
         if (indefinite == null) {
             indefinite = new IndefiniteStrategy(parts, this, method, finish);
         }
+        return indefinite;
+    }
+
+    private Outcome solveIndefinite(Convexity.Verdict verdict, boolean warm) {
         if (model.isShifted()) {
             model.loadRegularization(source);
         }
-        Outcome outcome = warm || proposeLocally(verdict) ? indefinite.fromPlaced(warm) : Outcome.FAILED;
-        outcome = outcome == Outcome.FAILED ? indefinite.fromNothing() : outcome;
-        boolean more = outcome == Outcome.DONE && verdict == Convexity.Verdict.UNPROVEN && settings.starts() > 1;
-        return more ? new MultiStart(parts, indefinite, method.upkeep(), settings).run() : outcome;
+        Outcome outcome = warm || proposeLocally(verdict) ? indefinite().fromPlaced(warm) : Outcome.FAILED;
+        return outcome == Outcome.FAILED ? indefinite().fromNothing() : outcome;
     }
 
     /**

@@ -2,48 +2,57 @@ package org.qpblu;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
-import org.qpblu.activeset.Direction;
 import org.qpblu.activeset.Iterate;
-import org.qpblu.activeset.Supervisor;
-import org.qpblu.prepare.Answer;
-import org.qpblu.prepare.Certificates;
+import org.qpblu.check.Answer;
+import org.qpblu.check.Certificates;
+import org.qpblu.check.OptimalityCheck;
+import org.qpblu.precise.PreciseSolver;
 import org.qpblu.prepare.Model;
 import org.qpblu.prepare.Scaling;
 import org.qpblu.prepare.Source;
 
-/** Turns the iterate and its directions into the caller's terms, and judges them on the caller's own data. */
-final class Verifier implements Supervisor {
-    /** A contradiction this small beside the multipliers may be rounding in the data of a feasible problem. */
-    private static final double CLEAR_MARGIN = 1e-9;
-
-    private static final double STRICT = 1e-10;
+/** Turns the iterate and its directions into the caller's terms, and has them checked on the caller's own data. */
+final class Verifier implements PreciseSolver.Judge {
+    /** A contradiction this small beside its terms may be rounding in the data of a feasible problem. */
+    private static final double CLEAR_CONTRADICTION = 1e-9;
 
     private final Source source;
+    private final Model model;
     private final Scaling scaling;
     private final Iterate point;
     private final SoundPoint sound;
     private final Monitor monitor;
     private final Answer answer;
-    private final double[] candidate;
-    private final double[] proofY;
-    private final double[] proofZ;
+    private final OptimalityCheck check;
+    private final Proofs proofs;
+    private double[] proofY = {};
+    private double[] proofZ = {};
     private double tolerance;
     private boolean proven;
 
     Verifier(Source source, Model model, Iterate point, SoundPoint sound, Monitor monitor) {
         this.sound = sound;
         this.source = source;
+        this.model = model;
         this.point = point;
         this.monitor = monitor;
         scaling = model.scaling;
-        answer = new Answer(source);
-        candidate = new double[source.m];
-        proofY = new double[source.m];
-        proofZ = new double[source.n];
+        answer = new Answer(source.n, source.m);
+        check = new OptimalityCheck(source, answer);
+        proofs = new Proofs(source, scaling);
     }
 
     Answer answer() {
         return answer;
+    }
+
+    /** What the last check of the answer found. */
+    OptimalityCheck check() {
+        return check;
+    }
+
+    Proofs proofs() {
+        return proofs;
     }
 
     void begin(double allowedError) {
@@ -69,20 +78,33 @@ final class Verifier implements Supervisor {
 
     /** Takes the iterate as the answer, and returns whether that meets the optimality conditions. */
     boolean accepts() {
-        boolean clamped = extract(true);
-        if (answer.measure(tolerance) <= tolerance) {
+        return accepts(false);
+    }
+
+    @Override
+    public boolean acceptsExtended() {
+        return accepts(true);
+    }
+
+    private boolean accepts(boolean extended) {
+        boolean clamped = extract(true, extended);
+        if (check.isOptimal(tolerance)) {
             return true;
         }
+        if (!clamped) {
+            return false;
+        }
         // Moving x onto its bounds may break a row with large entries.
-        return clamped && !extract(false) && answer.measure(tolerance) <= tolerance;
+        extract(false, extended);
+        if (check.isOptimal(tolerance)) {
+            return true;
+        }
+        extract(true, extended);
+        return check.isOptimal(tolerance);
     }
 
-    /** Like {@link #accepts}, with an error so small that the working set cannot be far from right. */
-    boolean acceptsStrictly() {
-        return accepts() && answer.primal() <= STRICT && answer.dual() <= STRICT;
-    }
-
-    private boolean extract(boolean clamp) {
+    /** Returns whether any entry of x had to be moved onto a bound. */
+    private boolean extract(boolean clamp, boolean extended) {
         double[] x = answer.x();
         double[] values = point.values();
         boolean clamped = false;
@@ -92,10 +114,15 @@ final class Verifier implements Supervisor {
                 x[j] = x[j] < source.lower[j] ? source.lower[j] : source.upper[j];
                 clamped = true;
             }
-            answer.z()[j] = multiplier(j);
+            boolean cut = Math.abs(model.cost[j]) == Model.HIGHEST_COST && point.admissibleMultiplier(j) != 0;
+            answer.z()[j] = cut ? source.cost[j] : multiplier(j);
         }
         for (int i = 0; i < source.m; i++) {
             answer.y()[i] = multiplier(source.n + i);
+        }
+        answer.setExtended(extended);
+        if (extended) {
+            extractLowParts();
         }
         return clamped;
     }
@@ -105,48 +132,39 @@ final class Verifier implements Supervisor {
         return scaled == 0 ? 0 : source.sense * scaled * scaling.multiplierUnit(k);
     }
 
-    /** Holds each entry of the iterate to this share of what the last measure would allow it. */
-    void tighten(double share) {
-        for (int k = 0; k < source.n + source.m; k++) {
-            double allowed = share * tolerance;
-            double forValue = allowed * (k < source.n ? Math.max(1, Math.abs(answer.x()[k])) : answer.size(k));
-            double forMultiplier = k < source.n ? allowed * answer.size(k) / scaling.multiplierUnit(k) : Double.NaN;
-            point.capTolerances(k, forValue / scaling.valueUnit(k), forMultiplier);
+    /** A low part must lie below the last digit, and must not take x beyond a bound. */
+    private void extractLowParts() {
+        double[] low = point.lowParts();
+        for (int j = 0; j < source.n; j++) {
+            double x = answer.x()[j];
+            double part = low[j] * scaling.valueUnit(j);
+            boolean fits = Math.abs(part) <= Math.ulp(x) && x != (part < 0 ? source.lower[j] : source.upper[j]);
+            answer.xLow()[j] = fits ? part : 0;
         }
-        point.inferCaps();
+        for (int i = 0; i < source.m; i++) {
+            double part = -source.sense * low[source.n + i] * scaling.multiplierUnit(source.n + i);
+            answer.yLow()[i] = Math.abs(part) <= Math.ulp(answer.y()[i]) ? part : 0;
+        }
     }
 
+    /** Keeps any valid proof, but accepts only a clear one: a narrow one stands only if no optimum is found. */
     @Override
     public boolean provesInfeasible(IntToDoubleFunction multipliers) {
-        double doubt = 0;
-        for (int i = 0; i < source.m; i++) {
-            candidate[i] = multipliers.applyAsDouble(source.n + i) * scaling.multiplierUnit(source.n + i);
+        double[] y = new double[source.m];
+        double[] z = new double[source.n];
+        double contradiction = proofs.farkas(multipliers, y, z);
+        if (contradiction > 0) {
+            proven = true;
+            proofY = y;
+            proofZ = z;
         }
-        if (!(Certificates.infeasibilityError(source, candidate, answer.z()) <= tolerance)) {
-            return false;
-        }
-        proven = true;
-        System.arraycopy(candidate, 0, proofY, 0, source.m);
-        System.arraycopy(answer.z(), 0, proofZ, 0, source.n);
-        double margin = 0;
-        for (int k = 0; k < source.n + source.m; k++) {
-            double multiplier = k < source.n ? proofZ[k] : proofY[k - source.n];
-            if (multiplier != 0) {
-                double bound = multiplier > 0 ? source.lower[k] : source.upper[k];
-                margin += multiplier * bound;
-                doubt += Math.abs(multiplier) * Math.max(1, Math.abs(bound));
-            }
-        }
-        return margin > CLEAR_MARGIN * doubt;
+        return contradiction > CLEAR_CONTRADICTION;
     }
 
     /** Puts the last valid proof of infeasibility, however narrow, into the answer; false if there was none. */
     boolean reportInfeasibility() {
         if (proven) {
-            extract(true);
-            Arrays.fill(answer.y(), 0);
-            Arrays.fill(answer.z(), 0);
-            answer.measure(tolerance);
+            isFeasible(false);
             System.arraycopy(proofY, 0, answer.y(), 0, source.m);
             System.arraycopy(proofZ, 0, answer.z(), 0, source.n);
         }
@@ -154,22 +172,35 @@ final class Verifier implements Supervisor {
     }
 
     @Override
-    public boolean provesUnbounded(Direction direction) {
-        extract(true);
-        for (int j = 0; j < source.n; j++) {
-            answer.ray()[j] = direction.rate(j) * scaling.valueUnit(j);
-        }
-        return Certificates.unboundednessError(source, answer.x(), answer.ray()) <= tolerance;
+    public boolean provesUnbounded(IntToDoubleFunction direction) {
+        extract(true, false);
+        return proofs.ray(direction, answer.x(), answer.ray());
     }
 
     /** Whether the iterate is feasible, and the last ray leads down from it without end. */
     boolean acceptsRay() {
-        extract(true);
-        Arrays.fill(answer.y(), 0);
-        Arrays.fill(answer.z(), 0);
-        answer.measure(tolerance);
-        // Under dual regularization every x is feasible, with some y.
-        return (answer.primal() <= tolerance || source.dualRegularization > 0)
-                && Certificates.unboundednessError(source, answer.x(), answer.ray()) <= tolerance;
+        return acceptsRay(false);
+    }
+
+    @Override
+    public boolean acceptsExtendedRay() {
+        return acceptsRay(true);
+    }
+
+    private boolean acceptsRay(boolean extended) {
+        return isFeasible(extended)
+                && Arrays.stream(answer.x()).allMatch(Double::isFinite)
+                && Certificates.isRay(source, answer.x(), answer.ray());
+    }
+
+    @Override
+    public boolean wasSharp() {
+        return check.isSharp();
+    }
+
+    private boolean isFeasible(boolean extended) {
+        extract(true, extended);
+        answer.clearMultipliers();
+        return check.isFeasible(tolerance);
     }
 }

@@ -1,6 +1,6 @@
 package org.qpblu;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -9,9 +9,10 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.qpblu.check.Answer;
+import org.qpblu.check.OptimalityCheck;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
-import org.qpblu.prepare.Answer;
 
 /** Finite numbers of any size may defeat a solve, but it ends by itself, and the next one is not harmed. */
 class ExtremeDataTest {
@@ -27,22 +28,25 @@ class ExtremeDataTest {
     @Test
     void aRowThatOverflowsDoesNotPassTheCheck() {
         double[] one = {1};
-        Answer answer = new Answer(Sources.of(Problem.builder(2)
+        Problem problem = Problem.builder(2)
                 .rows(SparseMatrix.fromDense(new double[][] {{4, -4}}), one, one)
-                .build()));
-        Arrays.fill(answer.x(), 1e308);
-        assertEquals(Double.NaN, answer.measure(1e-9));
+                .build();
+        assertRejected(problem, new double[] {1e308, 1e308}, new double[1]);
     }
 
     @Test
     void multipliersThatOverflowDoNotPassTheCheck() {
-        Answer answer = new Answer(Sources.of(Problem.builder(1)
+        Problem problem = Problem.builder(1)
                 .linear(new double[] {1e308})
                 .rows(SparseMatrix.fromDense(new double[][] {{1}, {1}}), new double[2], new double[2])
-                .build()));
-        answer.y()[0] = 1e308;
-        answer.y()[1] = -0.5e308;
-        assertEquals(Double.NaN, answer.measure(1e-9));
+                .build();
+        assertRejected(problem, new double[1], new double[] {1e308, -0.5e308});
+    }
+
+    private static void assertRejected(Problem problem, double[] x, double[] y) {
+        Answer answer = new Answer(x.length, y.length);
+        answer.setFinal(x, y, new double[x.length]);
+        assertFalse(new OptimalityCheck(Sources.of(problem), answer).isOptimal(1e-9));
     }
 
     @ParameterizedTest

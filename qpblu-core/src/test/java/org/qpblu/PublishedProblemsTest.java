@@ -72,10 +72,10 @@ class PublishedProblemsTest {
         }
     }
 
-    /** On this degenerate problem the steps end with a multiplier of 1e15 on a dependent row. */
+    /** On this degenerate problem the steps can end with a multiplier of 1e15 on a dependent row. */
     @Test
     void aRunawayMultiplierIsPulledIn() throws IOException {
-        Settings settings = Solves.BASIS.withKernel("ldl-static").withTolerance(1e-6);
+        Settings settings = Solves.BASIS.withKernel("ldl-static");
         PublishedProblem.of("netlib-qp", "qap8").get(0).assertSolved(settings, "static pivots");
     }
 

@@ -24,6 +24,7 @@ final class Curvature {
     private final Supervisor supervisor;
     private final RatioTest ratioTest;
     private boolean moved;
+    private boolean slid;
 
     Curvature(Iterate point, Upkeep upkeep, Direction direction, Phase phase, Supervisor supervisor) {
         this.point = point;
@@ -52,6 +53,7 @@ final class Curvature {
 
     Outcome run(boolean searching) {
         moved = false;
+        slid = false;
         Side multipliers = point.multipliers;
         for (int s = 0; s < point.model.size; s++) {
             boolean idle = multipliers.follows(s)
@@ -147,6 +149,10 @@ final class Curvature {
     /** Moves along a level direction, which gives the coupled constraints a multiplier to follow; false if blocked. */
     private boolean slide(int s, double sign) {
         direction.solveFor(s, sign);
+        if (slid && changesViolation()) {
+            // It might close the way down that an earlier slide has opened, and the two would take turns for ever.
+            return true;
+        }
         double step = Math.min(1, room(s, sign, point.hasRange(s, point.values)) / 2);
         if (!(step > CLEAR * point.values.tolerance(s))) {
             return false;
@@ -156,7 +162,18 @@ final class Curvature {
         point.multipliers.advance(step);
         point.values.at[s] += sign * step;
         moved = true;
+        slid = true;
         return true;
+    }
+
+    private boolean changesViolation() {
+        Side side = point.multipliers;
+        for (int e = 0; e < side.count; e++) {
+            if (side.violation(side.moved[e]) > side.tolerance(side.moved[e])) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private double room(int s, double sign, boolean temporary) {

@@ -1,6 +1,7 @@
 package org.qpblu.activeset;
 
 import java.util.Arrays;
+import org.qpblu.arrays.Dense;
 import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.KktSystem;
 import org.qpblu.matrix.SparseVector;
@@ -85,11 +86,20 @@ public final class Direction {
         Arrays.fill(wanted, 0);
     }
 
-    /** One step of iterative refinement, after {@link #solveFor}. */
+    /** One step of iterative refinement, after {@link #solveFor}, with the residual in twice the working precision. */
     void refine() {
         double[] residual = image.values();
-        model.addProduct(du, residual);
-        residual[driven] -= 1;
+        if (model.isPlain()) {
+            residual[driven] = -1;
+            for (int e = 0; e < du.count(); e++) {
+                model.matrix.addColumn(du.indices()[e], du.values()[du.indices()[e]], residual, wanted);
+            }
+            Dense.addMultiple(1, wanted, residual, 0, model.size);
+            Arrays.fill(wanted, 0);
+        } else {
+            model.addProduct(du, residual);
+            residual[driven] -= 1;
+        }
         kkt.solve(residual, correction);
         Arrays.fill(residual, 0);
         for (int e = 0; e < correction.count(); e++) {

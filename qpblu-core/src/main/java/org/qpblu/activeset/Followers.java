@@ -1,5 +1,6 @@
 package org.qpblu.activeset;
 
+import java.util.Arrays;
 import org.qpblu.arrays.Dense;
 import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.KktSystem;
@@ -16,6 +17,15 @@ final class Followers {
 
     private static final int MOST_REFINEMENTS = 8;
 
+    /** After a correction this small beside the largest unknown, what is left is beyond twice the precision. */
+    private static final double CONVERGED = 1e-22;
+
+    /** After a precise {@link #refresh}, what rounding to doubles has cut off each unknown. */
+    final double[] low;
+
+    /** A temporary bound whose terms are this many times the costs could hide a slope of the objective. */
+    private static final double FAR = 1e3;
+
     private final Iterate point;
     private final Model model;
     private final KktSystem kkt;
@@ -30,6 +40,11 @@ final class Followers {
     private final int n;
     private final int size;
     private double error;
+
+    /** Like {@link #error}, but with the rows measured against x alone, which may be far smaller than y. */
+    private double blockError;
+
+    private double largest;
     private boolean farHeld;
 
     Followers(Iterate point) {
@@ -43,6 +58,7 @@ final class Followers {
         n = model.n;
         size = model.size;
         u = new double[size];
+        low = new double[size];
         image = new double[size];
         residual = new double[size];
         du = new SparseVector(size);
@@ -58,23 +74,44 @@ final class Followers {
         return farHeld;
     }
 
-    /** An array with an entry for each constraint, free until the next call of any other method. */
-    double[] scratch() {
-        return residual;
-    }
-
     void jump() {
         farHeld = false;
         for (int k = 0; k < size; k++) {
             Side side = point.held(k);
             side.at[k] = side.nearest(k);
-            farHeld |= Math.abs(side.at[k]) > Anchors.HARMLESS && point.hasRange(k, side);
+            farHeld |= side.isValues && side.at[k] != 0 && point.hasRange(k, side) && swampsCosts(k);
             u[k] = member[k] ? 0 : k < n ? side.at[k] : -side.at[k];
         }
         model.apply(u, image);
         findResidual();
         correct();
         polish(false);
+    }
+
+    /** Whether the curvature of variable j, or of one in row j, dwarfs the costs of all that H couples it with. */
+    private boolean swampsCosts(int j) {
+        if (j >= n) {
+            boolean any = false;
+            for (int e = model.matrix.start(j); !any && e < model.matrix.start(j + 1); e++) {
+                any = swampsCosts(model.matrix.index(e));
+            }
+            return any;
+        }
+        double cost = 0;
+        for (int e = model.matrix.start(j); e < model.matrix.split(j); e++) {
+            cost = Math.max(cost, Math.abs(model.cost[model.matrix.index(e)]));
+        }
+        return cost > 0 && Math.abs(model.matrix.diagonal(j) * values.at[j]) > FAR * cost;
+    }
+
+    /** One step of refinement, however small the residual is beside the largest unknown. */
+    void correctOnce() {
+        gatherUnknowns();
+        model.apply(u, image);
+        effort.charge(model.matrix.nonzeros());
+        findResidual();
+        correct();
+        polish(true);
     }
 
     void refresh(boolean precisely) {
@@ -109,24 +146,26 @@ final class Followers {
 
     private void polish(boolean finished) {
         error = findResidual();
-        for (int step = 0; !finished && error > CLEAN && step < MOST_REFINEMENTS; step++) {
-            double before = error;
+        for (int step = 0; !finished && blockError > CLEAN && step < MOST_REFINEMENTS; step++) {
+            double before = blockError;
             correct();
             error = findResidual();
-            finished = !(error < before / 4);
+            finished = !(blockError < before / 4);
         }
         store();
     }
 
+    /** Refines {@code u + low}, which has twice the working precision, for as long as the corrections shrink. */
     private void refinePrecisely() {
+        Arrays.fill(low, 0);
         double last = Double.POSITIVE_INFINITY;
         for (int step = 0; step <= MOST_REFINEMENTS; step++) {
-            model.applyPrecisely(u, image, residual);
-            effort.charge(3.0 * model.matrix.nonzeros());
+            model.applyPrecisely(u, low, image, residual);
+            effort.charge(4.0 * model.matrix.nonzeros());
             for (int k = 0; k < size; k++) {
-                double low = residual[k];
-                residual[k] = member[k] ? (target(k) - image[k]) - low : 0;
-                image[k] += low;
+                double rest = residual[k];
+                residual[k] = member[k] ? (target(k) - image[k]) - rest : 0;
+                image[k] += rest;
             }
             kkt.solve(residual, du);
             double change = Dense.largest(du.values(), 0, size);
@@ -136,11 +175,13 @@ final class Followers {
             last = change;
             for (int e = 0; e < du.count(); e++) {
                 int k = du.indices()[e];
-                u[k] += du.values()[k];
-                // The entries that follow keep the part of the correction that u is too coarse to hold.
-                model.matrix.addColumn(k, du.values()[k], image);
+                double correction = du.values()[k] + low[k];
+                double sum = u[k] + correction;
+                low[k] = Dense.sumError(u[k], correction, sum);
+                u[k] = sum;
             }
-            if (change <= Math.ulp(Dense.largest(u, 0, size))) {
+            model.addProduct(du, image);
+            if (change <= CONVERGED * Dense.largest(u, 0, size)) {
                 return;
             }
         }
@@ -151,19 +192,30 @@ final class Followers {
     }
 
     private double findResidual() {
+        double stationarity = findResidual(0, n);
+        double largestX = largest;
+        double rows = findResidual(n, size);
+        double normwise = Math.max(stationarity, rows) / Math.max(largestX, largest);
+        blockError = Math.max(normwise, rows / Math.max(largestX, CLEAN * largest));
+        return normwise;
+    }
+
+    /** Returns the largest miss among these equations, and notes the largest of their unknowns. */
+    private double findResidual(int from, int to) {
         double worst = 0;
-        double largest = Double.MIN_NORMAL;
-        for (int k = 0; k < size; k++) {
+        double most = Double.MIN_NORMAL;
+        for (int k = from; k < to; k++) {
             double miss = member[k] ? target(k) - image[k] : 0;
             residual[k] = miss;
             if (!(Math.abs(miss) <= worst)) {
                 worst = Math.abs(miss);
             }
-            if (Math.abs(u[k]) > largest) {
-                largest = Math.abs(u[k]);
+            if (Math.abs(u[k]) > most) {
+                most = Math.abs(u[k]);
             }
         }
-        return worst / largest;
+        largest = most;
+        return worst;
     }
 
     private void correct() {

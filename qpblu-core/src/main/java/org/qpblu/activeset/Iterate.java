@@ -1,6 +1,7 @@
 package org.qpblu.activeset;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import org.qpblu.kkt.Effort;
 import org.qpblu.kkt.KktSystem;
 import org.qpblu.prepare.Model;
@@ -80,30 +81,45 @@ public final class Iterate {
         return member[k] != (k < n);
     }
 
+    /** Whether k is held although it is on no bound. */
+    public boolean isTemporary(int k) {
+        return isWorking(k) && hasRange(k, values);
+    }
+
+    /** Whether the value of k is on one of its bounds, to within its tolerance. */
+    public boolean isActive(int k) {
+        double distance = Math.min(Math.abs(values.at[k] - model.lower[k]), Math.abs(model.upper[k] - values.at[k]));
+        return isTemporary(k) ? distance == 0 : isWorking(k) || distance <= values.tolerance(k);
+    }
+
     /** The point of its range that is nearest to the multiplier of k. */
     public double admissibleMultiplier(int k) {
         return multipliers.nearest(k);
     }
 
-    /** Sets the strictest tolerances that the value and the multiplier of k are held to. */
-    public void capTolerances(int k, double forValue, double forMultiplier) {
-        values.cap[k] = forValue;
-        multipliers.cap[k] = forMultiplier;
+    /**
+     * Lowers the tolerance of each entry that is out of range and has a part in an equation at fault, so that it no
+     * longer passes. Returns whether there was any.
+     */
+    public boolean capTolerances(IntPredicate atFault) {
+        boolean any = false;
+        for (int k = 0; k < size; k++) {
+            if ((values.violation(k) > 0 || multipliers.violation(k) > 0) && touches(k, atFault)) {
+                values.expose(k);
+                multipliers.expose(k);
+                any = true;
+            }
+        }
+        capped |= any;
+        return any;
     }
 
-    /**
-     * Completes the caps of rows and variables from each other. A row's multiplier may miss by no more than the
-     * multipliers of its variables can absorb, once it is set to zero.
-     */
-    public void inferCaps() {
-        for (int k = n; k < size; k++) {
-            double cap = Double.POSITIVE_INFINITY;
-            for (int e = model.matrix.start(k); e < model.matrix.start(k + 1); e++) {
-                cap = Math.min(cap, multipliers.cap[model.matrix.index(e)] / Math.abs(model.matrix.value(e)));
-            }
-            multipliers.cap[k] = cap;
+    private boolean touches(int k, IntPredicate atFault) {
+        boolean touches = atFault.test(k);
+        for (int e = model.matrix.start(k); !touches && e < model.matrix.start(k + 1); e++) {
+            touches = atFault.test(model.matrix.index(e));
         }
-        capped = true;
+        return touches;
     }
 
     /** Undoes {@link #capTolerances}. */
@@ -200,6 +216,21 @@ public final class Iterate {
         followers.refresh(precisely);
     }
 
+    /** One step of refinement in the working precision. It mends the equations whose terms are far below the rest. */
+    public void correctOnce() {
+        followers.correctOnce();
+    }
+
+    /** Whether degenerate steps have left the value of a working constraint off its bound. */
+    public boolean hasHeldViolation() {
+        for (int k = 0; k < size; k++) {
+            if (values.violation(k) > 0 && isWorking(k)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** The residual that the last {@link #jump} or {@link #refresh} left, over the largest unknown. */
     public double error() {
         return followers.error();
@@ -215,6 +246,11 @@ public final class Iterate {
         return followers.unknowns();
     }
 
+    /** After a precise {@link #refresh}, what rounding to doubles has cut off each of the {@link #unknowns}. */
+    public double[] lowParts() {
+        return followers.low;
+    }
+
     /** Puts each temporary bound that lies on a real one onto that, and frees dependent rows that carry no force. */
     public void tidy() {
         for (int k = 0; k < size; k++) {
@@ -223,6 +259,22 @@ public final class Iterate {
                 cross(k, side, side.at[k] > side.lo[k]);
             }
         }
+    }
+
+    /**
+     * Moves each temporary bound, and the multiplier of each dependent row, to zero. They are held wherever they were
+     * put, and far out along a null direction their terms swamp the data. Returns whether any was not there.
+     */
+    public boolean zeroFreelyHeld() {
+        boolean any = false;
+        for (int k = 0; k < size; k++) {
+            Side side = held(k);
+            if (hasRange(k, side) && side.at[k] != 0) {
+                side.at[k] = 0;
+                any = true;
+            }
+        }
+        return any;
     }
 
     /** Forgets the point and the multipliers. */
@@ -239,11 +291,6 @@ public final class Iterate {
             }
         }
         return true;
-    }
-
-    /** The number of working constraints whose multipliers are out of range. */
-    public int wrongMultipliers() {
-        return multipliers.listViolations(multipliers.moved, 0);
     }
 
     /** Whether some entry is out of range, but none by more than a few thousand tolerances. */

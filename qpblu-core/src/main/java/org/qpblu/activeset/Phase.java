@@ -195,7 +195,9 @@ final class Phase {
 
     private boolean isProof() {
         direction.refine();
-        return priced.isValues ? supervisor.provesInfeasible(direction::rate) : supervisor.provesUnbounded(direction);
+        return priced.isValues
+                ? supervisor.provesInfeasible(direction::rate)
+                : supervisor.provesUnbounded(direction::rate);
     }
 
     /** Leaves a violation that nothing can reduce and that proves nothing to the final check. */

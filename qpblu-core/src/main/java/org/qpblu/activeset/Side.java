@@ -15,6 +15,9 @@ final class Side {
     /** The share of the largest entry that rounding may put into any other. */
     private static final double NOISE = 1e-14;
 
+    /** A violation that the check objects to gets a tolerance this many times smaller. */
+    private static final double EXPOSURE = 1e3;
+
     final boolean isValues;
     final double[] at;
     final double[] lo;
@@ -54,6 +57,13 @@ final class Side {
 
     double tolerance(int k) {
         return cap[k] < tolerance ? cap[k] : tolerance;
+    }
+
+    /** Makes the tolerance of entry k clearly smaller than its violation, if it has one. */
+    void expose(int k) {
+        if (violation(k) > 0) {
+            cap[k] = Math.min(cap[k], violation(k) / EXPOSURE);
+        }
     }
 
     void fitTolerance(double largest) {

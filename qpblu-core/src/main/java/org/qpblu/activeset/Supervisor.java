@@ -21,6 +21,6 @@ public interface Supervisor {
     /** Whether these multipliers, given by constraint and read only for the rows, prove that no point is feasible. */
     boolean provesInfeasible(IntToDoubleFunction multipliers);
 
-    /** Whether the objective falls without end along this direction. */
-    boolean provesUnbounded(Direction direction);
+    /** Whether the objective falls without end along this direction, which is read only for the variables. */
+    boolean provesUnbounded(IntToDoubleFunction direction);
 }

@@ -10,13 +10,9 @@ public final class Upkeep {
     /** With a larger residual than this, the point means nothing. */
     private static final double USELESS = 1e-4;
 
-    /** After so many repairs in mid-course, the steps and the kernel disagree about rank, and the steps win. */
-    private static final int REPAIRS_BEFORE_TRUST = 4;
-
     private final Iterate point;
     private final KktSystem kkt;
     private boolean convex = true;
-    private int repairs;
 
     Upkeep(Iterate point) {
         this.point = point;
@@ -54,7 +50,6 @@ public final class Upkeep {
 
     /** Factors if there are no factors, puts every held entry into its range, and solves for the rest. */
     public Outcome jump() {
-        repairs = 0;
         while (true) {
             boolean fresh = kkt.isDue();
             if (fresh) {
@@ -77,16 +72,11 @@ public final class Upkeep {
     /** Like {@link #jump}, from a start that may hold entries at absurd values. */
     public Outcome start() {
         Outcome outcome = jump();
-        return outcome != Outcome.STOPPED && kkt.isValid() && point.followers.hasFarHeld() ? pullIn(outcome) : outcome;
-    }
-
-    /** Zeroes the entries that are held at absurd values, and jumps. If there are none, returns {@code otherwise}. */
-    public Outcome pullIn(Outcome otherwise) {
-        if (!Anchors.pullIn(point)) {
-            return otherwise;
+        if (outcome != Outcome.STOPPED && convex && kkt.isValid() && point.followers.hasFarHeld()) {
+            point.zeroFreelyHeld();
+            outcome = jump();
+            point.tidy();
         }
-        Outcome outcome = jump();
-        point.tidy();
         return outcome;
     }
 
@@ -96,9 +86,6 @@ public final class Upkeep {
             Outcome outcome = factor();
             if (outcome != Outcome.DONE) {
                 return outcome;
-            }
-            if (kkt.removed() > 0 && ++repairs % REPAIRS_BEFORE_TRUST == 0) {
-                kkt.trustSmallPivots();
             }
             point.refresh(false);
             if (point.error() <= POOR || !kkt.tighten()) {

@@ -22,6 +22,12 @@ final class BlockFactors {
     /** Entries of the solution of C this far below its largest are noise, which would fill the rest for nothing. */
     private static final double NEGLIGIBLE = 1e-18;
 
+    /**
+     * An entry of y that should be zero is rounding error of the others, and may be all that a pivot is made of. So
+     * this share of the product of the norms of y and z counts among the terms of the pivot.
+     */
+    private static final double ENTRY_NOISE = 1e-8;
+
     private final SparseColumns ys = new SparseColumns();
     private final SparseColumns zs = new SparseColumns();
     private final SchurComplement c = new SchurComplement();
@@ -193,11 +199,19 @@ final class BlockFactors {
         double sum = column[borders()];
         pivotTerms = Math.abs(sum);
         int[] positions = y.indices();
+        double sizeOfY = 0;
+        double sizeOfZ = 0;
         for (int e = 0; e < y.count(); e++) {
-            double term = y.values()[positions[e]] * z.values()[positions[e]];
+            double entry = y.values()[positions[e]];
+            double term = entry * z.values()[positions[e]];
             sum -= term;
             pivotTerms += Math.abs(term);
+            sizeOfY += Math.abs(entry);
         }
+        for (int e = 0; e < z.count(); e++) {
+            sizeOfZ += Math.abs(z.values()[z.indices()[e]]);
+        }
+        pivotTerms += ENTRY_NOISE * sizeOfY * sizeOfZ;
         return sum;
     }
 

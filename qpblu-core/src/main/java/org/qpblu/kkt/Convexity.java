@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.qpblu.arrays.Dense;
 import org.qpblu.prepare.FullKkt;
 import org.qpblu.prepare.Model;
+import org.qpblu.prepare.Source;
 import org.qpblu.spi.Factorization.Result;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.Kernels;
@@ -25,8 +26,11 @@ public final class Convexity implements AutoCloseable {
         UNPROVEN
     }
 
-    /** The diagonal of H is raised by this share, since rounding makes a singular H slightly indefinite. */
-    private static final double SLACK = 1e-10;
+    private static final double ROUNDING = Source.CONVEXITY_ROUNDING;
+    private static final double SLACK = Source.CONVEXITY_SLACK;
+
+    /** The diagonal that stands in for that of a variable with no entry in H. */
+    private static final double NO_CURVATURE = 1e-20;
 
     private static final int DENSE_ORDER = 64;
 
@@ -41,6 +45,9 @@ public final class Convexity implements AutoCloseable {
 
     private final List<Double> signs = new ArrayList<>();
     private @Nullable Engine engine;
+    private double slack;
+    private double failingSlack;
+    private boolean doubtful;
     private boolean known;
     private boolean sparsePartConvex;
     private boolean diagonal;
@@ -61,6 +68,7 @@ public final class Convexity implements AutoCloseable {
 
     /** The verdict on the model as it is now. */
     public Verdict verdict() {
+        doubtful = false;
         return isConvex() ? Verdict.CONVEX : inertiaOn(true) ? Verdict.CONVEX_ON_EQUALITIES : Verdict.UNPROVEN;
     }
 
@@ -73,7 +81,9 @@ public final class Convexity implements AutoCloseable {
             factored = false;
             corrections.clear();
             signs.clear();
-            sparsePartConvex = isDominant() || factorSparsePart();
+            slack = ROUNDING;
+            failingSlack = 0;
+            sparsePartConvex = isDominant() || (hasConvexPairs() && (factorSparsePart() || factorWith(SLACK)));
             known = sparsePartConvex || !cancelled.getAsBoolean();
         }
         return (sparsePartConvex && termsKeepConvexity()) || inertiaOn(false);
@@ -91,25 +101,68 @@ public final class Convexity implements AutoCloseable {
                 others += i == j ? 0 : Math.abs(full.value(e)) / unit[i];
             }
             diagonal &= others == 0;
-            if (others > full.diagonal(j) / unit[j] * (1 + SLACK)) {
+            if (others > full.diagonal(j) / unit[j] * (1 + ROUNDING)) {
                 return false;
             }
         }
         return true;
     }
 
+    /** Whether each variable and each pair is convex alone. This is exact for a zero on the diagonal. */
+    private boolean hasConvexPairs() {
+        FullKkt full = model.matrix;
+        for (int j = 0; j < model.n; j++) {
+            double most = full.diagonal(j) * (1 + 4 * SLACK);
+            for (int e = full.below(j); e < full.split(j); e++) {
+                if (full.value(e) * full.value(e) > most * full.diagonal(full.index(e))) {
+                    return false;
+                }
+            }
+            if (most < 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean factorWith(double share) {
+        slack = share;
+        return factorSparsePart();
+    }
+
+    /** Whether H has needed more slack than rounding explains, and so may have a little negative curvature. */
+    public boolean isBarelyConvex() {
+        return known && sparsePartConvex && slack > ROUNDING && model.operator() == null;
+    }
+
+    /** Whether an H that {@link #isBarelyConvex} is convex once its diagonal is raised by this share. */
+    public boolean isConvexWithin(double share) {
+        double proven = slack;
+        if (share >= proven || share <= Math.max(ROUNDING, failingSlack)) {
+            return share >= proven;
+        }
+        if (factorWith(share)) {
+            return true;
+        }
+        failingSlack = cancelled.getAsBoolean() ? failingSlack : share;
+        slack = proven;
+        return false;
+    }
+
+    /** Whether the last {@link #verdict} rests on pivots that were too small to have a sign. */
+    public boolean isDoubtful() {
+        return doubtful;
+    }
+
     private double raisedDiagonal(int j) {
         double entry = model.matrix.diagonal(j);
-        return entry == 0 ? SLACK * SLACK : entry + SLACK * Math.abs(entry);
+        return entry == 0 ? NO_CURVATURE : entry + slack * Math.abs(entry);
     }
 
     private boolean factorSparsePart() {
         FullKkt full = model.matrix;
         matrix.reset(model.n);
         for (int j = 0; j < model.n; j++) {
-            if (full.diagonal(j) < 0) {
-                return false;
-            }
             matrix.addColumn(j, raisedDiagonal(j));
             for (int e = full.below(j); e < full.split(j); e++) {
                 matrix.addEntry(full.index(e), full.value(e));
@@ -192,17 +245,14 @@ public final class Convexity implements AutoCloseable {
         layout.select(member, true);
         layout.assemble(true);
         for (int i = 0; i < layout.order && layout.label[i] < model.n; i++) {
-            double entry = model.matrix.diagonal(layout.label[i]);
-            double size = Math.abs(entry);
-            for (int term = 0; term < model.updates.count(); term++) {
-                size += Math.pow(model.updates.vector(term)[layout.label[i]], 2);
-            }
-            layout.matrix.setDiagonal(i, entry + SLACK * Math.max(1, size));
+            layout.matrix.setDiagonal(
+                    i, model.matrix.diagonal(layout.label[i]) + model.curvatureSlack(layout.label[i]));
         }
         // Only equalities can be dependent. Without them, a pivot as small as the slack is meant.
         KernelOptions rank = equalities ? options : options.withRankTolerance(0);
         try (Engine test = new Engine(Kernels.named("ldl"), rank, effort)) {
             Result result = test.factor(layout.matrix, cancelled);
+            doubtful = result == Result.SINGULAR;
             int[] dependent = new int[layout.order];
             int count = result == Result.SINGULAR ? test.factors().dependent(dependent) : 0;
             for (int d = 0; d < count; d++) {

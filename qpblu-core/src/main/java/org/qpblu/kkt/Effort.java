@@ -33,7 +33,7 @@ public final class Effort {
     private static final int EVENTS = Event.values().length;
     private static final int TASKS = Task.values().length;
 
-    private final long[] counts = new long[EVENTS];
+    private final long[] counts = new long[EVENTS + Cure.values().length];
     private final long[] nanos = new long[TASKS];
     private double work;
     private boolean profiling;
@@ -63,6 +63,16 @@ public final class Effort {
     /** How often an event has happened. */
     public long count(Event event) {
         return counts[event.ordinal()];
+    }
+
+    /** Counts one use of a cure. */
+    public void record(Cure cure) {
+        counts[EVENTS + cure.ordinal()]++;
+    }
+
+    /** How often a cure has been used. */
+    public long count(Cure cure) {
+        return counts[EVENTS + cure.ordinal()];
     }
 
     /** Adds to the work. */
@@ -102,7 +112,7 @@ public final class Effort {
     /** A snapshot of the counts and times. */
     public Effort copy() {
         Effort copy = new Effort();
-        System.arraycopy(counts, 0, copy.counts, 0, EVENTS);
+        System.arraycopy(counts, 0, copy.counts, 0, counts.length);
         System.arraycopy(nanos, 0, copy.nanos, 0, TASKS);
         copy.work = work;
         return copy;

@@ -12,12 +12,10 @@ import org.qpblu.spi.KktMatrix;
 
 /** Factors K0 with the chosen kernel, and asks a built-in one, with rook pivoting, for whatever that cannot tell. */
 final class Factorizer implements AutoCloseable {
-    /** The pivot tolerances that are tried in turn when solves lose accuracy. */
-    private static final double[] STRICTER = {0.2, 0.45};
+    /** The pivot tolerances that are tried in turn when solves lose accuracy. The last reveals the rank. */
+    private static final double[] STRICTER = {0.2, 0.49};
 
     private static final String INACCURATE = "its solve was not accurate";
-    private static final double RANK_STEP = 1e-2;
-    private static final double LEAST_RANK_TOLERANCE = 1e-15;
 
     private final Kernel kernel;
     private final KernelOptions given;
@@ -94,9 +92,22 @@ final class Factorizer implements AutoCloseable {
         negativeEigenvalues = chosen.factors().negativeEigenvalues();
         if (!trusted || (needsInertia && !able)) {
             result = inspect(result, trusted);
+        } else if (result == Result.SINGULAR && hidesDependence(matrix)) {
+            effort.record(Cure.RANK_REVEALING);
+            current = inspector();
+            result = current.factor(matrix, cancelled);
+            negativeEigenvalues = current.factors().negativeEigenvalues();
         }
         chosen.setRescuer(rescuer);
         return result;
+    }
+
+    /**
+     * The usual pivot threshold is made for speed, and can let a pivot through that is rounding error. Pivoting that
+     * reveals the rank can cost far more fill, so it is taken when a solve shows that what is left is still singular.
+     */
+    private boolean hidesDependence(KktMatrix matrix) {
+        return chosen.can(Ability.DEFLATION) && !test.passesDeflated(matrix, chosen.factors());
     }
 
     /** Has the built-in kernel factor the matrix too, and take over unless it confirms the chosen one. */
@@ -146,18 +157,12 @@ final class Factorizer implements AutoCloseable {
         while (strictness < STRICTER.length) {
             double tolerance = STRICTER[strictness++];
             if (tolerance > options.pivotTolerance().orElse(0)) {
+                effort.record(Cure.STRICTER_PIVOTS);
                 change(options.withPivotTolerance(tolerance));
                 return true;
             }
         }
         return false;
-    }
-
-    /** Accepts smaller pivots as nonzero from the next factorization on. */
-    void trustSmallPivots() {
-        if (options.rankTolerance() > LEAST_RANK_TOLERANCE) {
-            change(options.withRankTolerance(options.rankTolerance() * RANK_STEP));
-        }
     }
 
     /** Goes back to the caller's options. */

@@ -152,12 +152,7 @@ public final class KktSystem implements AutoCloseable {
         return factorizer.tighten();
     }
 
-    /** Accepts smaller pivots as nonzero from the next factorization on. */
-    public void trustSmallPivots() {
-        factorizer.trustSmallPivots();
-    }
-
-    /** Undoes {@link #tighten} and {@link #trustSmallPivots}. */
+    /** Undoes {@link #tighten}. */
     public void relax() {
         factorizer.relax();
     }

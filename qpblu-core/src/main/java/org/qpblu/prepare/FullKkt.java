@@ -162,6 +162,16 @@ public final class FullKkt {
         return diagonal[k];
     }
 
+    /** The largest magnitude in column k. */
+    public double largest(int k) {
+        return Dense.largest(value, start[k], start[k + 1]);
+    }
+
+    /** Whether column k has no entry but zeros. */
+    public boolean isEmpty(int k) {
+        return length(k) == 0 || (value[start[k]] == 0 && largest(k) == 0);
+    }
+
     /** The number of entries. */
     public int nonzeros() {
         return start[size];

@@ -14,6 +14,12 @@ import org.qpblu.matrix.SymmetricMatrix;
  * {@link #updates} and {@link #operator()}. S is the diagonal {@link #shift}, which is zero without regularization.
  */
 public final class Model {
+    /** Larger costs are cut down to this, which keeps sums and squares finite and still outweighs all else. */
+    public static final double HIGHEST_COST = 0x1p400;
+
+    /** The scaling is out of date once the largest entry of a column of K has moved by this factor. */
+    private static final double DRIFT = 0x1p8;
+
     /** The number of variables. */
     public final int n;
 
@@ -47,6 +53,7 @@ public final class Model {
     /** How this problem relates to the caller's. */
     public final Scaling scaling;
 
+    private final double[] loadedSize;
     private @Nullable Operator operator;
     private boolean shifted;
     private double largestCost;
@@ -62,12 +69,25 @@ public final class Model {
         weight = new double[size];
         shift = new double[size];
         center = new double[size];
+        loadedSize = new double[size];
         scaling = new Scaling(n, m);
+    }
+
+    /** This model if it is scaled, and otherwise one that is. A verdict may not rest on the caller's units. */
+    public Model scaled(Source source) {
+        if (scaling.isFitted()) {
+            return this;
+        }
+        Model scaled = new Model(n, size - n);
+        scaled.scaling.fit(source);
+        scaled.load(source);
+        return scaled;
     }
 
     /** Takes all the data. */
     public void load(Source source) {
         loadMatrices(source);
+        Arrays.setAll(loadedSize, matrix::largest);
         updates.clear();
         loadUpdates(source);
         loadCost(source);
@@ -80,6 +100,17 @@ public final class Model {
         matrix.load(source.hessian.lowerTriangle(), source.rows, source.sense * scaling.objective(), scaling.factors());
         Operator given = source.operator;
         operator = given == null ? null : given.scaled(scaling.factors(), source.sense * scaling.objective());
+    }
+
+    /** Whether the scaled matrices are so far from those that {@link #load} took that the scaling no longer fits. */
+    public boolean hasDrifted() {
+        for (int k = 0; k < size; k++) {
+            double now = matrix.largest(k);
+            if ((now > DRIFT * loadedSize[k] || DRIFT * now < loadedSize[k]) && now > 0) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** The part of H that is known only by products, if there is one. */
@@ -103,10 +134,14 @@ public final class Model {
     public void loadCost(Source source) {
         double[] factor = scaling.factors();
         double objective = source.sense * scaling.objective();
+        largestCost = 0;
         for (int j = 0; j < n; j++) {
-            cost[j] = source.cost[j] * factor[j] * objective;
+            double scaled = source.cost[j] * (factor[j] * objective);
+            cost[j] = Math.abs(scaled) < HIGHEST_COST ? scaled : Math.copySign(HIGHEST_COST, scaled);
+            if (Math.abs(cost[j]) > largestCost && source.lower[j] < source.upper[j]) {
+                largestCost = Math.abs(cost[j]);
+            }
         }
-        largestCost = Dense.largest(cost, 0, n);
     }
 
     /** Takes the bounds and the elastic weights. */
@@ -122,6 +157,11 @@ public final class Model {
             lower[k] = source.lower[k] * factor[k];
             upper[k] = source.upper[k] * factor[k];
             weight[k] = source.weight[k] * objective / factor[k];
+            double violation = Math.max(source.lower[k], -source.upper[k]);
+            if (violation > 0 && matrix.isEmpty(k) && source.isRoundedZero(violation)) {
+                lower[k] = Math.min(lower[k], 0);
+                upper[k] = Math.max(upper[k], 0);
+            }
         }
     }
 
@@ -172,7 +212,7 @@ public final class Model {
         return !shifted && updates.count() == 0 && operator == null;
     }
 
-    /** The largest magnitude in {@link #cost}. */
+    /** The largest magnitude in {@link #cost}, among the variables that are not fixed. */
     public double largestCost() {
         return largestCost;
     }
@@ -214,14 +254,28 @@ public final class Model {
         return Math.abs(sum) > least * terms ? sum : 0;
     }
 
+    /** What is added to the diagonal of H for variable j before the curvature on a null space is tested. */
+    public double curvatureSlack(int j) {
+        double diagonal = Math.abs(matrix.diagonal(j));
+        for (int term = 0; term < updates.count(); term++) {
+            diagonal += Math.pow(updates.vector(term)[j], 2);
+        }
+        double coupling = 0;
+        for (int e = matrix.start(j); e < matrix.split(j); e++) {
+            int i = matrix.index(e);
+            coupling = lower[i] < upper[i] ? Math.max(coupling, Math.abs(matrix.value(e))) : coupling;
+        }
+        return Source.CONVEXITY_SLACK * diagonal + Source.CONVEXITY_ROUNDING * coupling;
+    }
+
     /** Overwrites {@code image} with (z, Ax) for {@code u} = (x, -y). */
     public void apply(double[] u, double[] image) {
         startImage(u, image);
         matrix.addProduct(u, image);
     }
 
-    /** Like {@link #apply}, with the result as {@code image + low} in twice the working precision. */
-    public void applyPrecisely(double[] u, double[] image, double[] low) {
+    /** Like {@link #apply} for {@code u + uLow}, with the result as {@code image + low} in twice the precision. */
+    public void applyPrecisely(double[] u, double[] uLow, double[] image, double[] low) {
         startImage(u, image);
         Arrays.fill(low, 0);
         for (int k = 0; k < size; k++) {
@@ -229,6 +283,7 @@ public final class Model {
                 matrix.addColumn(k, u[k], image, low);
             }
         }
+        matrix.addProduct(uLow, low);
     }
 
     private void addUnstored(double[] x, double[] sum) {

@@ -6,6 +6,8 @@ import org.qpblu.matrix.SparseMatrix;
 /**
  * Scale factors that bring the entries of the KKT matrix near 1. They are powers of two, so scaling adds no rounding
  * error. The scaled problem has x = factor * scaled x, scaled row = factor * row, and a scaled objective.
+ *
+ * <p>Geometric means improve on the {@link FirstUnits}.
  */
 public final class Scaling {
     private static final int GEOMETRIC_PASSES = 4;
@@ -17,12 +19,13 @@ public final class Scaling {
     private static final double STRETCH = 16;
 
     /** Factors stay within this power of two of 1, far from overflow. */
-    private static final int LARGEST_EXPONENT = 60;
+    private static final int LARGEST_EXPONENT = 250;
 
     private final int n;
     private final int m;
     private final double[] factor;
     private double objective = 1;
+    private boolean fitted;
 
     /** The scaling that changes nothing. */
     public Scaling(int n, int m) {
@@ -52,19 +55,33 @@ public final class Scaling {
         return k < n ? 1 / (factor[k] * objective) : factor[k] / objective;
     }
 
+    /** Whether the factors come from {@link #fit}. */
+    public boolean isFitted() {
+        return fitted;
+    }
+
+    /** Makes every factor 1. */
+    public void clear() {
+        Arrays.fill(factor, 1);
+        objective = 1;
+        fitted = false;
+    }
+
     /** Chooses the factors for a problem. */
     public void fit(Source source) {
-        Arrays.fill(factor, 1);
+        fitted = true;
+        FirstUnits start = new FirstUnits(source);
+        Arrays.setAll(factor, k -> power(start.exponent[k]));
+        objective = power(start.objective);
         double[] largest = new double[m];
         double[] smallest = new double[m];
-        objective = 1 / typicalCurvature(source);
         for (int pass = 0; pass < GEOMETRIC_PASSES && m > 0; pass++) {
             scaleRows(source.rows, largest, smallest, SPREAD);
             if (scaleColumns(source) < 2) {
                 break;
             }
         }
-        objective = nearestPower(1 / typicalCurvature(source));
+        objective = levelObjective(source);
         limitCurvature(source);
         for (int j = 0; j < n; j++) {
             factor[j] = nearestPower(factor[j]);
@@ -92,7 +109,7 @@ public final class Scaling {
             }
         }
         for (int i = 0; i < m; i++) {
-            factor[n + i] = reciprocalMean(largest[i], smallest[i], spread);
+            factor[n + i] = largest[i] == 0 ? 1 : reciprocalMean(largest[i], smallest[i], spread);
         }
     }
 
@@ -113,8 +130,8 @@ public final class Scaling {
                 }
             }
             // A column of tiny entries must not be blown up until its curvature dwarfs all others.
-            double limit = STRETCH / Math.sqrt(objective * curvature(source, j));
-            double next = Math.min(reciprocalMean(largest, smallest, SPREAD), limit);
+            double limit = STRETCH / Math.sqrt(objective * source.curvature(j));
+            double next = largest == 0 ? factor[j] : Math.min(reciprocalMean(largest, smallest, SPREAD), limit);
             change = Math.max(change, Math.max(next / factor[j], factor[j] / next));
             factor[j] = next;
         }
@@ -122,36 +139,37 @@ public final class Scaling {
     }
 
     private static double reciprocalMean(double largest, double smallest, double spread) {
-        if (largest == 0) {
-            return 1;
-        }
-        return Math.min(0x1p100, 1 / (largest * Math.sqrt(Math.max(smallest / largest, spread))));
+        return Math.min(power(LARGEST_EXPONENT), 1 / (largest * Math.sqrt(Math.max(smallest / largest, spread))));
     }
 
-    /** The geometric mean of the scaled diagonal of H; of the scaled costs if that is empty. */
-    private double typicalCurvature(Source source) {
-        double curvatures = 0;
-        double costs = 0;
+    /** The factor that brings the geometric mean of the diagonal of H to 1; without H, the median cost. */
+    private double levelObjective(Source source) {
+        long curvatures = 0;
+        int[] costs = new int[n];
         int curved = 0;
         int priced = 0;
         for (int j = 0; j < n; j++) {
-            double curvature = curvature(source, j);
+            double curvature = source.curvature(j);
             if (curvature > 0) {
                 curvatures += Math.getExponent(curvature * factor[j] * factor[j]);
                 curved++;
             }
-            if (source.cost[j] != 0) {
-                costs += Math.getExponent(source.cost[j] * factor[j]);
-                priced++;
+            if (source.cost[j] != 0 && source.lower[j] < source.upper[j]) {
+                costs[priced++] = Math.getExponent(source.cost[j]) + Math.getExponent(factor[j]);
             }
         }
-        return Math.pow(2, curved > 0 ? curvatures / curved : costs / Math.max(priced, 1));
+        if (curved > 0) {
+            return power(-FirstUnits.mean(curvatures, curved));
+        }
+        boolean linear = priced > 0 && source.hessian.lowerTriangle().nonzeros() == 0;
+        Arrays.sort(costs, 0, priced);
+        return linear ? power(-costs[(priced - 1) / 2]) : objective;
     }
 
     /** Shrinks the variables whose curvature stands out, and sizes those in no row by their curvature alone. */
     private void limitCurvature(Source source) {
         for (int j = 0; j < n; j++) {
-            double curvature = objective * curvature(source, j);
+            double curvature = objective * source.curvature(j);
             if (curvature > 0) {
                 double unit = 1 / Math.sqrt(curvature);
                 boolean inNoRow = source.rows.columnStart(j) == source.rows.columnStart(j + 1);
@@ -160,14 +178,11 @@ public final class Scaling {
         }
     }
 
-    private static double curvature(Source source, int j) {
-        SparseMatrix h = source.hessian.lowerTriangle();
-        int first = h.columnStart(j);
-        return first < h.columnStart(j + 1) && h.rowIndex(first) == j ? Math.abs(h.value(first)) : 0;
+    private static double nearestPower(double x) {
+        return power(Math.getExponent(x * Math.sqrt(2)));
     }
 
-    private static double nearestPower(double x) {
-        int exponent = Math.getExponent(x * Math.sqrt(2));
+    private static double power(int exponent) {
         return Math.scalb(1.0, Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, exponent)));
     }
 }

@@ -10,6 +10,14 @@ import org.qpblu.matrix.SymmetricMatrix;
  * variable k if {@code k < n}, and row {@code k - n} otherwise.
  */
 public final class Source {
+    /** The diagonal of H is raised by this share before it is tested, since rounding makes a singular H indefinite. */
+    public static final double CONVEXITY_ROUNDING = 1e-13;
+
+    /** Failing that, it may be raised by this share and still count as convex: its data may have only 11 digits. */
+    public static final double CONVEXITY_SLACK = 1e-10;
+
+    private static final double ROUNDED_ZERO = 0x1p-50;
+
     /** The number of variables. */
     public final int n;
 
@@ -65,6 +73,38 @@ public final class Source {
         weight = new double[n + m];
         dualCenter = new double[m];
         Arrays.fill(weight, Double.POSITIVE_INFINITY);
+    }
+
+    /** The magnitude of diagonal entry j of the sparse part of H, plus those of its updates. */
+    public double curvature(int j) {
+        SparseMatrix h = hessian.lowerTriangle();
+        int first = h.columnStart(j);
+        double size = first < h.columnStart(j + 1) && h.rowIndex(first) == j ? Math.abs(h.value(first)) : 0;
+        for (int term = 0; term < updates.count(); term++) {
+            size += updates.vector(term)[j] * updates.vector(term)[j];
+        }
+        return size;
+    }
+
+    /** The smaller magnitude of the bounds of constraint k that are not zero; infinite if there is none. */
+    public double smallestBound(int k) {
+        double low = lower[k] == 0 ? Double.POSITIVE_INFINITY : Math.abs(lower[k]);
+        return upper[k] == 0 ? low : Math.min(low, Math.abs(upper[k]));
+    }
+
+    /**
+     * Whether a bound of this magnitude on a row without entries stands for zero. Condensed control problems have such
+     * rows, with a bound that is a rounded difference. They have no terms to measure it against, so it must be rounding
+     * error both beside 1 and beside the bounds of the other rows.
+     */
+    public boolean isRoundedZero(double bound) {
+        for (int k = n; bound <= ROUNDED_ZERO && k < n + m; k++) {
+            double other = smallestBound(k);
+            if (other < Double.POSITIVE_INFINITY && bound <= 16 * ROUNDED_ZERO * other) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** H times {@code x}, with the updates and the operator. */

@@ -1,6 +1,7 @@
 package org.qpblu.start;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.qpblu.activeset.Iterate;
 import org.qpblu.activeset.Supervisor;
 import org.qpblu.arrays.Dense;
@@ -21,7 +22,7 @@ public final class InteriorCrash implements AutoCloseable {
     private static final double FINEST = 1e-15;
 
     /** Once y is this much larger than x it may be a proof of infeasibility, and at last it can be nothing else. */
-    private static final double DIVERGING = 1e9;
+    private static final double DIVERGING = 1e4;
 
     private static final double HOPELESS = 1e40;
 
@@ -46,6 +47,8 @@ public final class InteriorCrash implements AutoCloseable {
     private final InteriorMethod method;
     private final double[] best;
     private final byte[] bestSegment;
+    private final Effort effort;
+    private @Nullable FarkasEstimate farkas;
     private double bestError = Double.POSITIVE_INFINITY;
     private int iterations;
     private int stalls;
@@ -57,6 +60,7 @@ public final class InteriorCrash implements AutoCloseable {
         this.model = model;
         this.supervisor = supervisor;
         this.series = series;
+        this.effort = effort;
         presolve = new Presolve(model, simplify);
         problem = new Reduced(model, presolve);
         system = new NewtonSystem(problem, series, effort);
@@ -129,17 +133,18 @@ public final class InteriorCrash implements AutoCloseable {
         return bestError < before;
     }
 
-    /** When no point is feasible, y grows without end along a certificate. */
     private boolean provesInfeasible() {
+        if (farkas == null) {
+            farkas = new FarkasEstimate(problem, series, effort);
+        }
+        if (!farkas.isFoundIn(method.u)) {
+            return false;
+        }
         double[] u = new double[model.size];
-        for (int k = 0; k < model.size; k++) {
-            u[k] = problem.position[k] < 0 ? 0 : method.u[problem.position[k]];
+        for (int k = model.n; k < model.size; k++) {
+            u[k] = problem.position[k] < 0 ? 0 : farkas.v[problem.position[k]];
         }
-        byte[] segment = new byte[model.size];
-        for (int j = 0; j < model.n; j++) {
-            segment[j] = presolve.sideOfPull(j, u);
-        }
-        presolve.restore(u, segment);
+        presolve.restoreCertificate(u);
         return supervisor.provesInfeasible(k -> -u[k]);
     }
 

@@ -41,6 +41,7 @@ final class Presolve {
 
     private final boolean[] pending;
     private int steps;
+    private boolean withCost = true;
 
     Presolve(Model model, boolean simplifyRows) {
         this.model = model;
@@ -168,6 +169,21 @@ final class Presolve {
         for (int j = 0; j < n; j++) {
             u[j] = kept[j] ? u[j] : lower[j];
         }
+        undo(u, segment);
+    }
+
+    /** Completes the unknowns (0, -y) of a Farkas certificate, which owes nothing to the objective. */
+    void restoreCertificate(double[] u) {
+        withCost = false;
+        byte[] segment = new byte[model.size];
+        for (int j = 0; j < n; j++) {
+            segment[j] = sideOfPull(j, u);
+        }
+        undo(u, segment);
+        withCost = true;
+    }
+
+    private void undo(double[] u, byte[] segment) {
         for (int step = steps - 1; step >= 0; step--) {
             int k = subject[step];
             switch (rule[step]) {
@@ -214,12 +230,12 @@ final class Presolve {
     }
 
     /** The bound of variable j that its reduced cost presses on. */
-    byte sideOfPull(int j, double[] u) {
+    private byte sideOfPull(int j, double[] u) {
         return (byte) (reducedCost(j, u) >= 0 ? Iterate.LOWER : Iterate.UPPER);
     }
 
     private double reducedCost(int j, double[] u) {
-        double sum = model.cost[j];
+        double sum = withCost ? model.cost[j] : 0;
         for (int e = matrix.start(j); e < matrix.start(j + 1); e++) {
             sum += matrix.value(e) * u[matrix.index(e)];
         }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import org.qpblu.Explanation;
 import org.qpblu.Problem;
@@ -60,6 +61,7 @@ final class JsonAnswers {
         number("dual", solution.residuals().dual());
         number("gap", solution.residuals().gap());
         json.writeEndObject();
+        number("unitFreeError", solution.unitFreeError());
         List<Solution.Reuse> reused = solution.reused().stream().sorted().toList();
         strings("reused", reused.size(), k -> Flag.spelling(reused.get(k)));
         numbers("x", answer.x());
@@ -121,6 +123,11 @@ final class JsonAnswers {
         json.writeNumberField("updates", statistics.updates());
         json.writeNumberField("repairs", statistics.repairs());
         json.writeNumberField("kernelFallbacks", statistics.kernelFallbacks());
+        json.writeObjectFieldStart("cures");
+        for (Map.Entry<String, Long> cure : statistics.cures().entrySet()) {
+            json.writeNumberField(cure.getKey(), cure.getValue());
+        }
+        json.writeEndObject();
     }
 
     private void strings(String key, int count, IntFunction<String> strings) throws IOException {

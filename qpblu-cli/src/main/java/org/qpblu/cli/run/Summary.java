@@ -2,6 +2,7 @@ package org.qpblu.cli.run;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
@@ -108,6 +109,15 @@ public final class Summary {
         terminal.result(
                 "factorizations",
                 (long) sum(answers, Statistics::factorizations) + (repairs == 0 ? "" : " (" + repairs + " repaired)"));
+        Map<String, Long> cures = new LinkedHashMap<>();
+        for (Answer answer : answers) {
+            answer.solution().statistics().cures().forEach((name, count) -> cures.merge(name, count, Long::sum));
+        }
+        if (!cures.isEmpty()) {
+            List<String> parts = new ArrayList<>();
+            cures.forEach((name, count) -> parts.add(count + " " + name));
+            terminal.result("cures", String.join(", ", parts));
+        }
         if (fallbacks > 0) {
             terminal.result("fallbacks", fallbacks + " on a built-in kernel");
         }

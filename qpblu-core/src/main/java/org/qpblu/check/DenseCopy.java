@@ -1,4 +1,4 @@
-package org.qpblu.prepare;
+package org.qpblu.check;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

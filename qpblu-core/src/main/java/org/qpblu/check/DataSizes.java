@@ -1,0 +1,136 @@
+package org.qpblu.check;
+
+import java.util.Arrays;
+import org.qpblu.matrix.SparseMatrix;
+import org.qpblu.prepare.Source;
+
+/**
+ * The sizes that the data ask of the variables, whatever the point is. A point that has run away has huge terms, and
+ * must be measured against these.
+ *
+ * <p>A variable is as large as a bound or a row that excludes zero would make it, or as its own cost and curvature
+ * would. Other bounds say nothing, since they may stand for infinity. The rows carry sizes on to their other variables.
+ */
+final class DataSizes {
+    /** Sizes are carried over so many rows. Further away they would say little. */
+    private static final int HOPS = 3;
+
+    private final Source source;
+    private final double[] variable;
+    private final double[] row;
+    private double objective;
+
+    DataSizes(Source source) {
+        this.source = source;
+        variable = new double[source.n];
+        row = new double[source.m];
+    }
+
+    /** The largest term that the data ask of row i; 0 if they ask for none. */
+    double row(int i) {
+        return row[i];
+    }
+
+    /** The least that one variable of its size adds to the objective; 0 if there is no such size. */
+    double objective() {
+        return objective;
+    }
+
+    /** Takes the data as they are now. For a point that only has to be feasible, the objective asks for nothing. */
+    void find(boolean withObjective) {
+        for (int i = 0; i < source.m; i++) {
+            row[i] = distanceFromZero(source.n + i);
+        }
+        for (int j = 0; j < source.n; j++) {
+            double curvature = withObjective ? source.curvature(j) : 0;
+            double own = Math.max(distanceFromZero(j), curvature > 0 ? Math.abs(source.cost[j]) / curvature : 0);
+            variable[j] = Math.max(own, askedByRows(j));
+        }
+        objective = leastObjective();
+        if (withObjective) {
+            shareObjective();
+        }
+        int hop = 0;
+        do {
+            sizeRows();
+        } while (++hop < HOPS && sizeMoreVariables());
+        objective = objective > 0 ? objective : leastObjective();
+        if (objective == 0) {
+            Arrays.setAll(variable, this::nearestBound);
+            objective = leastObjective();
+        }
+    }
+
+    /** One variable can pull far-off ones along, each until its own curvature costs as much. */
+    private void shareObjective() {
+        double gain = 0;
+        for (int j = 0; j < source.n; j++) {
+            double curvature = source.curvature(j);
+            gain = Math.max(gain, curvature * variable[j] * variable[j]);
+        }
+        for (int j = 0; gain > 0 && j < source.n; j++) {
+            double curvature = source.curvature(j);
+            variable[j] = curvature > 0 ? Math.max(variable[j], Math.sqrt(gain / curvature)) : variable[j];
+        }
+    }
+
+    private double distanceFromZero(int k) {
+        return Math.max(0, Math.max(source.lower[k], -source.upper[k]));
+    }
+
+    private double askedByRows(int j) {
+        SparseMatrix a = source.rows;
+        double size = 0;
+        for (int e = a.columnStart(j), end = a.columnStart(j + 1); e < end; e++) {
+            double entry = Math.abs(a.value(e));
+            if (row[a.rowIndex(e)] > size * entry && entry > 0) {
+                size = row[a.rowIndex(e)] / entry;
+            }
+        }
+        return size;
+    }
+
+    private void sizeRows() {
+        SparseMatrix a = source.rows;
+        for (int j = 0; j < source.n; j++) {
+            for (int e = a.columnStart(j), end = a.columnStart(j + 1); e < end; e++) {
+                double term = Math.abs(a.value(e)) * variable[j];
+                if (term > row[a.rowIndex(e)]) {
+                    row[a.rowIndex(e)] = term;
+                }
+            }
+        }
+    }
+
+    private boolean sizeMoreVariables() {
+        boolean any = false;
+        for (int j = 0; j < source.n; j++) {
+            if (variable[j] == 0) {
+                variable[j] = askedByRows(j);
+                any |= variable[j] > 0;
+            }
+        }
+        return any;
+    }
+
+    private double leastObjective() {
+        double least = Double.POSITIVE_INFINITY;
+        for (int j = 0; j < source.n; j++) {
+            double share = (Math.abs(source.cost[j]) + source.curvature(j) * variable[j]) * variable[j];
+            if (share > 0 && share < least) {
+                least = share;
+            }
+        }
+        return least < Double.POSITIVE_INFINITY ? least : 0;
+    }
+
+    /** Where nothing excludes zero, the least size at which variable j alone reaches a bound that is not zero. */
+    private double nearestBound(int j) {
+        SparseMatrix a = source.rows;
+        double size = source.smallestBound(j);
+        for (int e = a.columnStart(j); e < a.columnStart(j + 1); e++) {
+            size = Math.min(size, source.smallestBound(source.n + a.rowIndex(e)) / Math.abs(a.value(e)));
+        }
+        return size;
+    }
+}

@@ -1,0 +1,174 @@
+package org.qpblu.check;
+
+import org.qpblu.arrays.Dense;
+import org.qpblu.matrix.SparseMatrix;
+import org.qpblu.prepare.Source;
+
+/**
+ * The linear part of the optimality conditions at an answer, and its objective. Equation j is entry j of
+ * Hx + c - A'y - z, and equation n + i is row i of Ax, with the term of any dual regularization.
+ */
+final class Equations {
+    /** Hx + c - A'y - z. */
+    final Sums stationarity;
+
+    final Sums rows;
+
+    /** c'x. */
+    double linear;
+
+    /** x'Hx/2. */
+    double quadratic;
+
+    /** Both, and the offset. */
+    double objective;
+
+    /** The sum of the magnitudes of the products in {@link #objective}. */
+    double objectiveTerms;
+
+    private final Source source;
+    private final Answer answer;
+    private final Sums parts = new Sums(3);
+    private final DenseCopy denseHessian = new DenseCopy(true);
+    private final DenseCopy denseRows = new DenseCopy(false);
+
+    Equations(Source source, Answer answer) {
+        this.source = source;
+        this.answer = answer;
+        stationarity = new Sums(source.n);
+        rows = new Sums(source.m);
+    }
+
+    /** The sum of the magnitudes of the products in equation e. */
+    double terms(int e) {
+        return e < source.n ? stationarity.terms[e] : rows.terms[e - source.n];
+    }
+
+    /** Evaluates in the working precision. */
+    void evaluate() {
+        stationarity.clear();
+        rows.clear();
+        double[] x = answer.x();
+        double[] sum = stationarity.high;
+        double[] terms = stationarity.terms;
+        SparseMatrix h = source.hessian.lowerTriangle();
+        if (denseHessian.holds(h)) {
+            denseHessian.addProduct(x, sum, terms);
+        } else {
+            addSymmetricProduct(h, x, sum, terms);
+        }
+        stationarity.addUnstored(source, x);
+        linear = Dense.dot(source.cost, x, 0, source.n);
+        quadratic = Dense.dot(sum, x, 0, source.n) / 2;
+        objective = source.offset + linear + quadratic;
+        double magnitude = Math.abs(source.offset);
+        double[] z = answer.z();
+        for (int j = 0; j < source.n; j++) {
+            sum[j] += source.cost[j] - z[j];
+            double gradientTerms = terms[j] + Math.abs(source.cost[j]);
+            magnitude += Math.abs(x[j]) * gradientTerms;
+            terms[j] = gradientTerms + Math.abs(z[j]);
+        }
+        objectiveTerms = magnitude;
+        addRowProducts(x, answer.y(), sum, terms);
+        addRegularization(answer.y());
+    }
+
+    private static void addSymmetricProduct(SparseMatrix h, double[] x, double[] sum, double[] terms) {
+        for (int j = 0; j < x.length; j++) {
+            int e = h.columnStart(j);
+            int end = h.columnStart(j + 1);
+            double xj = x[j];
+            double total = e < end && h.rowIndex(e) == j ? h.value(e++) * xj : 0;
+            double magnitude = Math.abs(total);
+            for (; e < end; e++) {
+                int i = h.rowIndex(e);
+                double across = h.value(e) * x[i];
+                double down = h.value(e) * xj;
+                total += across;
+                magnitude += Math.abs(across);
+                sum[i] += down;
+                terms[i] += Math.abs(down);
+            }
+            sum[j] += total;
+            terms[j] += magnitude;
+        }
+    }
+
+    /** Forms Ax, and subtracts A'y from {@code sum}. */
+    private void addRowProducts(double[] x, double[] y, double[] sum, double[] terms) {
+        SparseMatrix a = source.rows;
+        double[] rowSum = rows.high;
+        double[] rowTerms = rows.terms;
+        if (denseRows.holds(a)) {
+            denseRows.addProduct(x, rowSum, rowTerms);
+            for (int i = 0; i < source.m; i++) {
+                if (y[i] != 0) {
+                    denseRows.addRow(i, -y[i], sum, terms);
+                }
+            }
+            return;
+        }
+        for (int j = 0; j < source.n; j++) {
+            double xj = x[j];
+            double total = sum[j];
+            double magnitude = terms[j];
+            for (int e = a.columnStart(j), end = a.columnStart(j + 1); e < end; e++) {
+                int i = a.rowIndex(e);
+                double across = a.value(e) * y[i];
+                double down = a.value(e) * xj;
+                total -= across;
+                magnitude += Math.abs(across);
+                rowSum[i] += down;
+                rowTerms[i] += Math.abs(down);
+            }
+            sum[j] = total;
+            terms[j] = magnitude;
+        }
+    }
+
+    private void addRegularization(double[] y) {
+        double mu = source.sense * source.dualRegularization;
+        for (int i = 0; mu != 0 && i < source.m; i++) {
+            rows.add(i, mu, y[i]);
+            rows.add(i, -mu, source.dualCenter[i]);
+        }
+    }
+
+    /** Evaluates in twice the working precision. */
+    void evaluatePrecisely() {
+        stationarity.clear();
+        rows.clear();
+        parts.clear();
+        double[] x = answer.x();
+        stationarity.addHessian(source, x);
+        for (int j = 0; j < source.n; j++) {
+            parts.add(0, source.cost[j], x[j]);
+            parts.add(1, stationarity.high[j], x[j] / 2);
+            parts.add(1, stationarity.low[j], x[j] / 2);
+            stationarity.add(j, 1, source.cost[j]);
+            stationarity.add(j, -1, answer.z()[j]);
+        }
+        linear = parts.value(0);
+        quadratic = parts.value(1);
+        parts.add(2, 1, source.offset);
+        for (int part = 0; part < 2; part++) {
+            parts.add(2, 1, parts.high[part]);
+            parts.add(2, 1, parts.low[part]);
+        }
+        objective = parts.value(2);
+        stationarity.subtractTransposed(source.rows, answer.y());
+        rows.addProduct(source.rows, x);
+        addRegularization(answer.y());
+    }
+
+    /** After {@link #evaluatePrecisely}, moves the equations to the unrounded point of an extended answer. */
+    void addLowParts() {
+        stationarity.addHessian(source, answer.xLow());
+        stationarity.subtractTransposed(source.rows, answer.yLow());
+        rows.addProduct(source.rows, answer.xLow());
+        for (int i = 0; source.dualRegularization != 0 && i < source.m; i++) {
+            rows.add(i, source.sense * source.dualRegularization, answer.yLow()[i]);
+        }
+    }
+}

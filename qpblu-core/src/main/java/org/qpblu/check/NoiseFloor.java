@@ -1,0 +1,219 @@
+package org.qpblu.check;
+
+import java.util.Arrays;
+import org.qpblu.matrix.SparseMatrix;
+import org.qpblu.prepare.Scaling;
+import org.qpblu.prepare.Source;
+
+/**
+ * What an equation may miss by when its own terms vanish. An unknown that should be zero comes out as rounding error,
+ * and an equation among such unknowns misses by as much as its terms. Arioli, Demmel and Duff ("Solving sparse linear
+ * systems with sparse backward error") measure it against the norm of the solution. That depends on the units, so
+ * here each unknown has a size of its own.
+ *
+ * <p>The unknowns are x and then y. The size of one is the least at which it would outweigh either the objective or a
+ * tight equation that has a nonzero constant. Equations carry sizes on to the unknowns that have none. Far
+ * from the data, or beyond an entry that is itself noise, that fails. An answer that refinement cannot improve may
+ * therefore also take its sizes from an equilibration of the data.
+ */
+final class NoiseFloor {
+    /** An unknown may be off by this share of its size: some hundreds of units of rounding. */
+    private static final double NOISE = 1e-13;
+
+    /** The same after refinement in twice the working precision. */
+    private static final double EXTENDED_NOISE = 1e-25;
+
+    /** A variable up to this multiple of its size has not run away. */
+    private static final double NEAR = 100;
+
+    private final Source source;
+    private final Answer answer;
+    private final Equations equations;
+    private final double[] size;
+    private final double[] equation;
+    private final double[] in;
+    private final double[] out;
+    private double objective;
+    private boolean[] filled = {};
+
+    NoiseFloor(Source source, Answer answer, Equations equations) {
+        this.source = source;
+        this.answer = answer;
+        this.equations = equations;
+        size = new double[source.n + source.m];
+        equation = new double[size.length];
+        in = new double[size.length];
+        out = new double[size.length];
+    }
+
+    /** Sizes the unknowns that are next to the data, and raises each entry of {@code floor} to what they allow. */
+    void begin(double objectiveSize, double[] floor) {
+        objective = objectiveSize;
+        for (int e = 0; e < size.length; e++) {
+            double terms = equations.terms(e);
+            equation[e] = terms > 0 && hasConstant(e) ? terms : 0;
+        }
+        Arrays.fill(size, 0);
+        sizeUnknowns(true);
+        allow(floor);
+        allowEmptyRows(floor);
+    }
+
+    /** Carries the sizes one equation further, and raises the floors. Returns false if that reaches no unknown. */
+    boolean extend(double[] floor) {
+        spread(size);
+        for (int e = 0; e < size.length; e++) {
+            equation[e] = equation[e] > 0 ? equation[e] : out[e];
+        }
+        boolean reached = sizeUnknowns(false);
+        if (reached) {
+            allow(floor);
+        }
+        return reached;
+    }
+
+    /** Whether equation e is tight and has a nonzero constant. */
+    boolean hasConstant(int e) {
+        if (e < source.n) {
+            return source.cost[e] != 0;
+        }
+        // A row that is far from its bounds says nothing about the sizes at this point.
+        double value = equations.rows.value(e - source.n);
+        double bound = value - source.lower[e] < source.upper[e] - value ? source.lower[e] : source.upper[e];
+        return bound != 0 && Math.abs(value - bound) < Math.abs(bound) / 2;
+    }
+
+    private boolean sizeUnknowns(boolean first) {
+        for (int e = 0; e < size.length; e++) {
+            in[e] = equation[e] > 0 ? 1 / equation[e] : 0;
+        }
+        spread(in);
+        boolean reached = false;
+        for (int v = 0; v < size.length; v++) {
+            double least = 1 / out[v];
+            if (first && v < source.n) {
+                least = Math.min(least, ownSize(v));
+            }
+            if (size[v] == 0 && least < Double.POSITIVE_INFINITY) {
+                // The terms of the equation with the unknown's own number are what a unit of it costs.
+                double terms = equations.terms(v);
+                size[v] = objective > 0 && least * terms > objective ? objective / terms : least;
+                reached = true;
+            }
+        }
+        return reached;
+    }
+
+    private double ownSize(int j) {
+        double x = answer.x()[j];
+        if (x != 0 && (x == source.lower[j] || x == source.upper[j])) {
+            return Math.abs(x);
+        }
+        double curvature = source.curvature(j);
+        return curvature > 0 && objective > 0 ? Math.sqrt(objective / curvature) : Double.POSITIVE_INFINITY;
+    }
+
+    /** An unknown that is exactly zero has no error to pass on, however large its coefficient. */
+    private void allow(double[] floor) {
+        for (int v = 0; v < size.length; v++) {
+            double unknown = v < source.n ? answer.x()[v] : answer.y()[v - source.n];
+            in[v] = unknown == 0 ? 0 : NOISE * size[v];
+        }
+        raise(floor);
+    }
+
+    private void raise(double[] floor) {
+        spread(in);
+        for (int e = 0; e < size.length; e++) {
+            floor[e] = Math.max(floor[e], out[e]);
+        }
+    }
+
+    /** Gives every unknown the size that is 1 when the current data are equilibrated, or less if all are smaller. */
+    void sizeByEquilibration() {
+        Scaling scaling = new Scaling(source.n, source.m);
+        scaling.fit(source);
+        double values = 0;
+        double multipliers = 0;
+        for (int j = 0; j < source.n; j++) {
+            double scaled = Math.abs(answer.x()[j]) / scaling.valueUnit(j);
+            values = Math.max(values, scaled);
+            multipliers = source.curvature(j) > 0 ? Math.max(multipliers, scaled) : multipliers;
+        }
+        for (int i = 0; i < source.m; i++) {
+            multipliers = Math.max(multipliers, Math.abs(answer.y()[i]) / scaling.multiplierUnit(source.n + i));
+        }
+        for (int v = 0; v < size.length; v++) {
+            size[v] = v >= source.n
+                    ? Math.min(1, multipliers) * scaling.multiplierUnit(v)
+                    : source.lower[v] == source.upper[v] ? 0 : Math.min(1, values) * scaling.valueUnit(v);
+        }
+    }
+
+    /** After {@link #sizeByEquilibration}: raises the floors of the equations without a constant by extended noise. */
+    void allowExtendedNoise(double[] floor) {
+        Arrays.setAll(in, v -> EXTENDED_NOISE * size[v]);
+        spread(in);
+        Arrays.setAll(floor, e -> hasConstant(e) ? floor[e] : Math.max(floor[e], out[e]));
+    }
+
+    /** After {@link #sizeByEquilibration}: raises all floors by the usual noise. */
+    void allowEverywhere(double[] floor) {
+        Arrays.setAll(in, v -> NOISE * size[v]);
+        raise(floor);
+    }
+
+    /** After {@link #sizeByEquilibration}: the noise in the objective of a point that is not far beyond those sizes. */
+    double ofObjective() {
+        double[] x = answer.x();
+        Arrays.setAll(in, v -> v < source.n ? Math.max(size[v], Math.min(Math.abs(x[v]), NEAR * size[v])) : 0);
+        spread(in);
+        double terms = 0;
+        for (int j = 0; j < source.n; j++) {
+            terms += out[j] * in[j] + Math.abs(source.cost[j]) * Math.min(Math.abs(x[j]), in[j]);
+        }
+        return NOISE * terms;
+    }
+
+    private void allowEmptyRows(double[] floor) {
+        boolean listed = false;
+        for (int k = source.n; k < size.length; k++) {
+            double violation = Math.max(source.lower[k], -source.upper[k]);
+            if (violation > 0 && equations.terms(k) == 0 && source.isRoundedZero(violation)) {
+                listed = listed || listFilledRows();
+                floor[k] = filled[k - source.n] ? floor[k] : violation;
+            }
+        }
+    }
+
+    private boolean listFilledRows() {
+        filled = filled.length == source.m ? filled : new boolean[source.m];
+        Arrays.fill(filled, false);
+        for (int e = 0; e < source.rows.nonzeros(); e++) {
+            filled[source.rows.rowIndex(e)] |= source.rows.value(e) != 0;
+        }
+        return true;
+    }
+
+    /** Sets each entry of {@link #out} to the largest term in its row of |K| times the weights, for K = [H A'; A 0]. */
+    private void spread(double[] weights) {
+        Arrays.fill(out, 0);
+        spread(source.hessian.lowerTriangle(), 0, weights);
+        spread(source.rows, source.n, weights);
+    }
+
+    private void spread(SparseMatrix block, int firstRow, double[] weights) {
+        for (int j = 0; j < source.n; j++) {
+            double largest = 0;
+            for (int e = block.columnStart(j), end = block.columnStart(j + 1); e < end; e++) {
+                int k = firstRow + block.rowIndex(e);
+                double entry = Math.abs(block.value(e));
+                double across = entry * weights[k];
+                double down = entry * weights[j];
+                largest = across > largest ? across : largest;
+                out[k] = down > out[k] ? down : out[k];
+            }
+            out[j] = Math.max(out[j], largest);
+        }
+    }
+}

@@ -1,0 +1,241 @@
+package org.qpblu.prepare;
+
+import java.util.Arrays;
+import org.qpblu.matrix.SparseMatrix;
+
+/**
+ * The units from which {@link Scaling} sets out, as binary exponents.
+ *
+ * <p>One choice follows from the data alone: variables with curvature get a diagonal of H near 1, and hand their units
+ * on through the rows. It is the same in any units, but cannot tell that an entry of 1e-30 is noise, as the caller's
+ * units do. So those are kept unless the choice brings clearly more entries near 1.
+ *
+ * <p>That fixes the matrices, but leaves one factor free for all that is connected to curvature, and one for each
+ * other <em>block</em> of A. It is chosen to make the solution of order 1, as far as the bounds and costs tell.
+ */
+final class FirstUnits {
+    private static final int NONE = Integer.MIN_VALUE;
+
+    /** An entry within so many octaves of 1 is near it. */
+    private static final int NEAR = 8;
+
+    /** The caller's units give way to those that bring this many times more entries near 1. */
+    private static final double CLEARLY = 1.1;
+
+    /** The kinds of evidence on the size of the solution: bounds that exclude zero, other bounds, and costs. */
+    private static final int FORCING = 0;
+
+    private static final int LIMITING = 1;
+    private static final int PULLING = 2;
+    private static final int KINDS = 3;
+    private static final int BIAS = 1 << 30;
+
+    /** The exponent of the factor of each variable, then of each row. */
+    final int[] exponent;
+
+    /** The exponent of the factor of the objective. */
+    int objective;
+
+    private final Source source;
+    private final int n;
+    private final int[] block;
+    private int blocks = 1;
+    private int curved;
+
+    FirstUnits(Source source) {
+        this.source = source;
+        n = source.n;
+        exponent = new int[n + source.m];
+        block = new int[exponent.length];
+        Arrays.fill(exponent, NONE);
+        levelCurvature();
+        if (curved < n) {
+            handOn();
+        }
+        int[] derived = Arrays.copyOf(exponent, n);
+        int derivedFit = levelRowsAndObjective();
+        Arrays.fill(exponent, 0, n, 0);
+        boolean uniform = Arrays.stream(derived).allMatch(e -> e == 0);
+        if (!uniform && CLEARLY * levelRowsAndObjective() < derivedFit) {
+            System.arraycopy(derived, 0, exponent, 0, n);
+            levelRowsAndObjective();
+        }
+        sizeBlocks();
+    }
+
+    private void levelCurvature() {
+        for (int j = 0; j < n; j++) {
+            double curvature = source.curvature(j);
+            if (curvature > 0) {
+                objective = curved++ == 0 ? -Math.getExponent(curvature) : objective;
+                exponent[j] = -Math.floorDiv(Math.getExponent(curvature) + objective, 2);
+            }
+        }
+    }
+
+    /**
+     * Brings the largest entry of each row, and the mean of the diagonal of H, near 1. Returns the number of entries
+     * that are near 1 then.
+     */
+    private int levelRowsAndObjective() {
+        SparseMatrix a = source.rows;
+        Arrays.fill(exponent, n, exponent.length, NONE);
+        long curvatures = 0;
+        for (int j = 0; j < n; j++) {
+            double curvature = source.curvature(j);
+            curvatures += curvature > 0 ? Math.getExponent(curvature) + 2 * exponent[j] : 0;
+            for (int e = a.columnStart(j), end = a.columnStart(j + 1); e < end; e++) {
+                int k = n + a.rowIndex(e);
+                int level = -(Math.getExponent(a.value(e)) + exponent[j]);
+                exponent[k] = a.value(e) != 0 && (exponent[k] == NONE || level < exponent[k]) ? level : exponent[k];
+            }
+        }
+        objective = curved == 0 ? 0 : -mean(curvatures, curved);
+        int fit = 0;
+        for (int j = 0; j < n; j++) {
+            int curvature = Math.getExponent(source.curvature(j)) + 2 * exponent[j] + objective;
+            fit += Math.abs(curvature) <= NEAR ? 1 : 0;
+            for (int e = a.columnStart(j), end = a.columnStart(j + 1); e < end; e++) {
+                int level = Math.getExponent(a.value(e)) + exponent[j] + exponent[n + a.rowIndex(e)];
+                fit += a.value(e) != 0 && level >= -NEAR ? 1 : 0;
+            }
+        }
+        return fit;
+    }
+
+    /** The nearest integer to a mean. It moves with its numbers exactly. */
+    static int mean(long sum, int count) {
+        return (int) Math.floorDiv(2 * sum + count, 2L * count);
+    }
+
+    /** A breadth-first search, in which each row or variable levels its entries with those that have units already. */
+    private void handOn() {
+        SparseMatrix byRows = source.rows.transpose();
+        int[] queue = new int[exponent.length];
+        long[] sum = new long[exponent.length];
+        int[] count = new int[exponent.length];
+        int tail = 0;
+        for (int j = 0; j < n; j++) {
+            queue[tail] = j;
+            tail += exponent[j] == NONE ? 0 : 1;
+        }
+        for (int head = 0, root = 0; ; head++) {
+            if (head == tail) {
+                while (root < n && exponent[root] != NONE) {
+                    root++;
+                }
+                if (root == n) {
+                    return;
+                }
+                exponent[root] = 0;
+                queue[tail++] = root;
+                blocks++;
+            }
+            int k = queue[head];
+            exponent[k] = exponent[k] == NONE ? -mean(sum[k], count[k]) : exponent[k];
+            block[k] = blocks - 1;
+            SparseMatrix lines = k < n ? source.rows : byRows;
+            int line = k < n ? k : k - n;
+            for (int e = lines.columnStart(line); e < lines.columnStart(line + 1); e++) {
+                int other = lines.rowIndex(e) + (k < n ? n : 0);
+                if (exponent[other] == NONE && lines.value(e) != 0) {
+                    sum[other] += Math.getExponent(lines.value(e)) + exponent[k];
+                    if (count[other]++ == 0) {
+                        queue[tail++] = other;
+                    }
+                }
+            }
+        }
+    }
+
+    private void sizeBlocks() {
+        int[] typical = typicalEvidence();
+        int[] shift = new int[blocks];
+        for (int b = 0; b < blocks; b++) {
+            int limiting = typical[KINDS * b + LIMITING];
+            int pulling = b == 0 ? typical[PULLING] : NONE;
+            int free = limiting == NONE || pulling == NONE ? Math.max(limiting, pulling) : Math.min(limiting, pulling);
+            shift[b] = Math.max(typical[KINDS * b + FORCING], free);
+        }
+        if (curved > 0) {
+            shift[0] = shift[0] == NONE ? 0 : shift[0];
+            objective -= 2 * shift[0];
+        } else {
+            objective = linearObjective(typical, shift);
+        }
+        for (int b = 1; b < blocks; b++) {
+            // A block without bounds is sized by its costs.
+            int pulling = typical[KINDS * b + PULLING];
+            shift[b] = shift[b] != NONE ? shift[b] : pulling == NONE ? 0 : -(pulling + objective);
+        }
+        for (int k = 0; k < exponent.length; k++) {
+            exponent[k] = exponent[k] == NONE ? 0 : exponent[k] + (k < n ? shift[block[k]] : -shift[block[k]]);
+        }
+    }
+
+    /** With no diagonal in H, the objective is sized by the largest cost or product among the blocks with bounds. */
+    private int linearObjective(int[] typical, int[] shift) {
+        int largest = NONE;
+        for (int b = 1; b < blocks; b++) {
+            if (shift[b] != NONE && typical[KINDS * b + PULLING] != NONE) {
+                largest = Math.max(largest, typical[KINDS * b + PULLING] + shift[b]);
+            }
+        }
+        SparseMatrix h = source.hessian.lowerTriangle();
+        for (int j = 0; j < n; j++) {
+            for (int e = h.columnStart(j); e < h.columnStart(j + 1); e++) {
+                int i = h.rowIndex(e);
+                if (h.value(e) != 0 && shift[block[i]] != NONE && shift[block[j]] != NONE) {
+                    int units = exponent[i] + shift[block[i]] + exponent[j] + shift[block[j]];
+                    largest = Math.max(largest, Math.getExponent(h.value(e)) + units);
+                }
+            }
+        }
+        return largest == NONE ? 0 : -largest;
+    }
+
+    /**
+     * A typical exponent for each block and kind. What forces or pulls the solution is taken from above the median,
+     * since it is often rounding error that should be zero. What limits it is taken from below, since it is often a
+     * large number that stands for infinity.
+     */
+    private int[] typicalEvidence() {
+        long[] keys = new long[exponent.length + n];
+        int count = 0;
+        for (int k = 0; k < exponent.length; k++) {
+            double forcing = Math.max(source.lower[k], -source.upper[k]);
+            double bound = forcing > 0 ? forcing : source.smallestBound(k);
+            if (exponent[k] != NONE && bound < Double.POSITIVE_INFINITY) {
+                int size = Math.getExponent(bound) + (k < n ? -exponent[k] : exponent[k]);
+                keys[count++] = key(block[k], forcing > 0 ? FORCING : LIMITING, size);
+            }
+            if (k < n && pulls(k)) {
+                int size = Math.getExponent(source.cost[k]) + exponent[k] + (block[k] == 0 ? objective : 0);
+                keys[count++] = key(block[k], PULLING, size);
+            }
+        }
+        Arrays.sort(keys, 0, count);
+        int[] typical = new int[KINDS * blocks];
+        Arrays.fill(typical, NONE);
+        for (int from = 0, to = 0; from < count; from = to) {
+            int group = (int) (keys[from] >> Integer.SIZE);
+            while (to < count && keys[to] >> Integer.SIZE == group) {
+                to++;
+            }
+            int quartile = (to - from) / 4;
+            typical[group] = (int) keys[group % KINDS == LIMITING ? from + quartile : to - 1 - quartile] - BIAS;
+        }
+        return typical;
+    }
+
+    /** Beside curvature, a cost that only presses a variable against a bound says nothing about the solution. */
+    private boolean pulls(int j) {
+        double cost = source.sense * source.cost[j];
+        boolean pressed = cost > 0 ? source.lower[j] >= 0 : source.upper[j] <= 0;
+        return cost != 0 && source.lower[j] < source.upper[j] && !(pressed && curved > 0);
+    }
+
+    private static long key(int block, int kind, int size) {
+        return (long) (KINDS * block + kind) << Integer.SIZE | (size + BIAS);
+    }
+}
