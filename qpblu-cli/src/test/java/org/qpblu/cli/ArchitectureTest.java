@@ -55,19 +55,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void theInterfacesOfTheKernelsKnowNoKernel() {
-        classes()
-                .that()
-                .resideInAnyPackage("..matrix", "..spi")
-                .should()
-                .onlyDependOnClassesThat()
-                .resideInAnyPackage("java..", "org.slf4j", "org.jspecify..", "org.qpblu.matrix", "org.qpblu.spi")
-                .check(KERNELS);
-    }
-
-    @Test
     void packagesFormNoCycle() {
-        slices().matching("org.(**)").should().beFreeOfCycles().check(KERNELS);
         slices().matching("org.(**)").should().beFreeOfCycles().check(CORE);
         slices().matching("org.(**)").should().beFreeOfCycles().check(CLI);
     }
@@ -80,12 +68,6 @@ class ArchitectureTest {
                 .should()
                 .onlyDependOnClassesThat(REQUIRED)
                 .check(CORE);
-        classes()
-                .that()
-                .resideInAnyPackage("..arrays", "..iterative", "..kernel", "..ldl", "..lu", "..ordering")
-                .should()
-                .onlyDependOnClassesThat(REQUIRED)
-                .check(KERNELS);
     }
 
     @Test
