@@ -1,6 +1,7 @@
 package org.qpblu.cli;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -20,6 +21,17 @@ class KernelAndFormatPackagesTest {
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage("java..", "org.slf4j", "org.jspecify..", "org.qpblu.matrix", "org.qpblu.spi")
+                .check(KERNELS);
+    }
+
+    @Test
+    void nothingDependsOnTheStudies() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("org.qpblu.studies..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.qpblu.studies..")
                 .check(KERNELS);
     }
 

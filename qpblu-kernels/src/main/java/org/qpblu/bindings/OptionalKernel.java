@@ -3,7 +3,7 @@ package org.qpblu.bindings;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.qpblu.kernel.NamedKernel;
+import org.qpblu.catalog.NamedKernel;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KernelOptions;

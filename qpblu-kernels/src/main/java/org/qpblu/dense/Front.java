@@ -42,9 +42,9 @@ public final class Front {
     private final TiledUpdate tiled;
     private int kept;
 
-    /** A front without rows, whose large updates this crew will share. */
-    public Front(Crew crew) {
-        tiled = new TiledUpdate(crew);
+    /** A front without rows, whose large updates this pool will share. */
+    public Front(WorkerPool pool) {
+        tiled = new TiledUpdate(pool);
     }
 
     /** Chooses the form of the large updates. */
@@ -133,7 +133,7 @@ public final class Front {
     }
 
     /** Writes the whole of column j of the Schur complement to the panel, {@code ahead} places beyond its end. */
-    double[] fetch(int j, int ahead) {
+    public double[] fetch(int j, int ahead) {
         double[] target = products[pending + ahead];
         if (target.length < columns.length) {
             target = new double[columns.length];
@@ -201,12 +201,12 @@ public final class Front {
         Arrays.fill(columns[remaining], 0, remaining, 0);
     }
 
-    boolean isPanelFull() {
+    public boolean isPanelFull() {
         return pending >= PANEL;
     }
 
     /** Applies the pending update. Returns false if the caller has asked to stop. */
-    boolean flush(BooleanSupplier cancelled) {
+    public boolean flush(BooleanSupplier cancelled) {
         if (pending >= TILED_DEPTH && remaining - kept >= TILED_WIDTH) {
             tiled.triangle(columns, kept, remaining, multipliers, products, pending);
         } else if (pending > 0) {

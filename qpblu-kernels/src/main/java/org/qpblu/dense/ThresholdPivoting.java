@@ -160,7 +160,7 @@ public final class ThresholdPivoting {
     }
 
     /** Eliminates j alone, if it is null or stable. Its fetched column is next in the panel. */
-    boolean settle(int j, double diagonal, double largest) {
+    public boolean settle(int j, double diagonal, double largest) {
         int last = front.remaining - 1;
         if (rule.isNull(Math.max(largest, Math.abs(diagonal)), front.magnitudes[j])) {
             discard(j);
@@ -187,7 +187,7 @@ public final class ThresholdPivoting {
         return true;
     }
 
-    void takePair(double a, double b, double c, double besideA, double besideC) {
+    public void takePair(double a, double b, double c, double besideA, double besideC) {
         int rest = front.remaining - 2;
         double determinant = a * c - b * b;
         double inverseA = c / determinant;
@@ -216,7 +216,7 @@ public final class ThresholdPivoting {
     }
 
     /** The largest magnitude, rounded down to six digits. */
-    static double largest(double[] column, int length) {
+    public static double largest(double[] column, int length) {
         // Magnitudes are ordered as their leading bits are, and those compare without a branch.
         int largest = 0;
         for (int i = 0; i < length; i++) {

@@ -13,7 +13,7 @@ final class TiledUpdate {
 
     Tiles tiles = Tiles.PLAIN;
 
-    private final Crew crew;
+    private final WorkerPool pool;
     private final IntConsumer job = this::takeBlocks;
     private final AtomicInteger nextBlock = new AtomicInteger();
     private final double[][] scratch;
@@ -29,10 +29,10 @@ final class TiledUpdate {
     private int depth;
     private int to;
 
-    TiledUpdate(Crew crew) {
-        this.crew = crew;
-        scratch = new double[crew.size()][Tiles.ROWS * Tiles.COLUMNS];
-        packedW = new double[crew.size()][0];
+    TiledUpdate(WorkerPool pool) {
+        this.pool = pool;
+        scratch = new double[pool.size()][Tiles.ROWS * Tiles.COLUMNS];
+        packedW = new double[pool.size()][0];
     }
 
     /** Updates the columns from {@code first} up to {@code end}. Each must have room for whole tiles. */
@@ -51,8 +51,8 @@ final class TiledUpdate {
             }
         }
         nextBlock.set(0);
-        if (crew.size() > 1 && (long) (end - first) * (end + first) > 2 * WORTH_THREADS) {
-            crew.run(job);
+        if (pool.size() > 1 && (long) (end - first) * (end + first) > 2 * WORTH_THREADS) {
+            pool.run(job);
         } else {
             takeBlocks(0);
         }

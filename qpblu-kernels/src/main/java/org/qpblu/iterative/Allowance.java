@@ -3,7 +3,7 @@ package org.qpblu.iterative;
 import java.util.function.BooleanSupplier;
 
 /** Counts the iterations of the Krylov methods, and ends a solve that has had its share or is cancelled. */
-final class Allowance {
+public final class Allowance {
     private BooleanSupplier cancelled = () -> false;
     private long used;
     private long limit;
@@ -18,7 +18,7 @@ final class Allowance {
     }
 
     /** Whether another iteration may begin; if so, it is counted. */
-    boolean next() {
+    public boolean next() {
         if (used < limit && cancelled.getAsBoolean()) {
             limit = used;
         }

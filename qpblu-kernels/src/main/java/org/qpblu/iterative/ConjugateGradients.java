@@ -4,9 +4,9 @@ import org.qpblu.arrays.Dense;
 import org.qpblu.arrays.Room;
 
 /** Preconditioned conjugate gradients (Hestenes and Stiefel), for a system that supplies its own inner products. */
-final class ConjugateGradients {
+public final class ConjugateGradients {
     /** A matrix M with a preconditioner, both symmetric and positive definite in one inner product. */
-    interface Equations {
+    public interface Equations {
         /** Writes q = M p, and returns the inner product of q and p. */
         double multiply(double[] p, double[] q);
 
@@ -19,18 +19,18 @@ final class ConjugateGradients {
     private double[] q = Room.NO_REALS;
     private int order;
 
-    ConjugateGradients(Allowance allowance) {
+    public ConjugateGradients(Allowance allowance) {
         this.allowance = allowance;
     }
 
-    void resize(int length) {
+    public void resize(int length) {
         order = length;
         p = Room.atLeast(p, order);
         q = Room.atLeast(q, order);
     }
 
     /** Improves x and its residual r, until the preconditioner's norm of that has fallen by {@code tolerance}. */
-    void run(Equations equations, double[] x, double[] r, double tolerance) {
+    public void run(Equations equations, double[] x, double[] r, double tolerance) {
         double sigma = equations.precondition(r, p);
         double enough = tolerance * tolerance * sigma;
         while (sigma > enough && sigma > 0 && allowance.next()) {

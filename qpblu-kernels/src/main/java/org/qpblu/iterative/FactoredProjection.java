@@ -3,7 +3,7 @@ package org.qpblu.iterative;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.arrays.Dense;
-import org.qpblu.ldl.LdlKernel;
+import org.qpblu.ldl.LdlFactorization;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.Factorization.Result;
 import org.qpblu.spi.KernelOptions;
@@ -14,9 +14,9 @@ import org.qpblu.spi.KktMatrix;
  * preconditioning for indefinite linear systems"). If rows are dependent, the result of {@link #prepare} is singular,
  * and the solves pass over those rows.
  */
-final class FactoredProjection implements Projection {
+public final class FactoredProjection implements Projection {
     /** The block whose zeros on the diagonal give way to something tiny. */
-    enum Lifted {
+    public enum Lifted {
         NEITHER,
         VARIABLES,
         ROWS
@@ -28,8 +28,8 @@ final class FactoredProjection implements Projection {
     private final Lifted lifted;
 
     /** G is the identity, all that is stored of H, or for any other {@code kind} its diagonal. */
-    FactoredProjection(KernelOptions options, KernelOptions.Preconditioner kind, Lifted lifted) {
-        factors = new LdlKernel.Sparse().create(options);
+    public FactoredProjection(KernelOptions options, KernelOptions.Preconditioner kind, Lifted lifted) {
+        factors = new LdlFactorization(options);
         this.kind = kind;
         this.lifted = lifted;
     }
@@ -67,7 +67,7 @@ final class FactoredProjection implements Projection {
     }
 
     /** The diagonal of G for a variable, and that of C for a row. */
-    double weight(int index) {
+    public double weight(int index) {
         return Math.abs(p.values()[p.columnStarts()[index]]);
     }
 

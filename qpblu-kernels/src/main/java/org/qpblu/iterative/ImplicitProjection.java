@@ -5,7 +5,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.arrays.Dense;
 import org.qpblu.arrays.Room;
-import org.qpblu.ldl.LdlKernel;
+import org.qpblu.ldl.LdlFactorization;
 import org.qpblu.lu.Basis;
 import org.qpblu.lu.Columns;
 import org.qpblu.spi.Factorization;
@@ -22,7 +22,7 @@ import org.qpblu.spi.KktMatrix;
  * <p>Each column is measured in the unit that gives it a curvature of 1, so that the basis takes those that move most
  * freely. The columns of C compete too, which leaves a row that is far from its bounds out of account.
  */
-final class ImplicitProjection implements Projection {
+public final class ImplicitProjection implements Projection {
     private final KernelOptions.Preconditioner kind;
     private final Basis basis = new Basis();
     private final Columns columns = new Columns();
@@ -38,9 +38,9 @@ final class ImplicitProjection implements Projection {
     private double[] target = Room.NO_REALS;
 
     /** D is the identity, the block of H, the diagonal of the reduced Hessian, or else the diagonal of H. */
-    ImplicitProjection(KernelOptions options) {
+    public ImplicitProjection(KernelOptions options) {
         kind = options.preconditioner();
-        factorsOfD = new LdlKernel.Sparse().create(options);
+        factorsOfD = new LdlFactorization(options);
     }
 
     @Override

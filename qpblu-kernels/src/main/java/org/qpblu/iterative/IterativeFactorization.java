@@ -1,8 +1,10 @@
 package org.qpblu.iterative;
 
 import java.util.Arrays;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.qpblu.arrays.Room;
+import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
@@ -15,7 +17,9 @@ import org.qpblu.spi.KktMatrix;
  * that is quick (Cipolla and Gondzio, "Proximal Stabilized Interior Point Methods for Quadratic Programming and
  * Low-Frequency-Updates Preconditioning Techniques", section 5).
  */
-abstract class IterativeFactorization implements Factorization {
+public abstract class IterativeFactorization implements Factorization {
+    public static final Set<Ability> ABILITIES = Set.of(Ability.ITERATIVE, Ability.OPERATOR);
+
     /** The residual over the right-hand side that a solve aims at, and that for a caller who refines. */
     private static final double EXACT = 1e-15;
 
@@ -41,8 +45,8 @@ abstract class IterativeFactorization implements Factorization {
     /** The iterations that the first solve is expected to take. */
     private static final int FORECAST = 30;
 
-    final Saddle k = new Saddle();
-    final Allowance allowance = new Allowance();
+    protected final Saddle k = new Saddle();
+    protected final Allowance allowance = new Allowance();
 
     private final KernelOptions options;
     private final Preconditioner preconditioner;
@@ -57,20 +61,20 @@ abstract class IterativeFactorization implements Factorization {
     private double[] residual = Room.NO_REALS;
     private double[] trial = Room.NO_REALS;
 
-    IterativeFactorization(KernelOptions options, Preconditioner preconditioner) {
+    protected IterativeFactorization(KernelOptions options, Preconditioner preconditioner) {
         this.options = options;
         this.preconditioner = preconditioner;
         gmres = new Gmres(k, preconditioner, allowance);
     }
 
     /** Makes room for the matrix in {@link #k}. */
-    abstract void resize();
+    protected abstract void resize();
 
     /** Overwrites {@code b} with a solution whose residual, as the method measures it, has fallen by the tolerance. */
-    abstract void approximate(double[] b, double tolerance);
+    protected abstract void approximate(double[] b, double tolerance);
 
     /** Whether the method works when the preconditioner has passed over dependent rows. */
-    boolean acceptsDependentRows() {
+    protected boolean acceptsDependentRows() {
         return false;
     }
 

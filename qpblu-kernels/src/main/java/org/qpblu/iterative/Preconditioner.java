@@ -4,7 +4,7 @@ import java.util.function.BooleanSupplier;
 import org.qpblu.spi.Factorization.Result;
 
 /** A matrix near K that is cheap to solve with. It copies what it needs, so that it may outlive its K. */
-interface Preconditioner extends AutoCloseable {
+public interface Preconditioner extends AutoCloseable {
     /** Follows the values of K, and its pattern if that is new. */
     Result prepare(Saddle k, boolean newPattern, BooleanSupplier cancelled);
 

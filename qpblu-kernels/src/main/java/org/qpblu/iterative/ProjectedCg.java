@@ -11,7 +11,7 @@ import org.qpblu.spi.KernelOptions;
  * left (Gould, Hribar and Nocedal, "On the solution of equality constrained quadratic programming problems arising in
  * optimization").
  */
-final class ProjectedCg extends IterativeFactorization implements ConjugateGradients.Equations {
+public final class ProjectedCg extends IterativeFactorization implements ConjugateGradients.Equations {
     final Projection projection;
 
     private final ConjugateGradients cg = new ConjugateGradients(allowance);
@@ -20,13 +20,13 @@ final class ProjectedCg extends IterativeFactorization implements ConjugateGradi
     private double[] y = Room.NO_REALS;
     private double[] dy = Room.NO_REALS;
 
-    ProjectedCg(KernelOptions options, Projection projection) {
+    public ProjectedCg(KernelOptions options, Projection projection) {
         super(options, projection);
         this.projection = projection;
     }
 
     @Override
-    void resize() {
+    protected void resize() {
         cg.resize(k.order);
         w = Room.atLeast(w, k.order);
         r = Room.atLeast(r, k.order);
@@ -35,7 +35,7 @@ final class ProjectedCg extends IterativeFactorization implements ConjugateGradi
     }
 
     @Override
-    void approximate(double[] b, double tolerance) {
+    protected void approximate(double[] b, double tolerance) {
         k.startOnConstraints(projection, b, w, r, dy);
         Arrays.fill(y, k.n, k.order, 0);
         cg.run(this, w, r, tolerance);

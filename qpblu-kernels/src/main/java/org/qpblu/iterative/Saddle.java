@@ -13,24 +13,24 @@ import org.qpblu.spi.KktMatrix;
  * <p>Solving with K is also minimizing over an <em>extended</em> vector w = (x, a), with the Hessian M = diag(H, C) and
  * the constraints {@code A x - C a = d}. Their multipliers y equal a wherever C is not zero.
  */
-final class Saddle {
+public final class Saddle {
     private static final int SCALING_PASSES = 8;
 
     /** In the equilibrated matrix, this stands for a zero where a method needs a positive diagonal. */
     private static final double TINY = 1e-10;
 
-    final KktMatrix matrix = new KktMatrix();
-    int n;
-    int order;
+    public final KktMatrix matrix = new KktMatrix();
+    public int n;
+    public int order;
 
     /** Rows and columns divided by these have entries of size 1 at most. */
     double[] scale = Room.NO_REALS;
 
     /** The diagonal that stands for M: nonnegative, and zero only where all the row of M is. */
-    double[] curvature = Room.NO_REALS;
+    public double[] curvature = Room.NO_REALS;
 
     /** The position in the column of each variable at which H ends and A begins. */
-    int[] split = Room.NO_INTS;
+    public int[] split = Room.NO_INTS;
 
     /** The mean size of the diagonal of the operator, which is not among the stored entries. */
     double hidden;
@@ -87,7 +87,7 @@ final class Saddle {
     }
 
     /** Whether C is diagonal and nonnegative, as every method here assumes. */
-    boolean hasPlainCorner() {
+    public boolean hasPlainCorner() {
         int[] starts = matrix.columnStarts();
         for (int k = n; k < order; k++) {
             if (curvature[k] < 0 || starts[k + 1] > starts[k] + 1) {
@@ -98,12 +98,12 @@ final class Saddle {
     }
 
     /** {@link #curvature}, with something tiny in place of zero. */
-    double positiveCurvature(int k) {
+    public double positiveCurvature(int k) {
         return curvature[k] > 0 ? curvature[k] : TINY * scale[k] * scale[k];
     }
 
     /** Overwrites {@code product} with M w. */
-    void curve(double[] w, double[] product) {
+    public void curve(double[] w, double[] product) {
         int[] starts = matrix.columnStarts();
         int[] rows = matrix.rowIndices();
         double[] values = matrix.values();
@@ -127,7 +127,7 @@ final class Saddle {
     }
 
     /** Subtracts (A'y, -Cy), the force of the multipliers y, from an extended residual. */
-    void subtractForce(double[] y, double[] r) {
+    public void subtractForce(double[] y, double[] r) {
         int[] starts = matrix.columnStarts();
         int[] rows = matrix.rowIndices();
         double[] values = matrix.values();
@@ -144,14 +144,14 @@ final class Saddle {
     }
 
     /** Writes the extended vector w nearest to zero that meets the rows of K w = b, and its residual r. */
-    void startOnConstraints(Projection projection, double[] b, double[] w, double[] r, double[] scratch) {
+    public void startOnConstraints(Projection projection, double[] b, double[] w, double[] r, double[] scratch) {
         Arrays.fill(r, 0, order, 0);
         projection.project(r, b, w, scratch);
         findResidual(b, w, r);
     }
 
     /** Writes the extended residual r of w, before any force of the multipliers. */
-    void findResidual(double[] b, double[] w, double[] r) {
+    public void findResidual(double[] b, double[] w, double[] r) {
         curve(w, r);
         for (int k = 0; k < order; k++) {
             r[k] = (k < n ? b[k] : 0) - r[k];

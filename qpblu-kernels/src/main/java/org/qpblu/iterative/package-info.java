@@ -1,4 +1,4 @@
-/** Kernels that solve by Krylov methods, and their preconditioners. */
+/** The kernel {@code pcg} with its constraint preconditioners, and what all Krylov kernels share. */
 @NullMarked
 package org.qpblu.iterative;
 

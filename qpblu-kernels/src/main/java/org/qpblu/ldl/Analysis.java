@@ -14,7 +14,11 @@ import org.qpblu.ordering.Reduction;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
 
-/** Chooses the order of the pivots: first those that can be peeled, then a fill-reducing order of the core. */
+/**
+ * Chooses the order of the pivots. First come those that {@link Peeling} finds, which make no fill. The rest of the
+ * matrix, its core, gets a fill-reducing order in which the two indices of a likely 2x2 pivot are one node; or it keeps
+ * the pivot sequence of the last factorization, which is then said to be carried over.
+ */
 final class Analysis {
     /** Dissection is tried from this many multiplications for each edge on, where its likely gain exceeds its cost. */
     private static final double WORTH_DISSECTING = 24_000;
@@ -41,12 +45,8 @@ final class Analysis {
     /** Whether the order is the last pivot sequence, carried over. */
     boolean carried;
 
-    /** A matching of the matrix, if there is one to propose the pairs. */
-    @Nullable
-    Matching matching;
-
-    /** If set, the mate of each index in pivots chosen beforehand. Then nothing is peeled, paired or carried over. */
-    int @Nullable [] planned;
+    /** A maximum-product matching of the matrix, which proposes the 2x2 pivots; null to choose them greedily. */
+    private final @Nullable Matching matching;
 
     private final boolean reuse;
     private final IntPredicate leadsPair = this::leadsPair;
@@ -72,7 +72,8 @@ final class Analysis {
     private Graph reduced = whole;
     private boolean paired;
 
-    Analysis(KernelOptions options, PivotRule rule) {
+    Analysis(KernelOptions options, PivotRule rule, @Nullable Matching matching) {
+        this.matching = matching;
         method = options.ordering();
         reuse = options.pivotReuse() && method != KernelOptions.Ordering.NATURAL;
         peeling = new Peeling(rule);
@@ -80,15 +81,8 @@ final class Analysis {
 
     /** Returns false if cancelled. With {@code fixed}, the pivots will be taken in this order whatever their size. */
     boolean run(KktMatrix matrix, boolean fixed, BooleanSupplier cancelled) {
-        whole.setPattern(matrix.order(), matrix.columnStarts(), matrix.rowIndices());
-        graph = whole;
-        paired = false;
-        work = 12.0 * matrix.nonzeros();
-        order = Room.atLeast(order, matrix.order());
-        carried = false;
-        if (planned != null) {
-            adopt(planned);
-        } else if (!fixed) {
+        start(matrix);
+        if (!fixed) {
             peel(matrix);
             carried = reuse && carryOver(matrix);
             if (carried) {
@@ -96,6 +90,30 @@ final class Analysis {
             }
             pair(matrix);
         }
+        return reduceFill(cancelled);
+    }
+
+    /** Orders the whole matrix, with each index next to its given mate. Returns false if cancelled. */
+    boolean runInPairs(KktMatrix matrix, int[] given, BooleanSupplier cancelled) {
+        start(matrix);
+        mates = given;
+        scratch = Room.atLeast(scratch, graph.size());
+        merged = Room.atLeast(merged, graph.size());
+        contracted.setContraction(graph, mates, merged);
+        paired = true;
+        return reduceFill(cancelled);
+    }
+
+    private void start(KktMatrix matrix) {
+        whole.setPattern(matrix.order(), matrix.columnStarts(), matrix.rowIndices());
+        graph = whole;
+        paired = false;
+        carried = false;
+        work = 12.0 * matrix.nonzeros();
+        order = Room.atLeast(order, matrix.order());
+    }
+
+    private boolean reduceFill(BooleanSupplier cancelled) {
         if (method == KernelOptions.Ordering.NATURAL) {
             for (int v = 0; v < graph.size(); v++) {
                 order[v] = v;
@@ -193,7 +211,7 @@ final class Analysis {
 
     /** Whether there is a pivot sequence that may be carried over. */
     boolean canCarry() {
-        return reuse && planned == null && !memory.isEmpty();
+        return reuse && !memory.isEmpty();
     }
 
     /** Keeps the last pivot sequence until its extra fill has cost as much as a new order would. */
@@ -227,7 +245,8 @@ final class Analysis {
         return operations / 10 + 20.0 * entries;
     }
 
-    /** Two weak nodes are ordered as one. A weak node with a strong mate only has to come after it. */
+    /** A node is weak if its diagonal is too small for a 1x1 pivot. Two weak mates are ordered as one node. A weak node
+     * with a strong mate only has to come after it, since that elimination fills its diagonal. */
     private void pair(KktMatrix matrix) {
         scratch = Room.atLeast(scratch, graph.size());
         for (int v = 0; v < graph.size(); v++) {
@@ -258,14 +277,6 @@ final class Analysis {
                 }
             }
         }
-    }
-
-    private void adopt(int[] given) {
-        mates = given;
-        scratch = Room.atLeast(scratch, graph.size());
-        merged = Room.atLeast(merged, graph.size());
-        contracted.setContraction(graph, mates, merged);
-        paired = true;
     }
 
     /** Turns an order of the reduced graph into one of the core. */

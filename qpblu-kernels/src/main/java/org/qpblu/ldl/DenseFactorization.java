@@ -2,28 +2,28 @@ package org.qpblu.ldl;
 
 import java.util.function.BooleanSupplier;
 import org.qpblu.arrays.Room;
-import org.qpblu.dense.Crew;
 import org.qpblu.dense.Front;
 import org.qpblu.dense.StaticPivoting;
 import org.qpblu.dense.ThresholdPivoting;
+import org.qpblu.dense.WorkerPool;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
 
 /** Factors the whole matrix as one front, the variables first, without any analysis. */
-final class DenseFactorization extends StoredFactorization {
+public final class DenseFactorization extends StoredFactorization {
     /** The front and the factors of a larger matrix would take more than a gigabyte. */
     private static final int LARGEST_ORDER = 10_000;
 
-    private final Crew crew;
+    private final WorkerPool pool;
     private final Front front;
     private final StaticPivoting fixed = new StaticPivoting();
     private final ThresholdPivoting threshold;
     private double[] sizes = Room.NO_REALS;
     private int order;
 
-    DenseFactorization(KernelOptions options) {
-        crew = new Crew(options.threads());
-        front = new Front(crew);
+    public DenseFactorization(KernelOptions options) {
+        pool = new WorkerPool(options.threads());
+        front = new Front(pool);
         threshold = new ThresholdPivoting(front, rule(options));
     }
 
@@ -82,12 +82,12 @@ final class DenseFactorization extends StoredFactorization {
     }
 
     /** The work of factoring a front of this order. */
-    static double cost(double order) {
+    public static double cost(double order) {
         return order * order * (4 + order / 60);
     }
 
     @Override
     public void close() {
-        crew.close();
+        pool.close();
     }
 }

@@ -11,27 +11,27 @@ import org.qpblu.dense.Tiles;
  * rowStarts[k]} on. The columns of a dense block share one list of rows, each using one entry less than the one before.
  * Rows are named as in the matrix while the factors grow, and by pivot position after {@link #finish}.
  */
-final class Factors {
+public final class Factors {
     /** This many columns with shared rows are swept together. */
     static final int BUNDLE = 4;
 
-    int size;
-    int count;
-    int[] order = Room.NO_INTS;
+    public int size;
+    public int count;
+    public int[] order = Room.NO_INTS;
     int[] positions = Room.NO_INTS;
-    int[] starts = new int[1];
-    int[] rowStarts = Room.NO_INTS;
-    int[] rows = Room.NO_INTS;
-    double[] values = Room.NO_REALS;
+    public int[] starts = new int[1];
+    public int[] rowStarts = Room.NO_INTS;
+    public int[] rows = Room.NO_INTS;
+    public double[] values = Room.NO_REALS;
     int rowEnd;
     /** The first columns, which update no other; see {@link Peeling}. Only a layout by {@link Panels} notes them. */
     int peeled;
 
     /** Row k of the inverse of D has {@code diagonal[k]} at k and {@code coupling[k]} at {@code mates[k]}. */
-    double[] diagonal = Room.NO_REALS;
+    public double[] diagonal = Room.NO_REALS;
 
-    double[] coupling = Room.NO_REALS;
-    int[] mates = Room.NO_INTS;
+    public double[] coupling = Room.NO_REALS;
+    public int[] mates = Room.NO_INTS;
 
     /** D itself, in the same form. */
     double[] pivots = Room.NO_REALS;
@@ -53,7 +53,7 @@ final class Factors {
     int nullity;
     int pairs;
 
-    void reset(int matrixOrder) {
+    public void reset(int matrixOrder) {
         size = matrixOrder;
         order = Room.atLeast(order, size);
         positions = Room.atLeast(positions, size);
@@ -75,18 +75,18 @@ final class Factors {
         pairs = 0;
     }
 
-    int entries() {
+    public int entries() {
         return starts[count];
     }
 
     /** Makes room for this many more values and rows. */
-    void reserve(long valueCount, long rowCount) {
+    public void reserve(long valueCount, long rowCount) {
         values = Room.extended(values, starts[count] + valueCount + Tiles.ROWS);
         rows = Room.extended(rows, rowEnd + rowCount);
     }
 
     /** Starts the next column, which is empty so far. */
-    void addColumn(int name, double diagonalOfInverse) {
+    public void addColumn(int name, double diagonalOfInverse) {
         int k = count++;
         order[k] = name;
         diagonal[k] = diagonalOfInverse;
@@ -98,13 +98,13 @@ final class Factors {
     }
 
     /** Appends to the last column, within the room reserved. */
-    void addEntry(int name, double value) {
+    public void addEntry(int name, double value) {
         rows[rowEnd++] = name;
         values[starts[count]++] = value;
     }
 
     /** Makes columns k and k + 1 a 2x2 pivot. */
-    void couple(int k, double couplingOfInverse) {
+    public void couple(int k, double couplingOfInverse) {
         coupling[k] = couplingOfInverse;
         coupling[k + 1] = couplingOfInverse;
         mates[k] = k + 1;
@@ -116,7 +116,7 @@ final class Factors {
      * Appends the pivots of a front as one block, without the rows that it found dependent, and then those as empty
      * columns. Returns the end of the block.
      */
-    int addFront(Front front) {
+    public int addFront(Front front) {
         int top = front.size() - 1;
         int bottom = front.remaining();
         int[] names = front.names();
@@ -176,7 +176,7 @@ final class Factors {
     }
 
     /** Renumbers the rows and reads the inertia off D. */
-    void finish() {
+    public void finish() {
         for (int k = 0; k < size; k++) {
             positions[order[k]] = k;
         }
@@ -218,7 +218,7 @@ final class Factors {
         }
     }
 
-    boolean isDependent(int k) {
+    public boolean isDependent(int k) {
         return diagonal[k] == 0 && mates[k] == k;
     }
 }

@@ -4,12 +4,11 @@ import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.arrays.Room;
-import org.qpblu.dense.Crew;
 import org.qpblu.dense.Front;
 import org.qpblu.dense.PivotRule;
-import org.qpblu.dense.PlannedPivoting;
 import org.qpblu.dense.ThresholdPivoting;
 import org.qpblu.dense.Tiles;
+import org.qpblu.dense.WorkerPool;
 import org.qpblu.spi.KktMatrix;
 
 /**
@@ -19,7 +18,7 @@ import org.qpblu.spi.KktMatrix;
  * but delayed columns passes from child to parent: Meshar, Irony and Toledo, "An out-of-core sparse
  * symmetric-indefinite factorization method". A front lists its other rows, then its pivots, then those delayed to it.
  */
-final class FrontalElimination {
+public final class FrontalElimination {
     private static final double POLL_INTERVAL = 4e6;
 
     /** A front is crowded when more columns wait for it than this and twice its own order. */
@@ -36,14 +35,10 @@ final class FrontalElimination {
 
     final Front front;
 
-    /** If set, it has the first turn in each front to which nothing was delayed. */
-    @Nullable
-    PlannedPivoting planned;
-
     private final Factors factors;
     private final AssemblyTree tree;
     private final PivotRule rule;
-    private final Crew crew;
+    private final WorkerPool pool;
     private final ThresholdPivoting pivoting;
     private final Delays delayed;
     private final FrontUpdater[] updaters;
@@ -85,27 +80,27 @@ final class FrontalElimination {
         }
     }
 
-    FrontalElimination(Factors factors, AssemblyTree tree, PivotRule rule, Crew crew) {
+    FrontalElimination(Factors factors, AssemblyTree tree, PivotRule rule, WorkerPool pool) {
         this.factors = factors;
         this.tree = tree;
         this.rule = rule;
-        this.crew = crew;
-        front = new Front(crew);
+        this.pool = pool;
+        front = new Front(pool);
         pivoting = new ThresholdPivoting(front, rule);
         delayed = new Delays(rule);
-        updaters = new FrontUpdater[crew.size()];
+        updaters = new FrontUpdater[pool.size()];
         for (int t = 0; t < updaters.length; t++) {
             updaters[t] = new FrontUpdater(factors);
         }
     }
 
-    /** Appends the pivots of the core to the factors. Returns false if cancelled. */
-    boolean factor(KktMatrix matrix, Tiles tiles, BooleanSupplier stop) {
+    /** Appends the pivots of the core to the factors. A plan has the first turn in each front to which nothing was delayed. Returns false if cancelled. */
+    boolean factor(KktMatrix matrix, @Nullable PivotPlan plan, Tiles tiles, BooleanSupplier stop) {
         start(matrix, tiles);
         cancelled = stop;
         double nextPoll = POLL_INTERVAL;
         for (int f = 0; f < tree.count; f++) {
-            if (!takeLeaf(matrix, f) && !eliminate(matrix, f)) {
+            if (!takeLeaf(matrix, f) && !eliminate(matrix, f, plan)) {
                 return false;
             }
             if (work > nextPoll) {
@@ -140,7 +135,7 @@ final class FrontalElimination {
     }
 
     /** The largest magnitude in each column, in {@code room} if that is long enough. */
-    static double[] columnSizes(KktMatrix matrix, double[] room) {
+    public static double[] columnSizes(KktMatrix matrix, double[] room) {
         double[] sizes = Room.zeros(room, matrix.order());
         int[] starts = matrix.columnStarts();
         int[] rows = matrix.rowIndices();
@@ -203,19 +198,19 @@ final class FrontalElimination {
         return f >= 0 && waiting[f] > CROWD + 2 * (tree.lengths[f] + tree.firsts[f + 1] - tree.firsts[f]);
     }
 
-    private boolean eliminate(KktMatrix matrix, int f) {
+    private boolean eliminate(KktMatrix matrix, int f, @Nullable PivotPlan plan) {
         int kept = tree.lengths[f];
         open(f);
         addEntries(matrix, f);
         current = f;
         int size = front.size();
-        if (crew.size() > 1 && (long) size * (tree.firsts[f + 1] - tree.firsts[f]) > WORTH_THREADS) {
-            crew.run(share);
+        if (pool.size() > 1 && (long) size * (tree.firsts[f + 1] - tree.firsts[f]) > WORTH_THREADS) {
+            pool.run(share);
         } else {
             update(0, 0, size);
         }
-        if (!stopped && planned != null && waiting[f] == 0) {
-            stopped = !planned.eliminate(kept, cancelled);
+        if (!stopped && plan != null && waiting[f] == 0) {
+            stopped = !plan.eliminate(kept, cancelled);
         }
         if (stopped || !pivoting.eliminate(kept, isCrowded(tree.parents[f]), cancelled)) {
             return false;
@@ -283,7 +278,7 @@ final class FrontalElimination {
     private int boundary(int thread) {
         double low = tree.lengths[current];
         double high = low + tree.firsts[current + 1] - tree.firsts[current];
-        return (int) Math.round(Math.sqrt(low * low + (high * high - low * low) * thread / crew.size()));
+        return (int) Math.round(Math.sqrt(low * low + (high * high - low * low) * thread / pool.size()));
     }
 
     /** Applies all earlier fronts to the columns of the current one from {@code from} up to {@code to}. */

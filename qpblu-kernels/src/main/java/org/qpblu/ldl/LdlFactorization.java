@@ -2,21 +2,22 @@ package org.qpblu.ldl;
 
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
-import org.qpblu.dense.Crew;
+import org.qpblu.dense.Front;
 import org.qpblu.dense.PivotRule;
+import org.qpblu.dense.WorkerPool;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
 
 /** Sparse LDL': with fixed pivots for a quasi-definite matrix, and with threshold pivoting for any other. */
-class LdlFactorization extends StoredFactorization {
-    /** After more delays than one for this many pivots, the plan is redrawn around the pivots that were taken. */
+public class LdlFactorization extends StoredFactorization {
+    /** After more delays than one for this many pivots, the fronts are rebuilt around the pivots that were taken. */
     private static final int DELAY_SHARE = 4;
 
     /** From this many entries on, memory counts for more than the cost of allocating it again. */
     private static final int LARGE = 1_000_000;
 
     /** What the pattern is laid out for. */
-    private enum Plan {
+    private enum Layout {
         NONE,
         FIXED,
         FRONTS,
@@ -31,9 +32,10 @@ class LdlFactorization extends StoredFactorization {
     private final @Nullable MatchedScaling scaling;
     private final AssemblyTree fronts = new AssemblyTree();
     private final LeftLooking leftLooking;
-    private final Crew crew;
+    private final WorkerPool pool;
+    private @Nullable PivotPlan pivotPlan;
     private boolean ordered;
-    private Plan plan = Plan.NONE;
+    private Layout layout = Layout.NONE;
     private @Nullable KktMatrix announced;
     private boolean factored;
     private boolean fixed;
@@ -41,16 +43,25 @@ class LdlFactorization extends StoredFactorization {
     private double work;
     private long forecastNonzeros;
 
-    LdlFactorization(KernelOptions options) {
+    public LdlFactorization(KernelOptions options) {
         PivotRule rule = rule(options);
         reuse = options.pivotReuse();
         scaling = options.matching() ? new MatchedScaling() : null;
-        analysis = new Analysis(options, rule);
-        analysis.matching = scaling == null ? null : scaling.matching;
-        crew = new Crew(options.threads());
-        leftLooking = new LeftLooking(factors, crew);
-        elimination = new FrontalElimination(factors, fronts, rule, crew);
+        analysis = new Analysis(options, rule, scaling == null ? null : scaling.matching);
+        pool = new WorkerPool(options.threads());
+        leftLooking = new LeftLooking(factors, pool);
+        elimination = new FrontalElimination(factors, fronts, rule, pool);
         replay = new Replay(factors, analysis, leftLooking, rule);
+    }
+
+    /** The front in which a {@link PivotPlan} works. */
+    protected final Front front() {
+        return elimination.front;
+    }
+
+    /** Takes the pivots from a plan from now on. Nothing is then peeled, paired or carried over. */
+    protected final void follow(PivotPlan given) {
+        pivotPlan = given;
     }
 
     /** The analysis waits for {@link #factor}, in which it can be cancelled, or for a request for a forecast. */
@@ -58,22 +69,24 @@ class LdlFactorization extends StoredFactorization {
     public void analyse(KktMatrix matrix) {
         announced = matrix;
         ordered = false;
-        plan = Plan.NONE;
+        layout = Layout.NONE;
         factored = false;
     }
 
     private boolean order(KktMatrix matrix, BooleanSupplier cancelled) {
         announced = null;
         fixed = matrix.isQuasiDefinite();
-        plan = Plan.NONE;
-        ordered = analysis.run(matrix, fixed, cancelled);
+        layout = Layout.NONE;
+        ordered = pivotPlan == null
+                ? analysis.run(matrix, fixed, cancelled)
+                : analysis.runInPairs(matrix, pivotPlan.mates(), cancelled);
         double forecast = analysis.tree.operations() / 20 + 6.0 * analysis.tree.entries() + 8.0 * matrix.order();
         work = 2.0 * matrix.nonzeros() + (fixed ? forecast : 3 * forecast);
         forecastNonzeros = 2 * analysis.tree.entries() + matrix.order();
         return ordered;
     }
 
-    private boolean plan(KktMatrix matrix, BooleanSupplier cancelled) {
+    private boolean layOut(KktMatrix matrix, BooleanSupplier cancelled) {
         ordered = (ordered || order(matrix, cancelled)) && analysis.improve(fixed, cancelled);
         if (!ordered) {
             return false;
@@ -92,7 +105,7 @@ class LdlFactorization extends StoredFactorization {
         if (large) {
             analysis.releaseTree(fixed);
         }
-        plan = fixed ? Plan.FIXED : Plan.FRONTS;
+        layout = fixed ? Layout.FIXED : Layout.FRONTS;
         return true;
     }
 
@@ -127,17 +140,18 @@ class LdlFactorization extends StoredFactorization {
         return factored ? ready(fixed) : Result.CANCELLED;
     }
 
-    /** Inertia control has to choose its pivots, and a large matrix has no memory to spare for a second plan. */
+    /** Inertia control has to choose its pivots, and a large matrix has no memory to spare for a second layout. */
     private boolean mayReplay(KktMatrix matrix) {
-        return analysis.canCarry()
+        return pivotPlan == null
+                && analysis.canCarry()
                 && !matrix.isQuasiDefinite()
                 && !matrix.isInertiaControlled()
                 && matrix.nonzeros() < LARGE;
     }
 
-    /** Whether to plan again, although the pattern is the same. */
+    /** Whether to analyse again, although the pattern is the same. */
     private boolean isOutdated(boolean replays) {
-        return switch (plan) {
+        return switch (layout) {
             case NONE, FIXED -> false;
             case FRONTS -> factored && (!reuse || replays || elimination.delays > factors.size / DELAY_SHARE);
             case REPLAY -> !factored || !replays;
@@ -146,19 +160,22 @@ class LdlFactorization extends StoredFactorization {
 
     /** Tries the last pivots. If they fail, what is left of the analysis serves for a search. */
     private boolean factorAgain(KktMatrix matrix, BooleanSupplier cancelled) {
-        if (plan == Plan.REPLAY && !replay.renew(matrix)) {
+        if (layout == Layout.REPLAY && !replay.renew(matrix)) {
             ordered = false;
-            plan = Plan.NONE;
+            layout = Layout.NONE;
         }
-        if (plan == Plan.NONE && (ordered || order(matrix, cancelled)) && analysis.carried && replay.prepare(matrix)) {
-            plan = Plan.REPLAY;
+        if (layout == Layout.NONE
+                && (ordered || order(matrix, cancelled))
+                && analysis.carried
+                && replay.prepare(matrix)) {
+            layout = Layout.REPLAY;
         }
-        if (plan != Plan.REPLAY) {
+        if (layout != Layout.REPLAY) {
             return false;
         }
         if (!replay.factor(matrix, tilesFor(analysis.tree.operations()), cancelled)) {
             analysis.restorePostorder();
-            plan = Plan.NONE;
+            layout = Layout.NONE;
             return false;
         }
         analysis.remember(matrix, factors);
@@ -167,7 +184,7 @@ class LdlFactorization extends StoredFactorization {
     }
 
     private boolean factorAnew(KktMatrix matrix, BooleanSupplier cancelled) {
-        if (cancelled.getAsBoolean() || (plan == Plan.NONE && !plan(matrix, cancelled))) {
+        if (cancelled.getAsBoolean() || (layout == Layout.NONE && !layOut(matrix, cancelled))) {
             return false;
         }
         return fixed ? leftLooking.factor(matrix, tilesFor(operations), cancelled) : factorFronts(matrix, cancelled);
@@ -176,13 +193,13 @@ class LdlFactorization extends StoredFactorization {
     private boolean factorFronts(KktMatrix matrix, BooleanSupplier cancelled) {
         factors.reset(matrix.order());
         if (!analysis.peeling.emit(matrix, analysis.whole, factors)) {
-            if (!order(matrix, cancelled) || !plan(matrix, cancelled)) {
+            if (!order(matrix, cancelled) || !layOut(matrix, cancelled)) {
                 return false;
             }
             factors.reset(matrix.order());
             analysis.peeling.emit(matrix, analysis.whole, factors);
         }
-        if (!elimination.factor(matrix, tilesFor(operations), cancelled)) {
+        if (!elimination.factor(matrix, pivotPlan, tilesFor(operations), cancelled)) {
             return false;
         }
         factors.finish();
@@ -205,6 +222,6 @@ class LdlFactorization extends StoredFactorization {
 
     @Override
     public void close() {
-        crew.close();
+        pool.close();
     }
 }

@@ -6,8 +6,8 @@ import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import org.qpblu.arrays.Room;
-import org.qpblu.dense.Crew;
 import org.qpblu.dense.Tiles;
+import org.qpblu.dense.WorkerPool;
 import org.qpblu.spi.KktMatrix;
 
 /**
@@ -32,7 +32,7 @@ final class LeftLooking {
     double[] magnitudes = Room.NO_REALS;
 
     private final Factors factors;
-    private final Crew crew;
+    private final WorkerPool pool;
     private final PanelWorker[] workers;
     private final IntConsumer job = this::takeTasks;
     private final AtomicInteger nextTask = new AtomicInteger();
@@ -49,10 +49,10 @@ final class LeftLooking {
     private BooleanSupplier cancelled = () -> false;
     private volatile boolean stopped;
 
-    LeftLooking(Factors factors, Crew crew) {
+    LeftLooking(Factors factors, WorkerPool pool) {
         this.factors = factors;
-        this.crew = crew;
-        workers = new PanelWorker[crew.size()];
+        this.pool = pool;
+        workers = new PanelWorker[pool.size()];
         for (int t = 0; t < workers.length; t++) {
             workers[t] = new PanelWorker(factors);
         }
@@ -75,7 +75,7 @@ final class LeftLooking {
         for (PanelWorker worker : workers) {
             worker.monitored = monitored;
         }
-        shared = crew.size() > 1 && panels.work > WORTH_THREADS;
+        shared = pool.size() > 1 && panels.work > WORTH_THREADS;
         if (shared) {
             planTasks();
         }
@@ -87,7 +87,7 @@ final class LeftLooking {
         }
         costs = Room.zeros(costs, panels.count);
         tasks = Room.atLeast(tasks, 2L * panels.count);
-        double limit = panels.work / (TASKS_PER_THREAD * crew.size());
+        double limit = panels.work / (TASKS_PER_THREAD * pool.size());
         taskCount = 0;
         int from = factors.flat;
         for (int s = from; s < panels.count; s++) {
@@ -145,7 +145,7 @@ final class LeftLooking {
         if (shared) {
             round++;
             nextTask.set(0);
-            crew.run(job);
+            pool.run(job);
         } else {
             compute(0, factors.flat, panels.count);
         }
@@ -204,11 +204,11 @@ final class LeftLooking {
 
     private boolean await(int panel) {
         for (int spins = 0; finished.getAcquire(panel) != round; spins++) {
-            if (stopped || crew.hasFailed()) {
+            if (stopped || pool.hasFailed()) {
                 stopped = true;
                 return false;
             }
-            Crew.pause(spins);
+            WorkerPool.pause(spins);
         }
         return true;
     }

@@ -10,15 +10,15 @@ import org.qpblu.spi.Ability;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.SymmetricFactorization;
 
-/** What the kernels of this package share: everything that follows once the factors are stored. */
-abstract class StoredFactorization implements SymmetricFactorization {
-    static final Set<Ability> ABILITIES =
+/** What the LDL' kernels share: everything that follows once the factors are stored. */
+public abstract class StoredFactorization implements SymmetricFactorization {
+    public static final Set<Ability> ABILITIES =
             Set.of(Ability.SEPARATE_SOLVES, Ability.SYMMETRIC, Ability.INERTIA, Ability.RANK, Ability.DEFLATION);
 
     private static final double DEFAULT_THRESHOLD = 0.01;
 
     /** The strictest threshold that some 1x1 or 2x2 pivot is sure to meet, with a margin for rounding. */
-    static final double STRICTEST_THRESHOLD = 0.49;
+    protected static final double STRICTEST_THRESHOLD = 0.49;
 
     /** Vectors gain nothing in a factorization of fewer multiplications than this. */
     private static final double WORTH_VECTORS = 3e5;
@@ -27,8 +27,8 @@ abstract class StoredFactorization implements SymmetricFactorization {
     /** The multiplications of this process that vectors would have sped up. The choice of tiles changes no bit. */
     private static final AtomicLong FORGONE = new AtomicLong();
 
-    final Factors factors = new Factors();
-    private final Solves solves = new Solves(factors);
+    protected final Factors factors = new Factors();
+    private final LdlSolves solves = new LdlSolves(factors);
     private @Nullable Tiles fastest;
 
     static boolean revealsRank(KernelOptions options) {
@@ -41,13 +41,13 @@ abstract class StoredFactorization implements SymmetricFactorization {
     }
 
     /** The rule that the options ask for, with the threshold {@code usual} if they leave it open. */
-    static PivotRule rule(KernelOptions options, double usual) {
+    protected static PivotRule rule(KernelOptions options, double usual) {
         double threshold = options.pivotTolerance().orElse(revealsRank(options) ? STRICTEST_THRESHOLD : usual);
         return new PivotRule(Math.min(threshold, STRICTEST_THRESHOLD), options.rankTolerance());
     }
 
     /** The tiles for a factorization of this many multiplications. */
-    final Tiles tilesFor(double multiplications) {
+    protected final Tiles tilesFor(double multiplications) {
         if (multiplications < WORTH_VECTORS) {
             return Tiles.PLAIN;
         }
@@ -61,7 +61,7 @@ abstract class StoredFactorization implements SymmetricFactorization {
     }
 
     /** Makes finished factors ready for solves. */
-    final Result ready(boolean quasiDefinite) {
+    protected final Result ready(boolean quasiDefinite) {
         solves.prepare(!quasiDefinite);
         return factors.nullity == 0 ? Result.FACTORED : Result.SINGULAR;
     }

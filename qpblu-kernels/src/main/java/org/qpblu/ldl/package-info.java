@@ -1,4 +1,4 @@
-/** Symmetric indefinite LDL' kernels. */
+/** Symmetric indefinite LDL', sparse and dense: the kernels {@code ldl} and {@code dense}. */
 @NullMarked
 package org.qpblu.ldl;
 

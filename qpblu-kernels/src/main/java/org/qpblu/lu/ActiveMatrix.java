@@ -17,8 +17,8 @@ final class ActiveMatrix {
     private static final int SCANS_PER_LOOKUP = 16;
     private static final double UNKNOWN = -1;
 
-    final Lines columns = new Lines(true);
-    final Lines rows = new Lines(false);
+    final LinePool columns = new LinePool(true);
+    final LinePool rows = new LinePool(false);
     final Buckets columnBuckets = new Buckets();
     final Buckets rowBuckets = new Buckets();
     int[] rowCount = new int[0];
@@ -57,7 +57,7 @@ final class ActiveMatrix {
         columns.reset(width, a.size);
         rows.reset(height, a.size);
         index.reset(width);
-        dropped = PivotRule.DROPPED * norm;
+        dropped = LuPivotRule.DROPPED * norm;
         operations = 0;
         remainingRows = height - factors.rank();
         remainingColumns = width - factors.rank();
@@ -189,7 +189,7 @@ final class ActiveMatrix {
         for (int p = columns.start[column], end = p + columns.length[column]; p < end; p++) {
             int i = columns.indices[p];
             double multiplier = columns.values[p] / pivot;
-            if (i != row && Math.abs(multiplier) > PivotRule.DROPPED) {
+            if (i != row && Math.abs(multiplier) > LuPivotRule.DROPPED) {
                 multiplierRows[multiplierCount] = i;
                 multipliers[multiplierCount++] = multiplier;
                 factors.addLower(i, multiplier);

@@ -9,9 +9,9 @@ import org.qpblu.spi.KernelOptions.Pivoting;
 /** A square, nonsingular choice B of the columns of a wide matrix. It prefers columns with large entries. */
 public final class Basis {
     /** Strict pivots choose the columns. Once they are known to be independent, looser ones factor them. */
-    private static final PivotRule CHOOSING = new PivotRule(Pivoting.ROOK, 0.5, 1e-14);
+    private static final LuPivotRule CHOOSING = new LuPivotRule(Pivoting.ROOK, 0.5, 1e-14);
 
-    private static final PivotRule FACTORING = new PivotRule(Pivoting.PARTIAL, 0.1, 0);
+    private static final LuPivotRule FACTORING = new LuPivotRule(Pivoting.PARTIAL, 0.1, 0);
 
     private final LuFactors ofTransposed = new LuFactors();
     private final LuFactors ofChosen = new LuFactors();
@@ -53,12 +53,12 @@ public final class Basis {
         return ofTransposed.hasPivotInRow(column);
     }
 
-    /** Solves B x = b in place: b has an entry for each row, and x one for each column, with zeros off the basis. */
+    /** LuSolves B x = b in place: b has an entry for each row, and x one for each column, with zeros off the basis. */
     public void solve(double[] b) {
         ofChosen.solve(b);
     }
 
-    /** Solves B'y = b in place: b has an entry for each column, of which only the chosen count. */
+    /** LuSolves B'y = b in place: b has an entry for each column, of which only the chosen count. */
     public void solveTransposed(double[] b) {
         ofTransposed.solve(b);
     }

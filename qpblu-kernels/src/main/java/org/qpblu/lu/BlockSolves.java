@@ -13,11 +13,8 @@ import org.qpblu.matrix.SparseVector;
  * that the two share the work as they do in an LU. At the cut each pivot has one live step, which carries its entry of
  * the vector between L and U.
  */
-final class BlockSolves implements Solves {
+final class BlockSolves extends LuSolves {
     private final LuFactors factors;
-    private final Triangle lower = new Triangle(false);
-    private final Triangle upper = new Triangle(false);
-    private final Triangle upperTransposed = new Triangle(false);
     private final Columns upperColumns = new Columns();
     private final Ends lowerEnds = new Ends();
     private final Ends upperEnds = new Ends();
@@ -50,6 +47,7 @@ final class BlockSolves implements Solves {
     }
 
     BlockSolves(LuFactors factors) {
+        super(new Triangle(false));
         this.factors = factors;
     }
 
@@ -161,21 +159,6 @@ final class BlockSolves implements Solves {
         lower.solve(whole);
         upper.solve(whole);
         System.arraycopy(whole.values(), 0, b, 0, factors.rank());
-    }
-
-    @Override
-    public void solveL(SparseVector b) {
-        lower.solve(b);
-    }
-
-    @Override
-    public void solveU(SparseVector b) {
-        upper.solve(b);
-    }
-
-    @Override
-    public void solveUTransposed(SparseVector b) {
-        upperTransposed.solve(b);
     }
 
     @Override

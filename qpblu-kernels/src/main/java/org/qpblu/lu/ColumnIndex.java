@@ -14,7 +14,7 @@ final class ColumnIndex {
     private static final int EMPTY = -1;
     private static final int GOLDEN_RATIO = 0x9E3779B9;
 
-    private final Lines columns;
+    private final LinePool columns;
     private int[] slots = new int[0];
     private int[] table = new int[0];
 
@@ -25,7 +25,7 @@ final class ColumnIndex {
     private int count;
     private int end;
 
-    ColumnIndex(Lines columns) {
+    ColumnIndex(LinePool columns) {
         this.columns = columns;
     }
 

@@ -37,7 +37,7 @@ final class DenseRest {
     }
 
     /** Records the pivots of all that is active. Returns false if it was cancelled. */
-    boolean factor(ActiveMatrix active, PivotRule rule, BooleanSupplier cancelled) {
+    boolean factor(ActiveMatrix active, LuPivotRule rule, BooleanSupplier cancelled) {
         load(active);
         multiplyAdds = 3L * SPEEDUP * m * n;
         boolean partial = rule.pivoting() == Pivoting.PARTIAL;
@@ -92,7 +92,7 @@ final class DenseRest {
             a = Arrays.copyOf(a, n + n / 4);
             Arrays.fill(a, old, a.length, new double[0]);
         }
-        Lines columns = active.columns;
+        LinePool columns = active.columns;
         for (int j = 0; j < n; j++) {
             a[j] = Room.atLeast(a[j], m);
             Arrays.fill(a[j], 0, m, 0);
@@ -157,7 +157,7 @@ final class DenseRest {
     }
 
     /** Brings the first stable entry of column k to the diagonal. Returns false if the column is dependent. */
-    private boolean choosePartial(int k, PivotRule rule, ActiveMatrix active) {
+    private boolean choosePartial(int k, LuPivotRule rule, ActiveMatrix active) {
         double largest = Dense.largest(a[k], k, m);
         if (isNegligible(largest, k, rule, active)) {
             return false;
@@ -173,7 +173,7 @@ final class DenseRest {
     }
 
     /** Brings a rook or complete pivot to (k, k). Returns false if its column is dependent. */
-    private boolean chooseRevealing(int k, PivotRule rule, ActiveMatrix active) {
+    private boolean chooseRevealing(int k, LuPivotRule rule, ActiveMatrix active) {
         int column = k;
         if (rule.pivoting() == Pivoting.COMPLETE) {
             double best = 0;
@@ -201,7 +201,7 @@ final class DenseRest {
         return !isNegligible(Math.abs(a[k][k]), k, rule, active);
     }
 
-    private boolean isNegligible(double magnitude, int k, PivotRule rule, ActiveMatrix active) {
+    private boolean isNegligible(double magnitude, int k, LuPivotRule rule, ActiveMatrix active) {
         double terms = Math.max(active.terms[columnOf[k]], Dense.largest(a[k], 0, k));
         return !(magnitude > rule.rankTolerance() * terms);
     }
@@ -234,10 +234,10 @@ final class DenseRest {
         for (int k = 0; k < rank; k++) {
             double[] column = a[k];
             for (int i = k + 1; i < rank; i++) {
-                if (Math.abs(column[i]) > PivotRule.DROPPED) {
+                if (Math.abs(column[i]) > LuPivotRule.DROPPED) {
                     factors.addLower(rowOf[i], column[i]);
                 }
-                if (Math.abs(a[i][k]) > PivotRule.DROPPED * terms[columnOf[i]]) {
+                if (Math.abs(a[i][k]) > LuPivotRule.DROPPED * terms[columnOf[i]]) {
                     factors.addUpper(columnOf[i], a[i][k]);
                 }
             }

@@ -23,7 +23,7 @@ public abstract class LuFactorization implements SplitFactorization {
     private final int refinementSteps;
     private double[] rightHandSide = new double[0];
     private double[] correction = new double[0];
-    private Solves solves = factors;
+    private LuSolves solves = factors;
     private double work;
 
     /** A factorization that refines its whole solves as often as the options ask, and by default never. */

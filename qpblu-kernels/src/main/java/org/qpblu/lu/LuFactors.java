@@ -1,7 +1,6 @@
 package org.qpblu.lu;
 
 import java.util.Arrays;
-import org.qpblu.matrix.SparseVector;
 
 /**
  * The factors P A Q = L U, where L has a unit diagonal, recorded one pivot at a time.
@@ -10,10 +9,7 @@ import org.qpblu.matrix.SparseVector;
  * They ignore the other entries of a right-hand side and return zeros there. Vectors between L and U are numbered by
  * pivot.
  */
-public final class LuFactors implements Solves {
-    private final Triangle lower = new Triangle(true);
-    private final Triangle upperTransposed = new Triangle(false);
-    private final Triangle upper = new Triangle(false);
+public final class LuFactors extends LuSolves {
     private int rows;
     private int columns;
     private int rank;
@@ -28,7 +24,9 @@ public final class LuFactors implements Solves {
     private double[] pivotsBackwards = new double[0];
     private double[] work = new double[0];
 
-    LuFactors() {}
+    LuFactors() {
+        super(new Triangle(true));
+    }
 
     /** Forgets all pivots, and sets the shape of A. */
     void reset(int rowCount, int columnCount) {
@@ -159,21 +157,6 @@ public final class LuFactors implements Solves {
         }
         factor.size = kept;
         factor.rows = rank;
-    }
-
-    @Override
-    public void solveL(SparseVector b) {
-        lower.solve(b);
-    }
-
-    @Override
-    public void solveU(SparseVector b) {
-        upper.solve(b);
-    }
-
-    @Override
-    public void solveUTransposed(SparseVector b) {
-        upperTransposed.solve(b);
     }
 
     /** Overwrites {@code b} with the solution of A x = b. */

@@ -17,7 +17,7 @@ import org.qpblu.spi.KernelOptions.Pivoting;
  * <p>Partial pivoting can miss a singularity. Unless it was asked for by name, rook pivoting starts over whenever
  * the inverse proves too large for a matrix of full rank.
  */
-final class MarkowitzFactorization extends LuFactorization {
+public final class MarkowitzFactorization extends LuFactorization {
     private static final double PARTIAL_THRESHOLD = 0.1;
 
     /** A factor tolerance of 2, which reveals rank reliably (Huynh, section 5.1.2). */
@@ -33,14 +33,14 @@ final class MarkowitzFactorization extends LuFactorization {
     private final @Nullable Matching matching;
     private final @Nullable BlockTriangle form;
     private final boolean automatic;
-    private final PivotRule usual;
-    private final PivotRule revealing;
-    private final PivotRule quasiDefiniteRule;
+    private final LuPivotRule usual;
+    private final LuPivotRule revealing;
+    private final LuPivotRule quasiDefiniteRule;
     private boolean[] deleted = new boolean[0];
     private int deletedCount;
     private int order;
 
-    MarkowitzFactorization(KernelOptions options) {
+    public MarkowitzFactorization(KernelOptions options) {
         super(options);
         automatic = options.pivoting() == Pivoting.AUTO;
         Pivoting pivoting = automatic ? Pivoting.PARTIAL : options.pivoting();
@@ -48,9 +48,9 @@ final class MarkowitzFactorization extends LuFactorization {
         matching = options.matching() ? new Matching() : null;
         form = options.blockTriangular() && partial ? new BlockTriangle() : null;
         double threshold = options.pivotTolerance().orElse(partial ? PARTIAL_THRESHOLD : REVEALING_THRESHOLD);
-        usual = new PivotRule(pivoting, threshold, options.rankTolerance());
-        revealing = new PivotRule(Pivoting.ROOK, Math.max(threshold, REVEALING_THRESHOLD), options.rankTolerance());
-        quasiDefiniteRule = new PivotRule(pivoting, options.pivotTolerance().orElse(QUASI_DEFINITE_THRESHOLD), 0);
+        usual = new LuPivotRule(pivoting, threshold, options.rankTolerance());
+        revealing = new LuPivotRule(Pivoting.ROOK, Math.max(threshold, REVEALING_THRESHOLD), options.rankTolerance());
+        quasiDefiniteRule = new LuPivotRule(pivoting, options.pivotTolerance().orElse(QUASI_DEFINITE_THRESHOLD), 0);
     }
 
     @Override
@@ -62,7 +62,7 @@ final class MarkowitzFactorization extends LuFactorization {
             scaleBy(matching);
             lu.prefer(matching.rowOfColumn());
         }
-        PivotRule rule = quasiDefinite ? quasiDefiniteRule : usual;
+        LuPivotRule rule = quasiDefinite ? quasiDefiniteRule : usual;
         if (form != null && factorBlocks(form, a, rule, cancelled)) {
             return Result.FACTORED;
         }
@@ -82,7 +82,7 @@ final class MarkowitzFactorization extends LuFactorization {
     }
 
     /** Returns false if the matrix has to be factored as a whole, as one that may be singular has. */
-    private boolean factorBlocks(BlockTriangle blocks, Columns a, PivotRule rule, BooleanSupplier cancelled) {
+    private boolean factorBlocks(BlockTriangle blocks, Columns a, LuPivotRule rule, BooleanSupplier cancelled) {
         deletedCount = 0;
         charge(SPLITTING * a.size);
         if (!blocks.split(a) || !lu.factor(blocks.inside, blocks.insideTransposed, rule, cancelled)) {
@@ -93,7 +93,7 @@ final class MarkowitzFactorization extends LuFactorization {
     }
 
     /** Factors and deletes until the rest has full rank. Returns the number of rounds, or -1 if cancelled. */
-    private int factorDeflating(Columns a, PivotRule rule, BooleanSupplier cancelled) {
+    private int factorDeflating(Columns a, LuPivotRule rule, BooleanSupplier cancelled) {
         Arrays.fill(deleted, 0, order, false);
         deletedCount = 0;
         Columns rest = a;

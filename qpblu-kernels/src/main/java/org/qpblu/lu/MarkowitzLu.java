@@ -38,7 +38,7 @@ final class MarkowitzLu {
     }
 
     /** Records the pivots of {@code a} in the factors. Returns false if it was cancelled. */
-    boolean factor(Columns a, Columns transposed, PivotRule rule, BooleanSupplier cancelled) {
+    boolean factor(Columns a, Columns transposed, LuPivotRule rule, BooleanSupplier cancelled) {
         factors.reset(a.rows, a.count);
         double norm = Dense.largest(a.values, 0, a.size);
         singletons.eliminate(a, transposed, rule, norm);

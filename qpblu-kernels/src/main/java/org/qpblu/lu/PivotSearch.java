@@ -7,7 +7,7 @@ import org.qpblu.spi.KernelOptions.Pivoting;
 /**
  * Finds a stable pivot of low Markowitz cost (r - 1)(c - 1), where r and c count the entries of its row and column.
  *
- * <p>Lines are examined in the order of their keys. A key starts as the line's count. After an examination it is one
+ * <p>LinePool are examined in the order of their keys. A key starts as the line's count. After an examination it is one
  * more than the square root of the least cost that the line may offer, and a line with nothing to offer has no key
  * until it changes. So lines whose cheap entries are unstable are not examined over and over, and once key k is
  * reached no cost below (k - 1)^2 remains.
@@ -28,7 +28,7 @@ final class PivotSearch {
     int[] preferred = Room.NO_INTS;
 
     private final ActiveMatrix active;
-    private PivotRule rule = new PivotRule(Pivoting.PARTIAL, 1, 0);
+    private LuPivotRule rule = new LuPivotRule(Pivoting.PARTIAL, 1, 0);
     private double stability;
 
     /** For complete pivoting, a bound on all that remains of the matrix. */
@@ -38,7 +38,7 @@ final class PivotSearch {
         this.active = active;
     }
 
-    void start(PivotRule pivotRule, double norm) {
+    void start(LuPivotRule pivotRule, double norm) {
         rule = pivotRule;
         bound = norm;
     }
@@ -120,7 +120,7 @@ final class PivotSearch {
         if (isDependent(j)) {
             return 0;
         }
-        Lines columns = active.columns;
+        LinePool columns = active.columns;
         double largest = active.largestInColumn(j);
         double least = rule.threshold() * largest;
         long others = columns.length[j] - 1L;

@@ -24,7 +24,7 @@ final class Singletons {
     }
 
     /** Records the singleton pivots of {@code a}, whose largest magnitude is {@code norm}. */
-    void eliminate(Columns a, Columns transposed, PivotRule rule, double norm) {
+    void eliminate(Columns a, Columns transposed, LuPivotRule rule, double norm) {
         rowCount = Room.atLeast(rowCount, a.rows);
         columnCount = Room.atLeast(columnCount, a.count);
         rowLeast = Room.atLeast(rowLeast, a.rows);
@@ -56,7 +56,7 @@ final class Singletons {
     }
 
     /** Counts each line, finds the least pivot that it allows, and queues it, XORed with flip, if it is single. */
-    private void measure(Columns lines, int flip, int[] counts, double[] least, PivotRule rule, double norm) {
+    private void measure(Columns lines, int flip, int[] counts, double[] least, LuPivotRule rule, double norm) {
         for (int j = 0; j < lines.count; j++) {
             counts[j] = lines.starts[j + 1] - lines.starts[j];
             if (counts[j] == 1) {

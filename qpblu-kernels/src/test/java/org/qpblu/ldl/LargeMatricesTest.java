@@ -31,7 +31,7 @@ class LargeMatricesTest {
         double[] b = random.doubles(matrix.order()).toArray();
         double[][] solutions = {b.clone(), b.clone(), b.clone()};
         for (int threads = 1; threads <= solutions.length; threads++) {
-            try (Factorization factors = new LdlKernel.Sparse().create(DEFAULTS.withThreads(threads))) {
+            try (Factorization factors = new LdlFactorization(DEFAULTS.withThreads(threads))) {
                 assertFactors(matrix, factors);
                 assertEquals(Result.FACTORED, factors.factor(matrix, () -> false));
                 factors.solve(solutions[threads - 1]);
@@ -46,11 +46,11 @@ class LargeMatricesTest {
         KktMatrix matrix = Samples.heat(14, 3, v -> false, rowDiagonal);
         KernelOptions options = DEFAULTS.withOrdering(KernelOptions.Ordering.NESTED_DISSECTION);
         AtomicInteger polls = new AtomicInteger();
-        Factorization counted = new LdlKernel.Sparse().create(options);
+        Factorization counted = new LdlFactorization(options);
         counted.analyse(matrix);
         assertEquals(Result.FACTORED, counted.factor(matrix, () -> polls.incrementAndGet() < 0));
         for (int allowed : new int[] {0, 2, polls.get() / 2, polls.get() - 1}) {
-            Factorization factors = new LdlKernel.Sparse().create(options);
+            Factorization factors = new LdlFactorization(options);
             AtomicInteger left = new AtomicInteger(allowed);
             factors.analyse(matrix);
             assertEquals(Result.CANCELLED, factors.factor(matrix, () -> left.getAndDecrement() <= 0));
@@ -70,7 +70,7 @@ class LargeMatricesTest {
             }
             return false;
         };
-        try (Factorization factors = new LdlKernel.Sparse().create(DEFAULTS.withThreads(2))) {
+        try (Factorization factors = new LdlFactorization(DEFAULTS.withThreads(2))) {
             assertFactors(matrix, factors);
             assertThrows(IllegalStateException.class, () -> {
                 for (int round = 0; round < 2; round++) {
@@ -84,13 +84,13 @@ class LargeMatricesTest {
 
     @Test
     void aCarriedOrderStaysSparseAndSavesWork() {
-        Factorization carried = new LdlKernel.Sparse().create(DEFAULTS);
+        Factorization carried = new LdlFactorization(DEFAULTS);
         boolean[] free = new boolean[900];
         double saved = 0;
         for (int step = 0; step < 40; step++) {
             random.ints(25, 0, free.length).forEach(v -> free[v] = !free[v]);
             KktMatrix matrix = Samples.heat(30, 2, v -> free[v], 0);
-            Factorization fresh = new LdlKernel.Sparse().create(DEFAULTS);
+            Factorization fresh = new LdlFactorization(DEFAULTS);
             assertFactors(matrix, fresh);
             assertFactors(matrix, carried);
             assertTrue(carried.nonzeros() < 1.5 * fresh.nonzeros(), "step " + step);
@@ -105,7 +105,7 @@ class LargeMatricesTest {
         KktMatrix[] matrices = {
             Samples.heat(25, 2, v -> v % 3 == 0, rowDiagonal), Samples.heat(25, 2, v -> v % 6 == 0, rowDiagonal)
         };
-        Factorization factors = new LdlKernel.Sparse().create(DEFAULTS);
+        Factorization factors = new LdlFactorization(DEFAULTS);
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         BooleanSupplier never = () -> false;
         long least = Long.MAX_VALUE;
@@ -125,7 +125,7 @@ class LargeMatricesTest {
     @ValueSource(doubles = {0, 1e-3})
     void weakVariablesOnDenseRowsStaySparse(double curvature) {
         KktMatrix matrix = Samples.arrow(30_000, 3, curvature, random);
-        Factorization factors = new LdlKernel.Sparse().create(DEFAULTS);
+        Factorization factors = new LdlFactorization(DEFAULTS);
         factors.analyse(matrix);
         assertEquals(curvature == 0 ? Result.SINGULAR : Result.FACTORED, factors.factor(matrix, () -> false));
         assertEquals(curvature == 0 ? 29_997 : 0, factors.dependent(new int[matrix.order()]));
@@ -138,7 +138,7 @@ class LargeMatricesTest {
     @ValueSource(doubles = {0, -0.01})
     void worksOnAfterGivingBackItsWorkspace(double rowDiagonal) {
         KktMatrix matrix = Samples.heat(160_000, 1, v -> v > 10, rowDiagonal);
-        Factorization factors = new LdlKernel.Sparse().create(DEFAULTS);
+        Factorization factors = new LdlFactorization(DEFAULTS);
         for (int round = 0; round < 3; round++) {
             if (round != 1) {
                 factors.analyse(matrix);
@@ -156,7 +156,7 @@ class LargeMatricesTest {
     void countsTheFixedPivotsThatItReplaces() {
         KktMatrix matrix = Samples.of(new double[][] {{2, 0, 0}, {0, -1, 0}, {0, 0, 3}}, 3);
         matrix.markQuasiDefinite();
-        Factorization factors = new LdlKernel.Sparse().create(DEFAULTS);
+        Factorization factors = new LdlFactorization(DEFAULTS);
         factors.analyse(matrix);
         assertEquals(Result.FACTORED, factors.factor(matrix, () -> false));
         assertEquals(1, factors.negativeEigenvalues());
@@ -165,7 +165,7 @@ class LargeMatricesTest {
     @Test
     void theForecastIsNearTheCount() {
         KktMatrix matrix = Samples.heat(40, 2, v -> true, -0.01);
-        Factorization factors = new LdlKernel.Sparse().create(DEFAULTS);
+        Factorization factors = new LdlFactorization(DEFAULTS);
         factors.analyse(matrix);
         double forecast = factors.work();
         long entries = factors.nonzeros();

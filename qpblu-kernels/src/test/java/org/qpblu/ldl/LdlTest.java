@@ -14,15 +14,15 @@ import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
 import org.qpblu.spi.SymmetricFactorization;
 
-class LdlTest {
+public class LdlTest {
     private static final KernelOptions DEFAULTS = KernelOptions.defaults();
 
     private final List<Factorization> kernels = List.of(
-            new LdlKernel.Sparse().create(DEFAULTS),
-            new LdlKernel.Sparse().create(DEFAULTS.withPivoting(KernelOptions.Pivoting.ROOK)),
-            new LdlKernel.Sparse().create(DEFAULTS.withOrdering(KernelOptions.Ordering.NATURAL)),
-            new LdlKernel.Sparse().create(DEFAULTS.withOrdering(KernelOptions.Ordering.NESTED_DISSECTION)),
-            new LdlKernel.Dense().create(DEFAULTS));
+            new LdlFactorization(DEFAULTS),
+            new LdlFactorization(DEFAULTS.withPivoting(KernelOptions.Pivoting.ROOK)),
+            new LdlFactorization(DEFAULTS.withOrdering(KernelOptions.Ordering.NATURAL)),
+            new LdlFactorization(DEFAULTS.withOrdering(KernelOptions.Ordering.NESTED_DISSECTION)),
+            new DenseFactorization(DEFAULTS));
 
     @Test
     void findsTheRankAndInertiaOfSaddlePointMatrices() {
@@ -77,7 +77,7 @@ class LdlTest {
     }
 
     /** Whole and separate solves must both satisfy the equations that are not dependent. */
-    static void checkSolves(KktMatrix matrix, Factorization factors, Random random, String place) {
+    public static void checkSolves(KktMatrix matrix, Factorization factors, Random random, String place) {
         int order = matrix.order();
         int[] dependent = new int[order];
         int nullity = factors.dependent(dependent);

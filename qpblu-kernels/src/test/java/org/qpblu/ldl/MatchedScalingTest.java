@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.qpblu.lu.LuKernel;
+import org.qpblu.catalog.ProductionKernel;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
@@ -34,8 +34,8 @@ class MatchedScalingTest {
         plain.analyse(matrix);
         plain.factor(matrix, () -> false);
         LdlFactorization matched = Measures.factored(new LdlFactorization(on), matrix);
-        Factorization plainLu = Measures.factored(new LuKernel().create(off), matrix);
-        Factorization matchedLu = Measures.factored(new LuKernel().create(on), matrix);
+        Factorization plainLu = Measures.factored(new ProductionKernel.Lu().create(off), matrix);
+        Factorization matchedLu = Measures.factored(new ProductionKernel.Lu().create(on), matrix);
         System.out.printf(
                 "scales to 1e%d, without and with matching: ldl %d and %d delays, %d and %d entries; lu %d and %d%n",
                 decades,

@@ -12,20 +12,20 @@ import org.qpblu.spi.Factorization.Result;
 import org.qpblu.spi.KktMatrix;
 
 /** What the papers measure of a factorization, and a check of one against the eigenvalues. */
-final class Measures {
+public final class Measures {
     /** Both triangles of a KKT matrix, and the order of its H. */
-    record Full(double[][] entries, int variables) {}
+    public record Full(double[][] entries, int variables) {}
 
     private Measures() {}
 
-    static <F extends Factorization> F factored(F factorization, KktMatrix matrix) {
+    public static <F extends Factorization> F factored(F factorization, KktMatrix matrix) {
         factorization.analyse(matrix);
         assertEquals(Result.FACTORED, factorization.factor(matrix, () -> false));
         return factorization;
     }
 
     /** The nonzeros of L with its unit diagonal, and without the zeros that dense blocks store. */
-    static long nonzerosOfL(StoredFactorization factorization) {
+    public static long nonzerosOfL(StoredFactorization factorization) {
         Factors factors = factorization.factors;
         return factors.size
                 + Arrays.stream(factors.values, 0, factors.entries())
@@ -33,8 +33,26 @@ final class Measures {
                         .count();
     }
 
+    public static Factors factorsOf(StoredFactorization factorization) {
+        return factorization.factors;
+    }
+
+    public static int delays(LdlFactorization factorization) {
+        return factorization.elimination.delays;
+    }
+
+    /** The pivot order that the analysis chose. */
+    public static int[] analysedOrder(LdlFactorization factorization) {
+        return Arrays.copyOf(factorization.analysis.names, factorization.factors.size);
+    }
+
+    /** The order in which the pivots were taken. */
+    public static int[] takenOrder(LdlFactorization factorization) {
+        return Arrays.copyOf(factorization.factors.order, factorization.factors.size);
+    }
+
     /** The right-hand side for which every entry of the solution is 1. */
-    static double[] imageOfOnes(KktMatrix matrix) {
+    public static double[] imageOfOnes(KktMatrix matrix) {
         double[] ones = new double[matrix.order()];
         double[] b = new double[matrix.order()];
         Arrays.fill(ones, 1);
@@ -43,7 +61,7 @@ final class Measures {
     }
 
     /** b - K x. */
-    static double[] residual(KktMatrix matrix, double[] x, double[] b) {
+    public static double[] residual(KktMatrix matrix, double[] x, double[] b) {
         double[] product = new double[b.length];
         matrix.multiply(x, product);
         return IntStream.range(0, b.length).mapToDouble(i -> b[i] - product[i]).toArray();
@@ -53,7 +71,7 @@ final class Measures {
      * Checks rank, inertia, and whole and separate solves. Returns the nullity, or -1 without a check if some
      * eigenvalue is neither zero nor clear of it.
      */
-    static long checkAgainstEigenvalues(Factorization factors, double[][] full, int variables, String place) {
+    public static long checkAgainstEigenvalues(Factorization factors, double[][] full, int variables, String place) {
         double[] eigenvalues = Samples.eigenvalues(full);
         if (Arrays.stream(eigenvalues).anyMatch(e -> Math.abs(e) > 1e-13 && Math.abs(e) < 1e-6)) {
             return -1;
@@ -73,7 +91,7 @@ final class Measures {
     }
 
     /** Checks a kernel on matrices with a positive semidefinite H, as they are, quasi-definite, and indefinite. */
-    static void checkStructured(Factorization factors, Function<Random, Full> source) {
+    public static void checkStructured(Factorization factors, Function<Random, Full> source) {
         int singular = 0;
         for (int seed = 0; seed < 300; seed++) {
             Full sample = source.apply(new Random(seed * 7919L));

@@ -6,10 +6,10 @@ import java.util.stream.IntStream;
 import org.qpblu.spi.KktMatrix;
 
 /** Seeded matrices for the tests, and independent facts about them. */
-final class Samples {
+public final class Samples {
     private Samples() {}
 
-    static KktMatrix of(double[][] full, int variables) {
+    public static KktMatrix of(double[][] full, int variables) {
         KktMatrix matrix = new KktMatrix();
         matrix.reset(variables);
         for (int j = 0; j < full.length; j++) {
@@ -24,7 +24,7 @@ final class Samples {
     }
 
     /** Small integers, so that the rank is exact; some rows are sums of others. */
-    static double[][] saddle(Random random, int n, int m) {
+    public static double[][] saddle(Random random, int n, int m) {
         double[][] k = new double[n + m][n + m];
         double curved = random.nextInt(4) / 3.0;
         boolean convex = random.nextBoolean();
@@ -65,7 +65,7 @@ final class Samples {
      * Control of the heat equation on a grid of {@code side} points in each of its dimensions. Every point has a state
      * and a row, and a control if {@code controlled} says so. An index keeps its label when controls come and go.
      */
-    static KktMatrix heat(int side, int dimensions, IntPredicate controlled, double rowDiagonal) {
+    public static KktMatrix heat(int side, int dimensions, IntPredicate controlled, double rowDiagonal) {
         int points = (int) Math.round(Math.pow(side, dimensions));
         int[] controls = IntStream.range(0, points).filter(controlled).toArray();
         int n = points + controls.length;
@@ -99,7 +99,7 @@ final class Samples {
     }
 
     /** A diagonal H and a few dense rows. */
-    static KktMatrix arrow(int n, int m, double curvature, Random random) {
+    public static KktMatrix arrow(int n, int m, double curvature, Random random) {
         KktMatrix matrix = new KktMatrix();
         matrix.reset(n);
         for (int j = 0; j < n + m; j++) {

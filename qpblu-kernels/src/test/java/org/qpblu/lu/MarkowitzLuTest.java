@@ -10,6 +10,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.qpblu.catalog.ProductionKernel;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KernelOptions.Pivoting;
@@ -57,9 +58,10 @@ class MarkowitzLuTest {
                 matrix.addEntry(m + i, i == j ? 0.3 : 1);
             }
         }
-        Factorization partial = new LuKernel().create(KernelOptions.defaults().withPivoting(Pivoting.PARTIAL));
+        Factorization partial =
+                new ProductionKernel.Lu().create(KernelOptions.defaults().withPivoting(Pivoting.PARTIAL));
         assertEquals(Factorization.Result.FACTORED, partial.factor(matrix, () -> false));
-        Factorization automatic = new LuKernel().create(KernelOptions.defaults());
+        Factorization automatic = new ProductionKernel.Lu().create(KernelOptions.defaults());
         assertEquals(Factorization.Result.SINGULAR, automatic.factor(matrix, () -> false));
         assertEquals(2, automatic.dependent(new int[2 * m]));
     }
@@ -121,7 +123,7 @@ class MarkowitzLuTest {
         Columns a = columns(tall(80, 80, 5));
         Columns transposed = new Columns();
         transposed.setTransposed(a);
-        assertFalse(lu.factor(a, transposed, new PivotRule(Pivoting.PARTIAL, 0.1, 0), () -> true));
+        assertFalse(lu.factor(a, transposed, new LuPivotRule(Pivoting.PARTIAL, 0.1, 0), () -> true));
     }
 
     /** A sparse matrix of full column rank: some of its rows form a diagonally dominant square. */
@@ -144,7 +146,7 @@ class MarkowitzLuTest {
         Columns a = columns(dense);
         Columns transposed = new Columns();
         transposed.setTransposed(a);
-        assertTrue(lu.factor(a, transposed, new PivotRule(pivoting, threshold, 1e-11), () -> false));
+        assertTrue(lu.factor(a, transposed, new LuPivotRule(pivoting, threshold, 1e-11), () -> false));
     }
 
     /** The independent columns alone must reach any vector in the range of A, in the dependent rows too. */
