@@ -18,24 +18,6 @@ final class FixedColumns {
 
     private boolean aligned = true;
 
-    /** Returns the first column and the end of so many fields from one on. Fields that do not exist are empty. */
-    static int[] spans(int firstField, int count) {
-        int[] spans = new int[2 * count];
-        for (int column = 0; column < LAYOUT.length; column++) {
-            int k = 2 * (fieldAt(column) - firstField);
-            if (k >= 0) {
-                spans[k] = spans[k + 1] == 0 ? column : spans[k];
-                spans[k + 1] = column + 1;
-            }
-        }
-        return spans;
-    }
-
-    /** Tells whether every record so far has kept to the fixed fields. */
-    boolean isAligned() {
-        return aligned;
-    }
-
     /** Tells whether the first field of the record is blank in the fixed layout. */
     boolean lacksFirstName(Line line) {
         return aligned && fieldAt(line.start(0) - line.start()) == 2;

@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 /** The one way in for text: undoes compression and encoding, finds line ends of any kind, and enforces the limits. */
 final class Lines implements Closeable {
     private static final int HEAD_BYTES = 1024;
-    private static final int USUAL_LINE_BYTES = 256;
 
     private final Diagnostics diagnostics;
     private final InputStream in;
@@ -24,7 +23,6 @@ final class Lines implements Closeable {
     private byte[] buffer = new byte[1 << 16];
     private int position;
     private int limit;
-    private int wholeLinesEnd;
     private long total;
     private int number;
     private boolean exhausted;
@@ -119,41 +117,6 @@ final class Lines implements Closeable {
         return false;
     }
 
-    /**
-     * For a reader that scans the {@link #buffer()} itself: returns the position behind its last line feed, after
-     * reading on if no whole line is left. The lines from {@link #position()} to there are not consumed yet.
-     */
-    int wholeLinesEnd() throws FileFormatException {
-        if (position >= wholeLinesEnd && limit - position < USUAL_LINE_BYTES) {
-            fill();
-        }
-        if (afterReturn && position < limit && buffer[position] == '\n') {
-            position++;
-            afterReturn = false;
-        }
-        return unread || number >= Limits.ENTRIES - buffer.length ? position : wholeLinesEnd;
-    }
-
-    byte[] buffer() {
-        return buffer;
-    }
-
-    int position() {
-        return position;
-    }
-
-    /** Returns the number of the last line that was consumed. */
-    int number() {
-        return number;
-    }
-
-    /** Consumes the buffer up to the start of a line, before which lies the line with the given number. */
-    void skipTo(int lineStart, int lastNumber) {
-        afterReturn &= position == lineStart;
-        position = lineStart;
-        number = lastNumber;
-    }
-
     /** Moves to the next line; returns false at the end. */
     boolean next() throws FileFormatException {
         if (unread) {
@@ -209,7 +172,6 @@ final class Lines implements Closeable {
         if (position > 0) {
             System.arraycopy(buffer, position, buffer, 0, limit - position);
             limit -= position;
-            wholeLinesEnd = Math.max(wholeLinesEnd - position, 0);
             position = 0;
         }
         if (limit == buffer.length) {
@@ -225,12 +187,6 @@ final class Lines implements Closeable {
             throw damaged(e);
         }
         exhausted = count < 0;
-        for (int k = limit + count; k > limit; k--) {
-            if (buffer[k - 1] == '\n') {
-                wholeLinesEnd = k;
-                break;
-            }
-        }
         limit += Math.max(count, 0);
         total += Math.max(count, 0);
         long most = diagnostics.options().sizeLimit();

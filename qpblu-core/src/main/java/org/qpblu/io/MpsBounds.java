@@ -11,10 +11,6 @@ final class MpsBounds {
         this.lenient = lenient;
     }
 
-    MpsSet set() {
-        return set;
-    }
-
     static boolean takesValue(Line line) {
         return !(line.is(0, "FR") || line.is(0, "MI") || line.is(0, "PL") || line.is(0, "BV"));
     }

@@ -16,7 +16,6 @@ final class MpsReader {
     private final MpsRows rows;
     private final Variables variables;
     private final MpsBounds bounds;
-    private final MpsScanner scanner;
     private final MpsSense sense;
     private final Entries triangle;
     private final Entries wholeHessian;
@@ -33,6 +32,8 @@ final class MpsReader {
     private String objectiveName = "";
     private int objectiveNameLine;
     private boolean betweenIntegerMarkers;
+    /** The column of the last record of COLUMNS, or -1. */
+    private int column = -1;
 
     private MpsReader(Lines lines, MpsSense sense) {
         this.lines = lines;
@@ -42,7 +43,6 @@ final class MpsReader {
         variables = new Variables(diagnostics);
         variables.useMpsDefaults();
         bounds = new MpsBounds(variables, diagnostics.options().isLenient());
-        scanner = new MpsScanner(lines, rows, variables, bounds.set());
         triangle = new Entries(diagnostics);
         wholeHessian = new Entries(diagnostics);
     }
@@ -73,7 +73,7 @@ final class MpsReader {
 
     private void readToEndata() throws FileFormatException {
         Line line = lines.line();
-        while (nextOtherLine()) {
+        while (lines.nextFields()) {
             if (isComment(line)) {
                 sense.readComment(line);
                 rows.readComment(line);
@@ -93,18 +93,6 @@ final class MpsReader {
             }
         }
         throw lines.truncated("ENDATA");
-    }
-
-    /** Lets the scanner take the plain records that come next, and moves to the line after them. */
-    private boolean nextOtherLine() throws FileFormatException {
-        if (!deferring && !(betweenIntegerMarkers && section == MpsSection.COLUMNS)) {
-            scanner.read(section, fixedColumns.isAligned(), hessianEntries());
-        }
-        return lines.nextFields();
-    }
-
-    private Entries hessianEntries() {
-        return section == MpsSection.QMATRIX ? wholeHessian : triangle;
     }
 
     /** Returns the section that the line opens. Rows, columns and sets may have the names of sections. */
@@ -168,7 +156,7 @@ final class MpsReader {
             case RHS -> rows.readValues(line, false);
             case RANGES -> rows.readValues(line, true);
             case BOUNDS -> bounds.read(line);
-            default -> readQuadratic(line, hessianEntries());
+            default -> readQuadratic(line, section == MpsSection.QMATRIX ? wholeHessian : triangle);
         }
     }
 
@@ -208,14 +196,13 @@ final class MpsReader {
             return;
         }
         int first = count % 2;
-        if (count < 2 || (first == 0 && (scanner.column < 0 || !fixedColumns.lacksFirstName(line)))) {
+        if (count < 2 || (first == 0 && (column < 0 || !fixedColumns.lacksFirstName(line)))) {
             throw line.error("a COLUMNS line has a column and then pairs of a row and a value, but this is "
                     + Diagnostics.quote(line.rest(0)));
         }
         if (first == 1) {
-            scanner.column = variables.names().findOrAdd(line, line.start(0), line.end(0));
+            column = variables.names().findOrAdd(line, line.start(0), line.end(0));
         }
-        int column = scanner.column;
         if (betweenIntegerMarkers) {
             variables.markInteger(column, line.number());
         }

@@ -76,10 +76,6 @@ final class MpsRows {
         return names;
     }
 
-    MpsSet rhsSet() {
-        return rhsSet;
-    }
-
     /** Returns the number, among all rows, of the row that a field names. */
     int find(Line line, int field) throws FileFormatException {
         int i = names.find(line, field);
@@ -99,14 +95,10 @@ final class MpsRows {
         return true;
     }
 
-    static boolean isType(int letter) {
-        return letter == 'L' || letter == 'G' || letter == 'E' || letter == 'N';
-    }
-
     /** Reads a record of ROWS. */
     void declare(Line line) throws FileFormatException {
         int type = line.first(0) & ~' ';
-        if (line.count() != 2 || line.length(0) != 1 || !isType(type)) {
+        if (line.count() != 2 || line.length(0) != 1 || "NLGE".indexOf(type) < 0) {
             throw line.error(
                     "a ROWS line has a type (N, L, G or E) and a name, but this is " + Diagnostics.quote(line.rest(0)));
         }
@@ -123,7 +115,7 @@ final class MpsRows {
     }
 
     /** Adds the row whose name was added last. */
-    void add(int letter, int line) {
+    private void add(int letter, int line) {
         int type = letter == 'N' && keepsFreeRows ? UNBOUNDED : letter;
         if (size == rows.length) {
             rows = Arrays.copyOf(rows, 2 * size);
@@ -139,22 +131,10 @@ final class MpsRows {
     /** Reads a pair of a row and a value from a record of COLUMNS. */
     void readEntry(Line line, int field, int column) throws FileFormatException {
         if (!ignores(line, field)) {
-            addEntry(find(line, field), column, line.finite(field + 1), line.number());
+            int i = find(line, field);
+            boolean free = numbers[i] < 0;
+            (free ? freeEntries : entries).add(free ? i : numbers[i], column, line.finite(field + 1), line.number());
         }
-    }
-
-    void addEntry(int i, int column, double value, int line) throws FileFormatException {
-        boolean free = numbers[i] < 0;
-        (free ? freeEntries : entries).add(free ? i : numbers[i], column, value, line);
-    }
-
-    boolean hasRhs(int i) {
-        return rows[i].rhsLine != 0;
-    }
-
-    void setRhs(int i, double value, int line) {
-        rows[i].rhs = value;
-        rows[i].rhsLine = line;
     }
 
     /** Reads a record of RHS or RANGES: an optional set name, then pairs of a row and a value. */
@@ -179,7 +159,8 @@ final class MpsRows {
                 line.warn("the right-hand side or range of row %s is given again; the last is used", line.text(k));
             }
             if (!ranges) {
-                setRhs(i, line.value(k + 1), line.number());
+                row.rhs = line.value(k + 1);
+                row.rhsLine = line.number();
             } else if (row.type == 'N') {
                 line.warn("the range of the N row %s is ignored", line.text(k));
             } else {

@@ -12,15 +12,6 @@ final class MpsSet {
         warning = "only the first ".concat(section).concat(" set is used; a line of the set %s is ignored");
     }
 
-    /** Tells whether the name is that of the first set, and the last record was in that set too. */
-    boolean continues(byte[] text, int from, int to) {
-        boolean same = chosen && to - from == first.length;
-        for (int k = 0; same && k < first.length; k++) {
-            same = first[k] == text[from + k];
-        }
-        return same;
-    }
-
     /** Tells whether a record is in the first set. With a field of -1 it has no name, and continues the last set. */
     boolean accepts(Line line, int field) throws FileFormatException {
         if (field >= 0) {

@@ -8,7 +8,8 @@ import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * Numbers names in the order of their arrival, and finds them from bytes without making strings.
+ * Numbers names in the order of their arrival, and finds them from bytes without making strings. On the largest public
+ * files, a map of strings costs a fresh JVM up to a quarter more time and half as much memory again.
  *
  * <p>A name has a key. Up to eight bytes are their own key, with the last in the lowest place. A longer name is kept in
  * a pool, and its key is a hash whose lowest byte is zero, which the last byte of a name never is.
@@ -42,7 +43,7 @@ final class Names {
         return size;
     }
 
-    long key(byte[] text, int from, int to) {
+    private long key(byte[] text, int from, int to) {
         long factor = to - from <= Long.BYTES ? 1 << 8 : multiplier;
         long key = 0;
         for (int k = from; k < to; k++) {
@@ -64,7 +65,7 @@ final class Names {
         return find(key(bytes, 0, bytes.length), bytes, 0, bytes.length);
     }
 
-    int find(long key, byte[] text, int from, int to) {
+    private int find(long key, byte[] text, int from, int to) {
         int index = heads[hash(key)] - 1;
         while (index >= 0 && !isAt(index, key, text, from, to)) {
             index = links[index] - 1;
@@ -73,26 +74,20 @@ final class Names {
     }
 
     /** Tells whether the name with this number is the given text. */
-    boolean isAt(int index, long key, byte[] text, int from, int to) {
-        return keys[index] == key && ((byte) key != 0 || isPooledAt(index, text, from, to));
-    }
-
-    private boolean isPooledAt(int index, byte[] text, int from, int to) {
-        return Arrays.equals(pool, starts[index], starts[index + 1], text, from, to);
+    private boolean isAt(int index, long key, byte[] text, int from, int to) {
+        return keys[index] == key
+                && ((byte) key != 0 || Arrays.equals(pool, starts[index], starts[index + 1], text, from, to));
     }
 
     /** Returns the number of the name in a range of the line's bytes, and adds it if it is new. */
     int findOrAdd(Line line, int from, int to) throws FileFormatException {
-        return findOrAdd(key(line.bytes(), from, to), line.bytes(), from, to, line.number());
-    }
-
-    int findOrAdd(long key, byte[] text, int from, int to, int line) throws FileFormatException {
-        int index = find(key, text, from, to);
-        return index >= 0 ? index : add(key, text, from, to, line);
+        long key = key(line.bytes(), from, to);
+        int index = find(key, line.bytes(), from, to);
+        return index >= 0 ? index : add(key, line.bytes(), from, to, line.number());
     }
 
     /** Adds a name that is not here yet, and returns its number. */
-    int add(long key, byte[] text, int from, int to, int line) throws FileFormatException {
+    private int add(long key, byte[] text, int from, int to, int line) throws FileFormatException {
         if (size == keys.length) {
             grow(line);
         }

@@ -88,17 +88,16 @@ class FuzzTest extends ReadingTestBase {
         }
     }
 
-    /** The scanner takes only lines that end in a line feed, so a file with carriage returns is read without it. */
     @Test
-    void theScannerOfPlainRecordsChangesNoReading() {
+    void theKindOfLineEndChangesNoReading() {
         String longNames = Samples.QPS.replace("bread", "wholemeal_loaf").replace("oven", "oven_hours");
         for (String text : List.of(Samples.QPS, Samples.QPS.replaceAll(" +", " "), longNames)) {
             fuzz(text, TRIALS, bytes -> {
                 // A zero byte at the start would make it UTF-16.
                 String feeds = new String(bytes, ISO_8859_1).replace('\r', '\n').replace('\0', '\1');
-                String general = outcome(feeds.replace('\n', '\r'));
-                assertEquals(general, outcome(feeds), feeds);
-                assertEquals(general, outcome(feeds.replace("\n", "\r\n")), feeds);
+                String returns = outcome(feeds.replace('\n', '\r'));
+                assertEquals(returns, outcome(feeds), feeds);
+                assertEquals(returns, outcome(feeds.replace("\n", "\r\n")), feeds);
                 read(bytes, options);
             });
         }
