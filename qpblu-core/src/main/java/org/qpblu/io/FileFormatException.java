@@ -1,6 +1,7 @@
 package org.qpblu.io;
 
 import java.io.IOException;
+import org.qpblu.io.text.BadInputException;
 
 /** A file is damaged, or holds something that cannot be read. The message has the form {@code file:line: cause}. */
 public final class FileFormatException extends IOException {
@@ -9,9 +10,10 @@ public final class FileFormatException extends IOException {
     /** The line at fault, or 0. */
     private final int line;
 
-    FileFormatException(String file, int line, String cause) {
-        super(Diagnostics.place(file, line, cause));
-        this.line = line;
+    FileFormatException(BadInputException fault) {
+        super(fault.getMessage(), fault.getCause());
+        setStackTrace(fault.getStackTrace());
+        line = fault.line();
     }
 
     /** Returns the line at fault, counted from 1, or 0 if the fault lies in no one line. */

@@ -1,6 +1,15 @@
 package org.qpblu.io;
 
 import java.util.Locale;
+import org.qpblu.io.lp.LpSection;
+import org.qpblu.io.matrices.RutherfordBoeingReader;
+import org.qpblu.io.mps.MpsReader;
+import org.qpblu.io.mps.MpsSection;
+import org.qpblu.io.mps.MpsSense;
+import org.qpblu.io.text.BadInputException;
+import org.qpblu.io.text.Diagnostics;
+import org.qpblu.io.text.Line;
+import org.qpblu.io.text.Lines;
 
 /** The formats that are read, and how to tell them apart by their content. */
 enum Format {
@@ -12,12 +21,12 @@ enum Format {
     private static final int TAR_MAGIC_OFFSET = 257;
 
     /** Looks at the start of a file, and consumes nothing but blank lines and comments. */
-    static Format of(Lines lines) throws FileFormatException {
+    static Format of(Lines lines) throws BadInputException {
         return of(lines, new MpsSense());
     }
 
     /** The same, and shows those comments to the sense of an MPS file. */
-    static Format of(Lines lines, MpsSense sense) throws FileFormatException {
+    static Format of(Lines lines, MpsSense sense) throws BadInputException {
         String head = lines.head();
         if (head.startsWith("ustar", TAR_MAGIC_OFFSET) && head.indexOf(0) >= 0) {
             throw lines.diagnostics().error(1, "this is a tar archive; unpack it first");
@@ -36,7 +45,7 @@ enum Format {
         throw lines.diagnostics().error(Math.max(line.number(), 1), "the file is empty");
     }
 
-    private static Format ofFirstLine(Line line) throws FileFormatException {
+    private static Format ofFirstLine(Line line) throws BadInputException {
         if (MpsSection.named(line) != null) {
             return MPS;
         }

@@ -10,6 +10,8 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.concurrent.ThreadLocalRandom;
+import org.qpblu.io.text.Compression;
+import org.qpblu.io.text.Diagnostics;
 
 /** Writes files that appear whole or not at all. */
 public final class OutputFiles {

@@ -7,13 +7,17 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import org.qpblu.Problem;
-import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.io.lp.LpWriter;
+import org.qpblu.io.mps.QpsWriter;
+import org.qpblu.io.oqp.OqpReader;
+import org.qpblu.io.text.BadInputException;
+import org.qpblu.io.text.Compression;
+import org.qpblu.io.text.Folder;
+import org.qpblu.io.text.Lines;
 
 /**
  * Reads and writes problems. A file's format, compression and encoding are recognized by its content.
@@ -33,9 +37,10 @@ public final class ProblemFiles {
      * folder.
      */
     public static Problem read(Path file, ReadOptions options) throws IOException {
-        Path source = Files.isDirectory(file) ? CollectionReader.matrixIn(file) : file;
-        try (Lines lines = Lines.open(source, options)) {
-            return read(lines, source);
+        try {
+            return Readers.problem(file, options.policy());
+        } catch (BadInputException e) {
+            throw new FileFormatException(e);
         }
     }
 
@@ -45,8 +50,10 @@ public final class ProblemFiles {
      * @param name what messages call the stream
      */
     public static Problem read(InputStream in, String name, ReadOptions options) throws IOException {
-        try (Lines lines = Lines.of(in, name, options)) {
-            return read(lines, null);
+        try (Lines lines = Lines.of(in, name, options.policy())) {
+            return Readers.problem(lines, null);
+        } catch (BadInputException e) {
+            throw new FileFormatException(e);
         }
     }
 
@@ -62,15 +69,19 @@ public final class ProblemFiles {
     public static List<Problem> readSequence(Path folder, ReadOptions options) throws IOException {
         Folder listing = Folder.list(folder);
         Path dimensions = listing.find(OqpReader.DIMENSIONS);
-        return List.copyOf(
-                dimensions == null
-                        ? SequenceReader.read(listing, options)
-                        : OqpReader.read(listing, dimensions, options));
+        try {
+            return List.copyOf(
+                    dimensions == null
+                            ? SequenceReader.read(listing, options.policy())
+                            : OqpReader.read(listing, dimensions, options.policy(), Readers::matrix));
+        } catch (BadInputException e) {
+            throw new FileFormatException(e);
+        }
     }
 
     /** Writes a problem as {@link #write(Problem, Path, Consumer)} does, and logs any warning. */
     public static void write(Problem problem, Path file) throws IOException {
-        write(problem, file, ReadOptions::log);
+        write(problem, file, ReadOptions.defaults().policy()::warn);
     }
 
     /**
@@ -91,48 +102,18 @@ public final class ProblemFiles {
     /** Writes a problem as QPS in UTF-8, and leaves the stream open. */
     public static void writeQps(Problem problem, OutputStream out, Consumer<String> warnings) throws IOException {
         Writer text = textOn(out);
-        new QpsWriter(problem, LegalNames.forMps(problem, warnings), text).write();
+        new QpsWriter(problem, warnings, text).write();
         text.flush();
     }
 
     /** Writes a problem as CPLEX LP, and leaves the stream open. */
     public static void writeLp(Problem problem, OutputStream out, Consumer<String> warnings) throws IOException {
         Writer text = textOn(out);
-        new LpWriter(problem, LegalNames.forLp(problem, warnings), text).write();
+        new LpWriter(problem, warnings, text).write();
         text.flush();
     }
 
     private static Writer textOn(OutputStream out) {
         return new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
-    }
-
-    private static Problem read(Lines lines, @Nullable Path file) throws IOException {
-        ReadOptions options = lines.diagnostics().options();
-        MpsSense sense = new MpsSense();
-        Format format = Format.of(lines, sense);
-        Problem problem;
-        if (format == Format.MPS) {
-            problem = StandIns.withoutConstant(MpsReader.read(lines, sense));
-        } else if (format == Format.LP) {
-            problem = StandIns.withoutConstant(StandIns.withoutUpperRows(LpReader.read(lines)));
-        } else if (file != null) {
-            problem = CollectionReader.read(MatrixFile.read(lines, format), file, options);
-        } else {
-            throw lines.diagnostics().error(1, "this is a matrix; give it as a file, so that its vectors can be found");
-        }
-        lines.diagnostics().flush();
-        return withHessian(problem, options);
-    }
-
-    private static Problem withHessian(Problem problem, ReadOptions options) throws IOException {
-        Path file = options.hessian();
-        if (file == null) {
-            return problem;
-        }
-        SymmetricMatrix hessian = MatrixFile.read(file, options).toHessian(problem.variables());
-        if (problem.hessian().lowerTriangle().nonzeros() > 0) {
-            options.warn(file + ": this matrix replaces the H that the problem has");
-        }
-        return problem.toBuilder().hessian(hessian).build();
     }
 }

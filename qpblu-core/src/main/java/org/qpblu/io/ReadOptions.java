@@ -4,11 +4,12 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
+import org.qpblu.io.text.ReadPolicy;
+import org.qpblu.io.text.SizeLimits;
 
 /** Immutable choices for reading files. */
 public final class ReadOptions {
-    private static final ReadOptions DEFAULTS = new ReadOptions(null, false, false, Limits.BYTES, null);
+    private static final ReadOptions DEFAULTS = new ReadOptions(null, false, false, SizeLimits.BYTES, null);
 
     private final @Nullable Consumer<String> warnings;
     private final boolean relaxed;
@@ -67,33 +68,7 @@ public final class ReadOptions {
         return new ReadOptions(warnings, relaxed, lenient, sizeLimit, Objects.requireNonNull(file, "file"));
     }
 
-    boolean relaxesIntegrality() {
-        return relaxed;
-    }
-
-    boolean isLenient() {
-        return lenient;
-    }
-
-    long sizeLimit() {
-        return sizeLimit;
-    }
-
-    @Nullable
-    Path hessian() {
-        return hessian;
-    }
-
-    /** The logger is looked up late, so that a clean file does not start the logging framework. */
-    static void log(String warning) {
-        LoggerFactory.getLogger(ReadOptions.class.getPackageName()).warn("{}", warning);
-    }
-
-    void warn(String message) {
-        if (warnings == null) {
-            log(message);
-        } else {
-            warnings.accept(message);
-        }
+    ReadPolicy policy() {
+        return new ReadPolicy(warnings, relaxed, lenient, sizeLimit, hessian);
     }
 }

@@ -6,6 +6,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.qpblu.Problem;
+import org.qpblu.io.oqp.OqpReader;
+import org.qpblu.io.text.BadInputException;
+import org.qpblu.io.text.Compression;
+import org.qpblu.io.text.Diagnostics;
+import org.qpblu.io.text.Folder;
+import org.qpblu.io.text.ReadPolicy;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 
@@ -13,12 +19,12 @@ import org.qpblu.matrix.SymmetricMatrix;
 final class SequenceReader {
     private SequenceReader() {}
 
-    static List<Problem> read(Folder folder, ReadOptions options) throws IOException {
+    static List<Problem> read(Folder folder, ReadPolicy options) throws IOException {
         List<Problem> steps = new ArrayList<>();
         List<String> variableNames = List.of();
         List<String> rowNames = List.of();
         for (Path file : problemFiles(folder, options)) {
-            Problem step = ProblemFiles.read(file, options);
+            Problem step = Readers.problem(file, options);
             Problem before = steps.isEmpty() ? step : steps.get(steps.size() - 1);
             variableNames = shared(variableNames, step.variables(), step::variableName);
             rowNames = shared(rowNames, step.rows(), step::rowName);
@@ -36,7 +42,7 @@ final class SequenceReader {
         return steps;
     }
 
-    private static List<Path> problemFiles(Folder folder, ReadOptions options) throws FileFormatException {
+    private static List<Path> problemFiles(Folder folder, ReadPolicy options) throws BadInputException {
         Diagnostics diagnostics = new Diagnostics(folder.path().toString(), options);
         List<Path> files = new ArrayList<>();
         String before = "";

@@ -13,6 +13,10 @@ import java.util.function.IntFunction;
 import org.qpblu.Problem;
 import org.qpblu.WorkingSet;
 import org.qpblu.WorkingSet.Activity;
+import org.qpblu.io.text.BadInputException;
+import org.qpblu.io.text.Diagnostics;
+import org.qpblu.io.text.Line;
+import org.qpblu.io.text.Lines;
 
 /** Saves working sets by the names of their variables and rows, so that they can start a problem of another shape. */
 public final class WorkingSetFiles {
@@ -57,7 +61,7 @@ public final class WorkingSetFiles {
     public static WorkingSet load(Path file, Problem problem, ReadOptions options) throws IOException {
         Assignment variables = new Assignment(problem.variables(), problem::variableName);
         Assignment rows = new Assignment(problem.rows(), problem::rowName);
-        try (Lines lines = Lines.open(file, options)) {
+        try (Lines lines = Lines.open(file, options.policy())) {
             Line line = lines.line();
             if (!nextEntry(lines) || !line.is(0, MAGIC)) {
                 throw line.error("this is not a saved working set, which starts with " + MAGIC);
@@ -80,10 +84,12 @@ public final class WorkingSetFiles {
                 (line.is(0, "ROW") ? rows : variables).read(line);
             }
             throw lines.truncated("the line \"end\"");
+        } catch (BadInputException e) {
+            throw new FileFormatException(e);
         }
     }
 
-    private static boolean nextEntry(Lines lines) throws FileFormatException {
+    private static boolean nextEntry(Lines lines) throws BadInputException {
         while (lines.nextFields()) {
             if (lines.line().first(0) != '#') {
                 return true;
@@ -126,7 +132,7 @@ public final class WorkingSetFiles {
             }
         }
 
-        void read(Line line) throws FileFormatException {
+        void read(Line line) throws BadInputException {
             Activity activity = activity(line);
             String name = line.text(1);
             Integer index = waiting.get(name);
@@ -140,7 +146,7 @@ public final class WorkingSetFiles {
             }
         }
 
-        private static Activity activity(Line line) throws FileFormatException {
+        private static Activity activity(Line line) throws BadInputException {
             for (Activity activity : Activity.values()) {
                 if (line.is(2, activity.name())) {
                     return activity;

@@ -16,6 +16,9 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.qpblu.io.matrices.MatrixFile;
+import org.qpblu.io.text.BadInputException;
+import org.qpblu.io.text.Lines;
 
 /** Seeded mutations of valid files. Each must be read, or refused with its line. */
 class FuzzTest extends ReadingTestBase {
@@ -126,10 +129,13 @@ class FuzzTest extends ReadingTestBase {
         String array = "%%MatrixMarket matrix array real symmetric\n2 2\n1\n2\n3\n";
         for (String text : List.of(Samples.MATRIX_MARKET, Samples.RUTHERFORD_BOEING, array)) {
             fuzz(text, TRIALS, bytes -> {
-                Lines lines = Lines.of(new ByteArrayInputStream(bytes), "in", options);
-                MatrixFile matrix = MatrixFile.read(lines, Format.of(lines));
-                if (Math.max(matrix.rows(), matrix.columns()) < 100_000) {
-                    matrix.toMatrix();
+                try (Lines lines = Lines.of(new ByteArrayInputStream(bytes), "in", options.policy())) {
+                    MatrixFile matrix = Readers.matrix(lines, Format.of(lines));
+                    if (Math.max(matrix.rows(), matrix.columns()) < 100_000) {
+                        matrix.toMatrix();
+                    }
+                } catch (BadInputException e) {
+                    throw new FileFormatException(e);
                 }
             });
         }

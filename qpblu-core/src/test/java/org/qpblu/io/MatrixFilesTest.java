@@ -12,6 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qpblu.Problem;
+import org.qpblu.io.text.BadInputException;
 import org.qpblu.matrix.SparseMatrix;
 
 class MatrixFilesTest extends ReadingTestBase {
@@ -19,7 +20,11 @@ class MatrixFilesTest extends ReadingTestBase {
     private static final String BANNER = "%%MatrixMarket matrix ";
 
     private SparseMatrix matrix(String text) throws IOException {
-        return MatrixFile.read(file("m", text), options).toMatrix();
+        try {
+            return Readers.matrix(file("m", text), options.policy()).toMatrix();
+        } catch (BadInputException e) {
+            throw new FileFormatException(e);
+        }
     }
 
     private void vector(String name, String... values) throws IOException {
@@ -146,8 +151,8 @@ class MatrixFilesTest extends ReadingTestBase {
     })
     void twoPublishedFormsOfAMatrixAgree(String first, String second) throws IOException {
         assertEquals(
-                MatrixFile.read(data("matrix-files/" + first), options).toMatrix(),
-                MatrixFile.read(data("matrix-files/" + second), options).toMatrix());
+                Readers.matrix(data("matrix-files/" + first), options.policy()).toMatrix(),
+                Readers.matrix(data("matrix-files/" + second), options.policy()).toMatrix());
     }
 
     @Test

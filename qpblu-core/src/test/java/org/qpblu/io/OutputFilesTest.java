@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.qpblu.Problem;
 import org.qpblu.WorkingSet;
 import org.qpblu.WorkingSet.Activity;
+import org.qpblu.io.text.Folder;
 
 class OutputFilesTest extends ReadingTestBase {
     private static final WorkingSet SET = WorkingSet.of(

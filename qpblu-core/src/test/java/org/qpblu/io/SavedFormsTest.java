@@ -18,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qpblu.Problem;
+import org.qpblu.io.text.Numbers;
 
 /** Encodings, line ends, compression and limits, which all formats share. */
 class SavedFormsTest extends ReadingTestBase {

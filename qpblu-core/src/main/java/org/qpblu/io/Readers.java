@@ -1,0 +1,75 @@
+package org.qpblu.io;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.Problem;
+import org.qpblu.io.common.StandIns;
+import org.qpblu.io.lp.LpReader;
+import org.qpblu.io.matrices.CollectionReader;
+import org.qpblu.io.matrices.MatrixFile;
+import org.qpblu.io.matrices.MatrixMarketReader;
+import org.qpblu.io.matrices.RutherfordBoeingReader;
+import org.qpblu.io.mps.MpsReader;
+import org.qpblu.io.mps.MpsSense;
+import org.qpblu.io.text.BadInputException;
+import org.qpblu.io.text.Lines;
+import org.qpblu.io.text.ReadPolicy;
+import org.qpblu.matrix.SymmetricMatrix;
+
+/** Hands a file to the reader of its format. */
+final class Readers {
+    private Readers() {}
+
+    static MatrixFile matrix(Path file, ReadPolicy options) throws IOException {
+        try (Lines lines = Lines.open(file, options)) {
+            return matrix(lines, Format.of(lines));
+        }
+    }
+
+    static MatrixFile matrix(Lines lines, Format format) throws BadInputException {
+        return switch (format) {
+            case MATRIX_MARKET -> MatrixMarketReader.read(lines);
+            case RUTHERFORD_BOEING -> RutherfordBoeingReader.read(lines);
+            default -> throw lines.line().error("expected a Matrix Market or Rutherford-Boeing file, not " + format);
+        };
+    }
+
+    static Problem problem(Path file, ReadPolicy options) throws IOException {
+        Path source = Files.isDirectory(file) ? CollectionReader.matrixIn(file) : file;
+        try (Lines lines = Lines.open(source, options)) {
+            return problem(lines, source);
+        }
+    }
+
+    static Problem problem(Lines lines, @Nullable Path file) throws IOException {
+        ReadPolicy options = lines.diagnostics().options();
+        MpsSense sense = new MpsSense();
+        Format format = Format.of(lines, sense);
+        Problem problem;
+        if (format == Format.MPS) {
+            problem = StandIns.withoutConstant(MpsReader.read(lines, sense));
+        } else if (format == Format.LP) {
+            problem = StandIns.withoutConstant(StandIns.withoutUpperRows(LpReader.read(lines)));
+        } else if (file != null) {
+            problem = CollectionReader.read(matrix(lines, format), file, options, Readers::matrix);
+        } else {
+            throw lines.diagnostics().error(1, "this is a matrix; give it as a file, so that its vectors can be found");
+        }
+        lines.diagnostics().flush();
+        return withHessian(problem, options);
+    }
+
+    private static Problem withHessian(Problem problem, ReadPolicy options) throws IOException {
+        Path file = options.hessian();
+        if (file == null) {
+            return problem;
+        }
+        SymmetricMatrix hessian = matrix(file, options).toHessian(problem.variables());
+        if (problem.hessian().lowerTriangle().nonzeros() > 0) {
+            options.warn(file + ": this matrix replaces the H that the problem has");
+        }
+        return problem.toBuilder().hessian(hessian).build();
+    }
+}

@@ -1,0 +1,315 @@
+package org.qpblu.io.lp;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import org.qpblu.Problem;
+import org.qpblu.io.common.Entries;
+import org.qpblu.io.common.Lookalikes;
+import org.qpblu.io.common.Variables;
+import org.qpblu.io.lp.LpLexer.Token;
+import org.qpblu.io.text.BadInputException;
+import org.qpblu.io.text.Diagnostics;
+import org.qpblu.io.text.Line;
+import org.qpblu.io.text.Lines;
+import org.qpblu.io.text.Numbers;
+import org.qpblu.matrix.SymmetricMatrix;
+
+/** Reads the LP format of CPLEX, with a quadratic objective. Variables are numbered as they first appear. */
+public final class LpReader {
+    private final Diagnostics diagnostics;
+    private final Line line;
+    private final LpLexer lexer;
+    private final Variables variables;
+    private final Entries linear;
+    private final Entries hessian;
+    private final Entries entries;
+    private final List<String> rowNames = new ArrayList<>();
+    private final Set<String> labels = new HashSet<>();
+    private final DoubleStream.Builder rowLower = DoubleStream.builder();
+    private final DoubleStream.Builder rowUpper = DoubleStream.builder();
+
+    private boolean hasObjective;
+    private boolean maximize;
+    private double offset;
+
+    /** What the relations of one row or bound have said so far; NaN where they have said nothing. */
+    private final class Interval {
+        double lower = Double.NaN;
+        double upper = Double.NaN;
+
+        void restrict(Token relation, double value, boolean valueOnLeft) throws BadInputException {
+            boolean below = relation != (valueOnLeft ? Token.AT_LEAST : Token.AT_MOST);
+            boolean above = relation != (valueOnLeft ? Token.AT_MOST : Token.AT_LEAST);
+            if ((below && !Double.isNaN(lower)) || (above && !Double.isNaN(upper))) {
+                throw diagnostics.error(statementLine, "the two relations of a range must both be <= or both be >=");
+            }
+            lower = below ? value : lower;
+            upper = above ? value : upper;
+        }
+    }
+
+    private int statementLine;
+
+    private LpReader(Lines lines) {
+        diagnostics = lines.diagnostics();
+        line = lines.line();
+        lexer = new LpLexer(lines);
+        variables = new Variables(diagnostics);
+        linear = new Entries(diagnostics);
+        hessian = new Entries(diagnostics);
+        entries = new Entries(diagnostics);
+    }
+
+    public static Problem read(Lines lines) throws BadInputException {
+        LpReader reader = new LpReader(lines);
+        reader.readSections();
+        return reader.finish();
+    }
+
+    private void readSections() throws BadInputException {
+        lexer.advance();
+        if (!lexer.is(Token.SECTION)) {
+            throw lexer.expected("Minimize or Maximize");
+        }
+        while (lexer.section() != LpSection.END) {
+            LpSection section = lexer.section();
+            statementLine = line.number();
+            lexer.advance();
+            if (section == LpSection.MINIMIZE || section == LpSection.MAXIMIZE) {
+                readObjective(section == LpSection.MAXIMIZE);
+            }
+            // Some writers print the headings of sections that are empty.
+            if (!section.unsupported.isEmpty() && !lexer.is(Token.SECTION)) {
+                throw line.error(section.unsupported + " are not supported: " + Diagnostics.quote(lexer.text()));
+            }
+            while (!lexer.is(Token.SECTION)) {
+                statementLine = line.number();
+                switch (section) {
+                    case CONSTRAINTS -> readRow();
+                    case BOUNDS -> readBound();
+                    case GENERALS -> variables.markInteger(declaredVariable(), statementLine);
+                    case BINARIES -> variables.markBinary(declaredVariable(), statementLine);
+                    default -> throw lexer.expected("+, - or a line that starts with Subject To");
+                }
+            }
+        }
+        int extra = lexer.drain();
+        if (extra > 0) {
+            diagnostics.warn(extra, "the text after End is ignored");
+        }
+    }
+
+    private void readObjective(boolean maximum) throws BadInputException {
+        if (hasObjective) {
+            throw diagnostics.error(statementLine, "multiple objectives are not supported");
+        }
+        hasObjective = true;
+        maximize = maximum;
+        lexer.skip(Token.LABEL);
+        offset = readSum(linear, 0, false);
+        if (!Double.isFinite(offset)) {
+            throw diagnostics.error(statementLine, "the constant of the objective must be finite");
+        }
+    }
+
+    /** Reads {@code sum R number}, {@code number R sum} or {@code number R sum R number}, for relations R. */
+    private void readRow() throws BadInputException {
+        int row = rowNames.size();
+        rowNames.add(lexer.is(Token.LABEL) ? lexer.text() : "c" + (row + 1));
+        if (lexer.is(Token.LABEL) && !labels.add(lexer.text())) {
+            line.warn("there is already a row %s; both are kept", lexer.text());
+        }
+        lexer.skip(Token.LABEL);
+        int first = entries.size();
+        Interval interval = new Interval();
+        boolean signed = lexer.isSign();
+        double constant = readSum(entries, row, false);
+        Token relation = relation();
+        if (entries.size() > first) {
+            interval.restrict(relation, lexer.signedNumber(), false);
+        } else {
+            double left = constant;
+            signed = lexer.isSign();
+            constant = readSum(entries, row, true);
+            if (entries.size() == first && !lexer.isRelation()) {
+                interval.restrict(relation, constant, false);
+                constant = left;
+            } else {
+                interval.restrict(relation, left, true);
+                if (lexer.isRelation()) {
+                    interval.restrict(relation(), lexer.signedNumber(), false);
+                }
+            }
+        }
+        if (!lexer.startsLine() && !lexer.is(Token.LABEL)) {
+            throw lexer.expected("the end of the row after its right-hand side, which is one number");
+        }
+        if (entries.size() == first + 1 && entries.value(first) == 0 && !signed) {
+            // Writers state an empty row as "0 x". With a sign, the term is a stored zero.
+            entries.removeLast();
+        }
+        addBounds(row, interval, constant);
+    }
+
+    private void addBounds(int row, Interval interval, double constant) throws BadInputException {
+        double shift = constant == 0 ? 0 : constant;
+        double lower = Double.isNaN(interval.lower) ? Double.NEGATIVE_INFINITY : interval.lower - shift;
+        double upper = Double.isNaN(interval.upper) ? Double.POSITIVE_INFINITY : interval.upper - shift;
+        if (!Numbers.isInterval(lower, upper)) {
+            throw diagnostics.error(
+                    statementLine, Numbers.whyNoInterval("row " + Diagnostics.quote(rowNames.get(row)), lower, upper));
+        }
+        rowLower.add(lower);
+        rowUpper.add(upper);
+    }
+
+    /**
+     * Adds the terms of a sum to a row and returns the sum of its constants.
+     *
+     * @param afterRelation whether a first number that ends its line is a right-hand side, and so the whole sum
+     */
+    private double readSum(Entries target, int row, boolean afterRelation) throws BadInputException {
+        double constant = 0;
+        for (boolean first = true; first || lexer.isSign(); first = false) {
+            boolean mayBeEmpty = !lexer.isSign() && !afterRelation;
+            double coefficient = lexer.signs();
+            boolean numbered = lexer.is(Token.NUMBER);
+            if (numbered) {
+                coefficient *= lexer.signedNumber();
+                if (first && afterRelation && lexer.startsLine()) {
+                    return coefficient;
+                }
+            }
+            if (lexer.is(Token.OPEN)) {
+                if (target != linear) {
+                    throw line.error(
+                            "quadratic constraints are not supported: row " + Diagnostics.quote(rowNames.get(row)));
+                }
+                readQuadraticTerms(coefficient);
+            } else if (lexer.is(Token.NAME) || (numbered && lexer.skip(Token.TIMES))) {
+                target.add(row, lexer.variable(variables), finite(coefficient), line.number());
+                lexer.advance();
+                if (lexer.is(Token.POWER) || lexer.is(Token.TIMES)) {
+                    throw line.error("a quadratic term belongs in the objective, in brackets: [ x^2 + 2 x * y ] / 2");
+                }
+            } else if (numbered) {
+                constant = first ? coefficient : constant + coefficient;
+            } else if (!mayBeEmpty) {
+                throw lexer.expected("a number or a variable");
+            }
+        }
+        return constant;
+    }
+
+    /** Reads {@code [ a x^2 + b x * y ] / 2}, which gives H(x, x) = a and H(x, y) = b/2. */
+    private void readQuadraticTerms(double factor) throws BadInputException {
+        Entries terms = new Entries(diagnostics);
+        lexer.advance();
+        while (!lexer.is(Token.CLOSE)) {
+            if (terms.size() > 0 && !lexer.isSign()) {
+                throw lexer.expected("+, - or ]");
+            }
+            double coefficient = factor * lexer.signs();
+            if (lexer.is(Token.NUMBER)) {
+                coefficient *= lexer.signedNumber();
+                lexer.skip(Token.TIMES);
+            }
+            int i = lexer.variable(variables);
+            int j = i;
+            lexer.advance();
+            if (lexer.skip(Token.TIMES)) {
+                j = lexer.variable(variables);
+            } else if (!lexer.skip(Token.POWER) || !isTwo()) {
+                throw lexer.expected("^2, or * and a second variable");
+            }
+            terms.add(Math.max(i, j), Math.min(i, j), finite(coefficient), line.number());
+            lexer.advance();
+        }
+        int closingLine = line.number();
+        lexer.advance();
+        boolean halved = lexer.skip(Token.SLASH);
+        if (!halved) {
+            diagnostics.warn(closingLine, "the quadratic terms are not followed by / 2; they are not halved");
+        } else if (isTwo()) {
+            lexer.advance();
+        } else {
+            throw lexer.expected("2 after ] /");
+        }
+        for (int k = 0; k < terms.size(); k++) {
+            double share = (halved ? 1 : 2) * (terms.row(k) == terms.column(k) ? 1 : 0.5);
+            hessian.add(terms.row(k), terms.column(k), share * terms.value(k), terms.line(k));
+        }
+    }
+
+    private void readBound() throws BadInputException {
+        Interval interval = new Interval();
+        boolean startsWithNumber = !lexer.is(Token.NAME);
+        if (startsWithNumber) {
+            double value = lexer.signedNumber();
+            interval.restrict(relation(), value, true);
+        }
+        int j = declaredVariable();
+        if (!startsWithNumber && lexer.isWord("FREE")) {
+            interval.lower = Double.NEGATIVE_INFINITY;
+            interval.upper = Double.POSITIVE_INFINITY;
+            lexer.advance();
+        } else if (!startsWithNumber || lexer.isRelation()) {
+            interval.restrict(relation(), lexer.signedNumber(), false);
+        }
+        if (!Double.isNaN(interval.lower)) {
+            variables.setLower(j, interval.lower, statementLine);
+        }
+        if (!Double.isNaN(interval.upper)) {
+            variables.setUpper(j, interval.upper, statementLine);
+        }
+    }
+
+    private int declaredVariable() throws BadInputException {
+        int known = variables.size();
+        int j = lexer.variable(variables);
+        if (j == known) {
+            line.warn("%s is in no row and not in the objective so far; it is a new variable", lexer.text());
+        }
+        lexer.advance();
+        return j;
+    }
+
+    private Token relation() throws BadInputException {
+        if (!lexer.isRelation()) {
+            throw lexer.expected("<=, >= or =");
+        }
+        Token relation = lexer.token();
+        lexer.advance();
+        return relation;
+    }
+
+    private boolean isTwo() {
+        return lexer.is(Token.NUMBER) && lexer.value() == 2;
+    }
+
+    private double finite(double coefficient) throws BadInputException {
+        if (!Double.isFinite(coefficient)) {
+            throw line.error("a coefficient must be finite");
+        }
+        return coefficient;
+    }
+
+    private Problem finish() throws BadInputException {
+        Lookalikes.checkLp(variables.names(), diagnostics);
+        int n = variables.size();
+        return variables.build(variables.toBuilder()
+                .name(lexer.problemName())
+                .maximize(maximize)
+                .offset(offset)
+                .linear(linear.toVector(0, n))
+                .hessian(SymmetricMatrix.fromLowerTriangle(hessian.sum(n, n)))
+                .rows(
+                        entries.toMatrix(rowNames.size(), n),
+                        rowLower.build().toArray(),
+                        rowUpper.build().toArray())
+                .rowNames(rowNames));
+    }
+}

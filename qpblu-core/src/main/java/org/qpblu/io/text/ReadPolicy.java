@@ -1,0 +1,23 @@
+package org.qpblu.io.text;
+
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** The choices of the exported {@code ReadOptions}, as the readers see them. Without a listener, warnings are logged. */
+public record ReadPolicy(
+        @Nullable Consumer<String> listener,
+        boolean relaxesIntegrality,
+        boolean lenient,
+        long sizeLimit,
+        @Nullable Path hessian) {
+    /** The logger is looked up late, so that a clean file does not start the logging framework. */
+    public void warn(String message) {
+        if (listener == null) {
+            LoggerFactory.getLogger("org.qpblu.io").warn("{}", message);
+        } else {
+            listener.accept(message);
+        }
+    }
+}
