@@ -94,7 +94,10 @@ public final class FrontalElimination {
         }
     }
 
-    /** Appends the pivots of the core to the factors. A plan has the first turn in each front to which nothing was delayed. Returns false if cancelled. */
+    /**
+     * Appends the pivots of the core to the factors. A plan has the first turn in each front to which nothing was
+     * delayed. Returns false if cancelled.
+     */
     boolean factor(KktMatrix matrix, @Nullable PivotPlan plan, Tiles tiles, BooleanSupplier stop) {
         start(matrix, tiles);
         cancelled = stop;

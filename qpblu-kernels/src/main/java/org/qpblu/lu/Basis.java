@@ -53,12 +53,12 @@ public final class Basis {
         return ofTransposed.hasPivotInRow(column);
     }
 
-    /** LuSolves B x = b in place: b has an entry for each row, and x one for each column, with zeros off the basis. */
+    /** Solves B x = b in place: b has an entry for each row, and x one for each column, with zeros off the basis. */
     public void solve(double[] b) {
         ofChosen.solve(b);
     }
 
-    /** LuSolves B'y = b in place: b has an entry for each column, of which only the chosen count. */
+    /** Solves B'y = b in place: b has an entry for each column, of which only the chosen count. */
     public void solveTransposed(double[] b) {
         ofTransposed.solve(b);
     }

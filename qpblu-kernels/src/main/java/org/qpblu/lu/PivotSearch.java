@@ -7,7 +7,7 @@ import org.qpblu.spi.KernelOptions.Pivoting;
 /**
  * Finds a stable pivot of low Markowitz cost (r - 1)(c - 1), where r and c count the entries of its row and column.
  *
- * <p>LinePool are examined in the order of their keys. A key starts as the line's count. After an examination it is one
+ * <p>Lines are examined in the order of their keys. A key starts as the line's count. After an examination it is one
  * more than the square root of the least cost that the line may offer, and a line with nothing to offer has no key
  * until it changes. So lines whose cheap entries are unstable are not examined over and over, and once key k is
  * reached no cost below (k - 1)^2 remains.

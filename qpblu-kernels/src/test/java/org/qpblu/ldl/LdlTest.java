@@ -14,6 +14,7 @@ import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
 import org.qpblu.spi.SymmetricFactorization;
 
+/** The sparse and dense kernels against eigenvalues and residuals. */
 public class LdlTest {
     private static final KernelOptions DEFAULTS = KernelOptions.defaults();
 

@@ -13,7 +13,7 @@ import org.qpblu.spi.KktMatrix;
 class ReplayTest {
     private static final KernelOptions DEFAULTS = KernelOptions.defaults();
 
-    /** The paper counts the searches for pivots in a sequence of matrices with one pattern. */
+    /** The paper counts the searches for pivots in a sequence of matrices with one pattern: 3 for 50. */
     @Test
     void driftingValuesNeedFewSearches() {
         int length = 50;

@@ -5,7 +5,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** The choices of the exported {@code ReadOptions}, as the readers see them. Without a listener, warnings are logged. */
+/** The exported {@code ReadOptions} as the readers see them. Without a listener, warnings are logged. */
 public record ReadPolicy(
         @Nullable Consumer<String> listener,
         boolean relaxesIntegrality,
