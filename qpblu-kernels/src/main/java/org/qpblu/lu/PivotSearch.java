@@ -28,7 +28,7 @@ final class PivotSearch {
     int[] preferred = Room.NO_INTS;
 
     private final ActiveMatrix active;
-    private PivotRule rule = new PivotRule(Pivoting.PARTIAL, 1, 0);
+    private LuPivotRule rule = new LuPivotRule(Pivoting.PARTIAL, 1, 0);
     private double stability;
 
     /** For complete pivoting, a bound on all that remains of the matrix. */
@@ -38,7 +38,7 @@ final class PivotSearch {
         this.active = active;
     }
 
-    void start(PivotRule pivotRule, double norm) {
+    void start(LuPivotRule pivotRule, double norm) {
         rule = pivotRule;
         bound = norm;
     }
@@ -120,7 +120,7 @@ final class PivotSearch {
         if (isDependent(j)) {
             return 0;
         }
-        Lines columns = active.columns;
+        LinePool columns = active.columns;
         double largest = active.largestInColumn(j);
         double least = rule.threshold() * largest;
         long others = columns.length[j] - 1L;
