@@ -26,6 +26,9 @@ final class Followers {
     /** A temporary bound whose terms are this many times the costs could hide a slope of the objective. */
     private static final double FAR = 1e3;
 
+    /** The rows are refined while their residual, beside x alone, is this many times what counts as clean. */
+    private static final double ROW_LENIENCE = 100;
+
     private final Iterate point;
     private final Model model;
     private final KktSystem kkt;
@@ -196,7 +199,7 @@ final class Followers {
         double largestX = largest;
         double rows = findResidual(n, size);
         double normwise = Math.max(stationarity, rows) / Math.max(largestX, largest);
-        blockError = Math.max(normwise, rows / Math.max(largestX, CLEAN * largest));
+        blockError = Math.max(normwise, rows / Math.max(ROW_LENIENCE * largestX, CLEAN * largest));
         return normwise;
     }
 

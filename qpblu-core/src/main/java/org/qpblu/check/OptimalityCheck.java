@@ -307,8 +307,10 @@ public final class OptimalityCheck {
         floors.allowExtendedNoise(floor);
         isCovered();
         sharpError = equationError();
+        double[] sharpFloor = floor.clone();
         floors.allowEverywhere(floor);
         isCovered();
+        System.arraycopy(sharpFloor, 0, floor, 0, floor.length);
         gapError = Math.max(0, gapSum - floors.ofObjective()) / Math.max(objectiveSize, Double.MIN_NORMAL);
     }
 
