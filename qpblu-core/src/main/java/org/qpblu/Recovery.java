@@ -25,7 +25,7 @@ final class Recovery {
     /** So many times an attempt may go on after a failed check. */
     private static final int MOST_ROUNDS = 6;
 
-    /** The work that extended precision may take: about a quarter of a second to improve an answer, or 30 to find one. */
+    /** The work for extended precision: about 0.3 seconds to improve an answer, and 30 to find one. */
     static final double WORK_TO_IMPROVE = 1e8;
 
     private static final double WORK_TO_SOLVE = 1e10;

@@ -142,6 +142,10 @@ final class Strategy {
     private Status conclude(Outcome outcome, Convexity.Verdict verdict) {
         if (outcome == Outcome.DONE) {
             strict = !model.isProximal() && kkt.isValid();
+            if (!kkt.isValid() && monitor.stop() == null) {
+                // An answer from extended precision comes without the factors that derivatives need.
+                method.upkeep().factor();
+            }
             return verdict == Convexity.Verdict.UNPROVEN ? Status.LOCAL_OPTIMUM : Status.OPTIMAL;
         }
         if (outcome == Outcome.UNBOUNDED) {

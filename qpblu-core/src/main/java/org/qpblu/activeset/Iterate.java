@@ -34,6 +34,9 @@ public final class Iterate {
     /** A violation of up to so many tolerances may be rounding error at a degenerate point. */
     private static final double NEARLY = 4096;
 
+    /** In a scaled problem, a bound beyond this is likely to stand for infinity. */
+    private static final double FAR = 1e8;
+
     final Model model;
     final KktSystem kkt;
     final Effort effort;
@@ -263,12 +266,15 @@ public final class Iterate {
 
     /**
      * Moves each temporary bound, and the multiplier of each dependent row, to zero. They are held wherever they were
-     * put, and far out along a null direction their terms swamp the data. Returns whether any was not there.
+     * put, and far out along a null direction their terms swamp the data. A bound that far out counts as temporary too. Returns whether anything has moved.
      */
     public boolean zeroFreelyHeld() {
         boolean any = false;
         for (int k = 0; k < size; k++) {
             Side side = held(k);
+            if (side.isValues && Math.abs(side.at[k]) > FAR && model.lower[k] <= 0 && model.upper[k] >= 0) {
+                place(k, INSIDE, true);
+            }
             if (hasRange(k, side) && side.at[k] != 0) {
                 side.at[k] = 0;
                 any = true;

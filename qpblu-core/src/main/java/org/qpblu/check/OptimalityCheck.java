@@ -276,13 +276,14 @@ public final class OptimalityCheck {
             stationarityError = 0;
             gapSum = 0;
         }
+        gapSum += onlyRows ? 0 : PRECISE_ERROR * (gapTerms + equations.objectiveTerms);
         double gapDoubt = sumError * gapTerms;
         double absoluteDoubt = gapDoubt / Math.max(1, objectiveSize);
         doubtful = Math.abs(gap - tolerance) < absoluteDoubt || sumError > SHARP_SHARE * tolerance;
         if (gapSum + gapDoubt > tolerance * objectiveSize) {
             objectiveSize = Math.max(objectiveSize, dataSizes().objective());
         }
-        gapError = gapSum == 0 ? 0 : (gapSum + PRECISE_ERROR * gapTerms) / objectiveSize;
+        gapError = gapSum == 0 ? 0 : gapSum / objectiveSize;
         doubtful |= Math.abs(gapSum - tolerance * objectiveSize) < gapDoubt;
         Arrays.fill(floor, 0);
         if (Math.max(rowError, stationarityError) > sharp) {
