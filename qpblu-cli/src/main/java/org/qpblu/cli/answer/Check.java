@@ -1,16 +1,19 @@
 package org.qpblu.cli.answer;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.qpblu.Problem;
 import org.qpblu.Status;
 import org.qpblu.cli.system.Terminal;
+import org.qpblu.matrix.SymmetricMatrix;
 
 /**
- * The judgement of a claim, from the problem's own data. It tests first-order conditions, so for a nonconvex problem
- * it cannot tell a minimizer from a saddle point.
+ * The judgement of a claim, from the problem's own data. It tests first-order conditions, and convexity where the claim
+ * is {@code optimal}. So it cannot tell a local minimizer from a saddle point.
  *
- * @param error the largest error that was measured, or NaN if nothing could be measured
+ * @param error the largest of the primal error, the dual error and the gap, or the error of a certificate; NaN if
+ *     nothing could be measured
  * @param objective the objective at the point, or NaN if no point was judged
  * @param findings labelled lines for the user
  */
@@ -21,7 +24,7 @@ public record Check(Verdict verdict, double error, double objective, Map<String,
         SOLVED,
         /** The point is feasible, but there are no multipliers to prove more. */
         FEASIBLE,
-        /** An optimum misses the tolerance but not by much, or a certificate is absent or proves nothing. */
+        /** An optimum misses the tolerance but not by much, or the claim is not proven. */
         INEXACT,
         /** The point is not what it is said to be. */
         WRONG,
@@ -29,7 +32,7 @@ public record Check(Verdict verdict, double error, double objective, Map<String,
         UNSOLVED
     }
 
-    /** An optimum that misses this as well as the tolerance is wrong; a certificate that meets it is valid. */
+    /** An optimum that misses this as well as the tolerance is wrong. */
     private static final double LOOSE = 1e-6;
 
     /** Other tools print the objective with as few as six digits. */
@@ -37,16 +40,14 @@ public record Check(Verdict verdict, double error, double objective, Map<String,
 
     /** Judges a claim. One without a status is taken as the claim of an optimum. */
     public static Check of(Problem problem, Claim claim, double tolerance) {
-        Conditions conditions = new Conditions(problem);
-        double loose = Math.max(LOOSE, tolerance);
         double[] x = claim.x();
         if (claim.status().equals(Status.INFEASIBLE.label())) {
             double[] y = claim.y();
-            return certificate(y == null ? Double.NaN : conditions.infeasibility(y), loose);
+            return certificate(y == null ? Double.NaN : new Proofs(new Equations(problem)).infeasibility(y));
         }
         if (claim.status().equals(Status.UNBOUNDED.label())) {
             double[] ray = claim.ray();
-            return certificate(x == null || ray == null ? Double.NaN : conditions.unboundedness(x, ray), loose);
+            return x == null || ray == null ? certificate(Double.NaN) : ray(problem, x, ray, tolerance);
         }
         boolean optimum = claim.status().isEmpty()
                 || claim.status().equals(Status.OPTIMAL.label())
@@ -56,6 +57,11 @@ public record Check(Verdict verdict, double error, double objective, Map<String,
                     optimum ? Verdict.WRONG : Verdict.UNSOLVED, Double.NaN, Double.NaN, Map.of("point", "not given"));
         }
 
+        return point(problem, claim, x, optimum, tolerance);
+    }
+
+    private static Check point(Problem problem, Claim claim, double[] x, boolean optimum, double tolerance) {
+        Conditions conditions = new Conditions(problem);
         Map<String, String> findings = new LinkedHashMap<>();
         double objective = conditions.objective(x);
         double stated = claim.figure("objective");
@@ -64,31 +70,61 @@ public record Check(Verdict verdict, double error, double objective, Map<String,
         findings.put("objective", objective + (misstated ? ", but the answer says " + stated : ""));
         double error = note(findings, "primal error", conditions.primal(x));
         double[] y = problem.rows() == 0 ? new double[0] : claim.y();
+        Equations equations = new Equations(problem);
+        UnitFreeError unitFree;
         if (y == null) {
             findings.put("multipliers", "not given, so only feasibility is checked");
+            unitFree = feasibility(problem, x);
         } else {
             double[] z = claim.z() == null ? conditions.impliedZ(x, y) : claim.z();
             error = Math.max(error, note(findings, "dual error", conditions.dual(x, y, z)));
             error = Math.max(error, note(findings, "gap", new Conditions.Worst(conditions.gap(x, y, z), "")));
+            unitFree = new UnitFreeError(equations, equations.unknowns(x, y, z), conditions.objectiveSize(x));
         }
+        boolean exact = note(findings, "unit-free error", unitFree.measure(tolerance)) <= tolerance;
 
+        Verdict verdict;
         if (!optimum) {
-            return new Check(Verdict.UNSOLVED, error, objective, findings);
+            verdict = Verdict.UNSOLVED;
+        } else if (misstated || !(error <= Math.max(LOOSE, tolerance)) || (!exact && unitFree.isGross())) {
+            verdict = Verdict.WRONG;
+        } else if (error > tolerance || !exact) {
+            verdict = Verdict.INEXACT;
+        } else if (y == null) {
+            verdict = Verdict.FEASIBLE;
+        } else if (claim.status().equals(Status.OPTIMAL.label()) && !Curvature.isConvex(equations)) {
+            String shape = problem.isMaximization() ? "concave" : "convex";
+            findings.put(
+                    "convexity", "not " + shape + " on the equalities, so the point is only known to be stationary");
+            verdict = Verdict.INEXACT;
+        } else {
+            verdict = Verdict.SOLVED;
         }
-        if (misstated || !(error <= loose)) {
-            return new Check(Verdict.WRONG, error, objective, findings);
-        }
-        return new Check(
-                error > tolerance ? Verdict.INEXACT : y == null ? Verdict.FEASIBLE : Verdict.SOLVED,
-                error,
-                objective,
-                findings);
+        return new Check(verdict, error, objective, findings);
     }
 
-    private static Check certificate(double error, double tolerance) {
+    /** A point is feasible if it is optimal, with zero multipliers, once the objective is taken away. */
+    private static UnitFreeError feasibility(Problem problem, double[] x) {
+        int n = problem.variables();
+        Equations equations = new Equations(problem.toBuilder()
+                .hessian(SymmetricMatrix.zero(n))
+                .linear(new double[n])
+                .build());
+        return new UnitFreeError(equations, Arrays.copyOf(x, equations.order), 0);
+    }
+
+    private static Check ray(Problem problem, double[] x, double[] ray, double tolerance) {
+        Check direction = certificate(new Proofs(new Equations(problem)).unboundedness(x, ray));
+        Map<String, String> findings = new LinkedHashMap<>(direction.findings());
+        double error = note(findings, "unit-free error", feasibility(problem, x).measure(tolerance));
+        Verdict verdict = error <= tolerance ? direction.verdict() : Verdict.INEXACT;
+        return new Check(verdict, Math.max(error, direction.error()), Double.NaN, findings);
+    }
+
+    private static Check certificate(double error) {
         String finding = Double.isFinite(error) ? Terminal.format("error %.1e", error) : "absent, or proves nothing";
         return new Check(
-                error <= tolerance ? Verdict.SOLVED : Verdict.INEXACT,
+                error <= Sums.VANISHED ? Verdict.SOLVED : Verdict.INEXACT,
                 error,
                 Double.NaN,
                 Map.of("certificate", finding));

@@ -5,6 +5,12 @@ import org.qpblu.matrix.SymmetricMatrix;
 
 /** A vector of sums of products in twice the working precision, each with the sum of its terms' magnitudes. */
 final class Sums {
+    /** A sum this small beside its terms is zero, but for the rounding of the data and of the answer. */
+    static final double VANISHED = 0x1p-46;
+
+    /** A sum this small beside its terms may be all rounding error, and proves nothing. */
+    static final double UNCLEAR = 1e-12;
+
     private final double[] high;
     private final double[] low;
     private final double[] magnitude;
@@ -69,6 +75,14 @@ final class Sums {
 
     double magnitude(int k) {
         return magnitude[k];
+    }
+
+    /** The magnitude of sum k over that of its terms; NaN after an overflow. */
+    double share(int k) {
+        if (magnitude[k] == Double.POSITIVE_INFINITY) {
+            return Double.NaN;
+        }
+        return magnitude[k] == 0 ? 0 : Math.abs(value(k)) / magnitude[k];
     }
 
     /** What a residual of sum k is measured against. */
