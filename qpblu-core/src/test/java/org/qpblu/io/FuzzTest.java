@@ -16,6 +16,9 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.qpblu.io.matrices.MatrixFile;
+import org.qpblu.io.text.BadInputException;
+import org.qpblu.io.text.Lines;
 
 /** Seeded mutations of valid files. Each must be read, or refused with its line. */
 class FuzzTest extends ReadingTestBase {
@@ -88,17 +91,16 @@ class FuzzTest extends ReadingTestBase {
         }
     }
 
-    /** The scanner takes only lines that end in a line feed, so a file with carriage returns is read without it. */
     @Test
-    void theScannerOfPlainRecordsChangesNoReading() {
+    void theKindOfLineEndChangesNoReading() {
         String longNames = Samples.QPS.replace("bread", "wholemeal_loaf").replace("oven", "oven_hours");
         for (String text : List.of(Samples.QPS, Samples.QPS.replaceAll(" +", " "), longNames)) {
             fuzz(text, TRIALS, bytes -> {
                 // A zero byte at the start would make it UTF-16.
                 String feeds = new String(bytes, ISO_8859_1).replace('\r', '\n').replace('\0', '\1');
-                String general = outcome(feeds.replace('\n', '\r'));
-                assertEquals(general, outcome(feeds), feeds);
-                assertEquals(general, outcome(feeds.replace("\n", "\r\n")), feeds);
+                String returns = outcome(feeds.replace('\n', '\r'));
+                assertEquals(returns, outcome(feeds), feeds);
+                assertEquals(returns, outcome(feeds.replace("\n", "\r\n")), feeds);
                 read(bytes, options);
             });
         }
@@ -127,10 +129,13 @@ class FuzzTest extends ReadingTestBase {
         String array = "%%MatrixMarket matrix array real symmetric\n2 2\n1\n2\n3\n";
         for (String text : List.of(Samples.MATRIX_MARKET, Samples.RUTHERFORD_BOEING, array)) {
             fuzz(text, TRIALS, bytes -> {
-                Lines lines = Lines.of(new ByteArrayInputStream(bytes), "in", options);
-                MatrixFile matrix = MatrixFile.read(lines, Format.of(lines));
-                if (Math.max(matrix.rows(), matrix.columns()) < 100_000) {
-                    matrix.toMatrix();
+                try (Lines lines = Lines.of(new ByteArrayInputStream(bytes), "in", options.policy())) {
+                    MatrixFile matrix = Readers.matrix(lines, Format.of(lines));
+                    if (Math.max(matrix.rows(), matrix.columns()) < 100_000) {
+                        matrix.toMatrix();
+                    }
+                } catch (BadInputException e) {
+                    throw new FileFormatException(e);
                 }
             });
         }
