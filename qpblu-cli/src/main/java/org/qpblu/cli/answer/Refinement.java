@@ -32,9 +32,6 @@ final class Refinement {
     /** The multiplications of one refinement: a few seconds, and enough for 150 equations that are dense. */
     private static final long MOST_WORK = 2_000_000;
 
-    /** A constraint with a multiplier is held unless it is this far from its side, beside its terms. */
-    private static final double SLACK = 1e-6;
-
     private final Equations equations;
     private final SparseMatrix matrix;
     private final Residuals given;
@@ -121,7 +118,7 @@ final class Refinement {
             return equations.lower[e];
         }
         double side = equations.side(e, given.u()[e]);
-        boolean pulls = given.u()[e] != 0 && (side == 0 || given.distance(e) <= SLACK * given.terms()[e]);
+        boolean pulls = given.u()[e] != 0 && (side == 0 || given.isAtSide(e));
         return pulls ? side : violatedSide(e);
     }
 

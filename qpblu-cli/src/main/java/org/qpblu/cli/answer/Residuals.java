@@ -15,6 +15,9 @@ record Residuals(double[] u, double[] overLower, double[] overUpper, double[] te
     /** Of a sum in twice the working precision. */
     private static final double UNCERTAINTY = 0x1p-100;
 
+    /** A constraint this near to a side, beside its terms, is active. What the distance costs shows in the gap. */
+    private static final double ACTIVE = 1e-6;
+
     static Residuals of(Equations equations, double[] u) {
         Sums sums = equations.times(u);
         Residuals residuals =
@@ -33,6 +36,11 @@ record Residuals(double[] u, double[] overLower, double[] overUpper, double[] te
     /** How far equation e is from the side that its unknown pairs with, at most. */
     double distance(int e) {
         return u[e] == 0 ? 0 : Math.abs(u[e] < 0 ? overLower[e] : overUpper[e]) + uncertainty * terms[e];
+    }
+
+    /** Whether constraint e has no multiplier, or is active at the side that it pairs with. */
+    boolean isAtSide(int e) {
+        return distance(e) <= ACTIVE * terms[e];
     }
 
     /** Whether the lower side is the nearer one. */

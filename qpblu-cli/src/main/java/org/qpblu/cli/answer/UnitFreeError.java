@@ -82,7 +82,7 @@ final class UnitFreeError {
         return worst(0, e -> {
             double violation = relative(point, e, point.violation(e));
             // A multiplier off its bound is as wrong as the lesser of the distance and of its own effect.
-            return e < equations.n || point.u()[e] == 0
+            return e < equations.n || point.isAtSide(e)
                     ? violation
                     : Math.max(violation, Math.min(relative(point, e, point.distance(e)), effect(point, e)));
         });
@@ -172,9 +172,13 @@ final class UnitFreeError {
     /** Sizes spread from the equations whose terms have a constant to meet, and cannot be noise. */
     private double[] noiseFloors() {
         double[] terms = given.terms();
+        Sums hx = equations.times(Arrays.copyOf(Arrays.copyOf(given.u(), equations.n), equations.order));
+        double objectiveTerms =
+                objectiveSize + sum(e -> e < equations.n ? hx.magnitude(e) * Math.abs(given.u()[e]) : 0);
+        IntToDoubleFunction limit = v -> limit(v, objectiveTerms);
         Sizes sizes = new Sizes(equations)
-                .spread(e -> constant(given, e) > 0 && 2 * terms[e] > constant(given, e) ? terms[e] : 0, this::limit)
-                .spread(this::slopeToMatter, this::limit);
+                .spread(e -> constant(given, e) > 0 && 2 * terms[e] > constant(given, e) ? terms[e] : 0, limit)
+                .spread(this::slopeToMatter, limit);
         double[] unknownNoise = new double[equations.order];
         // An exact zero carries no noise, however large its coefficients are.
         Arrays.setAll(unknownNoise, v -> given.u()[v] == 0 ? 0 : NOISE * (sizes.of(v) > 0 ? sizes.of(v) : asked.of(v)));
@@ -193,12 +197,12 @@ final class UnitFreeError {
         return e < equations.n ? objectiveSize / Math.abs(given.u()[e]) : 0;
     }
 
-    /** The size at which an unknown would outweigh the objective, by its curvature or by the terms that it prices. */
-    private double limit(int v) {
-        if (objectiveSize == 0) {
+    /** The size at which an unknown would outweigh the objective's terms, by its curvature or by what it prices. */
+    private double limit(int v, double objectiveTerms) {
+        if (objectiveTerms == 0) {
             return Double.MAX_VALUE;
         }
-        return Math.min(Math.sqrt(objectiveSize / Math.abs(matrix.get(v, v))), objectiveSize / given.terms()[v]);
+        return Math.min(Math.sqrt(objectiveTerms / Math.abs(matrix.get(v, v))), objectiveTerms / given.terms()[v]);
     }
 
     private double sum(IntToDoubleFunction term) {

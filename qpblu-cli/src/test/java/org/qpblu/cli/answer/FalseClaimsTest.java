@@ -37,6 +37,7 @@ class FalseClaimsTest {
         assertEquals(INEXACT, qp.check("optimal", v(2, 0), v(), v(0, 0)).verdict());
         assertEquals(INEXACT, qp.check("optimal", v(2, 0), v(), v(0, -1e-20)).verdict());
         qp.expect(SOLVED, "optimal", v(2, 1e7), v());
+        qp.expect(SOLVED, "optimal", v(2, 1e7 - 1), v());
     }
 
     @Test
