@@ -1,6 +1,5 @@
 package org.qpblu;
 
-import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.qpblu.activeset.Iterate;
 import org.qpblu.check.Answer;
@@ -188,9 +187,7 @@ final class Verifier implements PreciseSolver.Judge {
     }
 
     private boolean acceptsRay(boolean extended) {
-        return isFeasible(extended)
-                && Arrays.stream(answer.x()).allMatch(Double::isFinite)
-                && Certificates.isRay(source, answer.x(), answer.ray());
+        return isFeasible(extended) && Certificates.isRay(source, answer.x(), answer.ray());
     }
 
     @Override

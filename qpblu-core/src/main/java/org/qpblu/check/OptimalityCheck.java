@@ -285,7 +285,9 @@ public final class OptimalityCheck {
         }
         gapError = gapSum == 0 ? 0 : gapSum / objectiveSize;
         doubtful |= Math.abs(gapSum - tolerance * objectiveSize) < gapDoubt;
-        Arrays.fill(floor, 0);
+        if (noise != null) {
+            Arrays.fill(floor, 0);
+        }
         if (Math.max(rowError, stationarityError) > sharp) {
             allowNoise();
         }

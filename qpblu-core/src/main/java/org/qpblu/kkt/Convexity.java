@@ -83,7 +83,8 @@ public final class Convexity implements AutoCloseable {
             signs.clear();
             slack = ROUNDING;
             failingSlack = 0;
-            sparsePartConvex = isDominant() || (hasConvexPairs() && (factorSparsePart() || factorWith(SLACK)));
+            sparsePartConvex = isDominant()
+                    || (hasConvexDiagonal() && (factorSparsePart() || (hasConvexPairs() && factorWith(SLACK))));
             known = sparsePartConvex || !cancelled.getAsBoolean();
         }
         return (sparsePartConvex && termsKeepConvexity()) || inertiaOn(false);
@@ -108,7 +109,20 @@ public final class Convexity implements AutoCloseable {
         return true;
     }
 
-    /** Whether each variable and each pair is convex alone. This is exact for a zero on the diagonal. */
+    /** A convex H has no negative entry on its diagonal, and nothing beside a zero one. */
+    private boolean hasConvexDiagonal() {
+        FullKkt full = model.matrix;
+        for (int j = 0; j < model.n; j++) {
+            for (int e = full.start(j); full.diagonal(j) <= 0 && e < full.split(j); e++) {
+                if (full.value(e) != 0) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    /** Whether each pair of variables is convex alone, which most indefinite matrices fail. */
     private boolean hasConvexPairs() {
         FullKkt full = model.matrix;
         for (int j = 0; j < model.n; j++) {
@@ -117,9 +131,6 @@ public final class Convexity implements AutoCloseable {
                 if (full.value(e) * full.value(e) > most * full.diagonal(full.index(e))) {
                     return false;
                 }
-            }
-            if (most < 0) {
-                return false;
             }
         }
         return true;

@@ -31,9 +31,10 @@ public final class Effort {
     }
 
     private static final int EVENTS = Event.values().length;
+    private static final int CURES = Cure.values().length;
     private static final int TASKS = Task.values().length;
 
-    private final long[] counts = new long[EVENTS + Cure.values().length];
+    private final long[] counts = new long[EVENTS + CURES];
     private final long[] nanos = new long[TASKS];
     private double work;
     private boolean profiling;

@@ -38,6 +38,7 @@ final class FirstUnits {
 
     private final Source source;
     private final int n;
+    private final int[] curvature;
     private final int[] block;
     private int blocks = 1;
     private int curved;
@@ -47,28 +48,77 @@ final class FirstUnits {
         n = source.n;
         exponent = new int[n + source.m];
         block = new int[exponent.length];
-        Arrays.fill(exponent, NONE);
-        levelCurvature();
-        if (curved < n) {
-            handOn();
+        curvature = new int[n];
+        for (int j = 0; j < n; j++) {
+            double diagonal = source.curvature(j);
+            curvature[j] = diagonal > 0 ? Math.getExponent(diagonal) : NONE;
+            curved += diagonal > 0 ? 1 : 0;
         }
-        int[] derived = Arrays.copyOf(exponent, n);
-        int derivedFit = levelRowsAndObjective();
-        Arrays.fill(exponent, 0, n, 0);
-        boolean uniform = Arrays.stream(derived).allMatch(e -> e == 0);
-        if (!uniform && CLEARLY * levelRowsAndObjective() < derivedFit) {
-            System.arraycopy(derived, 0, exponent, 0, n);
-            levelRowsAndObjective();
+        double needed = CLEARLY * levelRowsAndObjective();
+        if (needed < curved + source.rows.nonzeros() && (curved < n || !isLevel())) {
+            int[] given = exponent.clone();
+            int givenObjective = objective;
+            Arrays.fill(exponent, NONE);
+            levelCurvature();
+            if (curved < n) {
+                handOn();
+            }
+            if (levelRowsAndObjective() <= needed) {
+                System.arraycopy(given, 0, exponent, 0, given.length);
+                objective = givenObjective;
+            }
+        }
+        if (curved < n) {
+            findBlocks();
         }
         sizeBlocks();
     }
 
-    private void levelCurvature() {
+    private boolean isLevel() {
+        int j = 1;
+        while (j < n && curvature[j] == curvature[0]) {
+            j++;
+        }
+        return j >= n;
+    }
+
+    /** Numbers the connected parts of A, with all that holds curvature as block 0. */
+    private void findBlocks() {
+        SparseMatrix a = source.rows;
+        int anchor = exponent.length;
+        int[] parent = new int[anchor + 1];
+        for (int k = 0; k <= anchor; k++) {
+            parent[k] = k < n && curvature[k] != NONE ? anchor : k;
+        }
         for (int j = 0; j < n; j++) {
-            double curvature = source.curvature(j);
-            if (curvature > 0) {
-                objective = curved++ == 0 ? -Math.getExponent(curvature) : objective;
-                exponent[j] = -Math.floorDiv(Math.getExponent(curvature) + objective, 2);
+            int own = root(parent, j);
+            for (int e = a.columnStart(j), end = a.columnStart(j + 1); e < end; e++) {
+                int other = a.value(e) == 0 ? own : root(parent, n + a.rowIndex(e));
+                parent[Math.min(own, other)] = Math.max(own, other);
+                own = Math.max(own, other);
+            }
+        }
+        for (int k = anchor - 1; k >= 0; k--) {
+            int root = root(parent, k);
+            block[k] = root == anchor ? 0 : root == k ? blocks++ : block[root];
+        }
+    }
+
+    private static int root(int[] parent, int from) {
+        int k = from;
+        while (parent[k] != k) {
+            parent[k] = parent[parent[k]];
+            k = parent[k];
+        }
+        return k;
+    }
+
+    private void levelCurvature() {
+        int first = NONE;
+        for (int j = 0; j < n; j++) {
+            if (curvature[j] != NONE) {
+                first = first == NONE ? curvature[j] : first;
+                exponent[j] = -Math.floorDiv(curvature[j] - first, 2);
             }
         }
     }
@@ -82,8 +132,7 @@ final class FirstUnits {
         Arrays.fill(exponent, n, exponent.length, NONE);
         long curvatures = 0;
         for (int j = 0; j < n; j++) {
-            double curvature = source.curvature(j);
-            curvatures += curvature > 0 ? Math.getExponent(curvature) + 2 * exponent[j] : 0;
+            curvatures += curvature[j] == NONE ? 0 : curvature[j] + 2 * exponent[j];
             for (int e = a.columnStart(j), end = a.columnStart(j + 1); e < end; e++) {
                 int k = n + a.rowIndex(e);
                 int level = -(Math.getExponent(a.value(e)) + exponent[j]);
@@ -93,8 +142,7 @@ final class FirstUnits {
         objective = curved == 0 ? 0 : -mean(curvatures, curved);
         int fit = 0;
         for (int j = 0; j < n; j++) {
-            int curvature = Math.getExponent(source.curvature(j)) + 2 * exponent[j] + objective;
-            fit += Math.abs(curvature) <= NEAR ? 1 : 0;
+            fit += curvature[j] != NONE && Math.abs(curvature[j] + 2 * exponent[j] + objective) <= NEAR ? 1 : 0;
             for (int e = a.columnStart(j), end = a.columnStart(j + 1); e < end; e++) {
                 int level = Math.getExponent(a.value(e)) + exponent[j] + exponent[n + a.rowIndex(e)];
                 fit += a.value(e) != 0 && level >= -NEAR ? 1 : 0;
@@ -129,11 +177,9 @@ final class FirstUnits {
                 }
                 exponent[root] = 0;
                 queue[tail++] = root;
-                blocks++;
             }
             int k = queue[head];
             exponent[k] = exponent[k] == NONE ? -mean(sum[k], count[k]) : exponent[k];
-            block[k] = blocks - 1;
             SparseMatrix lines = k < n ? source.rows : byRows;
             int line = k < n ? k : k - n;
             for (int e = lines.columnStart(line); e < lines.columnStart(line + 1); e++) {

@@ -162,9 +162,10 @@ public final class FullKkt {
         return diagonal[k];
     }
 
-    /** The largest magnitude in column k. */
+    /** The largest magnitude in column k, where a diagonal that is not zero stands for all of H. */
     public double largest(int k) {
-        return Dense.largest(value, start[k], start[k + 1]);
+        int from = diagonal[k] == 0 ? start[k] : split[k];
+        return Math.max(Math.abs(diagonal[k]), Dense.largest(value, from, start[k + 1]));
     }
 
     /** Whether column k has no entry but zeros. */

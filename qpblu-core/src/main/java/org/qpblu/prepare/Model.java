@@ -87,7 +87,9 @@ public final class Model {
     /** Takes all the data. */
     public void load(Source source) {
         loadMatrices(source);
-        Arrays.setAll(loadedSize, matrix::largest);
+        for (int k = 0; k < size; k++) {
+            loadedSize[k] = matrix.largest(k);
+        }
         updates.clear();
         loadUpdates(source);
         loadCost(source);

@@ -71,7 +71,9 @@ public final class Scaling {
     public void fit(Source source) {
         fitted = true;
         FirstUnits start = new FirstUnits(source);
-        Arrays.setAll(factor, k -> power(start.exponent[k]));
+        for (int j = 0; j < n; j++) {
+            factor[j] = power(start.exponent[j]);
+        }
         objective = power(start.objective);
         double[] largest = new double[m];
         double[] smallest = new double[m];
@@ -183,6 +185,7 @@ public final class Scaling {
     }
 
     private static double power(int exponent) {
-        return Math.scalb(1.0, Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, exponent)));
+        long bounded = Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, exponent));
+        return Double.longBitsToDouble(Double.doubleToRawLongBits(1.0) + (bounded << 52));
     }
 }

@@ -1,0 +1,83 @@
+package org.qpblu;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Each cure is used, and is enough on some problem without the last resort, which would hide a broken one. */
+class RecoveryTest {
+    private static final String LAST_RESORT = "extended-precision";
+
+    @ParameterizedTest
+    @CsvSource({
+        "correction, DEFINITE",
+        "refinement, UNSTABLE_PLANT",
+        "stricter-tolerances, LONG_SHALLOW_VALLEY",
+        "refactorization, NEARLY_PARALLEL",
+        "rank-revealing, NEARLY_PARALLEL",
+        "stricter-pivots, NEARLY_PARALLEL",
+        "pull-in, UNBOUNDED",
+        "extended-precision, GROWING_CHAIN"
+    })
+    void theCureEndsInTheRightAnswer(String cure, Family family) {
+        for (int seed = 0; seed < 3000; seed++) {
+            Known known = family.draw(Seeds.random(seed));
+            Solution solution = Solves.cold(known.qp().problem(), Solves.DEFAULT);
+            Map<String, Long> cures = solution.statistics().cures();
+            if (cures.containsKey(cure) && cures.containsKey(LAST_RESORT) == cure.equals(LAST_RESORT)) {
+                known.assertAnswered(solution, Units.own(known.qp()));
+                return;
+            }
+        }
+        throw new AssertionError("no problem was cured by " + cure);
+    }
+
+    @Test
+    void anEasyProblemNeedsNone() {
+        DenseQp qp = new DenseQp(1, 0);
+        qp.h[0][0] = 1;
+        qp.c[0] = -1;
+        assertEquals(
+                Map.of(), Solves.cold(qp.problem(), Solves.DEFAULT).statistics().cures());
+    }
+
+    @Test
+    void dataThatMoveFarAreScaledAgainAndKeepTheirWorkingSet() {
+        Random random = Seeds.random(1);
+        Known known = Family.DEFINITE.draw(random);
+        DenseQp qp = known.qp();
+        Units units = new Units(1, DenseQp.filled(qp.m, 0x1p-30), DenseQp.filled(qp.n, 1));
+        try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT)) {
+            solver.solve();
+            solver.setProblem(units.applyTo(qp).problem());
+            Solution solution = solver.solve();
+            known.assertAnswered(solution, units);
+            assertEquals(1, solution.statistics().cures().get("rescaling"));
+            assertEquals(0, solution.statistics().iterations());
+            assertTrue(solution.reused().contains(Solution.Reuse.WORKING_SET));
+            assertFalse(solution.reused().contains(Solution.Reuse.SCALING));
+        }
+    }
+
+    @Test
+    void anAnswerFromExtendedPrecisionHasDerivatives() {
+        int checked = 0;
+        for (int seed = 0; seed < 200 && checked < 3; seed++) {
+            DenseQp qp = Family.GROWING_CHAIN.draw(Seeds.random(seed)).qp();
+            try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT)) {
+                if (solver.solve().statistics().cures().containsKey(LAST_RESORT)) {
+                    assertEquals(
+                            Sensitivity.Degeneracy.NONE, solver.sensitivity().variableDegeneracy(0));
+                    checked++;
+                }
+            }
+        }
+        assertEquals(3, checked);
+    }
+}
