@@ -161,6 +161,10 @@ final class Recovery {
         boolean capped = point.capTolerances(check::isAtFault);
         if (capped) {
             effort.record(Cure.STRICTER_TOLERANCES);
+            // Otherwise the steps that mend these violations would leave others like them.
+            for (int k = 0; k < model.size; k++) {
+                point.capValue(k, check.allowedViolation(k) / 2 / model.scaling.valueUnit(k));
+            }
         }
         // Updates may have lost accuracy, or have taken a pivot that was rounding error.
         boolean refactors = !kkt.isFresh() && (ranAway || !capped || round > 0);

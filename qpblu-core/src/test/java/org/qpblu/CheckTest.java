@@ -18,6 +18,7 @@ class CheckTest {
     private static OptimalityCheck measured(DenseQp qp, double[] x, double[] y, double[] z) {
         Answer answer = new Answer(qp.n, qp.m);
         answer.setFinal(x, y, z);
+        answer.setExtended(false);
         OptimalityCheck check = new OptimalityCheck(Sources.of(qp.problem()), answer);
         check.isOptimal(TOLERANCE);
         return check;

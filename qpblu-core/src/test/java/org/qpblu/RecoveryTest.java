@@ -16,12 +16,12 @@ class RecoveryTest {
 
     @ParameterizedTest
     @CsvSource({
-        "correction, DEFINITE",
+        "correction, UNSTABLE_PLANT",
         "refinement, UNSTABLE_PLANT",
         "stricter-tolerances, LONG_SHALLOW_VALLEY",
         "refactorization, NEARLY_PARALLEL",
         "rank-revealing, NEARLY_PARALLEL",
-        "stricter-pivots, NEARLY_PARALLEL",
+        "stricter-pivots, PROHIBITIVE_COST",
         "pull-in, UNBOUNDED",
         "extended-precision, GROWING_CHAIN"
     })

@@ -117,6 +117,12 @@ public final class Iterate {
         return any;
     }
 
+    /** Lowers the tolerance of the value of constraint k, whether it is violated or not. */
+    public void capValue(int k, double tolerance) {
+        values.cap[k] = Math.min(values.cap[k], tolerance);
+        capped = true;
+    }
+
     private boolean touches(int k, IntPredicate atFault) {
         boolean touches = atFault.test(k);
         for (int e = model.matrix.start(k); !touches && e < model.matrix.start(k + 1); e++) {

@@ -23,7 +23,7 @@ final class Equations {
     /** Both, and the offset. */
     double objective;
 
-    /** The sum of the magnitudes of the products in {@link #objective}. */
+    /** The sum of the magnitudes of the products in c'x and x'Hx. */
     double objectiveTerms;
 
     private final Source source;
@@ -61,7 +61,7 @@ final class Equations {
         linear = Dense.dot(source.cost, x, 0, source.n);
         quadratic = Dense.dot(sum, x, 0, source.n) / 2;
         objective = source.offset + linear + quadratic;
-        double magnitude = Math.abs(source.offset);
+        double magnitude = 0;
         double[] z = answer.z();
         for (int j = 0; j < source.n; j++) {
             sum[j] += source.cost[j] - z[j];

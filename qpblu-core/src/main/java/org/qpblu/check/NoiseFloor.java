@@ -18,10 +18,10 @@ import org.qpblu.prepare.Source;
  */
 final class NoiseFloor {
     /** An unknown may be off by this share of its size: some hundreds of units of rounding. */
-    private static final double NOISE = 1e-13;
+    static final double NOISE = 1e-13;
 
     /** The same after refinement in twice the working precision. */
-    private static final double EXTENDED_NOISE = 1e-25;
+    static final double EXTENDED_NOISE = 1e-25;
 
     /** A variable up to this multiple of its size has not run away. */
     private static final double NEAR = 100;
@@ -150,21 +150,19 @@ final class NoiseFloor {
         }
     }
 
-    /** After {@link #sizeByEquilibration}: raises the floors of the equations without a constant by extended noise. */
-    void allowExtendedNoise(double[] floor) {
-        Arrays.setAll(in, v -> EXTENDED_NOISE * size[v]);
-        spread(in);
-        Arrays.setAll(floor, e -> hasConstant(e) ? floor[e] : Math.max(floor[e], out[e]));
+    /**
+     * After {@link #sizeByEquilibration}: raises the floors to what the unknowns allow if each may be off by a share of
+     * its size. The terms of an equation with a constant have not vanished, so it has a share of its own.
+     */
+    void allowEverywhere(double share, double shareWithConstant, double[] floor) {
+        spread(size);
+        for (int e = 0; e < floor.length; e++) {
+            floor[e] = Math.max(floor[e], (hasConstant(e) ? shareWithConstant : share) * out[e]);
+        }
     }
 
-    /** After {@link #sizeByEquilibration}: raises all floors by the usual noise. */
-    void allowEverywhere(double[] floor) {
-        Arrays.setAll(in, v -> NOISE * size[v]);
-        raise(floor);
-    }
-
-    /** After {@link #sizeByEquilibration}: the noise in the objective of a point that is not far beyond those sizes. */
-    double ofObjective() {
+    /** After {@link #sizeByEquilibration}: the terms of the objective, with x cut down to near those sizes. */
+    double objectiveTerms() {
         double[] x = answer.x();
         Arrays.setAll(in, v -> v < source.n ? Math.max(size[v], Math.min(Math.abs(x[v]), NEAR * size[v])) : 0);
         spread(in);
@@ -172,7 +170,7 @@ final class NoiseFloor {
         for (int j = 0; j < source.n; j++) {
             terms += out[j] * in[j] + Math.abs(source.cost[j]) * Math.min(Math.abs(x[j]), in[j]);
         }
-        return NOISE * terms;
+        return terms;
     }
 
     private void allowEmptyRows(double[] floor) {

@@ -101,7 +101,9 @@ public final class OptimalityCheck {
         measureResiduals();
         measureUnitFree(PLAIN_ERROR, false);
         boolean unrounds = answer.isExtended() && !isSharp();
-        if (doubtful || unrounds || equations.objectiveTerms > CANCELLATION * Math.abs(equations.objective)) {
+        if (doubtful
+                || unrounds
+                || Math.abs(source.offset) + equations.objectiveTerms > CANCELLATION * Math.abs(equations.objective)) {
             equations.evaluatePrecisely();
             measureResiduals();
             if (unrounds) {
@@ -122,7 +124,7 @@ public final class OptimalityCheck {
 
     /** Whether the point or the multipliers are too large for what their equations miss by. */
     public boolean hasRunAway() {
-        return ranAway;
+        return ranAway || gap > tolerance;
     }
 
     /** Whether the stationarity of variable e, or row {@code e - n}, has a part in what the last measure found. */
@@ -133,6 +135,12 @@ public final class OptimalityCheck {
                 || miss[e] > sharp * Math.max(1, terms)
                 || (swampedError > tolerance && e >= n && miss[e] > 0)
                 || (ranAway && miss[e] * Math.abs(unknown) > SHARP_SHARE * gapSum);
+    }
+
+    /** The violation of constraint k that the primal residual allows; infinite unless that is what has failed. */
+    public double allowedViolation(int k) {
+        double terms = k < n ? Math.abs(answer.x()[k]) : equations.terms(k);
+        return primal > tolerance ? tolerance * Math.max(1, terms) : Double.POSITIVE_INFINITY;
     }
 
     /** The objective, with any elastic or regularization term. */
@@ -276,13 +284,14 @@ public final class OptimalityCheck {
             stationarityError = 0;
             gapSum = 0;
         }
-        gapSum += onlyRows ? 0 : PRECISE_ERROR * (gapTerms + equations.objectiveTerms);
+        double unresolved = onlyRows ? 0 : PRECISE_ERROR * (gapTerms + equations.objectiveTerms);
         double gapDoubt = sumError * gapTerms;
         double absoluteDoubt = gapDoubt / Math.max(1, objectiveSize);
         doubtful = Math.abs(gap - tolerance) < absoluteDoubt || sumError > SHARP_SHARE * tolerance;
-        if (gapSum + gapDoubt > tolerance * objectiveSize) {
+        if (gapSum + gapDoubt + unresolved > tolerance * objectiveSize) {
             objectiveSize = Math.max(objectiveSize, dataSizes().objective());
         }
+        gapSum += objectiveSize > 0 ? unresolved : 0;
         gapError = gapSum == 0 ? 0 : gapSum / objectiveSize;
         doubtful |= Math.abs(gapSum - tolerance * objectiveSize) < gapDoubt;
         if (noise != null) {
@@ -307,14 +316,14 @@ public final class OptimalityCheck {
     private void allowByEquilibration() {
         NoiseFloor floors = noise();
         floors.sizeByEquilibration();
-        floors.allowExtendedNoise(floor);
+        floors.allowEverywhere(NoiseFloor.EXTENDED_NOISE, 0, floor);
         isCovered();
         sharpError = equationError();
         double[] sharpFloor = floor.clone();
-        floors.allowEverywhere(floor);
+        floors.allowEverywhere(Math.max(tolerance, NoiseFloor.NOISE), NoiseFloor.NOISE, floor);
         isCovered();
         System.arraycopy(sharpFloor, 0, floor, 0, floor.length);
-        gapError = Math.max(0, gapSum - floors.ofObjective()) / Math.max(objectiveSize, Double.MIN_NORMAL);
+        gapError = gapSum == 0 ? 0 : gapSum / Math.max(objectiveSize, floors.objectiveTerms());
     }
 
     private void measureSwamping(int i, double sumError) {

@@ -92,7 +92,7 @@ final class Factorizer implements AutoCloseable {
         negativeEigenvalues = chosen.factors().negativeEigenvalues();
         if (!trusted || (needsInertia && !able)) {
             result = inspect(result, trusted);
-        } else if (result == Result.SINGULAR && hidesDependence(matrix)) {
+        } else if (result == Result.SINGULAR && !needsInertia && hidesDependence(matrix)) {
             effort.record(Cure.RANK_REVEALING);
             current = inspector();
             result = current.factor(matrix, cancelled);

@@ -195,12 +195,16 @@ final class FirstUnits {
     }
 
     private void sizeBlocks() {
+        // Unless H is diagonal, it may be singular or indefinite, and the costs can pull far beyond c / H.
+        int slack = source.hessian.lowerTriangle().nonzeros() > curved ? 2 * NEAR : 0;
         int[] typical = typicalEvidence();
         int[] shift = new int[blocks];
         for (int b = 0; b < blocks; b++) {
             int limiting = typical[KINDS * b + LIMITING];
             int pulling = b == 0 ? typical[PULLING] : NONE;
-            int free = limiting == NONE || pulling == NONE ? Math.max(limiting, pulling) : Math.min(limiting, pulling);
+            int free = limiting == NONE || pulling == NONE
+                    ? Math.max(limiting, pulling)
+                    : Math.min(limiting, pulling + slack);
             shift[b] = Math.max(typical[KINDS * b + FORCING], free);
         }
         if (curved > 0) {
