@@ -19,6 +19,9 @@ final class FirstUnits {
     /** An entry within so many octaves of 1 is near it. */
     private static final int NEAR = 8;
 
+    /** A bound so many octaves beyond what the costs suggest stands for infinity. */
+    private static final int FAR = 20;
+
     /** The caller's units give way to those that bring this many times more entries near 1. */
     private static final double CLEARLY = 1.1;
 
@@ -195,16 +198,15 @@ final class FirstUnits {
     }
 
     private void sizeBlocks() {
-        // Unless H is diagonal, it may be singular or indefinite, and the costs can pull far beyond c / H.
-        int slack = source.hessian.lowerTriangle().nonzeros() > curved ? 2 * NEAR : 0;
+        boolean coupled = source.hessian.lowerTriangle().nonzeros() > curved;
         int[] typical = typicalEvidence();
         int[] shift = new int[blocks];
         for (int b = 0; b < blocks; b++) {
             int limiting = typical[KINDS * b + LIMITING];
             int pulling = b == 0 ? typical[PULLING] : NONE;
-            int free = limiting == NONE || pulling == NONE
-                    ? Math.max(limiting, pulling)
-                    : Math.min(limiting, pulling + slack);
+            // Unless H is diagonal, it may be singular or indefinite, and the costs can pull far beyond c / H.
+            boolean limited = pulling == NONE || (limiting != NONE && limiting <= pulling + (coupled ? FAR : 0));
+            int free = limited ? limiting : pulling;
             shift[b] = Math.max(typical[KINDS * b + FORCING], free);
         }
         if (curved > 0) {
