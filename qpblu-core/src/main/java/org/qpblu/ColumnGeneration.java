@@ -10,10 +10,14 @@ import org.qpblu.WorkingSet.Activity;
 import org.qpblu.arrays.Dense;
 import org.qpblu.check.Answer;
 import org.qpblu.check.OptimalityCheck;
-import org.qpblu.kkt.Effort;
+import org.qpblu.control.Clock;
+import org.qpblu.control.WorkCounter;
+import org.qpblu.data.UserData;
+import org.qpblu.data.Vectors;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
-import org.qpblu.prepare.Source;
+import org.qpblu.solve.Session;
+import org.qpblu.start.WarmStart;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -34,13 +38,13 @@ final class ColumnGeneration {
     private static final double PROGRESS = 1e-10;
 
     private final Problem problem;
-    private final Source source;
+    private final UserData data;
     private final HessianBlock block;
     private final double[] weights;
     private final Settings settings;
     private final int n;
-    private final Effort effort = new Effort();
-    private final long began = System.nanoTime();
+    private final WorkCounter counter = new WorkCounter();
+    private final Clock clock = new Clock();
     private final Activity[] variables;
     private final Activity[] rows;
     private final double[] x;
@@ -58,20 +62,20 @@ final class ColumnGeneration {
         this.weights = weights;
         this.settings = settings;
         this.convex = convex;
-        source = Sources.of(problem);
-        n = source.n;
+        data = ProblemConversion.of(problem);
+        n = data.n;
         variables = new Activity[n];
-        rows = new Activity[source.m];
+        rows = new Activity[data.m];
         x = new double[n];
-        y = new double[source.m];
+        y = new double[data.m];
         z = new double[n];
         idle = new boolean[n];
     }
 
     /** Books a failed attempt without a stored block, which was made since this object was. */
     void takeOverFrom(Solution attempt) {
-        attempt.statistics().addTo(effort);
-        effort.record(Effort.Event.FALLBACK);
+        attempt.statistics().addTo(counter);
+        counter.record(WorkCounter.Event.FALLBACK);
         LoggerFactory.getLogger(ColumnGeneration.class).info("products alone gave no optimum; storing a block of H");
     }
 
@@ -98,7 +102,7 @@ final class ColumnGeneration {
                     return conclude(convex ? Status.OPTIMAL : Status.LOCAL_OPTIMUM, hx, check, start != null);
                 }
             }
-            double objective = source.sense * variablePart(x, hx);
+            double objective = data.sense * variablePart(x, hx);
             if (objective + PROGRESS * Math.abs(objective) < least) {
                 least = objective;
                 dropSettled();
@@ -115,7 +119,7 @@ final class ColumnGeneration {
                 .hessian(SymmetricMatrix.zero(n))
                 .linear(new double[n])
                 .build();
-        Guess guess = start == null ? null : new Guess(start.workingSet(), start.x(), null);
+        WarmStart guess = start == null ? null : SessionConversion.start(start.workingSet(), start.x(), null);
         int[] all = IntStream.range(0, n).toArray();
         Solution feasible = solvePart(constraints, settings.withCrash(Settings.Crash.BASIS), guess, all);
         for (int j = 0; start != null && j < n; j++) {
@@ -132,7 +136,7 @@ final class ColumnGeneration {
             if (Thread.currentThread().isInterrupted()) {
                 return Status.CANCELLED;
             }
-            if (seconds() >= settings.timeLimit()) {
+            if (clock.seconds() >= settings.timeLimit()) {
                 return Status.TIME_LIMIT;
             }
             block.add(j);
@@ -143,7 +147,7 @@ final class ColumnGeneration {
     private Status solveForMembers() {
         int[] members = block.members();
         Activity[] held = Arrays.stream(members).mapToObj(j -> variables[j]).toArray(Activity[]::new);
-        Guess guess = new Guess(WorkingSet.of(held, rows), Vectors.moved(x, 0, members, 0), null);
+        WarmStart guess = SessionConversion.start(WorkingSet.of(held, rows), Vectors.moved(x, 0, members, 0), null);
         Solution part = solvePart(restrictedTo(members), settings, guess, members);
         convex &= part.status() != Status.LOCAL_OPTIMUM;
         strict = part.isProvenStrict();
@@ -156,38 +160,33 @@ final class ColumnGeneration {
         double[] others = x.clone();
         Arrays.stream(members).forEach(j -> others[j] = 0);
         double[] cost = block.times(others);
-        double offset = source.offset + variablePart(others, cost);
-        Dense.addMultiple(1, source.cost, cost, 0, n);
-        double[] used = source.rows.multiply(others);
+        double offset = data.offset + variablePart(others, cost);
+        Dense.addMultiple(1, data.cost, cost, 0, n);
+        double[] used = data.rows.multiply(others);
         double[] rowLower = problem.rowLower();
         double[] rowUpper = problem.rowUpper();
-        Dense.addMultiple(-1, used, rowLower, 0, source.m);
-        Dense.addMultiple(-1, used, rowUpper, 0, source.m);
+        Dense.addMultiple(-1, used, rowLower, 0, data.m);
+        Dense.addMultiple(-1, used, rowUpper, 0, data.m);
         return Problem.builder(members.length)
                 .hessian(block.matrix(true))
                 .linear(Vectors.moved(cost, 0, members, 0))
                 .offset(offset)
-                .rows(
-                        Matrices.submatrix(
-                                source.rows, IntStream.range(0, source.m).toArray(), members),
-                        rowLower,
-                        rowUpper)
-                .bounds(Vectors.moved(source.lower, 0, members, 0), Vectors.moved(source.upper, 0, members, 0))
+                .rows(Matrices.submatrix(data.rows, IntStream.range(0, data.m).toArray(), members), rowLower, rowUpper)
+                .bounds(Vectors.moved(data.lower, 0, members, 0), Vectors.moved(data.upper, 0, members, 0))
                 .maximize(problem.isMaximization())
                 .build();
     }
 
     /** Solves a problem over some variables within what is left of the limits, and takes over its answer. */
-    private Solution solvePart(Problem part, Settings chosen, @Nullable Guess guess, int[] origin) {
-        Settings limited = chosen.withTimeLimit(Math.max(0, chosen.timeLimit() - seconds()))
-                .withIterationLimit(Math.max(0, chosen.iterationLimit() - effort.count(Effort.Event.ITERATION)));
+    private Solution solvePart(Problem part, Settings chosen, @Nullable WarmStart guess, int[] origin) {
+        Settings limited = chosen.withTimeLimit(clock.remaining(chosen.timeLimit()))
+                .withIterationLimit(Math.max(0, chosen.iterationLimit() - counter.count(WorkCounter.Event.ITERATION)));
         Solution solution;
-        try (Driver driver = new Driver(Sources.of(part), limited)) {
-            driver.startFrom(guess);
-            driver.solve();
-            solution = new Solution(driver);
+        try (Session session = SessionConversion.open(ProblemConversion.of(part), limited, guess)) {
+            session.solve();
+            solution = new Solution(session);
         }
-        solution.statistics().addTo(effort);
+        solution.statistics().addTo(counter);
         scatter(solution.x(), origin, x);
         Arrays.fill(z, 0);
         scatter(solution.z(), origin, z);
@@ -214,22 +213,22 @@ final class ColumnGeneration {
      * and H may be indefinite, it lists those whose multiplier is zero, for negative curvature may lie behind them.
      */
     private int[] price(double[] hx) {
-        SparseMatrix a = source.rows;
+        SparseMatrix a = data.rows;
         double[] score = new double[n];
-        double unit = NOISE_SHARE * Math.max(Dense.largest(hx, 0, n), Dense.largest(source.cost, 0, n));
+        double unit = NOISE_SHARE * Math.max(Dense.largest(hx, 0, n), Dense.largest(data.cost, 0, n));
         for (int j = 0; j < n; j++) {
-            double reduced = source.cost[j] + hx[j];
+            double reduced = data.cost[j] + hx[j];
             double terms = Math.abs(reduced);
             for (int e = a.columnStart(j); e < a.columnStart(j + 1); e++) {
                 reduced -= a.value(e) * y[a.rowIndex(e)];
                 terms += Math.abs(a.value(e) * y[a.rowIndex(e)]);
             }
-            boolean fixed = source.lower[j] == source.upper[j];
+            boolean fixed = data.lower[j] == data.upper[j];
             boolean zero = Math.abs(reduced) <= PRICING_SHARE * settings.tolerance() * Math.max(unit, terms);
             idle[j] = zero && !fixed;
             if (!block.contains(j)) {
                 boolean supported =
-                        fixed || variables[j] == (source.sense * reduced > 0 ? Activity.LOWER : Activity.UPPER);
+                        fixed || variables[j] == (data.sense * reduced > 0 ? Activity.LOWER : Activity.UPPER);
                 z[j] = supported ? reduced : 0;
                 score[j] = supported || zero ? 0 : Math.abs(reduced) / weights[j];
             }
@@ -259,7 +258,7 @@ final class ColumnGeneration {
     }
 
     private double variablePart(double[] point, double[] product) {
-        return Dense.dot(source.cost, point, 0, n) + Dense.dot(product, point, 0, n) / 2;
+        return Dense.dot(data.cost, point, 0, n) + Dense.dot(product, point, 0, n) / 2;
     }
 
     /**
@@ -267,11 +266,11 @@ final class ColumnGeneration {
      * Its terms are no larger than the true ones, so the check is no looser than with the whole H.
      */
     private OptimalityCheck measure(double[] hx, boolean withMultipliers) {
-        Source local = Sources.of(problem);
+        UserData local = ProblemConversion.of(problem);
         local.hessian = block.matrix(false);
         double[] stored = local.hessian.multiply(x);
-        Arrays.setAll(local.cost, j -> source.cost[j] + (hx[j] - stored[j]));
-        Answer answer = new Answer(n, source.m);
+        Arrays.setAll(local.cost, j -> data.cost[j] + (hx[j] - stored[j]));
+        Answer answer = new Answer(n, data.m);
         answer.setFinal(x, y, z);
         if (!withMultipliers) {
             answer.clearMultipliers();
@@ -282,18 +281,14 @@ final class ColumnGeneration {
     }
 
     private Solution conclude(Status claim, double[] hx, OptimalityCheck check, boolean warm) {
-        double objective = source.offset + variablePart(x, hx);
+        double objective = data.offset + variablePart(x, hx);
         Status status = claim.isOptimum() && !passes ? Status.NUMERICAL_FAILURE : claim;
         boolean proven = status.isOptimum() && strict && idleOutside().findAny().isEmpty();
         return new Solution(
                 new Solution.Point(status, objective, proven, x, y, z, ray),
                 WorkingSet.of(variables, rows),
                 check,
-                new Statistics(effort, seconds()),
+                new Statistics(counter, clock.seconds()),
                 warm ? Set.of(Reuse.WORKING_SET) : Set.of());
-    }
-
-    private double seconds() {
-        return (System.nanoTime() - began) * 1e-9;
     }
 }

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.qpblu.Explanation.Bound;
 import org.qpblu.check.Certificates;
+import org.qpblu.control.Clock;
+import org.qpblu.data.Vectors;
 
 /**
  * Reduces the support of a Farkas certificate to an irreducible infeasible set, by a deletion filter. Each member
@@ -15,7 +17,7 @@ import org.qpblu.check.Certificates;
 final class ConflictSearch {
     private final Problem problem;
     private final Settings settings;
-    private final Deadline deadline;
+    private final Clock clock;
 
     /** The constraint of the problem that each constraint of {@link #part} is. */
     private final int[] origin;
@@ -28,14 +30,14 @@ final class ConflictSearch {
 
     private final double[] bound;
 
-    ConflictSearch(Problem problem, Solution infeasible, Settings settings, Deadline deadline) {
+    ConflictSearch(Problem problem, Solution infeasible, Settings settings, Clock clock) {
         this.problem = problem;
         this.settings = settings;
-        this.deadline = deadline;
+        this.clock = clock;
         int n = problem.variables();
         double[] y = infeasible.y();
         double[] z = new double[n];
-        if (Certificates.contradiction(Sources.of(problem), y, z) == 0) {
+        if (Certificates.contradiction(ProblemConversion.of(problem), y, z) == 0) {
             throw new IllegalArgumentException(
                     "the solution's certificate does not show this problem to be infeasible; solve it first");
         }
@@ -101,7 +103,7 @@ final class ConflictSearch {
         Arrays.setAll(upper, k -> k != absent && weight[k] < 0 ? bound[k] : Double.POSITIVE_INFINITY);
         solver.setBounds(Arrays.copyOf(lower, n), Arrays.copyOf(upper, n));
         solver.setRowBounds(Arrays.copyOfRange(lower, n, size), Arrays.copyOfRange(upper, n, size));
-        solver.setSettings(deadline.limit(solver.settings()));
+        solver.setSettings(solver.settings().withTimeLimit(clock.remaining(settings.timeLimit())));
         return solver.solve();
     }
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.control.Clock;
 
 /** Why a problem has no optimum, in terms of its own rows and variables. It is immutable. */
 public final class Explanation {
@@ -56,9 +57,9 @@ public final class Explanation {
         if (solution.status() == Status.UNBOUNDED) {
             explanation.findRunaways(problem, solution.ray());
         } else if (solution.status() == Status.INFEASIBLE) {
-            Deadline deadline = new Deadline(settings.timeLimit());
-            ConflictSearch search = new ConflictSearch(problem, solution, settings, deadline);
-            explanation.findLeastViolation(problem, settings, deadline);
+            Clock clock = new Clock();
+            ConflictSearch search = new ConflictSearch(problem, solution, settings, clock);
+            explanation.findLeastViolation(problem, settings, clock);
             explanation.irreducible = search.reduce();
             explanation.conflict = search.members();
         }
@@ -73,7 +74,7 @@ public final class Explanation {
                 .toList();
     }
 
-    private void findLeastViolation(Problem problem, Settings settings, Deadline deadline) {
+    private void findLeastViolation(Problem problem, Settings settings, Clock clock) {
         int n = problem.variables();
         double[] lower = problem.rowLower();
         double[] upper = problem.rowUpper();
@@ -82,11 +83,13 @@ public final class Explanation {
                 .bounds(problem.lower(), problem.upper())
                 .build();
         Solution nearest;
-        try (Solver solver = Solver.create(constraints, deadline.limit(settings))) {
+        try (Solver solver =
+                Solver.create(constraints, settings.withTimeLimit(clock.remaining(settings.timeLimit())))) {
             solver.setElastic(
                     IntStream.range(0, lower.length).mapToDouble(i -> 1).toArray());
             if (solver.solve().status() == Status.NUMERICAL_FAILURE && settings.tolerance() < LOOSE) {
-                solver.setSettings(deadline.limit(settings).withTolerance(LOOSE));
+                solver.setSettings(settings.withTimeLimit(clock.remaining(settings.timeLimit()))
+                        .withTolerance(LOOSE));
                 solver.solve();
             }
             nearest = solver.solution();

@@ -1,16 +1,29 @@
 package org.qpblu;
 
-import org.qpblu.activeset.Supervisor.Stage;
+import java.util.function.BooleanSupplier;
+import org.qpblu.activeset.WorkingState;
 import org.qpblu.arrays.Dense;
-import org.qpblu.kkt.Effort;
-import org.qpblu.prepare.Source;
+import org.qpblu.control.Stage;
+import org.qpblu.control.WorkCounter;
+import org.qpblu.data.UserData;
+import org.qpblu.solve.Session;
 import org.qpblu.start.InteriorCrash;
 
 /** Answers a listener's questions from the state of the running solve. */
-record LiveProgress(Parts parts, Strategy strategy) implements Progress {
+record LiveProgress(Session session, Progress.Listener listener) implements Progress, BooleanSupplier {
+    /** Asks the listener whether to go on. */
+    @Override
+    public boolean getAsBoolean() {
+        return listener.proceed(this);
+    }
+
+    private WorkingState point() {
+        return session.method().point();
+    }
+
     @Override
     public Phase phase() {
-        return switch (parts.monitor().stage()) {
+        return switch (session.limits().stage()) {
             case INTERIOR -> Phase.INTERIOR;
             case SWEEP -> Phase.SWEEP;
             case DUAL -> Phase.FEASIBILITY;
@@ -20,60 +33,60 @@ record LiveProgress(Parts parts, Strategy strategy) implements Progress {
 
     @Override
     public Statistics statistics() {
-        return new Statistics(parts.effort(), seconds());
+        return new Statistics(session.counter(), seconds());
     }
 
     @Override
     public long iterations() {
-        return parts.effort().count(Effort.Event.ITERATION);
+        return session.counter().count(WorkCounter.Event.ITERATION);
     }
 
     @Override
     public double seconds() {
-        return parts.monitor().seconds();
+        return session.limits().clock.seconds();
     }
 
     @Override
     public double objective() {
-        InteriorCrash interior = strategy.interior();
-        double[] x = interior != null ? interior.x() : parts.point().values();
-        Source source = parts.source();
-        double[] unscaled = new double[source.n];
-        for (int j = 0; j < source.n; j++) {
-            unscaled[j] = x[j] * parts.model().scaling.valueUnit(j);
+        InteriorCrash interior = session.method().interior();
+        double[] x = interior != null ? interior.x() : point().values();
+        UserData data = session.view();
+        double[] unscaled = new double[data.n];
+        for (int j = 0; j < data.n; j++) {
+            unscaled[j] = x[j] * point().qp.scaling.valueUnit(j);
         }
-        double quadratic = Dense.dot(source.hessianTimes(unscaled), unscaled, 0, source.n);
-        return source.offset + Dense.dot(source.cost, unscaled, 0, source.n) + quadratic / 2;
+        double quadratic = Dense.dot(data.hessianTimes(unscaled), unscaled, 0, data.n);
+        return data.offset + Dense.dot(data.cost, unscaled, 0, data.n) + quadratic / 2;
     }
 
     @Override
     public double primalInfeasibility() {
-        InteriorCrash interior = strategy.interior();
-        return interior != null ? interior.primalResidual() : parts.point().largestViolation(true);
+        InteriorCrash interior = session.method().interior();
+        return interior != null ? interior.primalResidual() : point().largestViolation(true);
     }
 
     @Override
     public double dualInfeasibility() {
-        InteriorCrash interior = strategy.interior();
-        return interior != null ? interior.dualResidual() : parts.point().largestViolation(false);
+        InteriorCrash interior = session.method().interior();
+        return interior != null ? interior.dualResidual() : point().largestViolation(false);
     }
 
     @Override
     public int borders() {
-        return isInterior() ? 0 : parts.kkt().borders();
+        return isInterior() ? 0 : point().kkt.borders();
     }
 
     @Override
     public int yNonzeros() {
-        return isInterior() ? 0 : parts.kkt().yNonzeros();
+        return isInterior() ? 0 : point().kkt.yNonzeros();
     }
 
     @Override
     public int zNonzeros() {
-        return isInterior() ? 0 : parts.kkt().zNonzeros();
+        return isInterior() ? 0 : point().kkt.zNonzeros();
     }
 
     private boolean isInterior() {
-        return parts.monitor().stage() == Stage.INTERIOR;
+        return session.limits().stage() == Stage.INTERIOR;
     }
 }

@@ -5,11 +5,13 @@ import org.jspecify.annotations.Nullable;
 import org.qpblu.arrays.Dense;
 import org.qpblu.check.Answer;
 import org.qpblu.check.OptimalityCheck;
+import org.qpblu.data.Operator;
+import org.qpblu.data.UserData;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 import org.qpblu.matrix.Triplets;
-import org.qpblu.prepare.Operator;
-import org.qpblu.prepare.Source;
+import org.qpblu.solve.Session;
+import org.qpblu.start.WarmStart;
 
 /**
  * Solves a convex problem with a kernel that takes H as an operator, so that none of it is stored. The operator's
@@ -29,13 +31,13 @@ final class MatrixFree {
     }
 
     Solution solve(Problem problem, @Nullable Solution start) {
-        Source source = Sources.of(problem);
-        source.hessian = withDiagonal(problem.hessian().lowerTriangle());
-        source.operator = new Operator(this::multiplyOffDiagonal, source.n);
-        try (Driver driver = new Driver(source, settings)) {
-            driver.startFrom(start == null ? null : new Guess(start.workingSet(), start.x(), null));
-            driver.solve();
-            return new Solution(driver);
+        UserData data = ProblemConversion.of(problem);
+        data.hessian = withDiagonal(problem.hessian().lowerTriangle());
+        data.operator = new Operator(this::multiplyOffDiagonal, data.n);
+        WarmStart guess = start == null ? null : SessionConversion.start(start.workingSet(), start.x(), null);
+        try (Session session = SessionConversion.open(data, settings, guess)) {
+            session.solve();
+            return new Solution(session);
         }
     }
 
@@ -66,10 +68,10 @@ final class MatrixFree {
         if (!solution.status().isOptimum()) {
             return solution.status() != Status.UNBOUNDED && solution.status() != Status.NUMERICAL_FAILURE;
         }
-        Source source = Sources.of(problem);
-        source.operator = new Operator(block::multiplyByOperator, source.n);
-        Answer answer = new Answer(source.n, source.m);
+        UserData data = ProblemConversion.of(problem);
+        data.operator = new Operator(block::multiplyByOperator, data.n);
+        Answer answer = new Answer(data.n, data.m);
         answer.setFinal(solution.x(), solution.y(), solution.z());
-        return new OptimalityCheck(source, answer).isOptimal(settings.tolerance());
+        return new OptimalityCheck(data, answer).isOptimal(settings.tolerance());
     }
 }

@@ -1,27 +1,34 @@
 package org.qpblu;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.SolutionPath.Breakpoint;
 import org.qpblu.activeset.Direction;
-import org.qpblu.activeset.Homotopy;
-import org.qpblu.activeset.Outcome;
-import org.qpblu.prepare.Model;
-import org.qpblu.prepare.Source;
+import org.qpblu.analysis.Homotopy;
+import org.qpblu.analysis.UnscaledTangent;
+import org.qpblu.control.Termination;
+import org.qpblu.data.Change;
+import org.qpblu.data.ScaledQp;
+import org.qpblu.data.UserData;
+import org.qpblu.data.Vectors;
+import org.qpblu.solve.Proofs;
+import org.qpblu.solve.Session;
+import org.qpblu.solve.SparseMethod;
+import org.qpblu.start.WarmStart;
 
-/** Moves the caller's data along a line for a {@link Homotopy}, checks what that finds, and puts the data back. */
+/** Moves a view of the data along a line for a {@link Homotopy}, and checks what that finds. */
 final class PathTracer implements Homotopy.Course {
     /** The shares of the whole path that an ordinary solve may pass over. */
     private static final double SHORTEST_HOP = 1e-10;
 
     private static final double LONGEST_HOP = 1e-6;
 
-    private final Driver driver;
-    private final Parts parts;
-    private final Source source;
-    private final Model model;
+    private final Session session;
+    private final SparseMethod method;
+    private final UserData data;
+    private final ScaledQp qp;
     private final Line cost;
     private final Line lower;
     private final Line upper;
@@ -31,8 +38,12 @@ final class PathTracer implements Homotopy.Course {
     private double[] certificate = {};
 
     private record Line(double[] start, double[] rate) {
-        void write(double t, double[] target) {
-            Arrays.setAll(target, k -> t == 0 ? start[k] : Math.fma(t, rate[k], start[k]));
+        double[] at(double t) {
+            return t == 0
+                    ? start
+                    : IntStream.range(0, start.length)
+                            .mapToDouble(k -> Math.fma(t, rate[k], start[k]))
+                            .toArray();
         }
 
         void requireFinite(String what, double t) {
@@ -44,21 +55,21 @@ final class PathTracer implements Homotopy.Course {
         }
     }
 
-    PathTracer(Driver driver, Perturbation change, double wanted) {
+    PathTracer(Session session, UserData given, Perturbation change, double wanted) {
         if (change.movesMatrices()) {
             throw new IllegalArgumentException("a path moves only c and the bounds, not H or A");
         }
         if (!(wanted >= 0 && wanted < Double.POSITIVE_INFINITY)) {
             throw new IllegalArgumentException("end = " + wanted + ", but must be finite and not negative");
         }
-        this.driver = driver;
+        this.session = session;
         this.wanted = wanted;
-        parts = driver.parts();
-        source = parts.source();
-        model = parts.model();
-        cost = new Line(source.cost.clone(), change.costRates(source));
-        lower = new Line(source.lower.clone(), change.lowerRates(source));
-        upper = new Line(source.upper.clone(), change.upperRates(source));
+        method = session.method();
+        data = session.view();
+        qp = method.point().qp;
+        cost = new Line(given.cost, change.costRates(data));
+        lower = new Line(given.lower, change.lowerRates(data));
+        upper = new Line(given.upper, change.upperRates(data));
         cost.requireFinite("a cost", wanted);
         lower.requireFinite("a lower bound", wanted);
         upper.requireFinite("an upper bound", wanted);
@@ -67,7 +78,7 @@ final class PathTracer implements Homotopy.Course {
 
     private double firstCrossing() {
         double first = Double.POSITIVE_INFINITY;
-        for (int k = 0; k < model.size; k++) {
+        for (int k = 0; k < qp.size; k++) {
             if (lower.rate[k] > upper.rate[k]) {
                 first = Math.min(first, (upper.start[k] - lower.start[k]) / (lower.rate[k] - upper.rate[k]));
             }
@@ -75,7 +86,7 @@ final class PathTracer implements Homotopy.Course {
         return first;
     }
 
-    /** The path from the solution that the driver has just found. */
+    /** The path from the solution that the session has just found. */
     SolutionPath trace(Solution start) {
         if (start.status() == Status.LOCAL_OPTIMUM || (start.status() == Status.OPTIMAL && losesConvexity())) {
             throw new IllegalStateException("a path needs a problem that is shown to be convex along all of it");
@@ -88,7 +99,7 @@ final class PathTracer implements Homotopy.Course {
             return new SolutionPath(start.status(), breakpoints, certificateOf(start));
         }
         breakpoints.add(new Breakpoint(0, start));
-        Guess home = driver.handOver();
+        WarmStart home = method.nextStart();
         try {
             return new SolutionPath(followToEnd(), breakpoints, certificate);
         } finally {
@@ -98,9 +109,9 @@ final class PathTracer implements Homotopy.Course {
 
     /** H may be convex only on the null space of the equalities, and then none may open. */
     private boolean losesConvexity() {
-        for (int k = 0; k < model.size; k++) {
+        for (int k = 0; k < qp.size; k++) {
             if (lower.start[k] == upper.start[k] && lower.rate[k] < upper.rate[k]) {
-                return !driver.isSemidefinite();
+                return !method.isSemidefinite();
             }
         }
         return false;
@@ -114,12 +125,13 @@ final class PathTracer implements Homotopy.Course {
             Breakpoint last = last();
             double t = Math.min(last.t() + hop, end);
             Solution from = last.solution();
-            restartAt(t, new Guess(from.workingSet(), from.x(), Vectors.joined(from.z(), from.y())));
-            Solution next = driver.solveOn();
+            restartAt(t, SessionConversion.start(from.workingSet(), from.x(), Vectors.joined(from.z(), from.y())));
+            session.solveView();
+            Solution next = new Solution(session);
             status = next.status();
             if (status == Status.OPTIMAL) {
                 breakpoints.add(new Breakpoint(t, next));
-                status = statusOf(t < end ? follow() : Outcome.DONE);
+                status = statusOf(t < end ? follow() : Termination.DONE);
             } else {
                 certificate = certificateOf(next);
             }
@@ -136,63 +148,57 @@ final class PathTracer implements Homotopy.Course {
         return solution.status() == Status.INFEASIBLE ? solution.y() : solution.ray();
     }
 
-    private void restartAt(double t, @Nullable Guess start) {
+    private void restartAt(double t, @Nullable WarmStart start) {
         move(t);
-        driver.notice(Driver.Change.COST);
-        driver.notice(Driver.Change.BOUNDS);
-        driver.startFrom(start);
+        session.notice(Change.COST);
+        session.notice(Change.BOUNDS);
+        session.startFrom(start);
     }
 
-    private Outcome follow() {
-        if (model.isShifted()) {
-            // Proximal terms would bend the path.
-            model.loadRegularization(source);
-            parts.kkt().invalidate();
-        }
-        Rates rates = new Rates(parts);
+    private Termination follow() {
+        // Proximal terms would bend the path.
+        qp.removeProximalTerms();
+        UnscaledTangent rates = new UnscaledTangent(data, method.point());
         rates.set(cost.rate, lower.rate, upper.rate);
-        return new Homotopy(parts.point(), rates.tangent, parts.verifier(), this).run(last().t(), end);
+        return new Homotopy(method.point(), rates.tangent, method.verifier(), this).run(last().t(), end);
     }
 
-    private Status statusOf(Outcome outcome) {
-        Status stop = parts.monitor().stop();
-        return switch (outcome) {
-            case DONE -> end < wanted ? Status.INFEASIBLE : Status.OPTIMAL;
-            case INFEASIBLE -> Status.INFEASIBLE;
-            case UNBOUNDED -> Status.UNBOUNDED;
-            default -> stop == null ? Status.NUMERICAL_FAILURE : stop;
-        };
+    private Status statusOf(Termination outcome) {
+        boolean cutShort = outcome == Termination.DONE && end < wanted;
+        return SessionConversion.status(cutShort ? Termination.INFEASIBLE : outcome, session);
     }
 
     private void move(double t) {
-        cost.write(t, source.cost);
-        lower.write(t, source.lower);
-        upper.write(t, source.upper);
+        method.verifier().forgetRival();
+        data.cost = cost.at(t);
+        data.lower = lower.at(t);
+        data.upper = upper.at(t);
     }
 
     @Override
     public void load(double t) {
         move(t);
-        model.loadCost(source);
-        model.loadBounds(source);
+        qp.loadCost(data);
+        qp.loadBounds(data);
     }
 
     @Override
     public boolean keep(double t) {
-        return (parts.verifier().accepts() || parts.verifier().acceptsExtended())
-                && breakpoints.add(new Breakpoint(t, driver.snapshot()));
+        session.stopClock();
+        return (method.verifier().accepts() || method.verifier().acceptsExtended())
+                && breakpoints.add(new Breakpoint(t, new Solution(session)));
     }
 
     /** The margin of a proof is linear in t and zero here, so it is checked at the end. */
     @Override
     public boolean proves(Direction direction, boolean infeasibility) {
         move(end);
-        int n = source.n;
-        double[] proof = new double[infeasibility ? source.m : n];
-        Proofs proofs = parts.verifier().proofs();
+        int n = data.n;
+        double[] proof = new double[infeasibility ? data.m : n];
+        Proofs proofs = method.verifier().proofs();
         boolean proven = infeasibility
                 ? proofs.farkas(direction::rate, proof, new double[n]) > 0
-                : proofs.ray(direction::rate, driver.answer().x(), proof);
+                : proofs.ray(direction::rate, method.answer().x(), proof);
         certificate = proven ? proof : certificate;
         return proven;
     }

@@ -2,9 +2,10 @@ package org.qpblu;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.data.UserData;
+import org.qpblu.data.Vectors;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
-import org.qpblu.prepare.Source;
 
 /**
  * An immutable direction in which the data of a problem move: each datum gains t times its rate. Rates that are not
@@ -79,16 +80,16 @@ public final class Perturbation {
         return hessian != null || rowMatrix != null;
     }
 
-    double[] costRates(Source source) {
-        return checked("linear", linear, source.n);
+    double[] costRates(UserData data) {
+        return checked("linear", linear, data.n);
     }
 
-    double[] lowerRates(Source source) {
-        return Vectors.joined(checked("lower", lower, source.n), checked("rowLower", rowLower, source.m));
+    double[] lowerRates(UserData data) {
+        return Vectors.joined(checked("lower", lower, data.n), checked("rowLower", rowLower, data.m));
     }
 
-    double[] upperRates(Source source) {
-        return Vectors.joined(checked("upper", upper, source.n), checked("rowUpper", rowUpper, source.m));
+    double[] upperRates(UserData data) {
+        return Vectors.joined(checked("upper", upper, data.n), checked("rowUpper", rowUpper, data.m));
     }
 
     private static double[] checked(String what, double @Nullable [] rates, int length) {
@@ -100,9 +101,9 @@ public final class Perturbation {
     }
 
     /** The rates of Hx + c - A'y and of Ax, with x and y fixed. */
-    double[] force(Source source, double[] x, double[] y) {
-        int n = source.n;
-        double[] force = Vectors.joined(costRates(source), new double[source.m]);
+    double[] force(UserData data, double[] x, double[] y) {
+        int n = data.n;
+        double[] force = Vectors.joined(costRates(data), new double[data.m]);
         if (hessian != null) {
             Checks.length("each column of the rate of the Hessian", hessian.order(), n);
             double[] product = hessian.multiply(x);
@@ -113,7 +114,7 @@ public final class Perturbation {
         SparseMatrix a = rowMatrix;
         if (a != null) {
             Checks.length("each row of the rate of the row matrix", a.columns(), n);
-            Checks.length("each column of the rate of the row matrix", a.rows(), source.m);
+            Checks.length("each column of the rate of the row matrix", a.rows(), data.m);
             for (int j = 0; j < n; j++) {
                 for (int e = a.columnStart(j); e < a.columnStart(j + 1); e++) {
                     force[j] -= a.value(e) * y[a.rowIndex(e)];

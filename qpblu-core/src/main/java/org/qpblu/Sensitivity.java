@@ -3,9 +3,13 @@ package org.qpblu;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
-import org.qpblu.activeset.Iterate;
-import org.qpblu.activeset.Tangent;
-import org.qpblu.prepare.Source;
+import org.qpblu.activeset.WorkingState;
+import org.qpblu.analysis.Tangent;
+import org.qpblu.analysis.UnscaledTangent;
+import org.qpblu.data.Segment;
+import org.qpblu.data.UserData;
+import org.qpblu.data.Vectors;
+import org.qpblu.solve.Session;
 
 /**
  * How an optimum moves with the data while its working set holds. Each answer costs a refined solve with the factors
@@ -35,17 +39,17 @@ public final class Sensitivity {
 
     private static final double[] STILL = {};
 
-    private final Parts parts;
-    private final Source source;
+    private final WorkingState point;
+    private final UserData data;
     private final Solution solution;
     private final BooleanSupplier current;
-    private final Rates rates;
+    private final UnscaledTangent rates;
     private final Tangent tangent;
     private final int n;
     private final int m;
 
-    Sensitivity(Parts parts, Solution solution, BooleanSupplier current) {
-        this.parts = parts;
+    Sensitivity(Session session, Solution solution, BooleanSupplier current) {
+        point = session.method().point();
         this.solution = solution;
         this.current = current;
         requireCurrent();
@@ -53,14 +57,14 @@ public final class Sensitivity {
             throw new IllegalStateException("sensitivity needs an optimum, but the status is "
                     + solution.status().label());
         }
-        if (!parts.kkt().isValid()) {
+        if (!point.kkt.isValid()) {
             throw new IllegalStateException("a limit ended the solve while it held no factors for its answer");
         }
-        parts.monitor().lift();
-        source = parts.source();
-        n = source.n;
-        m = source.m;
-        rates = new Rates(parts);
+        session.limits().lift();
+        data = session.view();
+        n = data.n;
+        m = data.m;
+        rates = new UnscaledTangent(data, point);
         tangent = rates.tangent;
     }
 
@@ -74,8 +78,8 @@ public final class Sensitivity {
     /** The derivative of the solution along a change of the data. */
     public Derivative derivative(Perturbation change) {
         requireCurrent();
-        double[] force = change.force(source, solution.x(), solution.y());
-        rates.followBounds(force, change.lowerRates(source), change.upperRates(source));
+        double[] force = change.force(data, solution.x(), solution.y());
+        rates.followBounds(force, change.lowerRates(data), change.upperRates(data));
         return result();
     }
 
@@ -126,7 +130,7 @@ public final class Sensitivity {
     public Range linearRange(int j) {
         requireCurrent();
         rates.followBounds(unit(Objects.checkIndex(j, n)), STILL, STILL);
-        return around(source.cost[j]);
+        return around(data.cost[j]);
     }
 
     /** The range of the lower bound of variable j. The bounds of a fixed variable move together. */
@@ -151,8 +155,8 @@ public final class Sensitivity {
 
     private Range boundRange(int k, boolean ofUpper) {
         requireCurrent();
-        double lower = source.lower[k];
-        double upper = source.upper[k];
+        double lower = data.lower[k];
+        double upper = data.upper[k];
         if (lower == upper) {
             rates.followBounds(STILL, unit(k), unit(k));
             return around(lower);
@@ -160,7 +164,7 @@ public final class Sensitivity {
         double bound = ofUpper ? upper : lower;
         Range range;
         if (Double.isInfinite(bound)) {
-            double value = parts.point().values()[k] * parts.model().scaling.valueUnit(k);
+            double value = point.values()[k] * point.qp.scaling.valueUnit(k);
             range = ofUpper ? new Range(value, bound) : new Range(bound, value);
         } else {
             double[] none = new double[n + m];
@@ -194,8 +198,7 @@ public final class Sensitivity {
 
     private Degeneracy degeneracy(int k) {
         requireCurrent();
-        Iterate point = parts.point();
-        boolean onBound = point.segment(k) == Iterate.LOWER || point.segment(k) == Iterate.UPPER;
+        boolean onBound = point.segment(k) == Segment.LOWER || point.segment(k) == Segment.UPPER;
         if (onBound != point.isWorking(k)) {
             return onBound ? Degeneracy.DEPENDENT : Degeneracy.UNDETERMINED;
         }

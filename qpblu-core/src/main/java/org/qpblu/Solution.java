@@ -1,7 +1,10 @@
 package org.qpblu;
 
 import java.util.Set;
+import org.qpblu.check.Answer;
 import org.qpblu.check.OptimalityCheck;
+import org.qpblu.solve.QpMethod;
+import org.qpblu.solve.Session;
 
 /**
  * The immutable result of one solve. At an optimum Hx + c = A'y + z. When minimizing, a multiplier is nonnegative on a
@@ -34,23 +37,25 @@ public final class Solution {
     private final Statistics statistics;
     private final Set<Reuse> reused;
 
-    Solution(Driver driver) {
-        status = driver.status();
-        objective = driver.check().objective();
-        provenStrict = driver.isProvenStrict();
-        hessianShift = driver.hessianShift();
-        x = driver.answer().x().clone();
-        y = driver.answer().y().clone();
-        z = driver.answer().z().clone();
-        ray = status == Status.UNBOUNDED ? driver.answer().ray().clone() : new double[0];
-        workingSet = driver.workingSet();
-        residuals = residualsOf(driver.check());
-        unitFreeError = driver.check().error();
-        statistics = driver.statistics();
-        reused = driver.reused();
+    Solution(Session session) {
+        QpMethod method = session.method();
+        Answer answer = method.answer();
+        status = SessionConversion.status(session.end(), session);
+        objective = method.check().objective();
+        provenStrict = status.isOptimum() && method.isProvenStrict();
+        hessianShift = method.hessianShift();
+        x = answer.x().clone();
+        y = answer.y().clone();
+        z = answer.z().clone();
+        ray = status == Status.UNBOUNDED ? answer.ray().clone() : new double[0];
+        workingSet = SessionConversion.workingSet(method.activity(), x.length);
+        residuals = residualsOf(method.check());
+        unitFreeError = method.check().error();
+        statistics = new Statistics(session.counter(), session.seconds());
+        reused = SessionConversion.reused(session);
     }
 
-    /** An answer that no single driver holds. Its arrays are kept. */
+    /** An answer that no single session holds. Its arrays are kept. */
     @SuppressWarnings("ArrayRecordComponent") // It only carries them to the constructor.
     record Point(Status status, double objective, boolean strict, double[] x, double[] y, double[] z, double[] ray) {}
 

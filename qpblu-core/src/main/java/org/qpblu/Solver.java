@@ -4,10 +4,13 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
-import org.qpblu.Driver.Change;
+import org.qpblu.data.Change;
+import org.qpblu.data.UserData;
+import org.qpblu.data.Vectors;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
-import org.qpblu.prepare.Source;
+import org.qpblu.solve.Session;
+import org.qpblu.start.WarmStart;
 
 /**
  * Solves a problem, and solves it again after changes, keeping whatever is still valid.
@@ -23,9 +26,9 @@ public final class Solver implements AutoCloseable {
     private final IntFunction<String> rowNames = this::rowName;
     private Problem named;
     private Settings settings;
-    private Source source;
-    private Driver driver;
-    private @Nullable Driver solved;
+    private UserData data;
+    private Session session;
+    private @Nullable Session solved;
     private @Nullable Solution solution;
     private boolean running;
     private boolean closed;
@@ -33,8 +36,8 @@ public final class Solver implements AutoCloseable {
     private Solver(Problem problem, Settings settings) {
         this.settings = Objects.requireNonNull(settings, "settings");
         named = Objects.requireNonNull(problem, "problem");
-        source = Sources.of(problem);
-        driver = new Driver(source, settings);
+        data = ProblemConversion.of(problem);
+        session = SessionConversion.open(data, settings, null);
     }
 
     /** A solver for this problem. The work begins with the first solve. */
@@ -53,13 +56,13 @@ public final class Solver implements AutoCloseable {
      * has grown to fit, a warm solve to the optimum of a convex problem allocates nothing.
      */
     public Status solveInto(double[] x, double[] y, double[] z) {
-        Checks.length("x", x.length, source.n);
-        Checks.length("y", y.length, source.m);
-        Checks.length("z", z.length, source.n);
+        Checks.length("x", x.length, data.n);
+        Checks.length("y", y.length, data.m);
+        Checks.length("z", z.length, data.n);
         Status status = run();
-        System.arraycopy(driver.answer().x(), 0, x, 0, source.n);
-        System.arraycopy(driver.answer().y(), 0, y, 0, source.m);
-        System.arraycopy(driver.answer().z(), 0, z, 0, source.n);
+        System.arraycopy(session.method().answer().x(), 0, x, 0, data.n);
+        System.arraycopy(session.method().answer().y(), 0, y, 0, data.m);
+        System.arraycopy(session.method().answer().z(), 0, z, 0, data.n);
         return status;
     }
 
@@ -69,8 +72,8 @@ public final class Solver implements AutoCloseable {
         solved = null;
         running = true;
         try {
-            Status status = driver.solve();
-            solved = driver;
+            Status status = SessionConversion.status(session.solve(), session);
+            solved = session;
             return status;
         } finally {
             running = false;
@@ -110,8 +113,7 @@ public final class Solver implements AutoCloseable {
     public Sensitivity sensitivity() {
         requireIdle();
         Solution last = solution();
-        return new Sensitivity(
-                driver.parts(), last, () -> !closed && !running && solution == last && driver.isUnchanged());
+        return new Sensitivity(session, last, () -> !closed && !running && solution == last && session.isUnchanged());
     }
 
     /**
@@ -121,7 +123,7 @@ public final class Solver implements AutoCloseable {
      * @throws IllegalStateException if the problem is not shown to be convex
      */
     public SolutionPath path(Perturbation change, double end) {
-        PathTracer tracer = new PathTracer(driver, change, end);
+        PathTracer tracer = new PathTracer(session, data, change, end);
         Solution start = solve();
         running = true;
         try {
@@ -133,7 +135,7 @@ public final class Solver implements AutoCloseable {
 
     /** The problem as it now stands, without Hessian updates, elastic weights and dual regularization. */
     public Problem problem() {
-        return Sources.toProblem(source, named);
+        return ProblemConversion.toProblem(data, named);
     }
 
     /** The current settings. */
@@ -144,8 +146,8 @@ public final class Solver implements AutoCloseable {
     /** Changes the settings. The working set survives, and so do the factors unless the change concerns them. */
     public void setSettings(Settings next) {
         requireIdle();
-        if (!driver.adopt(Objects.requireNonNull(next, "settings"))) {
-            replaceDriver(new Driver(source, next), driver.handOver());
+        if (!SessionConversion.adopt(session, Objects.requireNonNull(next, "settings"))) {
+            replaceSession(data, next, session.method().nextStart());
         }
         settings = next;
     }
@@ -153,10 +155,10 @@ public final class Solver implements AutoCloseable {
     /** Changes c. The factors survive. */
     public void setLinear(double[] c) {
         requireIdle();
-        Checks.finite("linear", c, source.n);
-        if (!Arrays.equals(c, source.cost)) {
-            System.arraycopy(c, 0, source.cost, 0, source.n);
-            driver.notice(Change.COST);
+        Checks.finite("linear", c, data.n);
+        if (!Arrays.equals(c, data.cost)) {
+            System.arraycopy(c, 0, data.cost, 0, data.n);
+            session.notice(Change.COST);
         }
     }
 
@@ -164,52 +166,52 @@ public final class Solver implements AutoCloseable {
     public void setOffset(double offset) {
         requireIdle();
         Checks.finite("offset", offset);
-        if (offset != source.offset) {
-            source.offset = offset;
-            driver.notice(Change.COST);
+        if (offset != data.offset) {
+            data.offset = offset;
+            session.notice(Change.COST);
         }
     }
 
     /** Changes the bounds on x. The factors survive. */
     public void setBounds(double[] lower, double[] upper) {
         requireIdle();
-        Checks.bounds("lower", "upper", lower, upper, source.n, variableNames);
+        Checks.bounds("lower", "upper", lower, upper, data.n, variableNames);
         copyBounds(lower, upper, 0);
     }
 
     /** Changes the bounds on Ax. The factors survive. */
     public void setRowBounds(double[] lower, double[] upper) {
         requireIdle();
-        Checks.bounds("rowLower", "rowUpper", lower, upper, source.m, rowNames);
-        copyBounds(lower, upper, source.n);
+        Checks.bounds("rowLower", "rowUpper", lower, upper, data.m, rowNames);
+        copyBounds(lower, upper, data.n);
     }
 
     private void copyBounds(double[] lower, double[] upper, int first) {
-        boolean changed = Sources.copyBounds(lower, source.lower, first);
-        if (Sources.copyBounds(upper, source.upper, first) || changed) {
-            driver.notice(Change.BOUNDS);
+        boolean changed = ProblemConversion.copyBounds(lower, data.lower, first);
+        if (ProblemConversion.copyBounds(upper, data.upper, first) || changed) {
+            session.notice(Change.BOUNDS);
         }
     }
 
     /** Changes the values or the pattern of H, and drops its updates. The working set survives. */
     public void setHessian(SymmetricMatrix hessian) {
         requireIdle();
-        Checks.length("each column of the Hessian", hessian.order(), source.n);
-        if (source.updates.count() > 0 || !hessian.equals(source.hessian)) {
-            source.hessian = hessian;
-            source.updates.clear();
-            driver.notice(Change.HESSIAN);
+        Checks.length("each column of the Hessian", hessian.order(), data.n);
+        if (data.updates.count() > 0 || !hessian.equals(data.hessian)) {
+            data.hessian = hessian;
+            data.updates.clear();
+            session.notice(Change.HESSIAN);
         }
     }
 
     /** Changes the values or the pattern of A. The working set survives. */
     public void setRowMatrix(SparseMatrix a) {
         requireIdle();
-        Checks.length("each row of the row matrix", a.columns(), source.n);
-        Checks.length("each column of the row matrix", a.rows(), source.m);
-        if (!a.equals(source.rows)) {
-            source.rows = a;
-            driver.notice(Change.ROW_MATRIX);
+        Checks.length("each row of the row matrix", a.columns(), data.n);
+        Checks.length("each column of the row matrix", a.rows(), data.m);
+        if (!a.equals(data.rows)) {
+            data.rows = a;
+            session.notice(Change.ROW_MATRIX);
         }
     }
 
@@ -222,7 +224,7 @@ public final class Solver implements AutoCloseable {
         Reshaping change = Reshaping.byName(named, problem);
         if (!change.keepsPlaces(named) || problem.isMaximization() != named.isMaximization()) {
             reshape(change);
-            source.updates.clear();
+            data.updates.clear();
             return;
         }
         named = problem;
@@ -256,79 +258,82 @@ public final class Solver implements AutoCloseable {
 
     private void reshape(Reshaping change) {
         requireIdle();
-        Source next = Sources.reshaped(source, change);
-        Guess start = driver.handOver();
-        replaceDriver(new Driver(next, settings), start == null ? null : start.moved(source.n, change));
-        source = next;
+        UserData next = ProblemConversion.reshaped(data, change);
+        WarmStart start = session.method().nextStart();
+        replaceSession(
+                next,
+                settings,
+                start == null ? null : start.moved(data.n, change.variableOrigin(), change.rowOrigin()));
+        data = next;
         named = change.problem();
     }
 
-    private void replaceDriver(Driver next, @Nullable Guess start) {
-        driver.close();
-        driver = next;
-        driver.startFrom(start);
+    private void replaceSession(UserData next, Settings chosen, @Nullable WarmStart start) {
+        Session opened = SessionConversion.open(next, chosen, start);
+        session.close();
+        session = opened;
     }
 
     /** Adds {@code weight * t t'} to H, as a border of the factors. H itself stays sparse. */
     public void updateHessian(double weight, double[] t) {
         requireIdle();
         Checks.finite("weight", weight);
-        Checks.finite("t", t, source.n);
-        Sources.addTerm(source, weight, t);
-        driver.notice(Change.NEW_UPDATES);
+        Checks.finite("t", t, data.n);
+        ProblemConversion.addTerm(data, weight, t);
+        session.notice(Change.NEW_UPDATES);
     }
 
     /** Replaces H by {@code (I + v u') H (I + u v')}, as two borders of the factors. */
     public void updateHessianProduct(double[] u, double[] v) {
         requireIdle();
-        Checks.finite("u", u, source.n);
-        Checks.finite("v", v, source.n);
-        Sources.addProductTerms(source, u, v);
-        driver.notice(Change.NEW_UPDATES);
+        Checks.finite("u", u, data.n);
+        Checks.finite("v", v, data.n);
+        ProblemConversion.addProductTerms(data, u, v);
+        session.notice(Change.NEW_UPDATES);
     }
 
     /** Drops all updates of H. */
     public void resetHessianUpdates() {
-        setHessian(source.hessian);
+        setHessian(data.hessian);
     }
 
     /** Starts the next solve from a working set. One that is wrong or singular is repaired. */
     public void startFrom(WorkingSet workingSet) {
         requireIdle();
-        Checks.length("the working set's list of variables", workingSet.variables(), source.n);
-        Checks.length("the working set's list of rows", workingSet.rows(), source.m);
-        driver.startFrom(new Guess(workingSet, null, null));
+        Checks.length("the working set's list of variables", workingSet.variables(), data.n);
+        Checks.length("the working set's list of rows", workingSet.rows(), data.m);
+        session.startFrom(SessionConversion.start(workingSet, null, null));
     }
 
     /** Starts the next solve from the constraints that are tight or violated at a point. */
     public void startFrom(double[] x) {
         requireIdle();
-        Checks.finite("x", x, source.n);
-        driver.startFrom(new Guess(null, x.clone(), null));
+        Checks.finite("x", x, data.n);
+        session.startFrom(new WarmStart(null, x.clone(), null));
     }
 
     /** Starts the next solve from a point and its multipliers, which may be inexact. */
     public void startFrom(double[] x, double[] y, double[] z) {
         requireIdle();
-        Checks.finite("x", x, source.n);
-        Checks.finite("y", y, source.m);
-        Checks.finite("z", z, source.n);
-        driver.startFrom(new Guess(null, x.clone(), Vectors.joined(z, y)));
+        Checks.finite("x", x, data.n);
+        Checks.finite("y", y, data.m);
+        Checks.finite("z", z, data.n);
+        session.startFrom(new WarmStart(null, x.clone(), Vectors.joined(z, y)));
     }
 
-    /** Makes the next solve use nothing from earlier ones. */
+    /** Makes the next solve that of a new solver, bit for bit. */
     public void startCold() {
         requireIdle();
-        driver.startFrom(null);
+        replaceSession(data, settings, null);
     }
 
     /** Lets each row be violated at the given positive cost per unit. An infinite weight keeps a row hard. */
     public void setElastic(double[] rowWeights) {
         requireIdle();
-        Checks.positive("rowWeights", rowWeights, source.m);
-        if (!Arrays.equals(rowWeights, 0, source.m, source.weight, source.n, source.n + source.m)) {
-            System.arraycopy(rowWeights, 0, source.weight, source.n, source.m);
-            driver.notice(Change.BOUNDS);
+        Checks.positive("rowWeights", rowWeights, data.m);
+        if (!Arrays.equals(rowWeights, 0, data.m, data.weight, data.n, data.n + data.m)) {
+            System.arraycopy(rowWeights, 0, data.weight, data.n, data.m);
+            session.notice(Change.BOUNDS);
         }
     }
 
@@ -342,11 +347,11 @@ public final class Solver implements AutoCloseable {
         if (!(mu >= 0 && mu < Double.POSITIVE_INFINITY)) {
             throw new IllegalArgumentException("mu = " + mu + ", but must be finite and not negative");
         }
-        Checks.finite("center", center, source.m);
-        if (mu != source.dualRegularization || !Arrays.equals(center, source.dualCenter)) {
-            source.dualRegularization = mu;
-            System.arraycopy(center, 0, source.dualCenter, 0, source.m);
-            driver.notice(Change.REGULARIZATION);
+        Checks.finite("center", center, data.m);
+        if (mu != data.dualRegularization || !Arrays.equals(center, data.dualCenter)) {
+            data.dualRegularization = mu;
+            System.arraycopy(center, 0, data.dualCenter, 0, data.m);
+            session.notice(Change.REGULARIZATION);
         }
     }
 
@@ -364,7 +369,7 @@ public final class Solver implements AutoCloseable {
         if (!closed) {
             requireIdle();
             closed = true;
-            driver.close();
+            session.close();
         }
     }
 }

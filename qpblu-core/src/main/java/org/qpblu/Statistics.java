@@ -4,57 +4,57 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-import org.qpblu.kkt.Cure;
-import org.qpblu.kkt.Effort;
+import org.qpblu.control.Cure;
+import org.qpblu.control.WorkCounter;
 
 /** What one solve cost. The four parts of the time are 0 unless {@link Settings#withProfiling} is on. */
 public final class Statistics {
-    private final Effort effort;
+    private final WorkCounter counter;
     private final double seconds;
 
-    Statistics(Effort effort, double seconds) {
-        this.effort = effort.copy();
+    Statistics(WorkCounter counter, double seconds) {
+        this.counter = counter.copy();
         this.seconds = seconds;
     }
 
     /** The iterations of the active-set loop. A sweep that changes many constraints at once counts as one. */
     public long iterations() {
-        return effort.count(Effort.Event.ITERATION);
+        return counter.count(WorkCounter.Event.ITERATION);
     }
 
     /** The iterations of the interior crash. */
     public long interiorIterations() {
-        return effort.count(Effort.Event.INTERIOR_ITERATION);
+        return counter.count(WorkCounter.Event.INTERIOR_ITERATION);
     }
 
     /** All factorizations by a kernel: of working sets, in the interior crash, and to test convexity. */
     public long factorizations() {
-        return effort.count(Effort.Event.FACTORIZATION);
+        return counter.count(WorkCounter.Event.FACTORIZATION);
     }
 
     /** The block-LU updates. */
     public long updates() {
-        return effort.count(Effort.Event.UPDATE);
+        return counter.count(WorkCounter.Event.UPDATE);
     }
 
     /** The factorizations that found a singular KKT matrix, which was then repaired. */
     public long repairs() {
-        return effort.count(Effort.Event.REPAIR);
+        return counter.count(WorkCounter.Event.REPAIR);
     }
 
     /** The iterations of the Krylov methods inside an iterative kernel. */
     public long innerIterations() {
-        return effort.count(Effort.Event.INNER_ITERATION);
+        return counter.count(WorkCounter.Event.INNER_ITERATION);
     }
 
     /** The matrices that {@code ldl} took over, because the chosen kernel was unsuited or did not converge. */
     public long kernelFallbacks() {
-        return effort.count(Effort.Event.FALLBACK);
+        return counter.count(WorkCounter.Event.FALLBACK);
     }
 
     /** The starts that were tried: 1, or for a nonconvex problem up to {@link Settings#starts()}. */
     public long starts() {
-        return 1 + effort.count(Effort.Event.FURTHER_START);
+        return 1 + counter.count(WorkCounter.Event.FURTHER_START);
     }
 
     /**
@@ -64,15 +64,15 @@ public final class Statistics {
     public Map<String, Long> cures() {
         Map<String, Long> used = new LinkedHashMap<>();
         for (Cure cure : Cure.values()) {
-            if (effort.count(cure) > 0) {
-                used.put(cure.name().toLowerCase(Locale.ROOT).replace('_', '-'), effort.count(cure));
+            if (counter.count(cure) > 0) {
+                used.put(cure.name().toLowerCase(Locale.ROOT).replace('_', '-'), counter.count(cure));
             }
         }
         return Collections.unmodifiableMap(used);
     }
 
-    void addTo(Effort total) {
-        total.add(effort);
+    void addTo(WorkCounter total) {
+        total.add(counter);
     }
 
     /** The time of the whole solve. */
@@ -82,21 +82,21 @@ public final class Statistics {
 
     /** The time spent analysing and factoring. */
     public double factorSeconds() {
-        return effort.seconds(Effort.Task.FACTOR);
+        return counter.seconds(WorkCounter.Task.FACTOR);
     }
 
     /** The time spent solving with the block factors. */
     public double solveSeconds() {
-        return effort.seconds(Effort.Task.SOLVE);
+        return counter.seconds(WorkCounter.Task.SOLVE);
     }
 
     /** The time spent updating the block factors. */
     public double updateSeconds() {
-        return effort.seconds(Effort.Task.UPDATE);
+        return counter.seconds(WorkCounter.Task.UPDATE);
     }
 
     /** The time spent choosing constraints: products with H and A, pricing and ratio tests. */
     public double pricingSeconds() {
-        return effort.seconds(Effort.Task.PRICING);
+        return counter.seconds(WorkCounter.Task.PRICING);
     }
 }

@@ -47,7 +47,7 @@ class AllocationTest {
         try (Solver solver =
                 Solver.create(problem, Solves.BASIS.withKernel(kernel).withListener(meter))) {
             solver.solve();
-            solver.startCold();
+            solver.startFrom(new double[problem.variables()]);
             meter.iterations = 0;
             meter.allocating = 0;
             Solution solution = solver.solve();

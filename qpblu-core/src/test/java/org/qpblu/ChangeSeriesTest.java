@@ -24,15 +24,15 @@ class ChangeSeriesTest {
 
     private static void run(Random random, Settings settings, int solves, Change... kinds) {
         List<String> history = new ArrayList<>();
-        try (ChangeSeries series = new ChangeSeries(random, settings, 20)) {
+        try (ChangeSeries factorizer = new ChangeSeries(random, settings, 20)) {
             for (int solve = 0; solve < solves; solve++) {
                 for (int count = random.nextInt(solve == 0 ? 0 : 1, 4); count > 0; count--) {
                     Change change = kinds[random.nextInt(kinds.length)];
                     history.add(change.name());
-                    series.apply(change);
+                    factorizer.apply(change);
                 }
                 history.add("solve");
-                series.solveAndCheck();
+                factorizer.solveAndCheck();
             }
         } catch (AssertionError | RuntimeException e) {
             List<String> latest = history.subList(Math.max(0, history.size() - 8), history.size());

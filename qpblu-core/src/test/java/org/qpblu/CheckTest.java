@@ -19,7 +19,7 @@ class CheckTest {
         Answer answer = new Answer(qp.n, qp.m);
         answer.setFinal(x, y, z);
         answer.setExtended(false);
-        OptimalityCheck check = new OptimalityCheck(Sources.of(qp.problem()), answer);
+        OptimalityCheck check = new OptimalityCheck(ProblemConversion.of(qp.problem()), answer);
         check.isOptimal(TOLERANCE);
         return check;
     }
@@ -118,9 +118,13 @@ class CheckTest {
         qp.a[0] = new double[] {1, 1e-20};
         qp.bound(0, -INF, 0);
         qp.bound(2, 1, INF);
-        assertEquals(0, Certificates.contradiction(Sources.of(qp.problem()), new double[] {1}, new double[2]));
+        assertEquals(
+                0, Certificates.contradiction(ProblemConversion.of(qp.problem()), new double[] {1}, new double[2]));
         qp.bound(1, -INF, 1);
-        assertEquals(1, Certificates.contradiction(Sources.of(qp.problem()), new double[] {1}, new double[2]), 1e-15);
+        assertEquals(
+                1,
+                Certificates.contradiction(ProblemConversion.of(qp.problem()), new double[] {1}, new double[2]),
+                1e-15);
     }
 
     @Test
@@ -129,8 +133,8 @@ class CheckTest {
         qp.c[0] = -1;
         qp.a[0] = new double[] {1e-20, 1};
         qp.bound(2, -INF, 1);
-        assertFalse(Certificates.isRay(Sources.of(qp.problem()), new double[2], new double[] {1, 0}));
-        assertTrue(Certificates.isRay(Sources.of(qp.problem()), new double[2], new double[] {1, -1e-20}));
+        assertFalse(Certificates.isRay(ProblemConversion.of(qp.problem()), new double[2], new double[] {1, 0}));
+        assertTrue(Certificates.isRay(ProblemConversion.of(qp.problem()), new double[2], new double[] {1, -1e-20}));
     }
 
     @Test
@@ -140,10 +144,10 @@ class CheckTest {
         for (double sign : new double[] {1, -1}) {
             for (double error : new double[] {0, 1e-10}) {
                 double[] d = {3 * sign, -sign + error};
-                assertFalse(Certificates.isRay(Sources.of(qp.problem()), new double[] {1, 1}, d));
+                assertFalse(Certificates.isRay(ProblemConversion.of(qp.problem()), new double[] {1, 1}, d));
             }
         }
         qp.c[1] = 1e-30;
-        assertTrue(Certificates.isRay(Sources.of(qp.problem()), new double[] {1, 1}, new double[] {3, -1}));
+        assertTrue(Certificates.isRay(ProblemConversion.of(qp.problem()), new double[] {1, 1}, new double[] {3, -1}));
     }
 }

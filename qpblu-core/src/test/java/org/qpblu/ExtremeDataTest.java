@@ -46,7 +46,7 @@ class ExtremeDataTest {
     private static void assertRejected(Problem problem, double[] x, double[] y) {
         Answer answer = new Answer(x.length, y.length);
         answer.setFinal(x, y, new double[x.length]);
-        assertFalse(new OptimalityCheck(Sources.of(problem), answer).isOptimal(1e-9));
+        assertFalse(new OptimalityCheck(ProblemConversion.of(problem), answer).isOptimal(1e-9));
     }
 
     @ParameterizedTest

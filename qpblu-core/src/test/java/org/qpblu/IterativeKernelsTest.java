@@ -21,6 +21,7 @@ import org.qpblu.matrix.SymmetricMatrix;
 import org.qpblu.matrix.Triplets;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization;
+import org.qpblu.spi.Factorization.Result;
 import org.qpblu.spi.Kernel;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.Kernels;

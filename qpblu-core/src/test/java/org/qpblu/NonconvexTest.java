@@ -6,12 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.qpblu.Solves.cold;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
@@ -233,9 +230,7 @@ class NonconvexTest {
     @ParameterizedTest
     @ValueSource(strings = {"spar040-060-1", "spar125-075-1", "ncvxqp5-1000", "ncvxqp8-1000", "ncvxbqp3-10000"})
     void publishedProblemsEndWithNoNegativeCurvature(String name) throws IOException {
-        Path file = Path.of(System.getProperty("qpblu.data", ""), "nonconvex", name + ".qps.gz");
-        assumeTrue(Files.exists(file), "the problem is absent");
-        Problem problem = ProblemFiles.read(file);
+        Problem problem = ProblemFiles.read(PublicData.file("nonconvex/" + name + ".qps.gz"));
         Solution solution = cold(problem, Solves.DEFAULT);
         assertEquals(Status.LOCAL_OPTIMUM, solution.status());
         SecondOrder.assertHolds(problem, solution);

@@ -6,8 +6,8 @@ import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.qpblu.control.WorkCounter;
 import org.qpblu.io.ProblemFiles;
-import org.qpblu.kkt.Effort;
 import org.qpblu.spi.KernelOptions;
 
 class PivotReuseTest {
@@ -25,7 +25,7 @@ class PivotReuseTest {
     private static double work(List<Problem> steps, boolean reuse) {
         Settings settings =
                 Solves.DEFAULT.withKernelOptions(KernelOptions.defaults().withPivotReuse(reuse));
-        Effort total = new Effort();
+        WorkCounter total = new WorkCounter();
         try (Solver solver = Solver.create(steps.get(0), settings)) {
             solver.solve();
             for (Problem step : steps.subList(1, steps.size())) {

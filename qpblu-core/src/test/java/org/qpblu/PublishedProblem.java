@@ -1,7 +1,7 @@
 package org.qpblu;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,9 +12,7 @@ import org.qpblu.io.ProblemFiles;
 /** A line of the data folder's {@code expected.csv}. Asking for one skips the test if the folder is absent. */
 record PublishedProblem(String name, Path file, double shift, String status, String objective) {
     static Path data() {
-        Path folder = Path.of(System.getProperty("qpblu.data", "absent"));
-        assumeTrue(Files.exists(folder.resolve("expected.csv")), "the test data are absent");
-        return folder;
+        return PublicData.file("expected.csv").getParent();
     }
 
     /** The problems of a set whose names match a pattern. */
@@ -26,7 +24,7 @@ record PublishedProblem(String name, Path file, double shift, String status, Str
                 .map(f -> new PublishedProblem(
                         f[1], data().resolve(f[2]), f[3].isEmpty() ? 0 : Double.parseDouble(f[3]), f[4], f[5]))
                 .toList();
-        assumeTrue(!found.isEmpty(), "the set is absent");
+        assertFalse(found.isEmpty(), "no problem of " + set + " matches " + names);
         return found;
     }
 

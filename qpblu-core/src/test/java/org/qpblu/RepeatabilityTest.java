@@ -19,7 +19,7 @@ import org.qpblu.RandomProblems.Shape;
 class RepeatabilityTest {
     private static final int THREADS = 4;
 
-    private static List<Solution> series(Problem problem, Settings settings) {
+    private static List<Solution> factorizer(Problem problem, Settings settings) {
         Random random = Seeds.random(8);
         List<Solution> solutions = new ArrayList<>();
         try (Solver solver = Solver.create(problem, settings)) {
@@ -37,9 +37,9 @@ class RepeatabilityTest {
         Problem problem = RandomProblems.planted(Seeds.random(7), 80, 50, Shape.DEFINITE)
                 .qp()
                 .problem();
-        List<Solution> alone = series(problem, settings);
+        List<Solution> alone = factorizer(problem, settings);
         alone.forEach(solution -> assertEquals(Status.OPTIMAL, solution.status()));
-        Callable<List<Solution>> task = () -> series(problem, settings);
+        Callable<List<Solution>> task = () -> factorizer(problem, settings);
         ExecutorService pool = Executors.newFixedThreadPool(THREADS);
         try {
             for (Future<List<Solution>> result : pool.invokeAll(Collections.nCopies(2 * THREADS, task))) {

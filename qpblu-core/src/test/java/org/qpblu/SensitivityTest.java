@@ -25,6 +25,7 @@ import org.qpblu.Sensitivity.Derivative;
 import org.qpblu.Sensitivity.Range;
 import org.qpblu.WorkingSet.Activity;
 import org.qpblu.spi.Factorization;
+import org.qpblu.spi.Factorization.Result;
 import org.qpblu.spi.Kernel;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.Kernels;

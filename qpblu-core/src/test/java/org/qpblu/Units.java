@@ -2,6 +2,7 @@ package org.qpblu;
 
 import java.util.Arrays;
 import java.util.Random;
+import org.qpblu.data.Vectors;
 
 /** Other units for a problem: a factor for the objective and for each row, and the unit of each variable. */
 record Units(double objective, double[] rows, double[] variables) {

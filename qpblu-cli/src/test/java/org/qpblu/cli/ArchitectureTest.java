@@ -15,11 +15,13 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.qpblu.Solver;
 import org.qpblu.spi.Kernel;
+import org.qpblu.spi.Kernels;
 
 /** The rules of the architecture. Maven itself keeps the modules from depending on each other in a circle. */
 class ArchitectureTest {
@@ -27,7 +29,24 @@ class ArchitectureTest {
     private static final JavaClasses CORE = moduleOf(Solver.class);
     private static final JavaClasses CLI = moduleOf(Main.class);
 
-    private static final String[] SOLVER = {"org.qpblu", "..activeset", "..kkt", "..start", "..prepare"};
+    /** Each inner package of the solver, and those that it may use besides the kernels' arrays, matrix and spi. */
+    private static final Map<String, String> MAY_USE = Map.ofEntries(
+            Map.entry("control", ""),
+            Map.entry("data", "control"),
+            Map.entry("check", "data control"),
+            Map.entry("factor", "data control"),
+            Map.entry("kkt", "factor data control"),
+            Map.entry("interior", "factor data control"),
+            Map.entry("activeset", "kkt data control"),
+            Map.entry("precise", "activeset data control"),
+            Map.entry("start", "interior activeset factor data control"),
+            Map.entry("solve", "start precise activeset kkt factor check data control"),
+            Map.entry("analysis", "activeset kkt data control"));
+
+    private static final String[] SOLVER = Stream.concat(
+                    Stream.of(""), MAY_USE.keySet().stream().map(name -> "." + name))
+            .map(suffix -> "org.qpblu" + suffix)
+            .toArray(String[]::new);
     private static final DescribedPredicate<JavaClass> REQUIRED =
             resideInAnyPackage("java..", "org.slf4j", "org.jspecify..", "org.qpblu..");
 
@@ -38,6 +57,35 @@ class ArchitectureTest {
                 .dependOnClassesThat(describe("implement kernels", (JavaClass type) -> KERNELS.contain(type.getName()))
                         .and(DescribedPredicate.not(
                                 resideInAnyPackage("org.qpblu.arrays", "org.qpblu.matrix", "org.qpblu.spi"))))
+                .check(CORE);
+    }
+
+    @Test
+    void eachPackageUsesOnlyThoseOfTheTable() {
+        MAY_USE.forEach((name, others) -> classes()
+                .that()
+                .resideInAPackage("org.qpblu." + name)
+                .should()
+                .onlyDependOnClassesThat(resideInAnyPackage("java..", "org.slf4j", "org.jspecify..")
+                        .or(resideInAnyPackage(Stream.of((name + " arrays matrix spi " + others)
+                                        .strip()
+                                        .split(" "))
+                                .map(other -> "org.qpblu." + other)
+                                .toArray(String[]::new))))
+                .check(CORE));
+    }
+
+    @Test
+    void onlyKernelChoiceNamesAKernel() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(SOLVER)
+                .and()
+                .doNotHaveSimpleName("KernelChoice")
+                .and()
+                .doNotHaveSimpleName("Settings")
+                .should()
+                .callMethod(Kernels.class, "named", String.class)
                 .check(CORE);
     }
 
@@ -86,11 +134,7 @@ class ArchitectureTest {
     void theCommandAndTheExamplesUseOnlyWhatIsExported() throws IOException {
         List<String> exported = JavaSources.exportedPackages();
         assertEquals(
-                List.of(),
-                Stream.of(SOLVER)
-                        .skip(1)
-                        .filter(inner -> exported.contains("org.qpblu" + inner.substring(1)))
-                        .toList());
+                List.of(), Stream.of(SOLVER).skip(1).filter(exported::contains).toList());
         noClasses()
                 .should()
                 .dependOnClassesThat(describe(

@@ -2,15 +2,15 @@ package org.qpblu.activeset;
 
 import java.util.Arrays;
 import org.qpblu.arrays.Dense;
-import org.qpblu.kkt.Effort;
+import org.qpblu.control.WorkCounter;
+import org.qpblu.data.FullKkt;
+import org.qpblu.data.ScaledQp;
 import org.qpblu.kkt.KktSystem;
 import org.qpblu.matrix.SparseVector;
-import org.qpblu.prepare.FullKkt;
-import org.qpblu.prepare.Model;
 
 /**
  * How the entries that follow respond when held entries move. Moving the value of a working constraint is System 1
- * of the method; moving the multiplier of any other is System 2. The rates go to the two {@link Side}s.
+ * of the method; moving the multiplier of any other is System 2. The rates go to the two {@link RangedVector}s.
  */
 public final class Direction {
     /** Entries of du this far below its largest are rounding error. */
@@ -22,10 +22,10 @@ public final class Direction {
     /** Curvature below this share of the terms of p'Hp is rounding error. */
     private static final double LEAST_CURVATURE = 1e-14;
 
-    private final Iterate point;
-    private final Model model;
+    private final WorkingState point;
+    private final ScaledQp qp;
     private final KktSystem kkt;
-    private final Effort effort;
+    private final WorkCounter counter;
     private final boolean[] member;
     private final SparseVector du;
     private final SparseVector image;
@@ -38,21 +38,21 @@ public final class Direction {
     private double error;
     private double curvature;
 
-    Direction(Iterate point) {
+    public Direction(WorkingState point) {
         this.point = point;
-        model = point.model;
+        qp = point.qp;
         kkt = point.kkt;
-        effort = point.effort;
+        counter = point.counter;
         member = kkt.members();
-        n = model.n;
-        du = new SparseVector(model.size);
-        image = new SparseVector(model.size);
-        correction = new SparseVector(model.size);
-        wanted = new double[model.size];
+        n = qp.n;
+        du = new SparseVector(qp.size);
+        image = new SparseVector(qp.size);
+        correction = new SparseVector(qp.size);
+        wanted = new double[qp.size];
     }
 
     /** The direction along which the held entry of s changes at the rate {@code sign}, which is 1 or -1. */
-    void solveFor(int s, double sign) {
+    public void solveFor(int s, double sign) {
         driven = s;
         scale = s >= n && !member[s] ? -sign : sign;
         kkt.solveUnit(s, du);
@@ -60,13 +60,13 @@ public final class Direction {
     }
 
     /** The direction that takes all the held entries of a side into their ranges in a step of 1. */
-    void solveForStrays(Side side) {
+    void solveForHeldViolations(RangedVector side) {
         driven = -1;
         scale = 1;
         Arrays.fill(wanted, 0);
         correction.clear();
-        for (int k = 0; k < model.size; k++) {
-            double change = side.follows(k) ? 0 : side.nearest(k) - side.at[k];
+        for (int k = 0; k < qp.size; k++) {
+            double change = side.follows(k) ? 0 : side.nearest(k) - side.value[k];
             if (change != 0 && !member[k]) {
                 correction.add(k, k < n ? -change : change);
             } else if (change != 0) {
@@ -74,8 +74,8 @@ public final class Direction {
             }
         }
         double[] rightSide = image.values();
-        System.arraycopy(wanted, 0, rightSide, 0, model.size);
-        model.addProduct(correction, rightSide);
+        System.arraycopy(wanted, 0, rightSide, 0, qp.size);
+        qp.addProduct(correction, rightSide);
         kkt.solve(rightSide, du);
         Arrays.fill(rightSide, 0);
         for (int e = 0; e < correction.count(); e++) {
@@ -87,17 +87,17 @@ public final class Direction {
     }
 
     /** One step of iterative refinement, after {@link #solveFor}, with the residual in twice the working precision. */
-    void refine() {
+    public void refine() {
         double[] residual = image.values();
-        if (model.isPlain()) {
+        if (qp.isPlain()) {
             residual[driven] = -1;
             for (int e = 0; e < du.count(); e++) {
-                model.matrix.addColumn(du.indices()[e], du.values()[du.indices()[e]], residual, wanted);
+                qp.matrix.addColumn(du.indices()[e], du.values()[du.indices()[e]], residual, wanted);
             }
-            Dense.addMultiple(1, wanted, residual, 0, model.size);
+            Dense.addMultiple(1, wanted, residual, 0, qp.size);
             Arrays.fill(wanted, 0);
         } else {
-            model.addProduct(du, residual);
+            qp.addProduct(du, residual);
             residual[driven] -= 1;
         }
         kkt.solve(residual, correction);
@@ -111,17 +111,17 @@ public final class Direction {
 
     /** Multiplies du by K, and sorts the entries of both into the rates of the two sides. */
     private void expand() {
-        Effort.Task outer = effort.switchTo(Effort.Task.PRICING);
+        WorkCounter.Task outer = counter.switchTo(WorkCounter.Task.PRICING);
         point.values.clearRates();
         point.multipliers.clearRates();
         long touched = sortUnknowns();
-        if (touched > model.size / 3 || !model.isPlain()) {
-            touched = model.addProduct(du, image.values()) + model.size;
-            image.reindex(model.size);
+        if (touched > qp.size / 3 || !qp.isPlain()) {
+            touched = qp.addProduct(du, image.values()) + qp.size;
+            image.reindex(qp.size);
         } else {
             for (int e = 0; e < du.count(); e++) {
                 int k = du.indices()[e];
-                model.matrix.addColumn(k, du.values()[k], image);
+                qp.matrix.addColumn(k, du.values()[k], image);
             }
         }
         if (driven >= 0) {
@@ -132,9 +132,9 @@ public final class Direction {
             }
         }
         sortImage();
-        effort.charge(touched + 6.0 * (du.count() + image.count()));
+        counter.charge(touched + 6.0 * (du.count() + image.count()));
         image.clear();
-        effort.switchTo(outer);
+        counter.switchTo(outer);
     }
 
     /** Drops the noise from du, and returns the length of the columns that remain. */
@@ -151,7 +151,7 @@ public final class Direction {
         }
         largest = most;
         double noise = NEGLIGIBLE * most;
-        FullKkt full = model.matrix;
+        FullKkt full = qp.matrix;
         long touched = 0;
         int kept = 0;
         for (int e = 0; e < count; e++) {
@@ -196,27 +196,27 @@ public final class Direction {
     }
 
     /** The residual of the solve, over the largest unknown; NaN if it broke down. */
-    double error() {
+    public double error() {
         return error;
     }
 
     /** The largest entry of du. */
-    double largest() {
+    public double largest() {
         return largest;
     }
 
     /** The rate at which the other entry of the driven constraint responds. It equals p'Hp for the change p of x. */
-    double curvature() {
+    public double curvature() {
         return curvature;
     }
 
     /** Whether {@link #curvature()} is more than rounding error: if it is small, p'Hp must confirm it. */
-    boolean isCurved() {
+    public boolean isCurved() {
         double size = Math.abs(curvature);
         if (size > CLEAR_CURVATURE * largest * Math.max(largest, 1)) {
             return true;
         }
-        return size > 0 && Math.abs(model.curvature(du, LEAST_CURVATURE) - curvature) < size / 4;
+        return size > 0 && Math.abs(qp.curvature(du, LEAST_CURVATURE) - curvature) < size / 4;
     }
 
     /** The rate of x at k if k is a variable, and of y if k is a row. */

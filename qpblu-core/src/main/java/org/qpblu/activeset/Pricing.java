@@ -28,7 +28,7 @@ final class Pricing {
     }
 
     /** Lists the violations afresh, and returns how many there are. */
-    int rebuild(Side side) {
+    int rebuild(RangedVector side) {
         for (int c = 0; c < count; c++) {
             listed[list[c]] = false;
         }
@@ -40,7 +40,7 @@ final class Pricing {
     }
 
     /** Makes the entries that now follow the reference frame. */
-    void resetWeights(Side side) {
+    void resetWeights(RangedVector side) {
         Arrays.fill(weight, 1);
         for (int k = 0; k < list.length; k++) {
             reference[k] = side.follows(k);
@@ -54,7 +54,7 @@ final class Pricing {
     }
 
     /** The steepest violation, or -1. */
-    int choose(Side side) {
+    int choose(RangedVector side) {
         int best = -1;
         double steepest = 0;
         int kept = 0;
@@ -76,7 +76,7 @@ final class Pricing {
     }
 
     /** Takes the exact weight of the chosen s from its direction, whose rates on the other side are given. */
-    void measure(int s, Side side, Side other) {
+    void measure(int s, RangedVector side, RangedVector other) {
         double exact = reference[s] ? 1 : 0;
         for (int e = 0; e < other.count; e++) {
             exact += reference[other.moved[e]] ? other.rate[e] * other.rate[e] : 0;
@@ -95,12 +95,12 @@ final class Pricing {
     }
 
     /** Notes that k has begun to follow. */
-    void enter(int k, Side side) {
+    void enter(int k, RangedVector side) {
         weight[k] = 1;
         notice(k, side);
     }
 
-    void notice(int k, Side side) {
+    void notice(int k, RangedVector side) {
         if (!listed[k] && side.violation(k) > side.tolerance(k)) {
             listed[k] = true;
             list[count++] = k;
@@ -111,12 +111,12 @@ final class Pricing {
      * Advances the side. Each direction gains that of the chosen constraint times its rate over {@code pivot}; an
      * infinite pivot leaves the weights alone.
      */
-    void advance(Side side, double step, double pivot) {
+    void advance(RangedVector side, double step, double pivot) {
         double factor = chosenWeight / (pivot * pivot);
         for (int e = 0; e < side.count; e++) {
             int k = side.moved[e];
             double rate = side.rate[e];
-            side.at[k] += step * rate;
+            side.value[k] += step * rate;
             double inherited = factor * rate * rate;
             if (inherited > weight[k]) {
                 weight[k] = inherited;

@@ -27,13 +27,13 @@ final class RatioTest {
     }
 
     /** Whether something blocks before the step {@code limit}. Rates of at most {@code floor} are passed over. */
-    boolean run(Side side, double limit, double floor) {
+    boolean run(RangedVector side, double limit, double floor) {
         double longest = limit;
         int count = 0;
         for (int e = 0; e < side.count; e++) {
             int k = side.moved[e];
             double speed = Math.abs(side.rate[e]);
-            double room = side.rate[e] > 0 ? side.hi[k] - side.at[k] : side.at[k] - side.lo[k];
+            double room = side.rate[e] > 0 ? side.hi[k] - side.value[k] : side.value[k] - side.lo[k];
             if (room < longest * speed && speed > floor) {
                 double slack = room + share * side.tolerance(k);
                 if (slack <= 0) {
@@ -50,14 +50,14 @@ final class RatioTest {
         return longest < limit && choose(side, count, longest);
     }
 
-    private boolean choose(Side side, int count, double longest) {
+    private boolean choose(RangedVector side, int count, double longest) {
         pivot = 0;
         double distance = 0;
         for (int c = 0; c < count; c++) {
             int e = candidates[c];
             int k = side.moved[e];
             double speed = Math.abs(side.rate[e]);
-            double room = side.rate[e] > 0 ? side.hi[k] - side.at[k] : side.at[k] - side.lo[k];
+            double room = side.rate[e] > 0 ? side.hi[k] - side.value[k] : side.value[k] - side.lo[k];
             if (speed > Math.abs(pivot) && room / speed <= longest) {
                 blocker = k;
                 pivot = side.rate[e];

@@ -1,4 +1,4 @@
-/** The inertia-controlling loop, with pricing, the ratio test and block exchanges. */
+/** The inertia-controlling active-set method. */
 @NullMarked
 package org.qpblu.activeset;
 

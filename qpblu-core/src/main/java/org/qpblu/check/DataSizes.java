@@ -1,8 +1,8 @@
 package org.qpblu.check;
 
 import java.util.Arrays;
+import org.qpblu.data.UserData;
 import org.qpblu.matrix.SparseMatrix;
-import org.qpblu.prepare.Source;
 
 /**
  * The sizes that the data ask of the variables, whatever the point is. A point that has run away has huge terms, and
@@ -15,15 +15,15 @@ final class DataSizes {
     /** Sizes are carried over so many rows. Further away they would say little. */
     private static final int HOPS = 3;
 
-    private final Source source;
+    private final UserData data;
     private final double[] variable;
     private final double[] row;
     private double objective;
 
-    DataSizes(Source source) {
-        this.source = source;
-        variable = new double[source.n];
-        row = new double[source.m];
+    DataSizes(UserData data) {
+        this.data = data;
+        variable = new double[data.n];
+        row = new double[data.m];
     }
 
     /** The largest term that the data ask of row i; 0 if they ask for none. */
@@ -38,12 +38,12 @@ final class DataSizes {
 
     /** Takes the data as they are now. For a point that only has to be feasible, the objective asks for nothing. */
     void find(boolean withObjective) {
-        for (int i = 0; i < source.m; i++) {
-            row[i] = distanceFromZero(source.n + i);
+        for (int i = 0; i < data.m; i++) {
+            row[i] = distanceFromZero(data.n + i);
         }
-        for (int j = 0; j < source.n; j++) {
-            double curvature = withObjective ? source.curvature(j) : 0;
-            double own = Math.max(distanceFromZero(j), curvature > 0 ? Math.abs(source.cost[j]) / curvature : 0);
+        for (int j = 0; j < data.n; j++) {
+            double curvature = withObjective ? data.curvature(j) : 0;
+            double own = Math.max(distanceFromZero(j), curvature > 0 ? Math.abs(data.cost[j]) / curvature : 0);
             variable[j] = Math.max(own, askedByRows(j));
         }
         objective = leastObjective();
@@ -64,22 +64,22 @@ final class DataSizes {
     /** One variable can pull far-off ones along, each until its own curvature costs as much. */
     private void shareObjective() {
         double gain = 0;
-        for (int j = 0; j < source.n; j++) {
-            double curvature = source.curvature(j);
+        for (int j = 0; j < data.n; j++) {
+            double curvature = data.curvature(j);
             gain = Math.max(gain, curvature * variable[j] * variable[j]);
         }
-        for (int j = 0; gain > 0 && j < source.n; j++) {
-            double curvature = source.curvature(j);
+        for (int j = 0; gain > 0 && j < data.n; j++) {
+            double curvature = data.curvature(j);
             variable[j] = curvature > 0 ? Math.max(variable[j], Math.sqrt(gain / curvature)) : variable[j];
         }
     }
 
     private double distanceFromZero(int k) {
-        return Math.max(0, Math.max(source.lower[k], -source.upper[k]));
+        return Math.max(0, Math.max(data.lower[k], -data.upper[k]));
     }
 
     private double askedByRows(int j) {
-        SparseMatrix a = source.rows;
+        SparseMatrix a = data.rows;
         double size = 0;
         for (int e = a.columnStart(j), end = a.columnStart(j + 1); e < end; e++) {
             double entry = Math.abs(a.value(e));
@@ -91,8 +91,8 @@ final class DataSizes {
     }
 
     private void sizeRows() {
-        SparseMatrix a = source.rows;
-        for (int j = 0; j < source.n; j++) {
+        SparseMatrix a = data.rows;
+        for (int j = 0; j < data.n; j++) {
             for (int e = a.columnStart(j), end = a.columnStart(j + 1); e < end; e++) {
                 double term = Math.abs(a.value(e)) * variable[j];
                 if (term > row[a.rowIndex(e)]) {
@@ -104,7 +104,7 @@ final class DataSizes {
 
     private boolean sizeMoreVariables() {
         boolean any = false;
-        for (int j = 0; j < source.n; j++) {
+        for (int j = 0; j < data.n; j++) {
             if (variable[j] == 0) {
                 variable[j] = askedByRows(j);
                 any |= variable[j] > 0;
@@ -115,8 +115,8 @@ final class DataSizes {
 
     private double leastObjective() {
         double least = Double.POSITIVE_INFINITY;
-        for (int j = 0; j < source.n; j++) {
-            double share = (Math.abs(source.cost[j]) + source.curvature(j) * variable[j]) * variable[j];
+        for (int j = 0; j < data.n; j++) {
+            double share = (Math.abs(data.cost[j]) + data.curvature(j) * variable[j]) * variable[j];
             if (share > 0 && share < least) {
                 least = share;
             }
@@ -126,10 +126,10 @@ final class DataSizes {
 
     /** Where nothing excludes zero, the least size at which variable j alone reaches a bound that is not zero. */
     private double nearestBound(int j) {
-        SparseMatrix a = source.rows;
-        double size = source.smallestBound(j);
+        SparseMatrix a = data.rows;
+        double size = data.smallestBound(j);
         for (int e = a.columnStart(j); e < a.columnStart(j + 1); e++) {
-            size = Math.min(size, source.smallestBound(source.n + a.rowIndex(e)) / Math.abs(a.value(e)));
+            size = Math.min(size, data.smallestBound(data.n + a.rowIndex(e)) / Math.abs(a.value(e)));
         }
         return size;
     }

@@ -1,8 +1,8 @@
 package org.qpblu.check;
 
 import org.qpblu.arrays.Dense;
+import org.qpblu.data.UserData;
 import org.qpblu.matrix.SparseMatrix;
-import org.qpblu.prepare.Source;
 
 /**
  * The linear part of the optimality conditions at an answer, and its objective. Equation j is entry j of
@@ -26,22 +26,22 @@ final class Equations {
     /** The sum of the magnitudes of the products in c'x and x'Hx. */
     double objectiveTerms;
 
-    private final Source source;
+    private final UserData data;
     private final Answer answer;
     private final Sums parts = new Sums(3);
     private final DenseCopy denseHessian = new DenseCopy(true);
     private final DenseCopy denseRows = new DenseCopy(false);
 
-    Equations(Source source, Answer answer) {
-        this.source = source;
+    Equations(UserData data, Answer answer) {
+        this.data = data;
         this.answer = answer;
-        stationarity = new Sums(source.n);
-        rows = new Sums(source.m);
+        stationarity = new Sums(data.n);
+        rows = new Sums(data.m);
     }
 
     /** The sum of the magnitudes of the products in equation e. */
     double terms(int e) {
-        return e < source.n ? stationarity.terms[e] : rows.terms[e - source.n];
+        return e < data.n ? stationarity.terms[e] : rows.terms[e - data.n];
     }
 
     /** Evaluates in the working precision. */
@@ -51,21 +51,21 @@ final class Equations {
         double[] x = answer.x();
         double[] sum = stationarity.high;
         double[] terms = stationarity.terms;
-        SparseMatrix h = source.hessian.lowerTriangle();
+        SparseMatrix h = data.hessian.lowerTriangle();
         if (denseHessian.holds(h)) {
             denseHessian.addProduct(x, sum, terms);
         } else {
             addSymmetricProduct(h, x, sum, terms);
         }
-        stationarity.addUnstored(source, x);
-        linear = Dense.dot(source.cost, x, 0, source.n);
-        quadratic = Dense.dot(sum, x, 0, source.n) / 2;
-        objective = source.offset + linear + quadratic;
+        stationarity.addUnstored(data, x);
+        linear = Dense.dot(data.cost, x, 0, data.n);
+        quadratic = Dense.dot(sum, x, 0, data.n) / 2;
+        objective = data.offset + linear + quadratic;
         double magnitude = 0;
         double[] z = answer.z();
-        for (int j = 0; j < source.n; j++) {
-            sum[j] += source.cost[j] - z[j];
-            double gradientTerms = terms[j] + Math.abs(source.cost[j]);
+        for (int j = 0; j < data.n; j++) {
+            sum[j] += data.cost[j] - z[j];
+            double gradientTerms = terms[j] + Math.abs(data.cost[j]);
             magnitude += Math.abs(x[j]) * gradientTerms;
             terms[j] = gradientTerms + Math.abs(z[j]);
         }
@@ -97,19 +97,19 @@ final class Equations {
 
     /** Forms Ax, and subtracts A'y from {@code sum}. */
     private void addRowProducts(double[] x, double[] y, double[] sum, double[] terms) {
-        SparseMatrix a = source.rows;
+        SparseMatrix a = data.rows;
         double[] rowSum = rows.high;
         double[] rowTerms = rows.terms;
         if (denseRows.holds(a)) {
             denseRows.addProduct(x, rowSum, rowTerms);
-            for (int i = 0; i < source.m; i++) {
+            for (int i = 0; i < data.m; i++) {
                 if (y[i] != 0) {
                     denseRows.addRow(i, -y[i], sum, terms);
                 }
             }
             return;
         }
-        for (int j = 0; j < source.n; j++) {
+        for (int j = 0; j < data.n; j++) {
             double xj = x[j];
             double total = sum[j];
             double magnitude = terms[j];
@@ -128,10 +128,10 @@ final class Equations {
     }
 
     private void addRegularization(double[] y) {
-        double mu = source.sense * source.dualRegularization;
-        for (int i = 0; mu != 0 && i < source.m; i++) {
+        double mu = data.sense * data.dualRegularization;
+        for (int i = 0; mu != 0 && i < data.m; i++) {
             rows.add(i, mu, y[i]);
-            rows.add(i, -mu, source.dualCenter[i]);
+            rows.add(i, -mu, data.dualCenter[i]);
         }
     }
 
@@ -141,34 +141,34 @@ final class Equations {
         rows.clear();
         parts.clear();
         double[] x = answer.x();
-        stationarity.addHessian(source, x);
-        for (int j = 0; j < source.n; j++) {
-            parts.add(0, source.cost[j], x[j]);
+        stationarity.addHessian(data, x);
+        for (int j = 0; j < data.n; j++) {
+            parts.add(0, data.cost[j], x[j]);
             parts.add(1, stationarity.high[j], x[j] / 2);
             parts.add(1, stationarity.low[j], x[j] / 2);
-            stationarity.add(j, 1, source.cost[j]);
+            stationarity.add(j, 1, data.cost[j]);
             stationarity.add(j, -1, answer.z()[j]);
         }
         linear = parts.value(0);
         quadratic = parts.value(1);
-        parts.add(2, 1, source.offset);
+        parts.add(2, 1, data.offset);
         for (int part = 0; part < 2; part++) {
             parts.add(2, 1, parts.high[part]);
             parts.add(2, 1, parts.low[part]);
         }
         objective = parts.value(2);
-        stationarity.subtractTransposed(source.rows, answer.y());
-        rows.addProduct(source.rows, x);
+        stationarity.subtractTransposed(data.rows, answer.y());
+        rows.addProduct(data.rows, x);
         addRegularization(answer.y());
     }
 
     /** After {@link #evaluatePrecisely}, moves the equations to the unrounded point of an extended answer. */
     void addLowParts() {
-        stationarity.addHessian(source, answer.xLow());
-        stationarity.subtractTransposed(source.rows, answer.yLow());
-        rows.addProduct(source.rows, answer.xLow());
-        for (int i = 0; source.dualRegularization != 0 && i < source.m; i++) {
-            rows.add(i, source.sense * source.dualRegularization, answer.yLow()[i]);
+        stationarity.addHessian(data, answer.xLow());
+        stationarity.subtractTransposed(data.rows, answer.yLow());
+        rows.addProduct(data.rows, answer.xLow());
+        for (int i = 0; data.dualRegularization != 0 && i < data.m; i++) {
+            rows.add(i, data.sense * data.dualRegularization, answer.yLow()[i]);
         }
     }
 }

@@ -1,9 +1,9 @@
 package org.qpblu.check;
 
 import java.util.Arrays;
+import org.qpblu.data.Scaling;
+import org.qpblu.data.UserData;
 import org.qpblu.matrix.SparseMatrix;
-import org.qpblu.prepare.Scaling;
-import org.qpblu.prepare.Source;
 
 /**
  * What an equation may miss by when its own terms vanish. An unknown that should be zero comes out as rounding error,
@@ -26,7 +26,7 @@ final class NoiseFloor {
     /** A variable up to this multiple of its size has not run away. */
     private static final double NEAR = 100;
 
-    private final Source source;
+    private final UserData data;
     private final Answer answer;
     private final Equations equations;
     private final double[] size;
@@ -36,11 +36,11 @@ final class NoiseFloor {
     private double objective;
     private boolean[] filled = {};
 
-    NoiseFloor(Source source, Answer answer, Equations equations) {
-        this.source = source;
+    NoiseFloor(UserData data, Answer answer, Equations equations) {
+        this.data = data;
         this.answer = answer;
         this.equations = equations;
-        size = new double[source.n + source.m];
+        size = new double[data.n + data.m];
         equation = new double[size.length];
         in = new double[size.length];
         out = new double[size.length];
@@ -74,12 +74,12 @@ final class NoiseFloor {
 
     /** Whether equation e is tight and has a nonzero constant. */
     boolean hasConstant(int e) {
-        if (e < source.n) {
-            return source.cost[e] != 0;
+        if (e < data.n) {
+            return data.cost[e] != 0;
         }
         // A row that is far from its bounds says nothing about the sizes at this point.
-        double value = equations.rows.value(e - source.n);
-        double bound = value - source.lower[e] < source.upper[e] - value ? source.lower[e] : source.upper[e];
+        double value = equations.rows.value(e - data.n);
+        double bound = value - data.lower[e] < data.upper[e] - value ? data.lower[e] : data.upper[e];
         return bound != 0 && Math.abs(value - bound) < Math.abs(bound) / 2;
     }
 
@@ -91,7 +91,7 @@ final class NoiseFloor {
         boolean reached = false;
         for (int v = 0; v < size.length; v++) {
             double least = 1 / out[v];
-            if (first && v < source.n) {
+            if (first && v < data.n) {
                 least = Math.min(least, ownSize(v));
             }
             if (size[v] == 0 && least < Double.POSITIVE_INFINITY) {
@@ -106,17 +106,17 @@ final class NoiseFloor {
 
     private double ownSize(int j) {
         double x = answer.x()[j];
-        if (x != 0 && (x == source.lower[j] || x == source.upper[j])) {
+        if (x != 0 && (x == data.lower[j] || x == data.upper[j])) {
             return Math.abs(x);
         }
-        double curvature = source.curvature(j);
+        double curvature = data.curvature(j);
         return curvature > 0 && objective > 0 ? Math.sqrt(objective / curvature) : Double.POSITIVE_INFINITY;
     }
 
     /** An unknown that is exactly zero has no error to pass on, however large its coefficient. */
     private void allow(double[] floor) {
         for (int v = 0; v < size.length; v++) {
-            double unknown = v < source.n ? answer.x()[v] : answer.y()[v - source.n];
+            double unknown = v < data.n ? answer.x()[v] : answer.y()[v - data.n];
             in[v] = unknown == 0 ? 0 : NOISE * size[v];
         }
         raise(floor);
@@ -131,22 +131,22 @@ final class NoiseFloor {
 
     /** Gives every unknown the size that is 1 when the current data are equilibrated, or less if all are smaller. */
     void sizeByEquilibration() {
-        Scaling scaling = new Scaling(source.n, source.m);
-        scaling.fit(source);
+        Scaling scaling = new Scaling(data.n, data.m);
+        scaling.fit(data);
         double values = 0;
         double multipliers = 0;
-        for (int j = 0; j < source.n; j++) {
+        for (int j = 0; j < data.n; j++) {
             double scaled = Math.abs(answer.x()[j]) / scaling.valueUnit(j);
             values = Math.max(values, scaled);
-            multipliers = source.curvature(j) > 0 ? Math.max(multipliers, scaled) : multipliers;
+            multipliers = data.curvature(j) > 0 ? Math.max(multipliers, scaled) : multipliers;
         }
-        for (int i = 0; i < source.m; i++) {
-            multipliers = Math.max(multipliers, Math.abs(answer.y()[i]) / scaling.multiplierUnit(source.n + i));
+        for (int i = 0; i < data.m; i++) {
+            multipliers = Math.max(multipliers, Math.abs(answer.y()[i]) / scaling.multiplierUnit(data.n + i));
         }
         for (int v = 0; v < size.length; v++) {
-            size[v] = v >= source.n
+            size[v] = v >= data.n
                     ? Math.min(1, multipliers) * scaling.multiplierUnit(v)
-                    : source.lower[v] == source.upper[v] ? 0 : Math.min(1, values) * scaling.valueUnit(v);
+                    : data.lower[v] == data.upper[v] ? 0 : Math.min(1, values) * scaling.valueUnit(v);
         }
     }
 
@@ -164,31 +164,31 @@ final class NoiseFloor {
     /** After {@link #sizeByEquilibration}: the terms of the objective, with x cut down to near those sizes. */
     double objectiveTerms() {
         double[] x = answer.x();
-        Arrays.setAll(in, v -> v < source.n ? Math.max(size[v], Math.min(Math.abs(x[v]), NEAR * size[v])) : 0);
+        Arrays.setAll(in, v -> v < data.n ? Math.max(size[v], Math.min(Math.abs(x[v]), NEAR * size[v])) : 0);
         spread(in);
         double terms = 0;
-        for (int j = 0; j < source.n; j++) {
-            terms += out[j] * in[j] + Math.abs(source.cost[j]) * Math.min(Math.abs(x[j]), in[j]);
+        for (int j = 0; j < data.n; j++) {
+            terms += out[j] * in[j] + Math.abs(data.cost[j]) * Math.min(Math.abs(x[j]), in[j]);
         }
         return terms;
     }
 
     private void allowEmptyRows(double[] floor) {
         boolean listed = false;
-        for (int k = source.n; k < size.length; k++) {
-            double violation = Math.max(source.lower[k], -source.upper[k]);
-            if (violation > 0 && equations.terms(k) == 0 && source.isRoundedZero(violation)) {
+        for (int k = data.n; k < size.length; k++) {
+            double violation = Math.max(data.lower[k], -data.upper[k]);
+            if (violation > 0 && equations.terms(k) == 0 && data.isRoundedZero(violation)) {
                 listed = listed || listFilledRows();
-                floor[k] = filled[k - source.n] ? floor[k] : violation;
+                floor[k] = filled[k - data.n] ? floor[k] : violation;
             }
         }
     }
 
     private boolean listFilledRows() {
-        filled = filled.length == source.m ? filled : new boolean[source.m];
+        filled = filled.length == data.m ? filled : new boolean[data.m];
         Arrays.fill(filled, false);
-        for (int e = 0; e < source.rows.nonzeros(); e++) {
-            filled[source.rows.rowIndex(e)] |= source.rows.value(e) != 0;
+        for (int e = 0; e < data.rows.nonzeros(); e++) {
+            filled[data.rows.rowIndex(e)] |= data.rows.value(e) != 0;
         }
         return true;
     }
@@ -196,12 +196,12 @@ final class NoiseFloor {
     /** Sets each entry of {@link #out} to the largest term in its row of |K| times the weights, for K = [H A'; A 0]. */
     private void spread(double[] weights) {
         Arrays.fill(out, 0);
-        spread(source.hessian.lowerTriangle(), 0, weights);
-        spread(source.rows, source.n, weights);
+        spread(data.hessian.lowerTriangle(), 0, weights);
+        spread(data.rows, data.n, weights);
     }
 
     private void spread(SparseMatrix block, int firstRow, double[] weights) {
-        for (int j = 0; j < source.n; j++) {
+        for (int j = 0; j < data.n; j++) {
             double largest = 0;
             for (int e = block.columnStart(j), end = block.columnStart(j + 1); e < end; e++) {
                 int k = firstRow + block.rowIndex(e);

@@ -2,7 +2,7 @@ package org.qpblu.check;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.qpblu.prepare.Source;
+import org.qpblu.data.UserData;
 
 /**
  * Measures an answer against the first-order conditions. The <em>residuals</em> divide by the terms or by 1, and so are
@@ -26,6 +26,9 @@ public final class OptimalityCheck {
     /** The same for a precise sum. What that leaves in doubt counts as an error. */
     private static final double PRECISE_ERROR = 1e-31;
 
+    /** The objective must be known to this share, even by that pessimistic bound. */
+    private static final double RESOLUTION = 1e-6;
+
     /** The objective is summed again, precisely, if its terms are this many times larger. */
     private static final double CANCELLATION = 1e4;
 
@@ -40,7 +43,7 @@ public final class OptimalityCheck {
     /** The noise floor is carried over at most so many equations. */
     private static final int MOST_HOPS = 3;
 
-    private final Source source;
+    private final UserData data;
     private final Answer answer;
     private final Equations equations;
     private final int n;
@@ -71,13 +74,13 @@ public final class OptimalityCheck {
     private boolean sized;
 
     /** A check of an answer to a problem, which follows both as they change. */
-    public OptimalityCheck(Source source, Answer answer) {
-        this.source = source;
+    public OptimalityCheck(UserData data, Answer answer) {
+        this.data = data;
         this.answer = answer;
-        equations = new Equations(source, answer);
-        n = source.n;
-        miss = new double[n + source.m];
-        floor = new double[n + source.m];
+        equations = new Equations(data, answer);
+        n = data.n;
+        miss = new double[n + data.m];
+        floor = new double[n + data.m];
     }
 
     /** Measures the answer, and returns whether the residuals and the unit-free error are all within the tolerance. */
@@ -89,7 +92,7 @@ public final class OptimalityCheck {
     /** Measures the answer, and returns whether its point meets the constraints. */
     public boolean isFeasible(double allowedError) {
         measure(allowedError, true);
-        return error() <= tolerance && (primal <= tolerance || source.dualRegularization > 0);
+        return error() <= tolerance && (primal <= tolerance || data.dualRegularization > 0);
     }
 
     private void measure(double allowedError, boolean constraintsAlone) {
@@ -103,7 +106,7 @@ public final class OptimalityCheck {
         boolean unrounds = answer.isExtended() && !isSharp();
         if (doubtful
                 || unrounds
-                || Math.abs(source.offset) + equations.objectiveTerms > CANCELLATION * Math.abs(equations.objective)) {
+                || Math.abs(data.offset) + equations.objectiveTerms > CANCELLATION * Math.abs(equations.objective)) {
             equations.evaluatePrecisely();
             measureResiduals();
             if (unrounds) {
@@ -183,7 +186,7 @@ public final class OptimalityCheck {
         primal = 0;
         dual = 0;
         double complementarity = collectMisses();
-        objective = equations.objective + source.sense * penalty;
+        objective = equations.objective + data.sense * penalty;
         gap = complementarity / Math.max(1, objectiveSize);
     }
 
@@ -221,9 +224,9 @@ public final class OptimalityCheck {
                 gapSum += missed * Math.abs(x[j]);
                 gapTerms += terms * Math.abs(x[j]);
             }
-            if (z[j] != 0 || x[j] < source.lower[j] || x[j] > source.upper[j]) {
-                double violation = Math.max(source.lower[j] - x[j], x[j] - source.upper[j]);
-                double off = z[j] == 0 ? 0 : x[j] - (source.sense * z[j] > 0 ? source.lower[j] : source.upper[j]);
+            if (z[j] != 0 || x[j] < data.lower[j] || x[j] > data.upper[j]) {
+                double violation = Math.max(data.lower[j] - x[j], x[j] - data.upper[j]);
+                double off = z[j] == 0 ? 0 : x[j] - (data.sense * z[j] > 0 ? data.lower[j] : data.upper[j]);
                 complementarity += Math.abs(z[j] * off);
                 if (violation > 0) {
                     primal = Math.max(primal, violation / Math.max(1, Math.abs(x[j])));
@@ -237,21 +240,21 @@ public final class OptimalityCheck {
     private double collectRows() {
         double complementarity = 0;
         double[] y = answer.y();
-        for (int i = 0; i < source.m; i++) {
+        for (int i = 0; i < data.m; i++) {
             int k = n + i;
             double terms = equations.rows.terms[i];
-            double overLower = equations.rows.minus(i, source.lower[k]);
-            double underUpper = -equations.rows.minus(i, source.upper[k]);
+            double overLower = equations.rows.minus(i, data.lower[k]);
+            double underUpper = -equations.rows.minus(i, data.upper[k]);
             miss[k] = 0;
             if (y[i] == 0 && overLower > PLAIN_ERROR * terms && underUpper > PLAIN_ERROR * terms) {
                 continue;
             }
             double violation = -Math.min(overLower, underUpper);
             double pull = Math.abs(y[i]);
-            double distance = pull == 0 ? 0 : source.sense * y[i] > 0 ? overLower : underUpper;
-            penalty += source.dualRegularization * pull * pull / 2;
+            double distance = pull == 0 ? 0 : data.sense * y[i] > 0 ? overLower : underUpper;
+            penalty += data.dualRegularization * pull * pull / 2;
             gapTerms += pull * terms;
-            double weight = source.weight[k];
+            double weight = data.weight[k];
             if (weight < Double.POSITIVE_INFINITY && violation > sharp * terms) {
                 // The gap of the l1 penalty: zero when the multiplier has reached the weight on the violated side.
                 complementarity += Math.abs(weight * violation + pull * distance);
@@ -268,7 +271,7 @@ public final class OptimalityCheck {
             if (!(miss[k] <= rowError * terms)) {
                 rowError = Math.max(rowError, miss[k] / terms);
             }
-            double bound = Math.abs(overLower < underUpper ? source.lower[k] : source.upper[k]);
+            double bound = Math.abs(overLower < underUpper ? data.lower[k] : data.upper[k]);
             maySwamp |= (bound > 0 || pull == 0) && miss[k] + PLAIN_ERROR * terms > tolerance * BEARABLE * bound;
         }
         return complementarity;
@@ -278,7 +281,7 @@ public final class OptimalityCheck {
     private void measureUnitFree(double sumError, boolean unrounded) {
         if (onlyRows) {
             // Under dual regularization every x is feasible, with some y.
-            boolean soft = source.dualRegularization > 0;
+            boolean soft = data.dualRegularization > 0;
             Arrays.fill(miss, 0, soft ? miss.length : n, 0);
             rowError = soft ? 0 : rowError;
             stationarityError = 0;
@@ -288,10 +291,10 @@ public final class OptimalityCheck {
         double gapDoubt = sumError * gapTerms;
         double absoluteDoubt = gapDoubt / Math.max(1, objectiveSize);
         doubtful = Math.abs(gap - tolerance) < absoluteDoubt || sumError > SHARP_SHARE * tolerance;
-        if (gapSum + gapDoubt + unresolved > tolerance * objectiveSize) {
+        if (gapSum + gapDoubt > tolerance * objectiveSize || unresolved > RESOLUTION * objectiveSize) {
             objectiveSize = Math.max(objectiveSize, dataSizes().objective());
         }
-        gapSum += objectiveSize > 0 ? unresolved : 0;
+        gapSum += unresolved > RESOLUTION * objectiveSize && objectiveSize > 0 ? unresolved : 0;
         gapError = gapSum == 0 ? 0 : gapSum / objectiveSize;
         doubtful |= Math.abs(gapSum - tolerance * objectiveSize) < gapDoubt;
         if (noise != null) {
@@ -306,7 +309,7 @@ public final class OptimalityCheck {
             allowByEquilibration();
         }
         swampedError = 0;
-        for (int i = 0; maySwamp && i < source.m; i++) {
+        for (int i = 0; maySwamp && i < data.m; i++) {
             measureSwamping(i, sumError);
         }
         ranAway |= !(swampedError <= tolerance);
@@ -328,14 +331,14 @@ public final class OptimalityCheck {
 
     private void measureSwamping(int i, double sumError) {
         int k = n + i;
-        double overLower = equations.rows.minus(i, source.lower[k]);
-        double underUpper = -equations.rows.minus(i, source.upper[k]);
+        double overLower = equations.rows.minus(i, data.lower[k]);
+        double underUpper = -equations.rows.minus(i, data.upper[k]);
         double violation = -Math.min(overLower, underUpper);
         double doubt = sumError * equations.rows.terms[i];
-        if (violation + doubt > 0 && source.weight[k] == Double.POSITIVE_INFINITY && source.dualRegularization == 0) {
+        if (violation + doubt > 0 && data.weight[k] == Double.POSITIVE_INFINITY && data.dualRegularization == 0) {
             double asked = dataSizes().row(i);
             if (asked > 0 && equations.rows.terms[i] > BEARABLE * asked) {
-                double bound = Math.abs(overLower < underUpper ? source.lower[k] : source.upper[k]);
+                double bound = Math.abs(overLower < underUpper ? data.lower[k] : data.upper[k]);
                 double size = BEARABLE * Math.max(asked, bound);
                 swampedError = Math.max(swampedError, (violation + PRECISE_ERROR * equations.rows.terms[i]) / size);
                 doubtful |= Math.abs(violation - tolerance * size) < doubt;
@@ -387,14 +390,14 @@ public final class OptimalityCheck {
 
     private NoiseFloor noise() {
         if (noise == null) {
-            noise = new NoiseFloor(source, answer, equations);
+            noise = new NoiseFloor(data, answer, equations);
         }
         return noise;
     }
 
     private DataSizes dataSizes() {
         if (dataSizes == null) {
-            dataSizes = new DataSizes(source);
+            dataSizes = new DataSizes(data);
         }
         if (!sized) {
             dataSizes.find(!onlyRows);

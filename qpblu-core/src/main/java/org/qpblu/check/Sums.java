@@ -2,9 +2,9 @@ package org.qpblu.check;
 
 import java.util.Arrays;
 import org.qpblu.arrays.Dense;
+import org.qpblu.data.Operator;
+import org.qpblu.data.UserData;
 import org.qpblu.matrix.SparseMatrix;
-import org.qpblu.prepare.Operator;
-import org.qpblu.prepare.Source;
 
 /**
  * A vector of sums of products in twice the working precision (Ogita, Rump and Oishi, "Accurate sum and dot
@@ -69,40 +69,40 @@ final class Sums {
     }
 
     /** Adds Hx. */
-    void addHessian(Source source, double[] x) {
-        SparseMatrix h = source.hessian.lowerTriangle();
+    void addHessian(UserData data, double[] x) {
+        SparseMatrix h = data.hessian.lowerTriangle();
         addProduct(h, x);
-        for (int j = 0; j < source.n; j++) {
+        for (int j = 0; j < data.n; j++) {
             for (int e = h.columnStart(j), end = h.columnStart(j + 1); e < end; e++) {
                 if (h.rowIndex(e) != j) {
                     add(j, h.value(e), x[h.rowIndex(e)]);
                 }
             }
         }
-        addUnstored(source, x);
+        addUnstored(data, x);
     }
 
     /** Adds the product of x with the low-rank part of H and with its operator. */
-    void addUnstored(Source source, double[] x) {
-        for (int term = 0; term < source.updates.count(); term++) {
-            double[] t = source.updates.vector(term);
+    void addUnstored(UserData data, double[] x) {
+        for (int term = 0; term < data.updates.count(); term++) {
+            double[] t = data.updates.vector(term);
             double along = 0;
             double alongLow = 0;
-            for (int j = 0; j < source.n; j++) {
+            for (int j = 0; j < data.n; j++) {
                 double product = t[j] * x[j];
                 alongLow += Dense.sumError(along, product, along + product) + Math.fma(t[j], x[j], -product);
                 along += product;
             }
-            double sign = source.updates.sign(term);
-            double cancelled = source.updates.magnitude(term, x) - Math.abs(along);
-            for (int j = 0; j < source.n; j++) {
+            double sign = data.updates.sign(term);
+            double cancelled = data.updates.magnitude(term, x) - Math.abs(along);
+            for (int j = 0; j < data.n; j++) {
                 add(j, sign * t[j], along);
                 low[j] += sign * t[j] * alongLow;
                 terms[j] += Math.abs(t[j]) * cancelled;
             }
         }
-        if (source.operator != null) {
-            addOperator(source.operator, x);
+        if (data.operator != null) {
+            addOperator(data.operator, x);
         }
     }
 

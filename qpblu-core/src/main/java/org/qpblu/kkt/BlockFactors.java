@@ -2,6 +2,7 @@ package org.qpblu.kkt;
 
 import java.util.Arrays;
 import org.qpblu.arrays.Dense;
+import org.qpblu.factor.UnsplitAdapter;
 import org.qpblu.matrix.SparseVector;
 import org.qpblu.spi.SplitFactorization;
 import org.qpblu.spi.SymmetricFactorization;
@@ -134,10 +135,10 @@ final class BlockFactors {
     void solveReduced() {
         System.arraycopy(column, 0, borderSolution, 0, borders());
         c.solve(borderSolution);
-        if (k0 instanceof WholeSolves) {
+        if (k0 instanceof UnsplitAdapter) {
             findZ();
         }
-        solution.copyFrom(k0 instanceof WholeSolves ? z : y);
+        solution.copyFrom(k0 instanceof UnsplitAdapter ? z : y);
         substitute();
     }
 
@@ -155,7 +156,7 @@ final class BlockFactors {
                 borderSolution[b] = 0;
             }
         }
-        if (k0 instanceof WholeSolves) {
+        if (k0 instanceof UnsplitAdapter) {
             // With L0 = I the columns of Z are solutions with K0 already, which saves a solve.
             zs.subtractProduct(borderSolution, solution, order);
         } else {

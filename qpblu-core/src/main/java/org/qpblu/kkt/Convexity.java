@@ -6,12 +6,14 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.arrays.Dense;
-import org.qpblu.prepare.FullKkt;
-import org.qpblu.prepare.Model;
-import org.qpblu.prepare.Source;
+import org.qpblu.control.Tolerances;
+import org.qpblu.control.WorkCounter;
+import org.qpblu.data.FullKkt;
+import org.qpblu.data.ScaledQp;
+import org.qpblu.factor.KernelChoice;
+import org.qpblu.factor.KernelHandle;
 import org.qpblu.spi.Factorization.Result;
 import org.qpblu.spi.KernelOptions;
-import org.qpblu.spi.Kernels;
 import org.qpblu.spi.KktMatrix;
 
 /** Finds out whether the objective is convex: by diagonal dominance if it can, and else by the inertia of H. */
@@ -26,17 +28,15 @@ public final class Convexity implements AutoCloseable {
         UNPROVEN
     }
 
-    private static final double ROUNDING = Source.CONVEXITY_ROUNDING;
-    private static final double SLACK = Source.CONVEXITY_SLACK;
+    private static final double ROUNDING = Tolerances.CONVEXITY_ROUNDING;
+    private static final double SLACK = Tolerances.CONVEXITY_SLACK;
 
     /** The diagonal that stands in for that of a variable with no entry in H. */
     private static final double NO_CURVATURE = 1e-20;
 
-    private static final int DENSE_ORDER = 64;
-
-    private final Model model;
+    private final ScaledQp qp;
     private final KernelOptions options;
-    private final Effort effort;
+    private final WorkCounter counter;
     private final BooleanSupplier cancelled;
     private final KktMatrix matrix = new KktMatrix();
 
@@ -44,7 +44,7 @@ public final class Convexity implements AutoCloseable {
     private final List<double[]> corrections = new ArrayList<>();
 
     private final List<Double> signs = new ArrayList<>();
-    private @Nullable Engine engine;
+    private @Nullable KernelHandle handle;
     private double slack;
     private double failingSlack;
     private boolean doubtful;
@@ -53,11 +53,11 @@ public final class Convexity implements AutoCloseable {
     private boolean diagonal;
     private boolean factored;
 
-    /** A test of the model's H, which is made when a verdict is asked for. */
-    public Convexity(Model model, KernelOptions options, Effort effort, BooleanSupplier cancelled) {
-        this.model = model;
+    /** A test of the scaled problem's H, which is made when a verdict is asked for. */
+    public Convexity(ScaledQp qp, KernelOptions options, WorkCounter counter, BooleanSupplier cancelled) {
+        this.qp = qp;
         this.options = KernelOptions.defaults().withThreads(options.threads());
-        this.effort = effort;
+        this.counter = counter;
         this.cancelled = cancelled;
     }
 
@@ -66,15 +66,15 @@ public final class Convexity implements AutoCloseable {
         known = false;
     }
 
-    /** The verdict on the model as it is now. */
+    /** The verdict on the scaled problem as it is now. */
     public Verdict verdict() {
         doubtful = false;
         return isConvex() ? Verdict.CONVEX : inertiaOn(true) ? Verdict.CONVEX_ON_EQUALITIES : Verdict.UNPROVEN;
     }
 
-    /** Whether the model's H is positive semidefinite. An operator comes with the caller's promise of that. */
+    /** Whether the scaled problem's H is positive semidefinite. An operator comes with the caller's promise of that. */
     public boolean isConvex() {
-        if (model.operator() != null) {
+        if (qp.operator() != null) {
             return true;
         }
         if (!known) {
@@ -92,10 +92,10 @@ public final class Convexity implements AutoCloseable {
 
     /** Dominance is tested in the caller's units, in which it is the more likely to hold. */
     private boolean isDominant() {
-        FullKkt full = model.matrix;
-        double[] unit = model.scaling.factors();
+        FullKkt full = qp.matrix;
+        double[] unit = qp.scaling.factors();
         diagonal = true;
-        for (int j = 0; j < model.n; j++) {
+        for (int j = 0; j < qp.n; j++) {
             double others = 0;
             for (int e = full.start(j); e < full.split(j); e++) {
                 int i = full.index(e);
@@ -111,8 +111,8 @@ public final class Convexity implements AutoCloseable {
 
     /** A convex H has no negative entry on its diagonal, and nothing beside a zero one. */
     private boolean hasConvexDiagonal() {
-        FullKkt full = model.matrix;
-        for (int j = 0; j < model.n; j++) {
+        FullKkt full = qp.matrix;
+        for (int j = 0; j < qp.n; j++) {
             for (int e = full.start(j); full.diagonal(j) <= 0 && e < full.split(j); e++) {
                 if (full.value(e) != 0) {
                     return false;
@@ -124,8 +124,8 @@ public final class Convexity implements AutoCloseable {
 
     /** Whether each pair of variables is convex alone, which most indefinite matrices fail. */
     private boolean hasConvexPairs() {
-        FullKkt full = model.matrix;
-        for (int j = 0; j < model.n; j++) {
+        FullKkt full = qp.matrix;
+        for (int j = 0; j < qp.n; j++) {
             double most = full.diagonal(j) * (1 + 4 * SLACK);
             for (int e = full.below(j); e < full.split(j); e++) {
                 if (full.value(e) * full.value(e) > most * full.diagonal(full.index(e))) {
@@ -143,7 +143,7 @@ public final class Convexity implements AutoCloseable {
 
     /** Whether H has needed more slack than rounding explains, and so may have a little negative curvature. */
     public boolean isBarelyConvex() {
-        return known && sparsePartConvex && slack > ROUNDING && model.operator() == null;
+        return known && sparsePartConvex && slack > ROUNDING && qp.operator() == null;
     }
 
     /** Whether an H that {@link #isBarelyConvex} is convex once its diagonal is raised by this share. */
@@ -166,35 +166,35 @@ public final class Convexity implements AutoCloseable {
     }
 
     private double raisedDiagonal(int j) {
-        double entry = model.matrix.diagonal(j);
+        double entry = qp.matrix.diagonal(j);
         return entry == 0 ? NO_CURVATURE : entry + slack * Math.abs(entry);
     }
 
     private boolean factorSparsePart() {
-        FullKkt full = model.matrix;
-        matrix.reset(model.n);
-        for (int j = 0; j < model.n; j++) {
+        FullKkt full = qp.matrix;
+        matrix.reset(qp.n);
+        for (int j = 0; j < qp.n; j++) {
             matrix.addColumn(j, raisedDiagonal(j));
             for (int e = full.below(j); e < full.split(j); e++) {
                 matrix.addEntry(full.index(e), full.value(e));
             }
         }
         matrix.markQuasiDefinite();
-        if (engine == null) {
-            engine = new Engine(Kernels.named(model.n <= DENSE_ORDER ? "dense" : "ldl"), options, effort);
+        if (handle == null) {
+            handle = new KernelHandle(KernelChoice.forConvexity(qp.n), options, counter);
         }
-        factored = engine.factor(matrix, cancelled) == Result.FACTORED
-                && engine.factors().negativeEigenvalues() == 0;
+        factored = handle.factor(matrix, cancelled) == Result.FACTORED
+                && handle.factors().negativeEigenvalues() == 0;
         return factored;
     }
 
     /** Follows the inverse of H through the new terms, positive ones first. H - t t' is convex if t'H^-1 t <= 1. */
     private boolean termsKeepConvexity() {
         int first = corrections.size();
-        int count = model.updates.count();
+        int count = qp.updates.count();
         boolean anyNegative = false;
         for (int term = first; term < count; term++) {
-            anyNegative |= model.updates.sign(term) < 0;
+            anyNegative |= qp.updates.sign(term) < 0;
         }
         if (!anyNegative) {
             return true;
@@ -204,7 +204,7 @@ public final class Convexity implements AutoCloseable {
         }
         for (int sign = 1; sign >= -1; sign -= 2) {
             for (int term = first; term < count; term++) {
-                if (model.updates.sign(term) == sign && !follow(model.updates.vector(term), sign)) {
+                if (qp.updates.sign(term) == sign && !follow(qp.updates.vector(term), sign)) {
                     corrections.subList(first, corrections.size()).clear();
                     signs.subList(first, signs.size()).clear();
                     return false;
@@ -216,17 +216,17 @@ public final class Convexity implements AutoCloseable {
 
     private boolean follow(double[] t, double sign) {
         double[] w = t.clone();
-        if (factored && engine != null) {
-            engine.factors().solve(w);
+        if (factored && handle != null) {
+            handle.factors().solve(w);
         } else {
             Arrays.setAll(w, j -> t[j] / raisedDiagonal(j));
         }
-        double terms = Dense.dot(t, w, 0, model.n);
+        double terms = Dense.dot(t, w, 0, qp.n);
         for (int c = 0; c < corrections.size(); c++) {
             double[] earlier = corrections.get(c);
-            Dense.addMultiple(-signs.get(c) * Dense.dot(earlier, t, 0, model.n), earlier, w, 0, model.n);
+            Dense.addMultiple(-signs.get(c) * Dense.dot(earlier, t, 0, qp.n), earlier, w, 0, qp.n);
         }
-        double pivot = 1 + sign * Dense.dot(t, w, 0, model.n);
+        double pivot = 1 + sign * Dense.dot(t, w, 0, qp.n);
         if (!(pivot > 1e-14 * terms)) {
             return false;
         }
@@ -239,44 +239,43 @@ public final class Convexity implements AutoCloseable {
 
     /** Whether the KKT matrix of H with its terms, and perhaps of the equalities, has no extra negative eigenvalue. */
     private boolean inertiaOn(boolean equalities) {
-        boolean[] member = new boolean[model.size];
-        boolean differs = !equalities && model.updates.count() > 0;
-        for (int k = 0; k < model.size; k++) {
+        boolean[] member = new boolean[qp.size];
+        boolean differs = !equalities && qp.updates.count() > 0;
+        for (int k = 0; k < qp.size; k++) {
             boolean held = equalities
-                    && model.lower[k] == model.upper[k]
-                    && model.weight[k] == Double.POSITIVE_INFINITY
-                    && (k < model.n || model.shift[k] == 0);
-            member[k] = held != (k < model.n);
+                    && qp.lower[k] == qp.upper[k]
+                    && qp.weight[k] == Double.POSITIVE_INFINITY
+                    && (k < qp.n || qp.shift[k] == 0);
+            member[k] = held != (k < qp.n);
             differs |= held;
         }
         if (!differs) {
             return false;
         }
-        Layout layout = new Layout(model);
-        layout.select(member, true);
-        layout.assemble(true);
-        for (int i = 0; i < layout.order && layout.label[i] < model.n; i++) {
-            layout.matrix.setDiagonal(
-                    i, model.matrix.diagonal(layout.label[i]) + model.curvatureSlack(layout.label[i]));
+        K0Assembler k0 = new K0Assembler(qp);
+        k0.select(member, true);
+        k0.assemble(true);
+        for (int i = 0; i < k0.order && k0.label[i] < qp.n; i++) {
+            k0.matrix.setDiagonal(i, qp.matrix.diagonal(k0.label[i]) + qp.curvatureSlack(k0.label[i]));
         }
         // Only equalities can be dependent. Without them, a pivot as small as the slack is meant.
         KernelOptions rank = equalities ? options : options.withRankTolerance(0);
-        try (Engine test = new Engine(Kernels.named("ldl"), rank, effort)) {
-            Result result = test.factor(layout.matrix, cancelled);
+        try (KernelHandle test = new KernelHandle(KernelChoice.general(), rank, counter)) {
+            Result result = test.factor(k0.matrix, cancelled);
             doubtful = result == Result.SINGULAR;
-            int[] dependent = new int[layout.order];
+            int[] dependent = new int[k0.order];
             int count = result == Result.SINGULAR ? test.factors().dependent(dependent) : 0;
             for (int d = 0; d < count; d++) {
-                layout.position[layout.label[dependent[d]]] = -1;
+                k0.position[k0.label[dependent[d]]] = -1;
             }
-            return result != Result.CANCELLED && test.factors().negativeEigenvalues() == layout.expectedNegatives();
+            return result != Result.CANCELLED && test.factors().negativeEigenvalues() == k0.expectedNegatives();
         }
     }
 
     @Override
     public void close() {
-        if (engine != null) {
-            engine.close();
+        if (handle != null) {
+            handle.close();
         }
     }
 }

@@ -2,23 +2,27 @@ package org.qpblu.kkt;
 
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
+import org.qpblu.control.WorkCounter;
+import org.qpblu.data.ScaledQp;
+import org.qpblu.factor.KernelHandle;
+import org.qpblu.factor.KktFactorizer;
+import org.qpblu.factor.NewtonFactorizer;
 import org.qpblu.matrix.SparseVector;
-import org.qpblu.prepare.Model;
 import org.qpblu.spi.Ability;
-import org.qpblu.spi.Factorization.Result;
+import org.qpblu.spi.Factorization;
 import org.qpblu.spi.Kernel;
 import org.qpblu.spi.KernelOptions;
 
 /**
- * Solves with the KKT matrix of the working set: the model's K restricted to its <em>members</em>, which are the free
- * variables and the working rows.
+ * Solves with the KKT matrix of the working set: the scaled problem's K restricted to its <em>members</em>, which are
+ * the free variables and the working rows.
  *
  * <p>A member that K0 lacks is a border holding its column. An index of K0 that is no longer a member is a border
  * holding its unit vector, which forces its unknown to zero. Undoing either change removes the border again.
  */
 public final class KktSystem implements AutoCloseable {
     /** How a factorization ended. */
-    public enum Outcome {
+    public enum Result {
         /** The factors are ready. Dependent members have been removed. */
         READY,
         /** The reduced Hessian is not positive definite, and there are no factors. */
@@ -35,10 +39,10 @@ public final class KktSystem implements AutoCloseable {
     /** The cost of assembling K0 and of recomputing the point, for each entry of K and each constraint. */
     private static final int RESTART_COST = 5;
 
-    private final Model model;
-    private final Effort effort;
-    private final Factorizer factorizer;
-    private final Layout layout;
+    private final ScaledQp qp;
+    private final WorkCounter counter;
+    private final KktFactorizer factorizer;
+    private final K0Assembler k0;
     private final RefactorPolicy policy;
     private final Borders borders;
     private final boolean[] member;
@@ -46,6 +50,7 @@ public final class KktSystem implements AutoCloseable {
     private int terms;
     private int reduced = -1;
     private int removed;
+    private long version;
     private boolean valid;
     private boolean watching;
     private boolean keptAnalysis;
@@ -54,25 +59,25 @@ public final class KktSystem implements AutoCloseable {
 
     /** A system with no members and no factors. */
     public KktSystem(
-            Model model,
+            ScaledQp qp,
             Kernel kernel,
             KernelOptions options,
             int updateLimit,
-            Effort effort,
+            WorkCounter counter,
             BooleanSupplier cancelled) {
-        this.model = model;
-        this.effort = effort;
-        factorizer = new Factorizer(kernel, options, effort, cancelled);
-        layout = new Layout(model);
+        this.qp = qp;
+        this.counter = counter;
+        factorizer = new KktFactorizer(kernel, options, counter, cancelled);
+        k0 = new K0Assembler(qp);
         policy = new RefactorPolicy(updateLimit);
-        member = new boolean[model.size];
-        factors = new BlockFactors(model.size, factorizer.engine().factors());
-        borders = new Borders(model, layout);
+        member = new boolean[qp.size];
+        factors = new BlockFactors(qp.size, factorizer.handle().factors());
+        borders = new Borders(qp, k0);
     }
 
     /** What factors the matrices of an interior method in the same solve. */
-    public Series newSeries(Kernel kernel) {
-        return factorizer.newSeries(kernel);
+    public NewtonFactorizer newNewtonFactorizer(Kernel kernel) {
+        return factorizer.newNewtonFactorizer(kernel);
     }
 
     /** Whether each constraint is a member; not a copy, and not to be written. */
@@ -86,14 +91,14 @@ public final class KktSystem implements AutoCloseable {
         member[k] = isMember;
     }
 
-    /** Notes that the values of K have changed. */
-    public void invalidate() {
+    /** Makes the next solve factor afresh. A change of K needs no such call, since that has a new version. */
+    public void discardFactors() {
         valid = false;
     }
 
     /** Whether there are factors for the current members. */
     public boolean isValid() {
-        return valid;
+        return valid && version == qp.version();
     }
 
     /** Whether the factors have no borders, so that refactoring cannot improve them. */
@@ -103,12 +108,12 @@ public final class KktSystem implements AutoCloseable {
 
     /** Whether it is time to refactor. */
     public boolean isDue() {
-        return !valid || policy.isDue(factors);
+        return !isValid() || policy.isDue(factors);
     }
 
     /** Whether so many changes are cheaper as updates than as a factorization. */
     public boolean prefersUpdates(int count) {
-        return valid && policy.prefersBorders(factors, count);
+        return isValid() && policy.prefersBorders(factors, count);
     }
 
     /** What the last factorization cost, with the solves that restart the iteration. */
@@ -158,47 +163,47 @@ public final class KktSystem implements AutoCloseable {
     }
 
     /** Factors the matrix of the members, less those that turn out to be dependent. */
-    public Outcome factor(boolean checkInertia) {
+    public Result factor(boolean checkInertia) {
         removed = 0;
         return factor(true, checkInertia);
     }
 
     /** Factors after holding the variables that spoil the inertia; failing that, all that the rows leave free. */
-    public Outcome factorHolding() {
+    public Result factorHolding() {
         removed = 0;
-        layout.controlled = true;
-        Outcome outcome = factor(true, true);
-        layout.controlled = false;
-        if (outcome != Outcome.INDEFINITE) {
+        k0.controlled = true;
+        Result outcome = factor(true, true);
+        k0.controlled = false;
+        if (outcome != Result.INDEFINITE) {
             return outcome;
         }
         outcome = factor(false, false);
         valid = false;
-        return outcome == Outcome.READY ? factor(true, false) : outcome;
+        return outcome == Result.READY ? factor(true, false) : outcome;
     }
 
-    private Outcome factor(boolean withHessian, boolean checkInertia) {
+    private Result factor(boolean withHessian, boolean checkInertia) {
         valid = false;
         for (int repairs = 0; ; repairs++) {
-            layout.select(member, withHessian);
-            layout.assemble(withHessian);
-            long analyses = effort.count(Effort.Event.ANALYSIS);
-            Result result = factorizer.factor(layout.matrix, checkInertia, withHessian && model.isProximal());
-            keptAnalysis |= watching && effort.count(Effort.Event.ANALYSIS) == analyses;
+            k0.select(member, withHessian);
+            k0.assemble(withHessian);
+            long analyses = counter.count(WorkCounter.Event.ANALYSIS);
+            Factorization.Result result = factorizer.factor(k0.matrix, checkInertia, withHessian && qp.isProximal());
+            keptAnalysis |= watching && counter.count(WorkCounter.Event.ANALYSIS) == analyses;
             watching = false;
-            if (result == Result.CANCELLED) {
-                return Outcome.CANCELLED;
+            if (result == Factorization.Result.CANCELLED) {
+                return Result.CANCELLED;
             }
-            if (result == Result.FACTORED) {
+            if (result == Factorization.Result.FACTORED) {
                 break;
             }
-            effort.record(Effort.Event.REPAIR);
-            int count = layout.removeDependent(factorizer.engine().factors(), member);
+            counter.record(WorkCounter.Event.REPAIR);
+            int count = k0.removeDependent(factorizer.handle().factors(), member);
             if (count < 0) {
-                return Outcome.INDEFINITE;
+                return Result.INDEFINITE;
             }
             removed += count;
-            if (factorizer.engine().can(Ability.DEFLATION) && (!factorizer.fellBack() || repairs >= MOST_REPAIRS)) {
+            if (factorizer.handle().can(Ability.DEFLATION) && (!factorizer.fellBack() || repairs >= MOST_REPAIRS)) {
                 break;
             }
             if (repairs >= 2 * MOST_REPAIRS) {
@@ -206,33 +211,34 @@ public final class KktSystem implements AutoCloseable {
                 Arrays.fill(member, false);
             }
         }
-        if (checkInertia && factorizer.negativeEigenvalues() != layout.expectedNegatives()) {
-            return Outcome.INDEFINITE;
+        if (checkInertia && factorizer.negativeEigenvalues() != k0.expectedNegatives()) {
+            return Result.INDEFINITE;
         }
         startUpdates();
-        return Outcome.READY;
+        return Result.READY;
     }
 
     private void startUpdates() {
-        Engine engine = factorizer.engine();
-        if (factors.capacity() < layout.order) {
-            factors = new BlockFactors(layout.label.length, engine.factors());
+        KernelHandle handle = factorizer.handle();
+        if (factors.capacity() < k0.order) {
+            factors = new BlockFactors(k0.label.length, handle.factors());
         }
-        factors.reset(engine.factors(), layout.order);
+        factors.reset(handle.factors(), k0.order);
         borders.clear();
-        terms = layout.terms;
+        terms = k0.terms;
         reduced = -1;
-        solveWork = engine.solveWork();
-        double restart = (double) RESTART_COST * (model.matrix.nonzeros() + model.size);
-        restartWork = engine.factorWork() + restart + 2 * solveWork;
-        policy.reset(restartWork, solveWork, engine.can(Ability.ITERATIVE));
-        effort.charge(restart);
+        solveWork = handle.solveWork();
+        double restart = (double) RESTART_COST * (qp.matrix.nonzeros() + qp.size);
+        restartWork = handle.factorWork() + restart + 2 * solveWork;
+        policy.reset(restartWork, solveWork, handle.can(Ability.ITERATIVE));
+        counter.charge(restart);
+        version = qp.version();
         valid = true;
     }
 
     /** Borders the factors with the terms that H has gained; gives up the factors if that would spoil the inertia. */
     public void followHessianUpdates() {
-        int count = model.updates.count();
+        int count = qp.updates.count();
         valid &= terms <= count && prefersUpdates(count - terms);
         if (!valid) {
             return;
@@ -241,12 +247,12 @@ public final class KktSystem implements AutoCloseable {
         // Positive terms go first, so that no matrix on the way has less curvature than the last.
         for (int sign = 1; sign >= -1; sign -= 2) {
             for (int term = terms; valid && term < count; term++) {
-                if (model.updates.sign(term) == sign) {
+                if (qp.updates.sign(term) == sign) {
                     factors.begin();
                     borders.writeTerm(term, factors);
                     factors.reduce();
                     valid = -sign * factors.relativePivot() > SAFE_PIVOT;
-                    append(model.size + term);
+                    append(qp.size + term);
                 }
             }
         }
@@ -255,7 +261,7 @@ public final class KktSystem implements AutoCloseable {
 
     /** Makes k a member, or ends that. Between two such changes the matrix may be singular. */
     public void toggle(int k) {
-        Effort.Task outer = effort.switchTo(Effort.Task.UPDATE);
+        WorkCounter.Task outer = counter.switchTo(WorkCounter.Task.UPDATE);
         int b = borders.of(k);
         if (b >= 0) {
             factors.delete(b);
@@ -266,12 +272,12 @@ public final class KktSystem implements AutoCloseable {
             append(k);
         }
         member[k] = !member[k];
-        effort.switchTo(outer);
+        counter.switchTo(outer);
     }
 
     /** Toggles k if that clearly keeps the matrix nonsingular and the reduced Hessian positive definite. */
     public boolean toggleIfSafe(int k) {
-        Effort.Task outer = effort.switchTo(Effort.Task.UPDATE);
+        WorkCounter.Task outer = counter.switchTo(WorkCounter.Task.UPDATE);
         double pivot;
         if (borders.of(k) >= 0) {
             pivot = -factors.relativeInverseDiagonal(borders.of(k));
@@ -279,9 +285,9 @@ public final class KktSystem implements AutoCloseable {
             reduce(k);
             pivot = factors.relativePivot();
         }
-        effort.switchTo(outer);
+        counter.switchTo(outer);
         // Leaving the working set adds a positive eigenvalue or removes a negative one.
-        boolean leaves = member[k] == (k >= model.n);
+        boolean leaves = member[k] == (k >= qp.n);
         if (!((leaves ? pivot : -pivot) > SAFE_PIVOT)) {
             return false;
         }
@@ -297,8 +303,8 @@ public final class KktSystem implements AutoCloseable {
 
     private void bookUpdate() {
         reduced = -1;
-        effort.record(Effort.Event.UPDATE);
-        effort.charge(policy.book(factors, true));
+        counter.record(WorkCounter.Event.UPDATE);
+        counter.charge(policy.book(factors, true));
     }
 
     /**
@@ -306,7 +312,7 @@ public final class KktSystem implements AutoCloseable {
      * k that follows shares the work.
      */
     public void solveUnit(int k, SparseVector du) {
-        Effort.Task outer = effort.switchTo(Effort.Task.SOLVE);
+        WorkCounter.Task outer = counter.switchTo(WorkCounter.Task.SOLVE);
         double sign = 1;
         if (borders.of(k) >= 0) {
             factors.solveUnit(borders.of(k));
@@ -319,21 +325,21 @@ public final class KktSystem implements AutoCloseable {
         if (!member[k]) {
             du.add(k, 1);
         }
-        effort.switchTo(outer);
+        counter.switchTo(outer);
     }
 
     /** Finds the du that is zero off the members and has K du = b on them. */
     public void solve(double[] b, SparseVector du) {
-        Effort.Task outer = effort.switchTo(Effort.Task.SOLVE);
+        WorkCounter.Task outer = counter.switchTo(WorkCounter.Task.SOLVE);
         factors.begin();
         reduced = -1;
         double[] head = factors.head().values();
-        int[] label = layout.label;
-        for (int i = 0; i < layout.order; i++) {
+        int[] label = k0.label;
+        for (int i = 0; i < k0.order; i++) {
             int k = label[i];
-            head[i] = k < member.length && member[k] && layout.position[k] >= 0 ? b[k] : 0;
+            head[i] = k < member.length && member[k] && k0.position[k] >= 0 ? b[k] : 0;
         }
-        factors.head().reindex(layout.order);
+        factors.head().reindex(k0.order);
         for (int border = 0; border < factors.borders(); border++) {
             int k = borders.label(border);
             factors.tail()[border] = k < member.length && member[k] ? b[k] : 0;
@@ -341,7 +347,7 @@ public final class KktSystem implements AutoCloseable {
         factors.reduce();
         factors.solveReduced();
         gather(1, du);
-        effort.switchTo(outer);
+        counter.switchTo(outer);
     }
 
     private void gather(double sign, SparseVector du) {
@@ -351,7 +357,7 @@ public final class KktSystem implements AutoCloseable {
         int[] positions = head.indices();
         double[] values = du.values();
         int[] indices = du.indices();
-        int[] label = layout.label;
+        int[] label = k0.label;
         int count = 0;
         for (int e = 0, end = head.count(); e < end; e++) {
             int k = label[positions[e]];
@@ -368,7 +374,7 @@ public final class KktSystem implements AutoCloseable {
                 du.add(k, sign * tail[b]);
             }
         }
-        effort.charge(policy.book(factors, false) + solveWork * (count + 1) / (layout.order + 1));
+        counter.charge(policy.book(factors, false) + solveWork * (count + 1) / (k0.order + 1));
     }
 
     /** Forms the border that would toggle k, which has none, and solves with L0. */
@@ -378,7 +384,7 @@ public final class KktSystem implements AutoCloseable {
         }
         factors.begin();
         if (member[k]) {
-            factors.head().add(layout.position[k], 1);
+            factors.head().add(k0.position[k], 1);
         } else {
             borders.writeColumn(k, terms, factors);
         }

@@ -1,4 +1,4 @@
-/** The KKT matrix of the working set: its factors, their block-LU updates, and its repair. */
+/** K0 and its block-LU updates. */
 @NullMarked
 package org.qpblu.kkt;
 

@@ -1,18 +1,18 @@
 package org.qpblu.precise;
 
-import static org.qpblu.activeset.Iterate.ABOVE;
-import static org.qpblu.activeset.Iterate.BELOW;
-import static org.qpblu.activeset.Iterate.INSIDE;
-import static org.qpblu.activeset.Iterate.LOWER;
-import static org.qpblu.activeset.Iterate.UPPER;
+import static org.qpblu.data.Segment.ABOVE;
+import static org.qpblu.data.Segment.BELOW;
+import static org.qpblu.data.Segment.INSIDE;
+import static org.qpblu.data.Segment.LOWER;
+import static org.qpblu.data.Segment.UPPER;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.qpblu.prepare.FullKkt;
-import org.qpblu.prepare.Model;
+import org.qpblu.data.FullKkt;
+import org.qpblu.data.ScaledQp;
 
 /**
- * The model as a function without constraints, in {@link Wide} numbers:
+ * The scaled problem as a function without constraints, in {@link Wide} numbers:
  *
  * <pre>
  * c'x + x'(H + R)x/2 + the sum over constraints of (distance of a'x from its range)^2 / (2 delta)
@@ -26,12 +26,12 @@ import org.qpblu.prepare.Model;
 final class PenaltyFunction {
     final int n;
 
-    /** The constraints of the model, and then the terms of H. */
+    /** The constraints of the scaled problem, and then the terms of H. */
     final int size;
 
     final int bits;
 
-    private final Model model;
+    private final ScaledQp qp;
     private final boolean withObjective;
     private final int[][] indices;
     private final Wide[][] entries;
@@ -43,12 +43,12 @@ final class PenaltyFunction {
     private final Wide[] stiffness;
 
     /** Without its objective, the minimizer is the feasible point nearest to the origin. */
-    PenaltyFunction(Model model, boolean withObjective, int bits) {
-        this.model = model;
+    PenaltyFunction(ScaledQp qp, boolean withObjective, int bits) {
+        this.qp = qp;
         this.withObjective = withObjective;
         this.bits = bits;
-        n = model.n;
-        size = model.size + (withObjective ? model.updates.count() : 0);
+        n = qp.n;
+        size = qp.size + (withObjective ? qp.updates.count() : 0);
         indices = new int[size][];
         entries = new Wide[size][];
         cost = new Wide[n];
@@ -57,28 +57,26 @@ final class PenaltyFunction {
         ridge = new Wide[n];
         delta = new Wide[size];
         stiffness = new Wide[size];
-        Arrays.setAll(cost, j -> wide(withObjective ? model.cost[j] : 0));
+        Arrays.setAll(cost, j -> wide(withObjective ? qp.cost[j] : 0));
         for (int k = 0; k < size; k++) {
             copyColumn(k);
-            Wide center = k < model.size ? wide(model.shift[k]).times(wide(model.center[k])) : Wide.ZERO;
-            lower[k] =
-                    k < model.size && hasBound(k, LOWER) ? wide(model.lower[k]).plus(center) : Wide.ZERO;
-            upper[k] =
-                    k < model.size && hasBound(k, UPPER) ? wide(model.upper[k]).plus(center) : Wide.ZERO;
+            Wide center = k < qp.size ? wide(qp.shift[k]).times(wide(qp.center[k])) : Wide.ZERO;
+            lower[k] = k < qp.size && hasBound(k, LOWER) ? wide(qp.lower[k]).plus(center) : Wide.ZERO;
+            upper[k] = k < qp.size && hasBound(k, UPPER) ? wide(qp.upper[k]).plus(center) : Wide.ZERO;
         }
     }
 
     /** Keeps column k of H for a variable, and the normal for any other constraint. */
     private void copyColumn(int k) {
-        if (k >= model.size) {
+        if (k >= qp.size) {
             indices[k] = new int[n];
             Arrays.setAll(indices[k], j -> j);
-            entries[k] = Arrays.stream(model.updates.vector(k - model.size))
+            entries[k] = Arrays.stream(qp.updates.vector(k - qp.size))
                     .mapToObj(this::wide)
                     .toArray(Wide[]::new);
             return;
         }
-        FullKkt matrix = model.matrix;
+        FullKkt matrix = qp.matrix;
         int first = matrix.start(k);
         int length = k >= n ? matrix.length(k) : withObjective ? matrix.split(k) - first : 0;
         indices[k] = new int[length];
@@ -95,12 +93,10 @@ final class PenaltyFunction {
     void regularize(int smallness, double raise) {
         Wide tiny = wide(1).shifted(-smallness);
         for (int j = 0; j < n; j++) {
-            ridge[j] = tiny.plus(wide(withObjective ? raise * Math.abs(model.matrix.diagonal(j)) : 0));
+            ridge[j] = tiny.plus(wide(withObjective ? raise * Math.abs(qp.matrix.diagonal(j)) : 0));
         }
         for (int k = 0; k < size; k++) {
-            delta[k] = k >= model.size
-                    ? wide(model.updates.sign(k - model.size))
-                    : model.shift[k] < 0 ? wide(-model.shift[k]) : tiny;
+            delta[k] = k >= qp.size ? wide(qp.updates.sign(k - qp.size)) : qp.shift[k] < 0 ? wide(-qp.shift[k]) : tiny;
             stiffness[k] = wide(1).over(delta[k]);
         }
     }
@@ -112,7 +108,7 @@ final class PenaltyFunction {
 
     /** The multiplications in one product with all the matrices. */
     long nonzeros() {
-        return model.matrix.nonzeros() + (long) (size - model.size) * n + size;
+        return qp.matrix.nonzeros() + (long) (size - qp.size) * n + size;
     }
 
     /** The value of each constraint at the first n entries of x. */
@@ -143,7 +139,7 @@ final class PenaltyFunction {
             case INSIDE -> Wide.ZERO;
             case LOWER -> lower[k].minus(value).times(stiffness[k]);
             case UPPER -> upper[k].minus(value).times(stiffness[k]);
-            default -> wide(segment == BELOW ? model.weight[k] : -model.weight[k]);
+            default -> wide(segment == BELOW ? qp.weight[k] : -qp.weight[k]);
         };
     }
 
@@ -195,11 +191,11 @@ final class PenaltyFunction {
     }
 
     private boolean isEquality(int k) {
-        return k >= model.size || model.lower[k] == model.upper[k];
+        return k >= qp.size || qp.lower[k] == qp.upper[k];
     }
 
     private boolean hasBound(int k, int side) {
-        return Double.isFinite(side == LOWER ? model.lower[k] : model.upper[k]);
+        return Double.isFinite(side == LOWER ? qp.lower[k] : qp.upper[k]);
     }
 
     /** The segment that k is on when nothing else is known. */
@@ -219,17 +215,17 @@ final class PenaltyFunction {
     @Nullable
     Wide edge(int k, int segment, boolean up) {
         int next = next(k, segment, up);
-        if (k >= model.size || next < BELOW || next > ABOVE) {
+        if (k >= qp.size || next < BELOW || next > ABOVE) {
             return null;
         }
         int side = segment + next < 0 ? LOWER : UPPER;
         if (segment == INSIDE || next == INSIDE) {
             return !hasBound(k, side) ? null : side == LOWER ? lower[k] : upper[k];
         }
-        if (model.weight[k] == Double.POSITIVE_INFINITY) {
+        if (qp.weight[k] == Double.POSITIVE_INFINITY) {
             return null;
         }
-        Wide width = delta[k].times(wide(model.weight[k]));
+        Wide width = delta[k].times(wide(qp.weight[k]));
         return side == LOWER ? lower[k].minus(width) : upper[k].plus(width);
     }
 
@@ -238,8 +234,8 @@ final class PenaltyFunction {
      * by a rounding error, the multipliers or the point grow like that error over delta, and this removes it.
      */
     void absorb(Wide[] values, int[] segment) {
-        for (int k = 0; k < model.size; k++) {
-            if (model.shift[k] == 0 && (segment[k] == LOWER || segment[k] == UPPER)) {
+        for (int k = 0; k < qp.size; k++) {
+            if (qp.shift[k] == 0 && (segment[k] == LOWER || segment[k] == UPPER)) {
                 lower[k] = segment[k] == LOWER ? values[k] : lower[k];
                 upper[k] = segment[k] == UPPER || isEquality(k) ? values[k] : upper[k];
             }

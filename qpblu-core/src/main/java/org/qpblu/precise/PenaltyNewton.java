@@ -4,8 +4,9 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.function.LongPredicate;
-import org.qpblu.activeset.Outcome;
 import org.qpblu.activeset.Supervisor;
+import org.qpblu.control.Stage;
+import org.qpblu.control.Termination;
 
 /**
  * Minimizes a {@link PenaltyFunction} by Newton steps with an exact line search. The function falls at every step and
@@ -48,20 +49,22 @@ final class PenaltyNewton {
     }
 
     /**
-     * Begins with the minimizer of the piece that {@link #segment} names. The outcome is {@link Outcome#FAILED} if an H
-     * that should be convex is not, and {@link Outcome#UNBOUNDED} if the function falls without end along the rates.
+     * Begins with the minimizer of the piece that {@link #segment} names. The outcome is {@link Termination#BREAKDOWN}
+     * if an H that should be convex is not, and {@link Termination#UNBOUNDED} if the function falls without end along
+     * the rates.
      */
-    Outcome minimize() {
+    Termination minimize() {
         for (boolean first = true; ; first = false) {
             WideLdl matrix = function.newtonMatrix(segment);
-            if (!supervisor.allows(Supervisor.Stage.PRIMAL)
-                    || !meter.test(4 * function.nonzeros())
-                    || !matrix.factor(!convex, meter)) {
-                return Outcome.STOPPED;
+            if (!supervisor.allows(Stage.PRIMAL)) {
+                return supervisor.refusal();
+            }
+            if (!meter.test(4 * function.nonzeros()) || !matrix.factor(!convex, meter)) {
+                return Termination.BUDGET;
             }
             boolean definite = matrix.hasInertia(function.expectedNegatives(segment));
             if (convex && !definite) {
-                return Outcome.FAILED;
+                return Termination.BREAKDOWN;
             }
             Wide[] downhill = function.downhill(values, segment);
             Wide[] p = definite ? downhill.clone() : matrix.failedDirection(function.wide(1));
@@ -75,10 +78,10 @@ final class PenaltyNewton {
             } else if (search(downhill)) {
                 advance(step);
             } else {
-                return Outcome.UNBOUNDED;
+                return Termination.UNBOUNDED;
             }
             if (definite && (!crossed || (!first && isNoise()))) {
-                return Outcome.DONE;
+                return Termination.DONE;
             }
         }
     }

@@ -4,15 +4,16 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import org.qpblu.activeset.Iterate;
-import org.qpblu.activeset.Outcome;
 import org.qpblu.activeset.Supervisor;
-import org.qpblu.kkt.Effort;
-import org.qpblu.prepare.Model;
-import org.qpblu.prepare.Source;
+import org.qpblu.activeset.WorkingState;
+import org.qpblu.control.Termination;
+import org.qpblu.control.Tolerances;
+import org.qpblu.control.WorkCounter;
+import org.qpblu.data.ScaledQp;
+import org.qpblu.data.Segment;
 
 /**
- * Solves the model as the limit of its {@link PenaltyFunction}, with no decision on rank and no tolerance.
+ * Solves the scaled problem as the limit of its {@link PenaltyFunction}, with no decision on rank and no tolerance.
  *
  * <p>The function is minimized twice, the second time with 256 times less regularization. Each entry of x and of the
  * multipliers then stays, vanishes or grows with it. Multipliers that grow are a Farkas certificate, and a point that
@@ -30,6 +31,9 @@ public final class PreciseSolver {
 
         /** Whether the last optimum met the conditions far better than it had to. */
         boolean wasSharp();
+
+        /** Notes that the iterate, as last checked, is feasible although it has not passed as an optimum. */
+        void noteRival();
     }
 
     /** The first and the last regularization are 2 to minus these. The first makes a singular value of 1e-16 zero. */
@@ -49,25 +53,25 @@ public final class PreciseSolver {
     /** The work of one wide multiplication and addition. */
     private static final int WORK = 100;
 
-    private final Model model;
-    private final Iterate point;
-    private final Effort effort;
+    private final ScaledQp qp;
+    private final WorkingState point;
+    private final WorkCounter counter;
     private final Judge judge;
     private final boolean convex;
     private double budget;
 
-    /** A solver for a model without an operator or proximal terms. Its result is left in the iterate. */
-    public PreciseSolver(Model model, Iterate point, Effort effort, Judge judge, boolean convex) {
-        this.model = model;
+    /** A solver for a scaled problem without an operator or proximal terms. Its result is left in the iterate. */
+    public PreciseSolver(ScaledQp qp, WorkingState point, WorkCounter counter, Judge judge, boolean convex) {
+        this.qp = qp;
         this.point = point;
-        this.effort = effort;
+        this.counter = counter;
         this.judge = judge;
         this.convex = convex;
     }
 
-    /** The least work that a solve of this model could take. */
-    public static double leastWork(Model model) {
-        return 20.0 * WORK * (model.matrix.nonzeros() + model.size * (1.0 + model.updates.count()));
+    /** The least work that a solve of this scaled problem could take. */
+    public static double leastWork(ScaledQp qp) {
+        return 20.0 * WORK * (qp.matrix.nonzeros() + qp.size * (1.0 + qp.updates.count()));
     }
 
     /**
@@ -75,15 +79,15 @@ public final class PreciseSolver {
      * also if finding that out would take more than this much work.
      */
     public boolean findsNegativeCurvature(IntPredicate held, double allowance) {
-        budget = effort.work() + allowance;
-        PenaltyFunction function = new PenaltyFunction(model, true, 8 * FIRST_SMALLNESS);
+        budget = counter.work() + allowance;
+        PenaltyFunction function = new PenaltyFunction(qp, true, 8 * FIRST_SMALLNESS);
         function.regularize(2 * FIRST_SMALLNESS, 0);
         int[] segment = new int[function.size];
         for (int k = 0; k < function.size; k++) {
-            segment[k] = k >= model.size || held.test(k) ? Iterate.LOWER : Iterate.INSIDE;
-            if (k < model.n) {
+            segment[k] = k >= qp.size || held.test(k) ? Segment.LOWER : Segment.INSIDE;
+            if (k < qp.n) {
                 // What the penalty lets slip must not pass for negative curvature.
-                function.raise(k, model.curvatureSlack(k) + Math.scalb(1.0, -FIRST_SMALLNESS));
+                function.raise(k, qp.curvatureSlack(k) + Math.scalb(1.0, -FIRST_SMALLNESS));
             }
         }
         WideLdl matrix = function.newtonMatrix(segment);
@@ -91,37 +95,37 @@ public final class PreciseSolver {
     }
 
     /** Starts from the iterate's working set, and stops when it has done this much work. */
-    public Outcome solve(double allowance) {
-        budget = effort.work() + allowance;
+    public Termination solve(double allowance) {
+        budget = counter.work() + allowance;
         Round last = null;
         Round provisional = null;
         for (int smallness = FIRST_SMALLNESS; smallness <= LAST_SMALLNESS; smallness *= 2) {
             Round round = new Round(true, smallness, last);
-            Outcome outcome = round.solve(convex && last == null ? ROUNDING_RAISE : 0);
-            if (outcome == Outcome.FAILED && provisional == null) {
+            Termination outcome = round.solve(convex && last == null ? ROUNDING_RAISE : 0);
+            if (outcome == Termination.BREAKDOWN && provisional == null) {
                 // H is convex only within the slack that the test of convexity allows.
-                outcome = round.solve(2 * Source.CONVEXITY_SLACK);
+                outcome = round.solve(2 * Tolerances.CONVEXITY_SLACK);
             }
-            if (outcome == Outcome.DONE || outcome == Outcome.UNBOUNDED) {
-                outcome = round.conclude(outcome == Outcome.UNBOUNDED);
+            if (outcome == Termination.DONE || outcome == Termination.UNBOUNDED) {
+                outcome = round.conclude(outcome == Termination.UNBOUNDED);
             }
-            boolean rough =
-                    outcome == Outcome.DONE && (!judge.wasSharp() || (convex && last == null && !round.hasSettled()));
+            boolean rough = outcome == Termination.DONE
+                    && (!judge.wasSharp() || (convex && last == null && !round.hasSettled()));
             if (rough) {
                 provisional = round;
-            } else if (provisional != null && (outcome == Outcome.FAILED || outcome == Outcome.STOPPED)) {
-                return provisional.isAccepted() ? Outcome.DONE : outcome;
-            } else if (outcome != Outcome.FAILED) {
+            } else if (provisional != null && (outcome == Termination.BREAKDOWN || outcome.isStopped())) {
+                return provisional.isAccepted() ? Termination.DONE : outcome;
+            } else if (outcome != Termination.BREAKDOWN) {
                 return outcome;
             }
             last = round;
         }
-        return provisional != null && provisional.isAccepted() ? Outcome.DONE : Outcome.FAILED;
+        return provisional != null && provisional.isAccepted() ? Termination.DONE : Termination.BREAKDOWN;
     }
 
     private boolean mayMultiply(long count) {
-        effort.charge((double) WORK * count);
-        return effort.work() <= budget && !judge.mustStop();
+        counter.charge((double) WORK * count);
+        return counter.work() <= budget && !judge.mustStop();
     }
 
     /** The two minimizers in one precision. */
@@ -137,21 +141,21 @@ public final class PreciseSolver {
         Round(boolean withObjective, int smallness, @Nullable Round last) {
             this.smallness = smallness;
             // The condition number takes twice the smallness, and a huge x and the multipliers take it once each.
-            function = new PenaltyFunction(model, withObjective, 4 * smallness + 128);
+            function = new PenaltyFunction(qp, withObjective, 4 * smallness + 128);
             newton = new PenaltyNewton(function, convex || !withObjective, judge, PreciseSolver.this::mayMultiply);
-            Wide[] x = new Wide[model.n];
-            for (int k = 0; k < model.size; k++) {
+            Wide[] x = new Wide[qp.n];
+            for (int k = 0; k < qp.size; k++) {
                 newton.segment[k] = last == null ? point.segment(k) : last.newton.segment[k];
             }
             Arrays.setAll(x, j -> function.wide(convex || !Double.isFinite(point.values()[j]) ? 0 : point.values()[j]));
             newton.values = function.values(x);
         }
 
-        Outcome solve(double diagonalRaise) {
+        Termination solve(double diagonalRaise) {
             raise = diagonalRaise;
             function.regularize(smallness - STRIDE, Math.scalb(raise, STRIDE));
-            Outcome outcome = newton.minimize();
-            if (outcome == Outcome.DONE) {
+            Termination outcome = newton.minimize();
+            if (outcome == Termination.DONE) {
                 coarseValues = newton.values.clone();
                 coarseMultipliers = newton.multipliers();
                 function.regularize(smallness, raise);
@@ -161,55 +165,60 @@ public final class PreciseSolver {
             return outcome;
         }
 
-        Outcome conclude(boolean fallsWithoutEnd) {
+        Termination conclude(boolean fallsWithoutEnd) {
             if (!fallsWithoutEnd && provesInfeasible()) {
-                return Outcome.INFEASIBLE;
+                return Termination.INFEASIBLE;
             }
-            if (fallsWithoutEnd || grows(coarseValues, newton.values, model.n)) {
+            if (fallsWithoutEnd || grows(coarseValues, newton.values, qp.n)) {
                 IntToDoubleFunction ray = fallsWithoutEnd
-                        ? normalized(Arrays.copyOf(newton.rates, model.n))
-                        : growth(coarseValues, newton.values, model.n);
-                Outcome outcome = tryRay(ray);
-                if (outcome != Outcome.FAILED || fallsWithoutEnd) {
+                        ? normalized(Arrays.copyOf(newton.rates, qp.n))
+                        : growth(coarseValues, newton.values, qp.n);
+                Termination outcome = tryRay(ray);
+                if (outcome != Termination.BREAKDOWN || fallsWithoutEnd) {
                     return outcome;
                 }
             }
             if (isAccepted()) {
-                return Outcome.DONE;
+                return Termination.DONE;
             }
-            Outcome outcome = solveAbsorbed();
-            return outcome != Outcome.DONE || isAccepted() ? outcome : Outcome.FAILED;
+            if (convex
+                    && !grows(coarseMultipliers, multipliers, qp.size)
+                    && !grows(coarseValues, newton.values, qp.n)) {
+                judge.noteRival();
+            }
+            Termination outcome = solveAbsorbed();
+            return outcome != Termination.DONE || isAccepted() ? outcome : Termination.BREAKDOWN;
         }
 
         private boolean provesInfeasible() {
-            if (!grows(coarseMultipliers, multipliers, model.size)) {
+            if (!grows(coarseMultipliers, multipliers, qp.size)) {
                 return false;
             }
             place();
-            return judge.provesInfeasible(growth(coarseMultipliers, multipliers, model.size));
+            return judge.provesInfeasible(growth(coarseMultipliers, multipliers, qp.size));
         }
 
-        private Outcome solveAbsorbed() {
+        private Termination solveAbsorbed() {
             function.absorb(newton.values, newton.segment);
             return solve(raise);
         }
 
         /** A ray needs a feasible point, and the nearest one to the origin is the easiest to check. */
-        private Outcome tryRay(IntToDoubleFunction ray) {
+        private Termination tryRay(IntToDoubleFunction ray) {
             place();
             if (convex && !judge.provesUnbounded(ray)) {
-                return Outcome.FAILED;
+                return Termination.BREAKDOWN;
             }
             Round nearest = new Round(false, smallness, this);
-            Outcome outcome = nearest.solve(0);
-            if (outcome == Outcome.DONE && nearest.provesInfeasible()) {
-                return Outcome.INFEASIBLE;
+            Termination outcome = nearest.solve(0);
+            if (outcome == Termination.DONE && nearest.provesInfeasible()) {
+                return Termination.INFEASIBLE;
             }
-            if (outcome != Outcome.DONE) {
+            if (outcome != Termination.DONE) {
                 return outcome;
             }
             boolean accepted = nearest.starts(ray) || (!convex && starts(ray));
-            return accepted ? Outcome.UNBOUNDED : Outcome.FAILED;
+            return accepted ? Termination.UNBOUNDED : Termination.BREAKDOWN;
         }
 
         private boolean starts(IntToDoubleFunction ray) {
@@ -223,7 +232,7 @@ public final class PreciseSolver {
         }
 
         boolean hasSettled() {
-            for (int j = 0; j < model.n; j++) {
+            for (int j = 0; j < qp.n; j++) {
                 Wide x = limit(coarseValues, newton.values, j);
                 if (x.signum() != 0 && x.minus(coarseValues[j]).magnitude() > x.magnitude() - SETTLED_BITS) {
                     return false;
@@ -233,15 +242,15 @@ public final class PreciseSolver {
         }
 
         private void place() {
-            for (int k = 0; k < model.size; k++) {
+            for (int k = 0; k < qp.size; k++) {
                 int segment = newton.segment[k];
-                boolean working = segment == Iterate.LOWER || segment == Iterate.UPPER;
+                boolean working = segment == Segment.LOWER || segment == Segment.UPPER;
                 point.place(k, segment, working);
                 Wide value = limit(coarseValues, newton.values, k);
                 Wide multiplier = multipliers.length == 0 ? Wide.ZERO : limit(coarseMultipliers, multipliers, k);
-                point.values()[k] = !working ? value.toDouble() : segment < 0 ? model.lower[k] : model.upper[k];
+                point.values()[k] = !working ? value.toDouble() : segment < 0 ? qp.lower[k] : qp.upper[k];
                 point.multipliers()[k] = multiplier.toDouble();
-                point.lowParts()[k] = k >= model.n ? -multiplier.lowPart() : working ? 0 : value.lowPart();
+                point.lowParts()[k] = k >= qp.n ? -multiplier.lowPart() : working ? 0 : value.lowPart();
             }
         }
     }

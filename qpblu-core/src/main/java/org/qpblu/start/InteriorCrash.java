@@ -2,12 +2,19 @@ package org.qpblu.start;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.qpblu.activeset.Iterate;
 import org.qpblu.activeset.Supervisor;
+import org.qpblu.activeset.WorkingState;
 import org.qpblu.arrays.Dense;
-import org.qpblu.kkt.Effort;
-import org.qpblu.kkt.Series;
-import org.qpblu.prepare.Model;
+import org.qpblu.control.Stage;
+import org.qpblu.control.WorkCounter;
+import org.qpblu.data.ScaledQp;
+import org.qpblu.data.Segment;
+import org.qpblu.factor.NewtonFactorizer;
+import org.qpblu.interior.FarkasEstimate;
+import org.qpblu.interior.InteriorMethod;
+import org.qpblu.interior.InteriorProblem;
+import org.qpblu.interior.NewtonSystem;
+import org.qpblu.interior.Presolve;
 
 /**
  * Proposes the working set that an interior method points to. The method stops as soon as that set has settled, and
@@ -38,16 +45,16 @@ public final class InteriorCrash implements AutoCloseable {
     /** Without convexity, an iterate this many times larger than the first is taken to be following a ray. */
     private static final double RUNAWAY = 1e4;
 
-    private final Model model;
+    private final ScaledQp qp;
     private final Supervisor supervisor;
     private final Presolve presolve;
-    private final Reduced problem;
-    private final Series series;
+    private final InteriorProblem problem;
+    private final NewtonFactorizer factorizer;
     private final NewtonSystem system;
     private final InteriorMethod method;
     private final double[] best;
     private final byte[] bestSegment;
-    private final Effort effort;
+    private final WorkCounter counter;
     private @Nullable FarkasEstimate farkas;
     private double bestError = Double.POSITIVE_INFINITY;
     private int iterations;
@@ -55,15 +62,16 @@ public final class InteriorCrash implements AutoCloseable {
     private boolean exhausted;
     private boolean infeasible;
 
-    /** A crash for the model as it is now, less the updates of its H. */
-    public InteriorCrash(Model model, boolean simplify, Series series, Effort effort, Supervisor supervisor) {
-        this.model = model;
+    /** A crash for the scaled problem as it is now, less the updates of its H. */
+    public InteriorCrash(
+            ScaledQp qp, boolean simplify, NewtonFactorizer factorizer, WorkCounter counter, Supervisor supervisor) {
+        this.qp = qp;
         this.supervisor = supervisor;
-        this.series = series;
-        this.effort = effort;
-        presolve = new Presolve(model, simplify);
-        problem = new Reduced(model, presolve);
-        system = new NewtonSystem(problem, series, effort);
+        this.factorizer = factorizer;
+        this.counter = counter;
+        presolve = new Presolve(qp, simplify);
+        problem = new InteriorProblem(qp, presolve);
+        system = new NewtonSystem(problem, factorizer, counter);
         method = new InteriorMethod(problem, system);
         best = new double[problem.size];
         bestSegment = new byte[problem.size];
@@ -79,7 +87,7 @@ public final class InteriorCrash implements AutoCloseable {
             return false;
         }
         double far = RUNAWAY * (1 + Dense.largest(method.u, 0, problem.n));
-        for (int step = 0; step < MOST_LOCAL_ITERATIONS && supervisor.allows(Supervisor.Stage.INTERIOR); step++) {
+        for (int step = 0; step < MOST_LOCAL_ITERATIONS && supervisor.allows(Stage.INTERIOR); step++) {
             if (!method.iterate() || Dense.largest(method.u, 0, problem.n) > far) {
                 return false;
             }
@@ -104,7 +112,7 @@ public final class InteriorCrash implements AutoCloseable {
         double fine = Math.min(FINE, before / 1000);
         double mark = bestError;
         int idle = 0;
-        while (!exhausted && supervisor.allows(Supervisor.Stage.INTERIOR)) {
+        while (!exhausted && supervisor.allows(Stage.INTERIOR)) {
             exhausted = !method.iterate();
             if (exhausted) {
                 break;
@@ -135,13 +143,13 @@ public final class InteriorCrash implements AutoCloseable {
 
     private boolean provesInfeasible() {
         if (farkas == null) {
-            farkas = new FarkasEstimate(problem, series, effort);
+            farkas = new FarkasEstimate(problem, factorizer, counter);
         }
         if (!farkas.isFoundIn(method.u)) {
             return false;
         }
-        double[] u = new double[model.size];
-        for (int k = model.n; k < model.size; k++) {
+        double[] u = new double[qp.size];
+        for (int k = qp.n; k < qp.size; k++) {
             u[k] = problem.position[k] < 0 ? 0 : farkas.v[problem.position[k]];
         }
         presolve.restoreCertificate(u);
@@ -159,31 +167,31 @@ public final class InteriorCrash implements AutoCloseable {
     }
 
     /** Places every constraint as the best iterate so far suggests. */
-    public void propose(Iterate point) {
-        double[] u = new double[model.size];
-        byte[] segment = new byte[model.size];
-        for (int k = 0; k < model.size; k++) {
+    public void propose(WorkingState point) {
+        double[] u = new double[qp.size];
+        byte[] segment = new byte[qp.size];
+        for (int k = 0; k < qp.size; k++) {
             int at = problem.position[k];
             if (at >= 0) {
                 segment[k] = bestSegment[at];
-                u[k] = k < model.n || segment[k] != Iterate.INSIDE ? best[at] : 0;
+                u[k] = k < qp.n || segment[k] != Segment.INSIDE ? best[at] : 0;
             }
         }
         presolve.restore(u, segment);
-        for (int k = 0; k < model.size; k++) {
-            point.values()[k] = k < model.n ? u[k] : 0;
-            point.multipliers()[k] = k < model.n ? 0 : -u[k];
-            if (Math.abs(u[k]) > (1 - 1e-6) * model.weight[k]) {
-                point.place(k, u[k] < 0 ? Iterate.BELOW : Iterate.ABOVE, false);
+        for (int k = 0; k < qp.size; k++) {
+            point.values()[k] = k < qp.n ? u[k] : 0;
+            point.multipliers()[k] = k < qp.n ? 0 : -u[k];
+            if (Math.abs(u[k]) > (1 - 1e-6) * qp.weight[k]) {
+                point.place(k, u[k] < 0 ? Segment.BELOW : Segment.ABOVE, false);
             } else {
-                point.place(k, segment[k], segment[k] != Iterate.INSIDE);
+                point.place(k, segment[k], segment[k] != Segment.INSIDE);
             }
         }
     }
 
     /** The x of the current iterate, in a new array. */
     public double[] x() {
-        double[] x = new double[model.n];
+        double[] x = new double[qp.n];
         Arrays.setAll(x, j -> problem.position[j] < 0 ? presolve.lower[j] : method.u[problem.position[j]]);
         return x;
     }
@@ -200,6 +208,6 @@ public final class InteriorCrash implements AutoCloseable {
 
     @Override
     public void close() {
-        series.close();
+        factorizer.close();
     }
 }

@@ -1,4 +1,4 @@
-/** Ways to propose a first working set. */
+/** Proposes a first working set. */
 @NullMarked
 package org.qpblu.start;
 

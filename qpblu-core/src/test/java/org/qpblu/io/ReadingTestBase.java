@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -18,6 +17,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
 import org.qpblu.Problem;
+import org.qpblu.PublicData;
 
 /** Reads text, collects the warnings, and compares problems. */
 abstract class ReadingTestBase {
@@ -28,9 +28,7 @@ abstract class ReadingTestBase {
     Path folder;
 
     static Path data(String name) {
-        Path path = Path.of(System.getProperty("qpblu.data", "absent"), name);
-        assumeTrue(Files.exists(path), "the test problems are absent");
-        return path;
+        return PublicData.file(name);
     }
 
     Path file(String name, String text) throws IOException {

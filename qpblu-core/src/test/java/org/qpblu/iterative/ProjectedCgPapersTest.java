@@ -2,14 +2,12 @@ package org.qpblu.iterative;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.qpblu.Problem;
+import org.qpblu.PublicData;
 import org.qpblu.arrays.Dense;
 import org.qpblu.io.ProblemFiles;
 import org.qpblu.matrix.SparseMatrix;
@@ -28,9 +26,7 @@ class ProjectedCgPapersTest {
     private static final double SIGMA = 1e-6;
 
     private static Problem read(String name) throws IOException {
-        Path file = Path.of(System.getProperty("qpblu.data", "absent"), "maros-meszaros", name + ".qps.gz");
-        assumeTrue(Files.exists(file), "the test data are absent");
-        return ProblemFiles.read(file);
+        return ProblemFiles.read(PublicData.file("maros-meszaros/" + name + ".qps.gz"));
     }
 
     /** Table 5.2. With G = I the counts depend on no choice of ours. */

@@ -11,11 +11,12 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.qpblu.control.WorkCounter;
+import org.qpblu.data.ScaledQp;
+import org.qpblu.data.UserData;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SparseVector;
 import org.qpblu.matrix.SymmetricMatrix;
-import org.qpblu.prepare.Model;
-import org.qpblu.prepare.Source;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.Kernels;
 
@@ -24,7 +25,7 @@ class KktSystemTest {
     private static final int N = 18;
     private static final int M = 7;
 
-    private final Effort effort = new Effort();
+    private final WorkCounter effort = new WorkCounter();
 
     @ParameterizedTest
     @CsvSource({"ldl,true", "ldl,false", "lu,true", "lu,false", "dense,true"})
@@ -32,11 +33,11 @@ class KktSystemTest {
         for (int seed = 0; seed < 10; seed++) {
             Random random = new Random(seed);
             double[][] k = randomKkt(random);
-            Model model = model(k);
+            ScaledQp model = model(k);
             try (KktSystem kkt = system(model, kernel, separateSolves, 1000)) {
                 IntStream.range(0, N + M).forEach(i -> kkt.setMember(i, i < N ? i % 4 != 0 : i % 2 == 0));
-                assertEquals(KktSystem.Outcome.READY, kkt.factor(true));
-                long factorizations = effort.count(Effort.Event.FACTORIZATION);
+                assertEquals(KktSystem.Result.READY, kkt.factor(true));
+                long factorizations = effort.count(WorkCounter.Event.FACTORIZATION);
                 int changes = 0;
                 for (int step = 0; step < 120; step++) {
                     changes += kkt.toggleIfSafe(random.nextInt(N + M)) ? 1 : 0;
@@ -48,7 +49,7 @@ class KktSystemTest {
                     checkSolve(random, k, kkt);
                 }
                 assertTrue(changes > 60, "changes: " + changes);
-                assertEquals(factorizations, effort.count(Effort.Event.FACTORIZATION));
+                assertEquals(factorizations, effort.count(WorkCounter.Event.FACTORIZATION));
             }
         }
     }
@@ -56,8 +57,8 @@ class KktSystemTest {
     @Test
     void anExchangeMayPassThroughASingularMatrix() {
         double[][] k = {{0, 0, 2}, {0, 0, 3}, {2, 3, 0}};
-        Source source = new Source(SymmetricMatrix.zero(2), SparseMatrix.fromDense(new double[][] {{2, 3}}), false);
-        Model model = new Model(2, 1);
+        UserData source = new UserData(SymmetricMatrix.zero(2), SparseMatrix.fromDense(new double[][] {{2, 3}}), false);
+        ScaledQp model = new ScaledQp(2, 1);
         model.load(source);
         try (KktSystem kkt = system(model, "ldl", true, 1000)) {
             kkt.setMember(0, true);
@@ -89,13 +90,13 @@ class KktSystemTest {
         double[][] k = randomKkt(random);
         try (KktSystem kkt = system(model(k), kernel, true, 1000)) {
             IntStream.range(0, N + M).forEach(i -> kkt.setMember(i, i < 4 || i >= N));
-            assertEquals(KktSystem.Outcome.READY, kkt.factor(false));
+            assertEquals(KktSystem.Result.READY, kkt.factor(false));
             assertEquals(M - 4, kkt.removed());
             checkSolve(random, k, kkt);
         }
     }
 
-    private KktSystem system(Model model, String kernel, boolean separateSolves, int updateLimit) {
+    private KktSystem system(ScaledQp model, String kernel, boolean separateSolves, int updateLimit) {
         KernelOptions options = KernelOptions.defaults().withSeparateSolves(separateSolves);
         return new KktSystem(model, Kernels.named(kernel), options, updateLimit, effort, () -> false);
     }
@@ -112,17 +113,17 @@ class KktSystemTest {
         return k;
     }
 
-    private static Model model(double[][] k) {
+    private static ScaledQp model(double[][] k) {
         double[][] left = Arrays.stream(k).map(row -> Arrays.copyOf(row, N)).toArray(double[][]::new);
-        Model model = new Model(N, M);
-        model.load(new Source(
+        ScaledQp model = new ScaledQp(N, M);
+        model.load(new UserData(
                 SymmetricMatrix.fromFull(Arrays.copyOf(left, N)),
                 SparseMatrix.fromDense(Arrays.copyOfRange(left, N, N + M)),
                 false));
         return model;
     }
 
-    private static void addTerm(Random random, double[][] k, Model model) {
+    private static void addTerm(Random random, double[][] k, ScaledQp model) {
         double[] t = random.doubles(N).toArray();
         model.updates.add(1, t);
         for (int i = 0; i < N; i++) {

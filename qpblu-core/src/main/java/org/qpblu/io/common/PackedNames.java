@@ -2,8 +2,8 @@ package org.qpblu.io.common;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.data.NameList;
 import org.qpblu.io.text.Encoding;
-import org.qpblu.prepare.NameList;
 
 /** Names in the arrays of {@link Names}. Each becomes a string only when it is asked for, which most never are. */
 final class PackedNames extends NameList {

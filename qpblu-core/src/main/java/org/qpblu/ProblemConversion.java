@@ -1,0 +1,95 @@
+package org.qpblu;
+
+import java.util.Arrays;
+import org.qpblu.arrays.Dense;
+import org.qpblu.data.UserData;
+import org.qpblu.data.Vectors;
+
+/** Moves data between the immutable {@link Problem} and the changing {@link UserData}. */
+final class ProblemConversion {
+    private ProblemConversion() {}
+
+    static UserData of(Problem problem) {
+        UserData data = new UserData(problem.hessian(), problem.rowMatrix(), problem.isMaximization());
+        System.arraycopy(problem.linear(), 0, data.cost, 0, data.n);
+        System.arraycopy(problem.lower(), 0, data.lower, 0, data.n);
+        System.arraycopy(problem.upper(), 0, data.upper, 0, data.n);
+        System.arraycopy(problem.rowLower(), 0, data.lower, data.n, data.m);
+        System.arraycopy(problem.rowUpper(), 0, data.upper, data.n, data.m);
+        data.offset = problem.offset();
+        return data;
+    }
+
+    static Problem toProblem(UserData data, Problem named) {
+        int size = data.n + data.m;
+        return named.toBuilder()
+                .hessian(data.hessian)
+                .linear(data.cost)
+                .offset(data.offset)
+                .bounds(Arrays.copyOf(data.lower, data.n), Arrays.copyOf(data.upper, data.n))
+                .rows(
+                        data.rows,
+                        Arrays.copyOfRange(data.lower, data.n, size),
+                        Arrays.copyOfRange(data.upper, data.n, size))
+                .build();
+    }
+
+    /** The new problem, with what the old source holds beyond a problem. */
+    static UserData reshaped(UserData old, Reshaping change) {
+        UserData next = of(change.problem());
+        int[] rows = change.rowOrigin();
+        double[] weights = Vectors.moved(old.weight, old.n, rows, Double.POSITIVE_INFINITY);
+        System.arraycopy(weights, 0, next.weight, next.n, next.m);
+        System.arraycopy(Vectors.moved(old.dualCenter, 0, rows, 0), 0, next.dualCenter, 0, next.m);
+        next.dualRegularization = old.dualRegularization;
+        for (int term = 0; term < old.updates.count(); term++) {
+            double[] vector = Vectors.moved(old.updates.vector(term), 0, change.variableOrigin(), 0);
+            next.updates.add(old.updates.sign(term), vector);
+        }
+        return next;
+    }
+
+    /** Copies bounds to {@code target} from {@code first} on, and returns whether any has changed. */
+    static boolean copyBounds(double[] bounds, double[] target, int first) {
+        boolean changed = false;
+        for (int k = 0; k < bounds.length; k++) {
+            double bound = Checks.bound(bounds[k]);
+            changed |= bound != target[first + k];
+            target[first + k] = bound;
+        }
+        return changed;
+    }
+
+    static void addTerm(UserData data, double weight, double[] t) {
+        double root = Math.sqrt(Math.abs(weight));
+        double[] vector = new double[data.n];
+        Dense.addMultiple(root, t, vector, 0, data.n);
+        double largest = Dense.largest(vector, 0, data.n);
+        Checks.finite("the largest entry of the update", largest * largest);
+        if (largest > 0) {
+            data.updates.add(Math.signum(weight), vector);
+        }
+    }
+
+    /** The product adds v w' + w v' with w = Hu + (u'Hu / 2) v, which is a difference of two squares. */
+    static void addProductTerms(UserData data, double[] u, double[] v) {
+        int n = data.n;
+        double[] w = data.hessianTimes(u);
+        Dense.addMultiple(Dense.dot(w, u, 0, n) / 2, v, w, 0, n);
+        double lengthOfV = Math.sqrt(Dense.dot(v, v, 0, n));
+        double lengthOfW = Math.sqrt(Dense.dot(w, w, 0, n));
+        double size = lengthOfV * lengthOfW;
+        Checks.finite("the size of the update", 4 * size);
+        if (size == 0) {
+            return;
+        }
+        double[] sum = new double[n];
+        double[] difference = new double[n];
+        for (int j = 0; j < n; j++) {
+            sum[j] = v[j] / lengthOfV + w[j] / lengthOfW;
+            difference[j] = v[j] / lengthOfV - w[j] / lengthOfW;
+        }
+        addTerm(data, size / 2, sum);
+        addTerm(data, -size / 2, difference);
+    }
+}

@@ -1,0 +1,117 @@
+package org.qpblu;
+
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.Solution.Reuse;
+import org.qpblu.WorkingSet.Activity;
+import org.qpblu.control.Limits;
+import org.qpblu.control.Options;
+import org.qpblu.control.Termination;
+import org.qpblu.data.Segment;
+import org.qpblu.data.UserData;
+import org.qpblu.solve.QpMethod;
+import org.qpblu.solve.Session;
+import org.qpblu.start.WarmStart;
+
+/** Translates between the types of the API and those of a {@link Session}. */
+final class SessionConversion {
+    private SessionConversion() {}
+
+    /** A session with these settings, which sets out from a start or cold. */
+    static Session open(UserData data, Settings settings, @Nullable WarmStart start) {
+        Session session = new Session(data, options(settings));
+        listen(session, settings);
+        session.startFrom(start);
+        return session;
+    }
+
+    /** Gives a session new settings, unless they need another one. */
+    static boolean adopt(Session session, Settings settings) {
+        boolean fits = session.adopt(options(settings));
+        if (fits) {
+            listen(session, settings);
+        }
+        return fits;
+    }
+
+    private static void listen(Session session, Settings settings) {
+        Progress.Listener listener = settings.listener().orElse(null);
+        session.limits().setListener(listener == null ? null : new LiveProgress(session, listener));
+    }
+
+    private static Options options(Settings settings) {
+        return new Options(
+                settings.tolerance(),
+                settings.timeLimit(),
+                settings.iterationLimit(),
+                Options.Crash.valueOf(settings.crash().name()),
+                settings.repair() == Settings.Repair.REGULARIZATION,
+                settings.updateLimit(),
+                settings.scaling(),
+                settings.presolve(),
+                settings.convexify(),
+                settings.starts(),
+                settings.seed(),
+                settings.kernel().orElse(null),
+                settings.kernelOptions(),
+                settings.profiling());
+    }
+
+    /** The status of work in a session that has ended so. */
+    static Status status(Termination end, Session session) {
+        Limits.Limit limit = session.limits().reached();
+        return switch (end) {
+            case DONE -> session.method().isGlobal() ? Status.OPTIMAL : Status.LOCAL_OPTIMUM;
+            case INFEASIBLE -> Status.INFEASIBLE;
+            case UNBOUNDED -> Status.UNBOUNDED;
+            default -> limit == null ? Status.NUMERICAL_FAILURE : status(limit);
+        };
+    }
+
+    private static Status status(Limits.Limit limit) {
+        return switch (limit) {
+            case TIME -> Status.TIME_LIMIT;
+            case ITERATIONS -> Status.ITERATION_LIMIT;
+            case CANCELLATION -> Status.CANCELLED;
+        };
+    }
+
+    static Set<Reuse> reused(Session session) {
+        Set<Reuse> reused = EnumSet.noneOf(Reuse.class);
+        for (QpMethod.Kept kept : session.kept()) {
+            reused.add(Reuse.valueOf(kept.name()));
+        }
+        return Collections.unmodifiableSet(reused);
+    }
+
+    static WorkingSet workingSet(byte[] activity, int n) {
+        Activity[] variables = new Activity[n];
+        Activity[] rows = new Activity[activity.length - n];
+        for (int k = 0; k < activity.length; k++) {
+            (k < n ? variables : rows)[k < n ? k : k - n] = switch (activity[k]) {
+                case Segment.LOWER -> Activity.LOWER;
+                case Segment.UPPER -> Activity.UPPER;
+                case Segment.INSIDE -> Activity.INACTIVE;
+                default -> Activity.TEMPORARY;
+            };
+        }
+        return WorkingSet.of(variables, rows);
+    }
+
+    /** The multipliers are z followed by y. The arrays are kept. */
+    static WarmStart start(WorkingSet set, double @Nullable [] x, double @Nullable [] multipliers) {
+        int n = set.variables();
+        byte[] activity = new byte[n + set.rows()];
+        for (int k = 0; k < activity.length; k++) {
+            activity[k] = switch (k < n ? set.variable(k) : set.row(k - n)) {
+                case LOWER -> Segment.LOWER;
+                case UPPER -> Segment.UPPER;
+                case INACTIVE -> Segment.INSIDE;
+                case TEMPORARY -> WarmStart.TEMPORARY;
+            };
+        }
+        return new WarmStart(activity, x, multipliers);
+    }
+}

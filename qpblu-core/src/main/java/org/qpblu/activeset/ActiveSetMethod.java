@@ -1,0 +1,101 @@
+package org.qpblu.activeset;
+
+import org.qpblu.control.Stage;
+import org.qpblu.control.Termination;
+
+/** The active-set method: from any repaired working set to one whose values and multipliers are all in range. */
+public final class ActiveSetMethod {
+    /** Each phase cleans up after the other. The first few may perturb; after the last, the final check decides. */
+    private static final int PERTURBING_PHASES = 6;
+
+    private static final int MOST_PHASES = 24;
+
+    /** Searches behind several zero multipliers at once may go in circles at a degenerate point. */
+    private static final int MOST_SEARCHES = 20;
+
+    /** A round of looking for curvature may take no step. After so many, each counts as one, so that limits apply. */
+    private static final int FREE_ROUNDS = 100;
+
+    private final WorkingState point;
+    private final Supervisor supervisor;
+    private final InertiaControl inertia;
+    private final ActiveSetLoop loop;
+    private final BlockExchanges exchanges;
+    private final NegativeCurvatureSearch curvature;
+
+    /** The method at work on this iterate. */
+    public ActiveSetMethod(WorkingState point, Supervisor supervisor) {
+        this.point = point;
+        this.supervisor = supervisor;
+        inertia = new InertiaControl(point);
+        Direction direction = new Direction(point);
+        loop = new ActiveSetLoop(point, inertia, direction, supervisor);
+        exchanges = new BlockExchanges(point, inertia, supervisor);
+        curvature = new NegativeCurvatureSearch(point, inertia, direction, loop, supervisor);
+    }
+
+    /** What factors and repairs the working set. */
+    public InertiaControl inertia() {
+        return inertia;
+    }
+
+    /** Improves the working set by block exchanges, for as long as they help. */
+    public Termination exchangeBlocks(boolean warm) {
+        return warm ? exchanges.runWarm() : exchanges.runCold();
+    }
+
+    /** Whether the last {@link #exchangeBlocks} left everything in range. */
+    public boolean exchangesSufficed() {
+        return exchanges.succeeded();
+    }
+
+    /** Solves a convex problem: dual steps to feasibility, then primal steps to optimality. */
+    public Termination minimize() {
+        for (int count = 0; count < MOST_PHASES; count++) {
+            Termination outcome = run(count % 2 == 1, count < PERTURBING_PHASES);
+            if (outcome != Termination.DONE || (count > 0 && !loop.acted())) {
+                return outcome;
+            }
+        }
+        return Termination.DONE;
+    }
+
+    /** Tries to reach a feasible point by adding constraints alone, whatever H is. */
+    public Termination addViolated() {
+        return exchanges.addViolated();
+    }
+
+    /** Whether every working inequality has a multiplier that is clearly inside its range. */
+    public boolean isStrictlyComplementary() {
+        return curvature.isStrictlyComplementary();
+    }
+
+    /** From a feasible point, reaches one that meets the second-order necessary conditions, whatever H is. */
+    public Termination descend() {
+        Termination outcome = run(true, false);
+        int searches = 0;
+        for (int round = 0; outcome == Termination.DONE; round++) {
+            if (round >= FREE_ROUNDS && !supervisor.allows(Stage.PRIMAL)) {
+                return supervisor.refusal();
+            }
+            outcome = curvature.run(false);
+            if (outcome == Termination.DONE && !curvature.moved() && searches++ < MOST_SEARCHES) {
+                outcome = curvature.run(true);
+            }
+            point.resetRanges();
+            if (outcome != Termination.DONE || !curvature.moved()) {
+                break;
+            }
+            outcome = run(true, false);
+        }
+        return outcome;
+    }
+
+    private Termination run(boolean primal, boolean perturbing) {
+        Termination outcome = loop.run(primal, perturbing);
+        if (loop.began()) {
+            point.resetRanges();
+        }
+        return outcome;
+    }
+}

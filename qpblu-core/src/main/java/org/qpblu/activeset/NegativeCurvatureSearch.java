@@ -1,0 +1,192 @@
+package org.qpblu.activeset;
+
+import org.qpblu.control.Termination;
+import org.qpblu.data.Segment;
+import org.qpblu.kkt.KktSystem;
+
+/**
+ * Looks for negative curvature behind the working constraints whose multipliers are zero. With an indefinite H, a
+ * stationary point may be a saddle that only temporary bounds hold in place.
+ *
+ * <p>A plain run tries each such constraint alone. A <em>search</em> also releases the real constraints that have
+ * positive curvature behind them, and slides off those that have none, which brings pairs of them to light.
+ */
+final class NegativeCurvatureSearch {
+    /** A zero-curvature direction that changes the multiplier of another temporary bound this fast is a way down. */
+    private static final double COUPLING = 1e-7;
+
+    /** A multiplier this many tolerances from the end of its range is clearly not on it. */
+    private static final double CLEAR = 10;
+
+    private final WorkingState point;
+    private final KktSystem kkt;
+    private final InertiaControl inertia;
+    private final Direction direction;
+    private final ActiveSetLoop loop;
+    private final Supervisor supervisor;
+    private final RatioTest ratioTest;
+    private boolean moved;
+    private boolean slid;
+
+    NegativeCurvatureSearch(
+            WorkingState point,
+            InertiaControl inertia,
+            Direction direction,
+            ActiveSetLoop loop,
+            Supervisor supervisor) {
+        this.point = point;
+        this.inertia = inertia;
+        this.direction = direction;
+        this.loop = loop;
+        this.supervisor = supervisor;
+        kkt = point.kkt;
+        ratioTest = new RatioTest(point.qp.size);
+    }
+
+    /** Whether the last run left the stationary point, or released a temporary bound. */
+    boolean moved() {
+        return moved;
+    }
+
+    boolean isStrictlyComplementary() {
+        RangedVector side = point.multipliers;
+        for (int k = 0; k < point.qp.size; k++) {
+            if (side.follows(k) && !(-side.violation(k) > CLEAR * side.tolerance(k))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    Termination run(boolean searching) {
+        moved = false;
+        slid = false;
+        RangedVector multipliers = point.multipliers;
+        for (int s = 0; s < point.qp.size; s++) {
+            boolean idle = multipliers.follows(s)
+                    && point.qp.lower[s] < point.qp.upper[s]
+                    && Math.abs(multipliers.value[s]) <= multipliers.tolerance(s);
+            if (!idle) {
+                continue;
+            }
+            if (supervisor.mustStop()) {
+                return Termination.LIMIT;
+            }
+            Termination outcome = kkt.isDue() ? inertia.refactor() : Termination.DONE;
+            if (outcome == Termination.DONE && multipliers.follows(s)) {
+                outcome = examine(s, searching);
+            }
+            if (outcome != Termination.DONE) {
+                return outcome;
+            }
+        }
+        return Termination.DONE;
+    }
+
+    private Termination examine(int s, boolean searching) {
+        boolean temporary = point.hasRange(s, point.values);
+        double sign = point.segment(s) == Segment.UPPER ? -1 : 1;
+        direction.solveFor(s, sign);
+        if (!direction.isCurved()) {
+            if (temporary && isCoupled(s)) {
+                return slide(s, 1) || slide(s, -1) ? Termination.DONE : force(s, sign);
+            }
+            if (searching && !(opensDescent(s, sign) && slide(s, sign)) && temporary && opensDescent(s, -sign)) {
+                slide(s, -sign);
+            }
+        } else if (direction.curvature() > 0) {
+            if (temporary) {
+                point.toggle(s);
+                moved = true;
+            } else if (searching) {
+                release(s);
+            }
+        } else if (temporary || room(s, sign, false) > point.values.tolerance(s)) {
+            return force(s, sign);
+        }
+        return Termination.DONE;
+    }
+
+    private Termination force(int s, double sign) {
+        boolean fresh = kkt.isFresh();
+        Termination outcome = loop.force(s, sign);
+        moved |= loop.acted() || !fresh;
+        return outcome;
+    }
+
+    /** Frees a real constraint, if the minimizer without it is the same point. */
+    private void release(int s) {
+        double distance = Math.abs(point.multipliers.value[s]) / direction.curvature() * direction.largest();
+        if (CLEAR * distance <= point.values.tolerance(s)) {
+            point.toggle(s);
+            point.place(s, Segment.INSIDE, false);
+            point.multipliers.value[s] = 0;
+            moved = true;
+        }
+    }
+
+    private boolean isCoupled(int s) {
+        RangedVector multipliers = point.multipliers;
+        for (int e = 0; e < multipliers.count; e++) {
+            if (isMovedBy(s, e) && point.hasRange(multipliers.moved[e], point.values)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether the level direction off s at once gives another multiplier the wrong sign. */
+    private boolean opensDescent(int s, double sign) {
+        direction.solveFor(s, sign);
+        RangedVector side = point.multipliers;
+        for (int e = 0; e < side.count; e++) {
+            int k = side.moved[e];
+            double room = side.rate[e] > 0 ? side.hi[k] - side.value[k] : side.value[k] - side.lo[k];
+            if (isMovedBy(s, e) && room <= side.tolerance(k)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean isMovedBy(int s, int e) {
+        return point.multipliers.moved[e] != s && Math.abs(point.multipliers.rate[e]) > COUPLING * direction.largest();
+    }
+
+    /** Moves along a level direction, which gives the coupled constraints a multiplier to follow; false if blocked. */
+    private boolean slide(int s, double sign) {
+        direction.solveFor(s, sign);
+        if (slid && changesViolation()) {
+            // It might close the way down that an earlier slide has opened, and the two would take turns for ever.
+            return true;
+        }
+        double step = Math.min(1, room(s, sign, point.hasRange(s, point.values)) / 2);
+        if (!(step > CLEAR * point.values.tolerance(s))) {
+            return false;
+        }
+        point.place(s, point.hasRange(s, point.values) ? point.segment(s) : Segment.INSIDE, true);
+        point.values.advance(step);
+        point.multipliers.advance(step);
+        point.values.value[s] += sign * step;
+        moved = true;
+        slid = true;
+        return true;
+    }
+
+    private boolean changesViolation() {
+        RangedVector side = point.multipliers;
+        for (int e = 0; e < side.count; e++) {
+            if (side.violation(side.moved[e]) > side.tolerance(side.moved[e])) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private double room(int s, double sign, boolean temporary) {
+        RangedVector values = point.values;
+        double own = sign > 0 ? values.hi[s] - values.value[s] : values.value[s] - values.lo[s];
+        double limit = temporary ? own : point.qp.upper[s] - point.qp.lower[s];
+        return ratioTest.run(values, limit, COUPLING * direction.largest()) ? ratioTest.step() : limit;
+    }
+}

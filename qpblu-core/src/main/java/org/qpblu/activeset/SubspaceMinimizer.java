@@ -1,0 +1,253 @@
+package org.qpblu.activeset;
+
+import java.util.Arrays;
+import org.qpblu.arrays.Dense;
+import org.qpblu.control.WorkCounter;
+import org.qpblu.data.ScaledQp;
+import org.qpblu.kkt.KktSystem;
+import org.qpblu.matrix.SparseVector;
+
+/**
+ * Finds the minimizer on the working set and its multipliers, by KKT solves with iterative refinement. The unknowns are
+ * u = (x, -y), and their image is (z, Ax). The residual is what that misses by for the free variables, where z is
+ * given, and for the working rows, where Ax is.
+ */
+final class SubspaceMinimizer {
+    /** A residual this small beside the largest unknown is not worth refining. */
+    private static final double CLEAN = 1e-14;
+
+    private static final int MOST_REFINEMENTS = 8;
+
+    /** After a correction this small beside the largest unknown, what is left is beyond twice the precision. */
+    private static final double CONVERGED = 1e-22;
+
+    /** After a precise {@link #refresh}, what rounding to doubles has cut off each unknown. */
+    final double[] low;
+
+    /** A temporary bound whose terms are this many times the costs could hide a slope of the objective. */
+    private static final double FAR = 1e3;
+
+    /** The rows are refined while their residual, beside x alone, is this many times what counts as clean. */
+    private static final double ROW_LENIENCE = 100;
+
+    private final WorkingState point;
+    private final ScaledQp qp;
+    private final KktSystem kkt;
+    private final WorkCounter counter;
+    private final RangedVector values;
+    private final RangedVector multipliers;
+    private final boolean[] member;
+    private final double[] u;
+    private final double[] image;
+    private final double[] residual;
+    private final SparseVector du;
+    private final int n;
+    private final int size;
+    private double error;
+
+    /** Like {@link #error}, but with the rows measured against x alone, which may be far smaller than y. */
+    private double blockError;
+
+    private double largest;
+    private boolean farHeld;
+
+    SubspaceMinimizer(WorkingState point) {
+        this.point = point;
+        qp = point.qp;
+        kkt = point.kkt;
+        counter = point.counter;
+        values = point.values;
+        multipliers = point.multipliers;
+        member = kkt.members();
+        n = qp.n;
+        size = qp.size;
+        u = new double[size];
+        low = new double[size];
+        image = new double[size];
+        residual = new double[size];
+        du = new SparseVector(size);
+    }
+
+    /** The residual that the last {@link #solveOnWorkingSet} or {@link #refresh} left, over the largest unknown. */
+    double error() {
+        return error;
+    }
+
+    /** Whether the last {@link #solveOnWorkingSet} found a large entry that is held for no reason but the start. */
+    boolean hasFarHeld() {
+        return farHeld;
+    }
+
+    void solveOnWorkingSet() {
+        farHeld = false;
+        for (int k = 0; k < size; k++) {
+            RangedVector side = point.held(k);
+            side.value[k] = side.nearest(k);
+            farHeld |= side.isValues && side.value[k] != 0 && point.hasRange(k, side) && swampsCosts(k);
+            u[k] = member[k] ? 0 : k < n ? side.value[k] : -side.value[k];
+        }
+        qp.apply(u, image);
+        findResidual();
+        correct();
+        polish(false);
+    }
+
+    /** Whether the curvature of variable j, or of one in row j, dwarfs the costs of all that H couples it with. */
+    private boolean swampsCosts(int j) {
+        if (j >= n) {
+            boolean any = false;
+            for (int e = qp.matrix.start(j); !any && e < qp.matrix.start(j + 1); e++) {
+                any = swampsCosts(qp.matrix.index(e));
+            }
+            return any;
+        }
+        double cost = 0;
+        for (int e = qp.matrix.start(j); e < qp.matrix.split(j); e++) {
+            cost = Math.max(cost, Math.abs(qp.cost[qp.matrix.index(e)]));
+        }
+        return cost > 0 && Math.abs(qp.matrix.diagonal(j) * values.value[j]) > FAR * cost;
+    }
+
+    /** One step of refinement, however small the residual is beside the largest unknown. */
+    void correctOnce() {
+        gatherUnknowns();
+        qp.apply(u, image);
+        counter.charge(qp.matrix.nonzeros());
+        findResidual();
+        correct();
+        polish(true);
+    }
+
+    void refresh(boolean precisely) {
+        gatherUnknowns();
+        if (precisely) {
+            refinePrecisely();
+        } else {
+            qp.apply(u, image);
+            counter.charge(qp.matrix.nonzeros());
+        }
+        polish(precisely);
+    }
+
+    void evaluate() {
+        gatherUnknowns();
+        qp.apply(u, image);
+        System.arraycopy(image, 0, multipliers.value, 0, n);
+        System.arraycopy(image, n, values.value, n, size - n);
+    }
+
+    double[] unknowns() {
+        gatherUnknowns();
+        return u;
+    }
+
+    private void gatherUnknowns() {
+        System.arraycopy(values.value, 0, u, 0, n);
+        for (int k = n; k < size; k++) {
+            u[k] = -multipliers.value[k];
+        }
+    }
+
+    private void polish(boolean finished) {
+        error = findResidual();
+        for (int step = 0; !finished && blockError > CLEAN && step < MOST_REFINEMENTS; step++) {
+            double before = blockError;
+            correct();
+            error = findResidual();
+            finished = !(blockError < before / 4);
+        }
+        store();
+    }
+
+    /** Refines {@code u + low}, which has twice the working precision, for as long as the corrections shrink. */
+    private void refinePrecisely() {
+        Arrays.fill(low, 0);
+        double last = Double.POSITIVE_INFINITY;
+        for (int step = 0; step <= MOST_REFINEMENTS; step++) {
+            qp.applyPrecisely(u, low, image, residual);
+            counter.charge(4.0 * qp.matrix.nonzeros());
+            for (int k = 0; k < size; k++) {
+                double rest = residual[k];
+                residual[k] = member[k] ? (target(k) - image[k]) - rest : 0;
+                image[k] += rest;
+            }
+            kkt.solve(residual, du);
+            double change = Dense.largest(du.values(), 0, size);
+            if (!(change < last / 2)) {
+                return;
+            }
+            last = change;
+            for (int e = 0; e < du.count(); e++) {
+                int k = du.indices()[e];
+                double correction = du.values()[k] + low[k];
+                double sum = u[k] + correction;
+                low[k] = Dense.sumError(u[k], correction, sum);
+                u[k] = sum;
+            }
+            qp.addProduct(du, image);
+            if (change <= CONVERGED * Dense.largest(u, 0, size)) {
+                return;
+            }
+        }
+    }
+
+    private double target(int k) {
+        return k < n ? multipliers.value[k] : values.value[k];
+    }
+
+    private double findResidual() {
+        double stationarity = findResidual(0, n);
+        double largestX = largest;
+        double rows = findResidual(n, size);
+        double normwise = Math.max(stationarity, rows) / Math.max(largestX, largest);
+        blockError = Math.max(normwise, rows / Math.max(ROW_LENIENCE * largestX, CLEAN * largest));
+        return normwise;
+    }
+
+    /** Returns the largest miss among these equations, and notes the largest of their unknowns. */
+    private double findResidual(int from, int to) {
+        double worst = 0;
+        double most = Double.MIN_NORMAL;
+        for (int k = from; k < to; k++) {
+            double miss = member[k] ? target(k) - image[k] : 0;
+            residual[k] = miss;
+            if (!(Math.abs(miss) <= worst)) {
+                worst = Math.abs(miss);
+            }
+            if (Math.abs(u[k]) > most) {
+                most = Math.abs(u[k]);
+            }
+        }
+        largest = most;
+        return worst;
+    }
+
+    private void correct() {
+        kkt.solve(residual, du);
+        double[] change = du.values();
+        Dense.addMultiple(1, change, u, 0, size);
+        counter.charge(qp.addProduct(du, image) + 4.0 * size);
+    }
+
+    private void store() {
+        double largestValue = 0;
+        double largestMultiplier = 0;
+        for (int k = 0; k < size; k++) {
+            if (member[k] == (k < n)) {
+                values.value[k] = k < n ? u[k] : image[k];
+            } else {
+                multipliers.value[k] = k < n ? image[k] : -u[k];
+            }
+            if (member[k]) {
+                double magnitude = Math.abs(u[k]);
+                if (k < n) {
+                    largestValue = magnitude > largestValue ? magnitude : largestValue;
+                } else {
+                    largestMultiplier = magnitude > largestMultiplier ? magnitude : largestMultiplier;
+                }
+            }
+        }
+        values.fitTolerance(largestValue);
+        multipliers.fitTolerance(Math.max(largestMultiplier, qp.largestCost()));
+    }
+}

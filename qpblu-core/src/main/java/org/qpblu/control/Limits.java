@@ -1,0 +1,135 @@
+package org.qpblu.control;
+
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Holds a solve to the caller's limits, and each attempt within it to a budget of work and of iterations. */
+public final class Limits {
+    /** The caller's limits. */
+    public enum Limit {
+        TIME,
+        ITERATIONS,
+        CANCELLATION
+    }
+
+    /**
+     * An attempt that has taken so many iterations, and so many more for each constraint, is going in circles. Rounding
+     * can defeat the rules against that, above all when the data span more digits than a double has.
+     */
+    private static final long LEAST_PATIENCE = 2000;
+
+    private static final long PATIENCE_PER_CONSTRAINT = 200;
+
+    /** The time of this solve. */
+    public final Clock clock = new Clock();
+
+    private final WorkCounter counter;
+    private final long patience;
+    private @Nullable Limit reached;
+    private @Nullable BooleanSupplier listener;
+    private Stage stage = Stage.PRIMAL;
+    private Termination refusal = Termination.LIMIT;
+    private double timeLimit = Double.POSITIVE_INFINITY;
+    private long iterationLimit = Long.MAX_VALUE;
+    private long attemptIterations;
+    private double budget = Double.POSITIVE_INFINITY;
+    private boolean lifted;
+
+    /** No limits yet, for a problem with so many constraints. */
+    public Limits(WorkCounter counter, int constraints) {
+        this.counter = counter;
+        patience = LEAST_PATIENCE + PATIENCE_PER_CONSTRAINT * constraints;
+    }
+
+    /** Names what is asked before each iteration whether to go on. */
+    public void setListener(@Nullable BooleanSupplier proceeds) {
+        listener = proceeds;
+    }
+
+    /** Begins a solve. */
+    public void begin(Options options) {
+        timeLimit = options.timeLimit();
+        iterationLimit = options.iterationLimit();
+        beginAttempt();
+        clock.restart();
+        reached = null;
+        lifted = false;
+        budget = Double.POSITIVE_INFINITY;
+    }
+
+    /** Until the next solve, lets every kernel finish what it is asked. */
+    public void lift() {
+        lifted = true;
+    }
+
+    /** Notes that the iterations to come set out from a new point. */
+    public void beginAttempt() {
+        attemptIterations = 0;
+    }
+
+    /** Refuses iterations once so much more work has been done. */
+    public void setBudget(double work) {
+        budget = counter.work() + work;
+    }
+
+    /** The kind of the last iteration. */
+    public Stage stage() {
+        return stage;
+    }
+
+    /** The limit that ends the solve; null if there is none. */
+    public @Nullable Limit reached() {
+        return reached;
+    }
+
+    /** Whether the solve ends with an attempt that has ended so. A kernel that a limit stops looks like a breakdown. */
+    public boolean isFinal(Termination end) {
+        return end.isAnswer() || reached != null;
+    }
+
+    /** Whether the time is up or the thread has been interrupted. Kernels ask this while they factor. */
+    public boolean mustStop() {
+        if (lifted) {
+            return false;
+        }
+        if (Thread.currentThread().isInterrupted()) {
+            reached = Limit.CANCELLATION;
+        } else if (timeLimit < Double.POSITIVE_INFINITY && clock.seconds() >= timeLimit) {
+            reached = Limit.TIME;
+        }
+        return reached != null;
+    }
+
+    /** Whether another iteration may begin; if so, it is counted. */
+    public boolean allows(Stage next) {
+        refusal = Termination.LIMIT;
+        if (mustStop()) {
+            return false;
+        }
+        boolean interior = next == Stage.INTERIOR;
+        if (counter.work() > budget) {
+            refusal = Termination.BUDGET;
+            return false;
+        }
+        if (!interior && counter.count(WorkCounter.Event.ITERATION) >= iterationLimit) {
+            reached = Limit.ITERATIONS;
+            return false;
+        }
+        if (!interior && ++attemptIterations > patience) {
+            beginAttempt();
+            refusal = Termination.STALL;
+            return false;
+        }
+        stage = next;
+        counter.record(interior ? WorkCounter.Event.INTERIOR_ITERATION : WorkCounter.Event.ITERATION);
+        if (listener != null && !listener.getAsBoolean()) {
+            reached = Limit.CANCELLATION;
+        }
+        return reached == null;
+    }
+
+    /** Why {@link #allows} last said no. */
+    public Termination refusal() {
+        return refusal;
+    }
+}

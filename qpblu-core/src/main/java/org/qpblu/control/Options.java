@@ -1,0 +1,53 @@
+package org.qpblu.control;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.spi.Kernel;
+import org.qpblu.spi.KernelOptions;
+
+/**
+ * The caller's settings, under their names in the API.
+ *
+ * @param kernel null if the choice is left to the solver
+ * @param regularizes whether proximal terms take the place of repair by pivoting
+ */
+public record Options(
+        double tolerance,
+        double timeLimit,
+        long iterationLimit,
+        Crash crash,
+        boolean regularizes,
+        int updateLimit,
+        boolean scaling,
+        boolean presolve,
+        boolean convexify,
+        int starts,
+        long seed,
+        @Nullable Kernel kernel,
+        KernelOptions kernelOptions,
+        boolean profiling) {
+
+    /** How a cold start finds its first working set. */
+    public enum Crash {
+        AUTO,
+        BASIS,
+        INTERIOR
+    }
+
+    /** Whether factors that were made under these options serve under the others too. */
+    public boolean sharesFactorsWith(Options other) {
+        return Objects.equals(kernel, other.kernel)
+                && kernelOptions.equals(other.kernelOptions)
+                && updateLimit == other.updateLimit
+                && scaling == other.scaling
+                && regularizes == other.regularizes;
+    }
+
+    /** Whether an answer that was found under these options stands under the others too. */
+    public boolean sharesAnswerWith(Options other) {
+        return other.tolerance >= tolerance
+                && convexify == other.convexify
+                && starts == other.starts
+                && seed == other.seed;
+    }
+}

@@ -1,0 +1,190 @@
+package org.qpblu.factor;
+
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.control.Cure;
+import org.qpblu.control.WorkCounter;
+import org.qpblu.spi.Ability;
+import org.qpblu.spi.Factorization.Result;
+import org.qpblu.spi.Kernel;
+import org.qpblu.spi.KernelOptions;
+import org.qpblu.spi.KktMatrix;
+
+/** Factors K0 with the chosen kernel, and asks a built-in one, with rook pivoting, for whatever that cannot tell. */
+public final class KktFactorizer implements AutoCloseable {
+    /** The pivot tolerances that are tried in turn when solves lose accuracy. The last reveals the rank. */
+    private static final double[] STRICTER = {0.2, 0.49};
+
+    private static final String INACCURATE = "its solve was not accurate";
+
+    private final Kernel kernel;
+    private final KernelOptions given;
+    private final WorkCounter counter;
+    private final BooleanSupplier cancelled;
+    private final FallbackLog log;
+    private final TestSolve test = new TestSolve();
+    private final Predicate<double[]> rescuer = this::solveInstead;
+    private KernelOptions options;
+    private KktMatrix last = new KktMatrix();
+    private KernelHandle chosen;
+    private KernelHandle current;
+    private @Nullable KernelHandle inspector;
+    private int strictness;
+    private boolean stale;
+    private boolean standbyTried;
+    private boolean standbyReady;
+    private int negativeEigenvalues;
+
+    public KktFactorizer(Kernel kernel, KernelOptions options, WorkCounter counter, BooleanSupplier cancelled) {
+        this.cancelled = cancelled;
+        log = new FallbackLog(counter);
+        this.kernel = kernel;
+        this.options = options;
+        this.counter = counter;
+        given = options;
+        chosen = new KernelHandle(kernel, options, counter);
+        current = chosen;
+    }
+
+    /** A series with the caller's options, and the same books. */
+    public NewtonFactorizer newNewtonFactorizer(Kernel other) {
+        return new NewtonFactorizer(other, given, counter, cancelled, log);
+    }
+
+    /** The engine that holds the last factors. After a singular result it can name the dependent indices. */
+    public KernelHandle handle() {
+        return current;
+    }
+
+    /** Whether the last factors are those of the built-in kernel in place of the chosen one. */
+    public boolean fellBack() {
+        return current != chosen;
+    }
+
+    /** Valid if the last call of {@link #factor} asked for it. */
+    public int negativeEigenvalues() {
+        return negativeEigenvalues;
+    }
+
+    /**
+     * Factors a matrix, which must then stay as it is; the result is never {@link Result#UNSUITED}.
+     *
+     * @param regularized whether proximal terms make the matrix nonsingular, which spares an iterative kernel the test
+     */
+    public Result factor(KktMatrix matrix, boolean needsInertia, boolean regularized) {
+        if (stale) {
+            close();
+            chosen = new KernelHandle(kernel, options, counter);
+            stale = false;
+        }
+        current = chosen;
+        last = matrix;
+        standbyTried = false;
+        Result result = chosen.factor(matrix, cancelled);
+        if (result == Result.CANCELLED) {
+            return result;
+        }
+        boolean sure = regularized && chosen.can(Ability.ITERATIVE);
+        boolean trusted = result != Result.UNSUITED
+                && (chosen.can(Ability.RANK)
+                        || (result == Result.FACTORED && (sure || test.passes(matrix, chosen.factors()))));
+        boolean able = chosen.can(Ability.INERTIA) && (!matrix.isInertiaControlled() || chosen.can(Ability.DEFLATION));
+        negativeEigenvalues = chosen.factors().negativeEigenvalues();
+        if (!trusted || (needsInertia && !able)) {
+            result = inspect(result, trusted);
+        } else if (result == Result.SINGULAR && !needsInertia && hidesDependence(matrix)) {
+            counter.record(Cure.RANK_REVEALING);
+            current = inspector();
+            result = current.factor(matrix, cancelled);
+            negativeEigenvalues = current.factors().negativeEigenvalues();
+        }
+        chosen.setRescuer(rescuer);
+        return result;
+    }
+
+    /**
+     * The usual pivot threshold is made for speed, and can let a pivot through that is rounding error. Pivoting that
+     * reveals the rank can cost far more fill, so it is taken when a solve shows that what is left is still singular.
+     */
+    private boolean hidesDependence(KktMatrix matrix) {
+        return chosen.can(Ability.DEFLATION) && !test.passesDeflated(matrix, chosen.factors());
+    }
+
+    /** Has the built-in kernel factor the matrix too, and take over unless it confirms the chosen one. */
+    private Result inspect(Result result, boolean trusted) {
+        if (last.operator() != null) {
+            return cancelled.getAsBoolean() ? Result.CANCELLED : Result.SINGULAR;
+        }
+        KernelHandle builtIn = inspector();
+        Result verdict = builtIn.factor(last, cancelled);
+        negativeEigenvalues = builtIn.factors().negativeEigenvalues();
+        if (result == Result.FACTORED && verdict == Result.FACTORED && (trusted || test.leftSmallResidual(last))) {
+            return result;
+        }
+        current = builtIn;
+        // Naming dependent indices for a direct kernel is repair, after which that kernel goes on.
+        if (verdict == Result.FACTORED || (verdict == Result.SINGULAR && chosen.can(Ability.ITERATIVE))) {
+            log.record(
+                    kernel.name(), result == Result.UNSUITED ? chosen.factors().objection() : INACCURATE);
+        }
+        return verdict;
+    }
+
+    private boolean solveInstead(double[] b) {
+        if (!standbyTried) {
+            standbyTried = true;
+            standbyReady = last.operator() == null && inspector().factor(last, cancelled) != Result.CANCELLED;
+            if (standbyReady) {
+                log.record(kernel.name(), INACCURATE);
+            }
+        }
+        return standbyReady && inspector().factors().solve(b);
+    }
+
+    private KernelHandle inspector() {
+        if (inspector == null) {
+            KernelOptions rook = KernelOptions.defaults()
+                    .withPivoting(KernelOptions.Pivoting.ROOK)
+                    .withRankTolerance(options.rankTolerance())
+                    .withThreads(options.threads());
+            inspector = new KernelHandle(KernelChoice.general(), rook, counter);
+        }
+        return inspector;
+    }
+
+    /** Pivots more strictly from the next factorization on; false if there is nothing stricter. */
+    public boolean tighten() {
+        while (strictness < STRICTER.length) {
+            double tolerance = STRICTER[strictness++];
+            if (tolerance > options.pivotTolerance().orElse(0)) {
+                counter.record(Cure.STRICTER_PIVOTS);
+                change(options.withPivotTolerance(tolerance));
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Goes back to the caller's options. */
+    public void relax() {
+        strictness = 0;
+        if (!options.equals(given)) {
+            change(given);
+        }
+    }
+
+    private void change(KernelOptions next) {
+        options = next;
+        stale = true;
+    }
+
+    @Override
+    public void close() {
+        chosen.close();
+        if (inspector != null) {
+            inspector.close();
+            inspector = null;
+        }
+    }
+}

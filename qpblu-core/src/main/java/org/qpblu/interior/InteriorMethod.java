@@ -1,0 +1,422 @@
+package org.qpblu.interior;
+
+import java.util.Arrays;
+import org.qpblu.arrays.Dense;
+import org.qpblu.control.Tolerances;
+import org.qpblu.data.Segment;
+
+/**
+ * A predictor-corrector method with proximal terms about the current iterate (Cipolla and Gondzio, "Proximal
+ * Stabilized Interior Point Methods for Quadratic Programming and Low-Frequency-Updates Preconditioning Techniques").
+ *
+ * <p>Each finite bound of an inequality is a <em>side</em> with {@code sign (value - bound) = s}, a slack s and a
+ * multiplier z. The unknowns of the Newton system are u = (x, -y).
+ */
+public final class InteriorMethod {
+    /** A step leaves the product that blocks it at this share of the mean, and goes at least so far (Mehrotra). */
+    private static final double BLOCKER_SHARE = 0.05;
+
+    private static final double LEAST_REACH = 0.9;
+
+    /** A centrality corrector is tried for so many solves that a factorization costs, or after a short step. */
+    private static final double SOLVES_PER_CORRECTOR = 3;
+
+    private static final int MOST_CORRECTORS = 3;
+    private static final double SHORT_STEP = 0.1;
+
+    /** So many short primal steps in a row mean that mu is too small for the infeasibility, so it is raised. */
+    private static final int CRAWL = 3;
+
+    private static final double CRAWLING_STEP = 0.35;
+    private static final double RAISE = 30;
+
+    /** Centrality correctors pull each product s z into this band about its target. */
+    private static final double BAND = 10;
+
+    public final double[] u;
+
+    private final InteriorProblem problem;
+    private final NewtonSystem system;
+    private final int n;
+    private final int size;
+    private final int sides;
+    private final int[] owner;
+    private final double[] sign;
+    private final double[] bound;
+    private final double[] s;
+    private final double[] z;
+    private final double[] sideResidual;
+    private final double[] target;
+    private final double[] inverse;
+    private final double[] image;
+    private final double[] residual;
+    private final double[] weight;
+    private final double[] pull;
+    private final TapiaIndicators trends;
+    private Step step;
+    private Step trial;
+    private double mu;
+    private double primalResidual;
+    private double dualResidual;
+    private double gap;
+    private double balance = 1;
+    private int crawls;
+
+    /** The share of the infeasibility that a step aims to remove. Removing it far ahead of mu makes y diverge. */
+    private double eta;
+
+    /** A direction, and how far each half of it may be followed. */
+    private static final class Step {
+        final double[] du;
+        final double[] ds;
+        final double[] dz;
+        double primal;
+        double dual;
+        int primalBlocker;
+        int dualBlocker;
+
+        Step(int size, int sides) {
+            du = new double[size];
+            ds = new double[sides];
+            dz = new double[sides];
+        }
+    }
+
+    public InteriorMethod(InteriorProblem problem, NewtonSystem system) {
+        this.problem = problem;
+        this.system = system;
+        n = problem.n;
+        size = problem.size;
+        int count = 0;
+        for (int k = 0; k < size; k++) {
+            count += (hasSide(k, problem.lower) ? 1 : 0) + (hasSide(k, problem.upper) ? 1 : 0);
+        }
+        sides = count;
+        owner = new int[sides];
+        sign = new double[sides];
+        bound = new double[sides];
+        s = new double[sides];
+        z = new double[sides];
+        sideResidual = new double[sides];
+        target = new double[sides];
+        inverse = new double[sides];
+        trends = new TapiaIndicators(sides);
+        u = new double[size];
+        image = new double[size];
+        residual = new double[size];
+        weight = new double[size];
+        pull = new double[size];
+        step = new Step(size, sides);
+        trial = step;
+        listSides();
+    }
+
+    private boolean isEquality(int k) {
+        return problem.lower[k] == problem.upper[k];
+    }
+
+    private boolean hasSide(int k, double[] bounds) {
+        return Double.isFinite(bounds[k]) && !isEquality(k);
+    }
+
+    private void listSides() {
+        int e = 0;
+        for (int k = 0; k < size; k++) {
+            for (int direction = 1; direction >= -1; direction -= 2) {
+                double[] bounds = direction > 0 ? problem.lower : problem.upper;
+                if (hasSide(k, bounds)) {
+                    owner[e] = k;
+                    sign[e] = direction;
+                    bound[e++] = bounds[k];
+                }
+            }
+        }
+    }
+
+    private void resetWeights() {
+        Arrays.fill(weight, 0, n, 0);
+        for (int k = n; k < size; k++) {
+            weight[k] = isEquality(k) ? Double.POSITIVE_INFINITY : 1e-100;
+        }
+    }
+
+    /** Mehrotra's first iterate, from the least-squares point nearest to the smallest values that the bounds allow. */
+    public boolean start() {
+        resetWeights();
+        for (int e = 0; e < sides; e++) {
+            weight[owner[e]] = 1;
+        }
+        for (int k = 0; k < size; k++) {
+            pull[k] = Math.max(problem.lower[k], Math.min(problem.upper[k], 0));
+            u[k] = k < n ? weight[k] * pull[k] - problem.cost[k] : pull[k];
+        }
+        if (!system.factor(weight, 1)) {
+            return false;
+        }
+        system.solve(u);
+        problem.multiply(problem.diagonal, u, image);
+        double leastS = 0;
+        double leastZ = 0;
+        double largest = 0;
+        for (int e = 0; e < sides; e++) {
+            int k = owner[e];
+            double value = k < n ? u[k] : image[k];
+            s[e] = sign[e] * (value - bound[e]);
+            z[e] = sign[e] * (pull[k] - value);
+            leastS = Math.min(leastS, s[e]);
+            leastZ = Math.min(leastZ, z[e]);
+            largest = Math.max(largest, Math.abs(value));
+        }
+        shiftInside(
+                Math.max(-1.5 * leastS, 1e-2),
+                Math.max(-1.5 * leastZ, 1e-2),
+                Tolerances.FAR_BOUND * (largest - leastS + 1));
+        measure();
+        return true;
+    }
+
+    /** A slack beyond {@code far} has no say in the shifts, and gets a multiplier that is small in proportion. */
+    private void shiftInside(double shiftS, double shiftZ, double far) {
+        double products = 0;
+        double sumS = 0;
+        double sumZ = 0;
+        for (int e = 0; e < sides; e++) {
+            s[e] += shiftS;
+            z[e] += shiftZ;
+            products += Math.min(s[e], far) * z[e];
+            sumS += Math.min(s[e], far);
+            sumZ += z[e];
+        }
+        for (int e = 0; e < sides; e++) {
+            s[e] += products / (2 * sumZ);
+            z[e] = (z[e] + products / (2 * sumS)) * Math.min(1, far / s[e]);
+        }
+        gatherRowMultipliers();
+    }
+
+    private void gatherRowMultipliers() {
+        for (int e = sides - 1, last = -1; e >= 0 && owner[e] >= n; last = owner[e--]) {
+            u[owner[e]] = (owner[e] == last ? u[last] : 0) - sign[e] * z[e];
+        }
+    }
+
+    /** Forms the residuals, and their sizes beside the terms that form them. */
+    private void measure() {
+        problem.multiply(problem.diagonal, u, image);
+        double primal = 0;
+        double values = 1;
+        double forces = 1;
+        double linear = 0;
+        double quadratic = 0;
+        for (int j = 0; j < n; j++) {
+            residual[j] = -(image[j] + problem.cost[j]);
+            forces = larger(larger(forces, image[j]), problem.cost[j]);
+            values = larger(values, u[j]);
+            quadratic += image[j] * u[j];
+            linear += problem.cost[j] * u[j];
+        }
+        for (int k = n; k < size; k++) {
+            residual[k] = isEquality(k) ? problem.lower[k] - image[k] : 0;
+            primal = larger(primal, residual[k]);
+            quadratic -= image[k] * u[k];
+        }
+        double products = 0;
+        for (int e = 0; e < sides; e++) {
+            int k = owner[e];
+            if (k < n) {
+                residual[k] += sign[e] * z[e];
+            }
+            sideResidual[e] = sign[e] * ((k < n ? u[k] : image[k]) - bound[e]) - s[e];
+            primal = Math.abs(sideResidual[e]) > 1e-14 * s[e] ? larger(primal, sideResidual[e]) : primal;
+            products += s[e] * z[e];
+        }
+        balance = Math.max(Dense.largest(u, n, size), 1e-3 * forces) / values;
+        mu = products / Math.max(sides, 1);
+        primalResidual = primal / values;
+        dualResidual = Dense.largest(residual, 0, n) / forces;
+        gap = products / (1e-3 + Math.abs(linear) + Math.abs(quadratic));
+        trends.observe(s, z, mu, balance);
+    }
+
+    private static double larger(double size, double entry) {
+        return Math.abs(entry) > size ? Math.abs(entry) : size;
+    }
+
+    /** Takes one step; false if the linear algebra has broken down or was cancelled. */
+    public boolean iterate() {
+        resetWeights();
+        for (int e = 0; e < sides; e++) {
+            inverse[e] = 1 / s[e];
+            weight[owner[e]] += z[e] * inverse[e];
+        }
+        while (system.factor(weight, balance)) {
+            if (findStep()) {
+                advance();
+                measure();
+                return Double.isFinite(mu + primalResidual + dualResidual + u[0]);
+            }
+            if (!system.stiffen()) {
+                break;
+            }
+        }
+        return false;
+    }
+
+    private boolean findStep() {
+        Arrays.fill(target, 0);
+        eta = 1;
+        if (sides == 0) {
+            return solveFor(step, true);
+        }
+        solveFor(step, false);
+        double share = Math.min(1, meanProductAfterStep() / mu);
+        boolean raising = crawls >= CRAWL;
+        crawls = raising ? 1 - CRAWL : crawls;
+        double center = (raising ? RAISE : share * share * share) * mu;
+        eta = raising ? 0 : 1 - center / mu / 2;
+        for (int e = 0; e < sides; e++) {
+            target[e] = raising ? center : center - step.ds[e] * step.dz[e];
+        }
+        if (!solveFor(step, true)) {
+            return false;
+        }
+        int correctors = Math.max(
+                (int) Math.min(MOST_CORRECTORS, system.solvesPerFactorization() / SOLVES_PER_CORRECTOR),
+                Math.min(step.primal, step.dual) < SHORT_STEP ? 2 : 0);
+        for (int count = 0; count < correctors && correctCentrality(center); count++) {
+            Step worse = step;
+            step = trial;
+            trial = worse;
+        }
+        return true;
+    }
+
+    /** Gondzio's corrector: aims at a longer step, and evens out the products that would stop it. */
+    private boolean correctCentrality(double center) {
+        if (Math.min(step.primal, step.dual) > 0.9) {
+            return false;
+        }
+        trial = trial == step ? new Step(size, sides) : trial;
+        double primal = Math.min(1, 1.3 * step.primal + 0.2);
+        double dual = Math.min(1, 1.3 * step.dual + 0.2);
+        for (int e = 0; e < sides; e++) {
+            double product = (s[e] + primal * step.ds[e]) * (z[e] + dual * step.dz[e]);
+            if (product < center / BAND) {
+                target[e] += center / BAND - product;
+            } else if (product > center * BAND) {
+                target[e] += Math.max(center * BAND - product, -center * BAND);
+            }
+        }
+        return solveFor(trial, true) && trial.primal + trial.dual > 1.01 * (step.primal + step.dual);
+    }
+
+    /** The Newton step that brings each product s z to its target. */
+    private boolean solveFor(Step out, boolean accurately) {
+        double[] du = out.du;
+        Arrays.fill(pull, 0);
+        for (int e = 0; e < sides; e++) {
+            pull[owner[e]] += sign[e] * ((target[e] - z[e] * eta * sideResidual[e]) * inverse[e] - z[e]);
+        }
+        for (int j = 0; j < n; j++) {
+            du[j] = residual[j] + pull[j];
+        }
+        for (int k = n; k < size; k++) {
+            du[k] = eta * residual[k] + pull[k] / weight[k];
+        }
+        boolean usable = true;
+        if (accurately) {
+            usable = system.solveAccurately(du);
+        } else {
+            system.solve(du);
+        }
+        double primalRate = 1;
+        double dualRate = 1;
+        out.primalBlocker = -1;
+        out.dualBlocker = -1;
+        for (int e = 0; e < sides; e++) {
+            int k = owner[e];
+            double change = k < n ? du[k] : (pull[k] + du[k]) / weight[k];
+            double ds = sign[e] * change + eta * sideResidual[e];
+            double dz = (target[e] - z[e] * ds) * inverse[e] - z[e];
+            out.ds[e] = ds;
+            out.dz[e] = dz;
+            if (-ds > primalRate * s[e]) {
+                primalRate = -ds * inverse[e];
+                out.primalBlocker = e;
+            }
+            if (-dz > dualRate * z[e]) {
+                dualRate = -dz / z[e];
+                out.dualBlocker = e;
+            }
+        }
+        out.primal = 1 / primalRate;
+        out.dual = 1 / dualRate;
+        return usable;
+    }
+
+    private double meanProductAfterStep() {
+        double products = 0;
+        for (int e = 0; e < sides; e++) {
+            products += (s[e] + step.primal * step.ds[e]) * (z[e] + step.dual * step.dz[e]);
+        }
+        return products / sides;
+    }
+
+    /** How far to go with v, whose entry e would reach zero at {@code longest}, while w takes its own longest step. */
+    private double length(int e, double[] v, double[] dv, double longest, double[] w, double[] dw, double least) {
+        double reach = sides == 0 ? 1 : 1 - Math.max(Math.min(error(), 1e-3), 1e-6);
+        if (e < 0) {
+            return reach;
+        }
+        double other = w[e] + (w == z ? step.dual : step.primal) * dw[e];
+        double wanted = (least / other - v[e]) / dv[e];
+        return wanted > LEAST_REACH * longest ? Math.min(wanted, reach * longest) : LEAST_REACH * longest;
+    }
+
+    private void advance() {
+        double least = BLOCKER_SHARE * meanProductAfterStep();
+        double primal = length(step.primalBlocker, s, step.ds, step.primal, z, step.dz, least);
+        double dual = length(step.dualBlocker, z, step.dz, step.dual, s, step.ds, least);
+        crawls = primal < CRAWLING_STEP && primalResidual > 1e-12 ? crawls + 1 : 0;
+        Dense.addMultiple(primal, step.du, u, 0, n);
+        Dense.addMultiple(dual, step.du, u, n, size);
+        Dense.addMultiple(primal, step.ds, s, 0, sides);
+        Dense.addMultiple(dual, step.dz, z, 0, sides);
+        gatherRowMultipliers();
+    }
+
+    /** Writes the segment that each inequality seems to end on, and {@link Segment#LOWER} for the equalities. */
+    public void classify(byte[] segment) {
+        for (int k = 0; k < size; k++) {
+            segment[k] = (byte) (isEquality(k) ? Segment.LOWER : Segment.INSIDE);
+        }
+        for (int e = 0; e < sides; e++) {
+            if (trends.isActive(e) && (segment[owner[e]] == Segment.INSIDE || z[e] > z[e - 1])) {
+                segment[owner[e]] = (byte) (sign[e] > 0 ? Segment.LOWER : Segment.UPPER);
+            }
+        }
+    }
+
+    /** The sides whose class has just changed, or is in doubt. */
+    public int undecided() {
+        return trends.undecided();
+    }
+
+    /** The size of y over that of x. */
+    public double balance() {
+        return balance;
+    }
+
+    public double primalResidual() {
+        return primalResidual;
+    }
+
+    public double dualResidual() {
+        return dualResidual;
+    }
+
+    /** The worst of the relative gap and residuals. The dual one says the least about the working set. */
+    public double error() {
+        return Math.max(gap, Math.max(primalResidual, dualResidual / 100));
+    }
+}

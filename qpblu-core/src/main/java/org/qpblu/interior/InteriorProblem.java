@@ -1,0 +1,141 @@
+package org.qpblu.interior;
+
+import java.util.Arrays;
+import org.qpblu.data.FullKkt;
+import org.qpblu.data.Operator;
+import org.qpblu.data.ScaledQp;
+import org.qpblu.matrix.SymmetricOperator;
+import org.qpblu.spi.KktMatrix;
+
+/**
+ * The plain problem that the interior method sees: what presolve has kept, with a variable of its own for each side
+ * of an elastic row and for each regularized row. Variables come first, then rows, as in the scaled problem.
+ */
+public final class InteriorProblem {
+    /** Bounds beyond this are left to the active-set loop, since they would swamp the first iterate. */
+    private static final double HUGE = 1e12;
+
+    final KktMatrix matrix = new KktMatrix();
+    public final int n;
+    public final int size;
+
+    /** The index here of each constraint of the scaled problem, or -1. */
+    public final int[] position;
+
+    final double[] cost;
+    final double[] lower;
+    final double[] upper;
+
+    /** The diagonal of H, and zeros for the rows. */
+    final double[] diagonal;
+
+    public InteriorProblem(ScaledQp qp, Presolve presolve) {
+        position = new int[qp.size];
+        int count = 0;
+        for (int j = 0; j < qp.n; j++) {
+            position[j] = presolve.kept[j] ? count++ : -1;
+        }
+        for (int k = qp.n; k < qp.size; k++) {
+            count += (qp.weight[k] < Double.POSITIVE_INFINITY ? 2 : 0) + (qp.shift[k] != 0 ? 1 : 0);
+        }
+        n = count;
+        for (int k = qp.n; k < qp.size; k++) {
+            position[k] = presolve.kept[k] ? count++ : -1;
+        }
+        size = count;
+        cost = new double[n];
+        lower = new double[size];
+        upper = new double[size];
+        diagonal = new double[size];
+        matrix.reset(n);
+        addVariables(qp, presolve);
+        addRowVariables(qp);
+        for (int k = qp.n; k < qp.size; k++) {
+            if (position[k] >= 0) {
+                addColumn(0, presolve.lower[k], presolve.upper[k]);
+            }
+        }
+        matrix.markQuasiDefinite();
+        Operator operator = qp.operator();
+        if (operator != null) {
+            addOperator(operator, qp.n, presolve);
+        }
+    }
+
+    /** The variables that presolve has fixed act on the others through the cost. */
+    private void addOperator(Operator operator, int variables, Presolve presolve) {
+        matrix.setOperator(operator.restricted(position, n));
+        double[] fixed = new double[variables];
+        Arrays.setAll(fixed, j -> presolve.kept[j] ? 0 : presolve.lower[j]);
+        double[] force = operator.times(fixed);
+        for (int j = 0; j < variables; j++) {
+            if (presolve.kept[j]) {
+                cost[position[j]] += force[j];
+            }
+        }
+    }
+
+    private void addVariables(ScaledQp qp, Presolve presolve) {
+        FullKkt full = qp.matrix;
+        for (int j = 0; j < qp.n; j++) {
+            if (position[j] >= 0) {
+                cost[position[j]] = presolve.cost[j];
+                addColumn(full.diagonal(j), presolve.lower[j], presolve.upper[j]);
+                for (int e = full.below(j), end = full.start(j + 1); e < end; e++) {
+                    if (position[full.index(e)] >= 0) {
+                        matrix.addEntry(position[full.index(e)], full.value(e));
+                    }
+                }
+            }
+        }
+    }
+
+    private void addRowVariables(ScaledQp qp) {
+        for (int k = qp.n; k < qp.size; k++) {
+            for (int sign = 1; sign >= -1 && qp.weight[k] < Double.POSITIVE_INFINITY; sign -= 2) {
+                cost[matrix.order()] = qp.weight[k];
+                addColumn(0, 0, Double.POSITIVE_INFINITY);
+                matrix.addEntry(position[k], sign);
+            }
+            if (qp.shift[k] != 0) {
+                // With r = sqrt(mu) (y - center), the row becomes Ax + sqrt(mu) r.
+                double root = Math.sqrt(-qp.shift[k]);
+                cost[matrix.order()] = -root * qp.center[k];
+                addColumn(1, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+                matrix.addEntry(position[k], root);
+            }
+        }
+    }
+
+    private void addColumn(double curvature, double low, double high) {
+        int k = matrix.order();
+        diagonal[k] = curvature;
+        lower[k] = low < -HUGE && low < high ? Double.NEGATIVE_INFINITY : low;
+        upper[k] = high > HUGE && low < high ? Double.POSITIVE_INFINITY : high;
+        matrix.addColumn(k, curvature);
+    }
+
+    /** Overwrites {@code image} with (Hx - A'y, Ax) for {@code u} = (x, -y), with this diagonal in place of H's. */
+    void multiply(double[] withDiagonal, double[] u, double[] image) {
+        int[] starts = matrix.columnStarts();
+        int[] rows = matrix.rowIndices();
+        double[] values = matrix.values();
+        Arrays.fill(image, 0);
+        SymmetricOperator operator = matrix.operator();
+        if (operator != null) {
+            operator.multiply(u, image);
+        }
+        for (int j = 0; j < n; j++) {
+            double uj = u[j];
+            double sum = withDiagonal[j] * uj;
+            for (int e = starts[j] + 1, end = starts[j + 1]; e < end; e++) {
+                image[rows[e]] += values[e] * uj;
+                sum += values[e] * u[rows[e]];
+            }
+            image[j] += sum;
+        }
+        for (int k = n; k < size; k++) {
+            image[k] += withDiagonal[k] * u[k];
+        }
+    }
+}

@@ -1,0 +1,244 @@
+package org.qpblu.interior;
+
+import java.util.Arrays;
+import org.qpblu.data.FullKkt;
+import org.qpblu.data.ScaledQp;
+import org.qpblu.data.Segment;
+
+/**
+ * Removes what an interior method is better off without: fixed variables, and free, empty, singleton, redundant and
+ * forcing rows. It then extends a working set of the rest to the whole model. It only shapes a proposal, so it leaves
+ * any contradiction that it meets to the active-set loop.
+ */
+public final class Presolve {
+    /** Bounds and activities this close, beside their size, are equal. */
+    private static final double SAME = 1e-12;
+
+    private static final int MOST_PASSES = 12;
+
+    private static final byte FIXED = 0;
+    private static final byte SINGLETON = 1;
+    private static final byte FORCED_TO_LOWER = 2;
+    private static final byte FORCED_TO_UPPER = 3;
+
+    /** Whether each variable and row is still there. */
+    final boolean[] kept;
+
+    public final double[] lower;
+    final double[] upper;
+    final double[] cost;
+
+    private final ScaledQp qp;
+    private final FullKkt matrix;
+    private final int n;
+    private final int[] removedAt;
+    private final int[] subject;
+    private final int[] partner;
+    private final byte[] rule;
+
+    /** For a singleton row, which bounds of its variable it has tightened: 1 for the lower, 2 for the upper. */
+    private final byte[] tightened;
+
+    private final boolean[] pending;
+    private int steps;
+    private boolean withCost = true;
+
+    public Presolve(ScaledQp qp, boolean simplifyRows) {
+        this.qp = qp;
+        matrix = qp.matrix;
+        n = qp.n;
+        lower = qp.lower.clone();
+        upper = qp.upper.clone();
+        cost = qp.cost.clone();
+        kept = new boolean[qp.size];
+        pending = new boolean[qp.size];
+        removedAt = new int[n];
+        subject = new int[qp.size];
+        partner = new int[qp.size];
+        rule = new byte[qp.size];
+        tightened = new byte[qp.size];
+        Arrays.fill(kept, true);
+        Arrays.fill(pending, true);
+        Arrays.fill(removedAt, -1);
+        for (int j = 0; j < n; j++) {
+            fixIfPinned(j);
+        }
+        int before = -1;
+        for (int pass = 0; simplifyRows && steps > before && pass < MOST_PASSES; pass++) {
+            before = steps;
+            for (int k = n; k < qp.size; k++) {
+                if (pending[k] && kept[k] && qp.weight[k] == Double.POSITIVE_INFINITY && qp.shift[k] == 0) {
+                    pending[k] = false;
+                    simplify(k);
+                }
+            }
+        }
+    }
+
+    private void fixIfPinned(int j) {
+        if (upper[j] - lower[j] <= SAME * Math.abs(lower[j]) && Double.isFinite(lower[j])) {
+            record(FIXED, j);
+            remove(j, lower[j]);
+        }
+    }
+
+    private void record(byte applied, int k) {
+        rule[steps] = applied;
+        subject[steps++] = k;
+    }
+
+    private void remove(int j, double value) {
+        kept[j] = false;
+        removedAt[j] = steps - 1;
+        lower[j] = value;
+        upper[j] = value;
+        for (int e = matrix.start(j); e < matrix.start(j + 1); e++) {
+            int k = matrix.index(e);
+            if (k < n) {
+                cost[k] += matrix.value(e) * value;
+            } else {
+                lower[k] -= matrix.value(e) * value;
+                upper[k] -= matrix.value(e) * value;
+                pending[k] = true;
+            }
+        }
+    }
+
+    private void simplify(int k) {
+        int count = 0;
+        int last = -1;
+        double least = 0;
+        double most = 0;
+        for (int e = matrix.start(k), end = matrix.start(k + 1); e < end; e++) {
+            int j = matrix.index(e);
+            double entry = matrix.value(e);
+            if (kept[j] && entry != 0) {
+                count++;
+                last = e;
+                least += entry * (entry > 0 ? lower[j] : upper[j]);
+                most += entry * (entry > 0 ? upper[j] : lower[j]);
+            }
+        }
+        if (count == 0) {
+            kept[k] = false;
+        } else if (count == 1) {
+            turnIntoBounds(k, last);
+        } else if (least >= upper[k] - SAME * Math.abs(least) && Double.isFinite(least)) {
+            force(k, FORCED_TO_UPPER);
+        } else if (most <= lower[k] + SAME * Math.abs(most) && Double.isFinite(most)) {
+            force(k, FORCED_TO_LOWER);
+        } else if (lower[k] < upper[k]) {
+            lower[k] = least >= lower[k] ? Double.NEGATIVE_INFINITY : lower[k];
+            upper[k] = most <= upper[k] ? Double.POSITIVE_INFINITY : upper[k];
+            kept[k] = Double.isFinite(lower[k]) || Double.isFinite(upper[k]);
+        }
+    }
+
+    private void turnIntoBounds(int k, int position) {
+        int j = matrix.index(position);
+        double entry = matrix.value(position);
+        double low = (entry > 0 ? lower[k] : upper[k]) / entry;
+        double high = (entry > 0 ? upper[k] : lower[k]) / entry;
+        kept[k] = false;
+        partner[steps] = position;
+        tightened[steps] = (byte) ((low > lower[j] ? 1 : 0) | (high < upper[j] ? 2 : 0));
+        record(SINGLETON, k);
+        lower[j] = Math.min(Math.max(lower[j], low), upper[j]);
+        upper[j] = Math.max(Math.min(upper[j], high), lower[j]);
+        fixIfPinned(j);
+    }
+
+    private void force(int k, byte side) {
+        kept[k] = false;
+        record(side, k);
+        for (int e = matrix.start(k); e < matrix.start(k + 1); e++) {
+            int j = matrix.index(e);
+            if (kept[j] && matrix.value(e) != 0) {
+                remove(j, (matrix.value(e) > 0) == (side == FORCED_TO_UPPER) ? lower[j] : upper[j]);
+            }
+        }
+    }
+
+    /**
+     * Completes a proposal, last removal first.
+     *
+     * @param u the unknowns (x, -y), with zeros for removed rows
+     * @param segment the segment of each kept constraint; {@link Segment#INSIDE} for the others
+     */
+    public void restore(double[] u, byte[] segment) {
+        for (int j = 0; j < n; j++) {
+            u[j] = kept[j] ? u[j] : lower[j];
+        }
+        undo(u, segment);
+    }
+
+    /** Completes the unknowns (0, -y) of a Farkas certificate, which owes nothing to the objective. */
+    public void restoreCertificate(double[] u) {
+        withCost = false;
+        byte[] segment = new byte[qp.size];
+        for (int j = 0; j < n; j++) {
+            segment[j] = sideOfPull(j, u);
+        }
+        undo(u, segment);
+        withCost = true;
+    }
+
+    private void undo(double[] u, byte[] segment) {
+        for (int step = steps - 1; step >= 0; step--) {
+            int k = subject[step];
+            switch (rule[step]) {
+                case FIXED -> segment[k] = sideOfPull(k, u);
+                case SINGLETON -> restoreSingleton(step, u, segment);
+                default -> restoreForcing(step, u, segment);
+            }
+        }
+    }
+
+    /** If the variable rests on a bound that came from the row, the row takes over its multiplier. */
+    private void restoreSingleton(int step, double[] u, byte[] segment) {
+        int j = matrix.index(partner[step]);
+        double entry = matrix.value(partner[step]);
+        if (segment[j] != Segment.INSIDE && (tightened[step] & (segment[j] == Segment.LOWER ? 1 : 2)) != 0) {
+            u[subject[step]] = -reducedCost(j, u) / entry;
+            segment[subject[step]] = (byte) (entry > 0 ? segment[j] : -segment[j]);
+            segment[j] = Segment.INSIDE;
+        }
+    }
+
+    /** The row takes the least multiplier that gives all its variables the right sign. One of them becomes free. */
+    private void restoreForcing(int step, double[] u, byte[] segment) {
+        int k = subject[step];
+        int side = rule[step] == FORCED_TO_UPPER ? Segment.UPPER : Segment.LOWER;
+        double pull = 0;
+        int freed = -1;
+        for (int e = matrix.start(k); e < matrix.start(k + 1); e++) {
+            int j = matrix.index(e);
+            if (removedAt[j] == step) {
+                segment[j] = (byte) (matrix.value(e) > 0 ? -side : side);
+                double needed = -side * reducedCost(j, u) / matrix.value(e);
+                if (needed > pull) {
+                    pull = needed;
+                    freed = j;
+                }
+            }
+        }
+        if (freed >= 0) {
+            u[k] = side * pull;
+            segment[k] = (byte) side;
+            segment[freed] = Segment.INSIDE;
+        }
+    }
+
+    /** The bound of variable j that its reduced cost presses on. */
+    private byte sideOfPull(int j, double[] u) {
+        return (byte) (reducedCost(j, u) >= 0 ? Segment.LOWER : Segment.UPPER);
+    }
+
+    private double reducedCost(int j, double[] u) {
+        double sum = withCost ? qp.cost[j] : 0;
+        for (int e = matrix.start(j); e < matrix.start(j + 1); e++) {
+            sum += matrix.value(e) * u[matrix.index(e)];
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,133 @@
+package org.qpblu.solve;
+
+import org.jspecify.annotations.Nullable;
+import org.qpblu.activeset.WorkingState;
+import org.qpblu.control.Limits;
+import org.qpblu.data.ScaledQp;
+import org.qpblu.data.UserData;
+import org.qpblu.kkt.Convexity;
+import org.qpblu.kkt.Convexity.Verdict;
+import org.qpblu.precise.PreciseSolver;
+import org.qpblu.spi.KernelOptions;
+
+/** Keeps the verdict on convexity from solve to solve, since one that rests on an inertia costs a factorization. */
+final class ConvexityVerdict implements AutoCloseable {
+    /** The share of the objective that a barely convex H may be able to gain elsewhere. */
+    private static final double MOST_LOSS = 1e-6;
+
+    private final WorkingState point;
+    private final Verifier verifier;
+    private final UserData data;
+    private final ScaledQp qp;
+    private final Limits limits;
+    private final Convexity convexity;
+
+    /** The constraints that were hard equalities when a verdict other than convex was reached. */
+    private boolean[] equalities = {};
+
+    private @Nullable Verdict verdict;
+
+    ConvexityVerdict(UserData data, WorkingState point, Verifier verifier, KernelOptions options, Limits limits) {
+        this.data = data;
+        this.point = point;
+        this.verifier = verifier;
+        this.limits = limits;
+        qp = point.qp;
+        convexity = new Convexity(qp, options, point.counter, limits::mustStop);
+    }
+
+    /** Notes a change of A or new terms of H, or else a new H. */
+    void forget(boolean newHessian) {
+        verdict = null;
+        if (newHessian) {
+            convexity.forget();
+        }
+    }
+
+    /** Whether H is positive semidefinite to rounding. */
+    boolean isSemidefinite() {
+        return convexity.isConvex() && !convexity.isBarelyConvex();
+    }
+
+    /** The verdict on the scaled problem as it is now. */
+    Verdict verdict() {
+        if (verdict != null && (verdict == Verdict.CONVEX || !replaceEqualities())) {
+            return verdict;
+        }
+        verdict = null;
+        if (qp.isProximal() && !convexity.isConvex()) {
+            // The proximal terms of the last solve would make the equalities look soft.
+            qp.removeProximalTerms();
+        }
+        Verdict found = convexity.verdict();
+        if (found == Verdict.CONVEX_ON_EQUALITIES && hidesNegativeCurvature()) {
+            found = Verdict.UNPROVEN;
+        }
+        if (found != Verdict.CONVEX) {
+            replaceEqualities();
+        }
+        verdict = limits.reached() == null ? found : null;
+        return found;
+    }
+
+    private boolean hidesNegativeCurvature() {
+        ScaledQp scaled = qp.fitted(data);
+        boolean doubtful = convexity.isDoubtful();
+        if (!qp.scaling.isFitted()) {
+            try (Convexity again = new Convexity(scaled, KernelOptions.defaults(), point.counter, limits::mustStop)) {
+                if (again.verdict() == Verdict.UNPROVEN) {
+                    return true;
+                }
+                doubtful = again.isDoubtful();
+            }
+        }
+        return doubtful
+                && Recovery.isSmall(qp)
+                && new PreciseSolver(scaled, point, point.counter, verifier, false)
+                        .findsNegativeCurvature(this::isHardEquality, Recovery.WORK_TO_IMPROVE);
+    }
+
+    /**
+     * Whether the last answer is a global minimizer. An H that is convex only within the slack for short decimals can
+     * take from the objective what that slack gives between the point and the furthest bounds.
+     */
+    boolean coversBounds() {
+        if (!convexity.isBarelyConvex()) {
+            return true;
+        }
+        double[] x = verifier.answer().x();
+        double curvature = 0;
+        for (int j = 0; j < data.n; j++) {
+            double down = Double.isFinite(data.lower[j]) ? x[j] - data.lower[j] : 0;
+            double up = Double.isFinite(data.upper[j]) ? data.upper[j] - x[j] : 0;
+            curvature += data.curvature(j) * Math.pow(Math.max(down, up), 2) / 2;
+        }
+        return curvature == 0
+                || convexity.isConvexWithin(MOST_LOSS * verifier.check().objectiveSize() / curvature);
+    }
+
+    private boolean isHardEquality(int k) {
+        return qp.lower[k] == qp.upper[k]
+                && qp.weight[k] == Double.POSITIVE_INFINITY
+                && (k < qp.n || data.dualRegularization == 0);
+    }
+
+    /** Lists the equalities afresh, and returns whether they differ from those before. */
+    private boolean replaceEqualities() {
+        if (equalities.length != qp.size) {
+            equalities = new boolean[qp.size];
+        }
+        boolean changed = false;
+        for (int k = 0; k < qp.size; k++) {
+            boolean hard = isHardEquality(k);
+            changed |= hard != equalities[k];
+            equalities[k] = hard;
+        }
+        return changed;
+    }
+
+    @Override
+    public void close() {
+        convexity.close();
+    }
+}

@@ -1,0 +1,163 @@
+package org.qpblu.solve;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.activeset.ActiveSetMethod;
+import org.qpblu.activeset.Checkpoint;
+import org.qpblu.activeset.InertiaControl;
+import org.qpblu.activeset.WorkingState;
+import org.qpblu.arrays.Dense;
+import org.qpblu.control.Termination;
+import org.qpblu.data.LowRank;
+import org.qpblu.data.ScaledQp;
+import org.qpblu.data.UserData;
+import org.qpblu.kkt.Convexity;
+import org.qpblu.matrix.SymmetricMatrix;
+
+/** One attempt on an indefinite H. Only primal steps are safe, so it first needs a feasible point. */
+final class Descent {
+    /** A start is pushed downhill by this share of its size before it is projected, which keeps its working set. */
+    private static final double PUSH = 1e-2;
+
+    /** Degenerate steps let the point drift out of its ranges. So often a projection may bring it back. */
+    private static final int MOST_PROJECTIONS = 3;
+
+    private final UserData data;
+    private final ScaledQp qp;
+    private final WorkingState point;
+    private final ActiveSetMethod method;
+    private final InertiaControl inertia;
+    private final CheckedLoop loop;
+    private final StartPlan plan;
+    private @Nullable Checkpoint saved;
+
+    Descent(UserData data, WorkingState point, ActiveSetMethod method, CheckedLoop loop, StartPlan plan) {
+        this.data = data;
+        this.point = point;
+        this.method = method;
+        this.loop = loop;
+        this.plan = plan;
+        qp = point.qp;
+        inertia = method.inertia();
+    }
+
+    /** Descends from the working set if there is one, and otherwise from the feasible point nearest to the origin. */
+    Termination solve(boolean warm, Convexity.Verdict verdict) {
+        qp.removeProximalTerms();
+        boolean placed = warm || plan.proposeLocally(verdict == Convexity.Verdict.CONVEX_ON_EQUALITIES);
+        Termination end = placed ? fromPlaced(warm) : Termination.BREAKDOWN;
+        if (end == Termination.BREAKDOWN) {
+            point.reset();
+            end = fromProjection(new double[qp.n], false);
+            end = end == Termination.BREAKDOWN ? byProjections() : end;
+        }
+        return end;
+    }
+
+    /** Brings back the factors of a restored working set, and returns whether it had to be repaired. */
+    boolean refactorRepairs() {
+        return !point.kkt.isValid() && inertia.factor() == Termination.DONE && point.kkt.removed() > 0;
+    }
+
+    /**
+     * Descends from the iterate. If that is feasible, the objective never rises above its own.
+     *
+     * @param trusted whether the working set is likely to have the right inertia as it is
+     */
+    Termination fromPlaced(boolean trusted) {
+        inertia.setConvex(false);
+        point.evaluate();
+        Checkpoint start = checkpoint();
+        start.save();
+        Termination outcome = reachFeasibility(trusted, start);
+        if (outcome == Termination.DONE && point.isFeasible()) {
+            outcome = loop.byDescent();
+        } else if (!outcome.isStopped()) {
+            start.restore();
+            outcome = Termination.BREAKDOWN;
+        }
+        return outcome == Termination.BREAKDOWN ? byProjections() : outcome;
+    }
+
+    private Checkpoint checkpoint() {
+        if (saved == null) {
+            saved = new Checkpoint(point);
+        }
+        return saved;
+    }
+
+    private Termination byProjections() {
+        Termination outcome = Termination.BREAKDOWN;
+        for (int count = 0; count < MOST_PROJECTIONS && outcome == Termination.BREAKDOWN; count++) {
+            double[] x = pushedDownhill();
+            if (!Arrays.stream(x).allMatch(Double::isFinite)) {
+                break;
+            }
+            outcome = fromProjection(x, true);
+        }
+        return outcome;
+    }
+
+    private Termination reachFeasibility(boolean trusted, Checkpoint start) {
+        boolean feasible = point.isFeasible();
+        Termination outcome = Termination.DONE;
+        if (!trusted) {
+            outcome = inertia.factorHolding();
+            point.snapToBounds();
+        }
+        outcome = outcome == Termination.DONE ? inertia.solveOnWorkingSet() : outcome;
+        if (outcome != Termination.DONE || point.isFeasible()) {
+            return outcome;
+        }
+        if (feasible) {
+            start.restorePoint();
+            return outcome;
+        }
+        return method.addViolated();
+    }
+
+    private double[] pushedDownhill() {
+        double[] x = Arrays.copyOf(point.values(), qp.size);
+        Arrays.fill(x, qp.n, qp.size, 0);
+        double[] gradient = new double[qp.size];
+        qp.apply(x, gradient);
+        double slope = Dense.largest(gradient, 0, qp.n);
+        if (slope > Double.MIN_NORMAL) {
+            double size = Math.max(1, Dense.largest(x, 0, qp.n));
+            Arrays.setAll(x, k -> x[k] - PUSH * size * (gradient[k] / slope));
+        }
+        return x;
+    }
+
+    /** The view whose objective, once it is scaled, is half the squared distance from the scaled x. */
+    private UserData projection(double[] x) {
+        double[] unit = qp.scaling.factors();
+        double weight = data.sense / qp.scaling.objective();
+        UserData view = data.view();
+        view.hessian = SymmetricMatrix.diagonal(IntStream.range(0, qp.n)
+                .mapToDouble(j -> weight / unit[j] / unit[j])
+                .toArray());
+        view.cost = IntStream.range(0, qp.n)
+                .mapToDouble(j -> -weight * x[j] / unit[j])
+                .toArray();
+        view.updates = new LowRank();
+        return view;
+    }
+
+    /** A convex problem finds the feasible point nearest to x, or proves that there is none. */
+    private Termination fromProjection(double[] x, boolean warm) {
+        qp.load(projection(x));
+        Termination outcome = plan.solveUnchecked(warm);
+        qp.load(data);
+        inertia.setConvex(false);
+        if (outcome == Termination.DONE) {
+            outcome = warm ? inertia.factor() : inertia.factorHolding();
+        }
+        if (outcome != Termination.DONE) {
+            return outcome;
+        }
+        point.evaluate();
+        return loop.byDescent();
+    }
+}

@@ -1,0 +1,55 @@
+package org.qpblu.solve;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.check.Answer;
+import org.qpblu.check.OptimalityCheck;
+import org.qpblu.control.Options;
+import org.qpblu.control.Termination;
+import org.qpblu.data.Change;
+import org.qpblu.start.WarmStart;
+
+/** A way to solve one problem of a fixed size, again and again as its data change. */
+public interface QpMethod extends AutoCloseable {
+    /** What a solve can take over from the one before. */
+    enum Kept {
+        SCALING,
+        WORKING_SET,
+        ANALYSIS,
+        FACTORS
+    }
+
+    /** Makes the next solve set out from this start, or cold, and not from where the last one ended. */
+    void startFrom(@Nullable WarmStart start);
+
+    /** Where the next solve would set out from; null if it would start cold. */
+    @Nullable
+    WarmStart nextStart();
+
+    /** Solves after these changes of the data. An answer has passed the check. */
+    Termination solve(Set<Change> changes, Options options);
+
+    /** The last point and its multipliers, or its certificate. */
+    Answer answer();
+
+    /** What the check found of that answer. */
+    OptimalityCheck check();
+
+    /** The last working set, as the activities of a {@link WarmStart}. */
+    byte[] activity();
+
+    /** Whether the last optimum is proven to be global. */
+    boolean isGlobal();
+
+    /** Whether the last optimum is proven to be strict. */
+    boolean isProvenStrict();
+
+    /** What has been added to the diagonal of H on request. */
+    double hessianShift();
+
+    /** What the last solve took over; not a copy. */
+    Set<Kept> kept();
+
+    @Override
+    void close();
+}

@@ -1,0 +1,147 @@
+package org.qpblu.solve;
+
+import java.util.EnumSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.activeset.Checkpoint;
+import org.qpblu.control.Limits;
+import org.qpblu.control.Options;
+import org.qpblu.control.Termination;
+import org.qpblu.control.WorkCounter;
+import org.qpblu.data.Change;
+import org.qpblu.data.UserData;
+import org.qpblu.start.WarmStart;
+
+/**
+ * The life of one problem of a fixed size. It notes what the caller changes, and hands each solve to a {@link
+ * QpMethod}.
+ *
+ * <p>The method sees the caller's data through a view that is renewed for each solve. An auxiliary problem, such as a
+ * point on a path, changes only the view.
+ */
+public final class Session implements AutoCloseable {
+    private static final Set<QpMethod.Kept> ALL = EnumSet.allOf(QpMethod.Kept.class);
+
+    private final UserData data;
+    private final UserData view;
+    private final WorkCounter counter = new WorkCounter();
+    private final Limits limits;
+    private final SparseMethod method;
+    private final EnumSet<Change> changes = EnumSet.noneOf(Change.class);
+    private Options options;
+    private Termination end = Termination.BREAKDOWN;
+    private boolean settled;
+    private boolean repeated;
+    private double seconds;
+
+    /** A session whose first solve is cold. */
+    public Session(UserData data, Options options) {
+        this.data = data;
+        this.options = options;
+        view = data.view();
+        limits = new Limits(counter, data.n + data.m);
+        method = new SparseMethod(view, options, counter, limits);
+    }
+
+    /** Takes new options, unless they need another session. */
+    public boolean adopt(Options next) {
+        boolean fits = options.sharesFactorsWith(next);
+        if (fits) {
+            settled &= options.sharesAnswerWith(next);
+            options = next;
+        }
+        return fits;
+    }
+
+    /** Notes a change of the data. */
+    public void notice(Change change) {
+        changes.add(change);
+        settled = false;
+    }
+
+    /** Starts the next solve from this start, or cold. */
+    public void startFrom(@Nullable WarmStart start) {
+        method.startFrom(start);
+        settled = false;
+    }
+
+    /** Starts the next solve from a checkpoint of {@link SparseMethod#checkpoint()}. */
+    public void restore(Checkpoint checkpoint) {
+        method.restore(checkpoint);
+        settled = false;
+    }
+
+    /** Solves, unless the last answer still stands. */
+    public Termination solve() {
+        limits.begin(options);
+        counter.reset(options.profiling());
+        repeated = settled;
+        if (!settled) {
+            view.mirror(data);
+            solveView();
+        }
+        counter.switchTo(WorkCounter.Task.OTHER);
+        seconds = limits.clock.seconds();
+        return end;
+    }
+
+    /** Solves the view as it stands, within the limits and the counts of the last solve. */
+    public void solveView() {
+        // If a listener or a kernel throws, there is no answer.
+        end = Termination.BREAKDOWN;
+        end = method.solve(changes, options);
+        changes.clear();
+        settled = limits.reached() == null && end.isAnswer();
+        stopClock();
+    }
+
+    /** Makes {@link #seconds()} cover the work that has followed the solve. */
+    public void stopClock() {
+        seconds = limits.clock.seconds();
+    }
+
+    /** Whether the data and the working set are still those of the last optimum. */
+    public boolean isUnchanged() {
+        return changes.isEmpty() && method.isPlaced();
+    }
+
+    /** The data as the method sees them. */
+    public UserData view() {
+        return view;
+    }
+
+    /** The method, with the last answer and the factors behind it. */
+    public SparseMethod method() {
+        return method;
+    }
+
+    /** How the last solve ended. */
+    public Termination end() {
+        return end;
+    }
+
+    /** What the last solve took over from the one before; not a copy. */
+    public Set<QpMethod.Kept> kept() {
+        return repeated ? ALL : method.kept();
+    }
+
+    /** The limits of the last solve. */
+    public Limits limits() {
+        return limits;
+    }
+
+    /** The counts of the last solve. */
+    public WorkCounter counter() {
+        return counter;
+    }
+
+    /** The time of the last solve. */
+    public double seconds() {
+        return seconds;
+    }
+
+    @Override
+    public void close() {
+        method.close();
+    }
+}

@@ -1,0 +1,304 @@
+package org.qpblu.solve;
+
+import java.util.EnumSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.activeset.ActiveSetMethod;
+import org.qpblu.activeset.Checkpoint;
+import org.qpblu.activeset.WorkingState;
+import org.qpblu.check.Answer;
+import org.qpblu.check.OptimalityCheck;
+import org.qpblu.control.Cure;
+import org.qpblu.control.Limits;
+import org.qpblu.control.Options;
+import org.qpblu.control.Stage;
+import org.qpblu.control.Termination;
+import org.qpblu.control.WorkCounter;
+import org.qpblu.data.Change;
+import org.qpblu.data.ScaledQp;
+import org.qpblu.data.UserData;
+import org.qpblu.data.Vectors;
+import org.qpblu.factor.KernelChoice;
+import org.qpblu.kkt.Convexity.Verdict;
+import org.qpblu.kkt.KktSystem;
+import org.qpblu.spi.Ability;
+import org.qpblu.spi.Kernel;
+import org.qpblu.start.InteriorCrash;
+import org.qpblu.start.WarmStart;
+
+/** The active-set method on block-LU updates, from the caller's changes to a checked answer. */
+public final class SparseMethod implements QpMethod {
+    private final UserData data;
+    private final ScaledQp qp;
+    private final WorkCounter counter;
+    private final Limits limits;
+    private final KktSystem kkt;
+    private final WorkingState point;
+    private final Verifier verifier;
+    private final ActiveSetMethod activeSet;
+    private final ConvexityVerdict convexity;
+    private final Convexifier convexifier;
+    private final Recovery recovery;
+    private final StartPlan plan;
+    private final Descent descent;
+    private final EnumSet<Kept> kept = EnumSet.noneOf(Kept.class);
+    private @Nullable WarmStart given;
+    private boolean loaded;
+    private boolean placed;
+    private boolean optimal;
+    private boolean global;
+    private boolean strict;
+
+    SparseMethod(UserData data, Options options, WorkCounter counter, Limits limits) {
+        this.data = data;
+        this.counter = counter;
+        this.limits = limits;
+        Kernel kernel = KernelChoice.forWorkingSets(data, options);
+        boolean iterative = kernel.abilities().contains(Ability.ITERATIVE);
+        qp = new ScaledQp(data.n, data.m);
+        kkt = new KktSystem(qp, kernel, options.kernelOptions(), options.updateLimit(), counter, limits::mustStop);
+        point = new WorkingState(qp, kkt, counter);
+        verifier = new Verifier(data, point, limits, iterative);
+        activeSet = new ActiveSetMethod(point, verifier);
+        convexity = new ConvexityVerdict(data, point, verifier, options.kernelOptions(), limits);
+        convexifier = new Convexifier(data, qp, convexity);
+        recovery = new Recovery(data, point, activeSet, verifier, limits, iterative);
+        CheckedLoop loop = new CheckedLoop(point, activeSet, verifier, recovery, iterative || options.regularizes());
+        plan = new StartPlan(point, kernel, loop, verifier, limits, options);
+        descent = new Descent(data, point, activeSet, loop, plan);
+    }
+
+    @Override
+    public Termination solve(Set<Change> changes, Options options) {
+        verifier.begin(options.tolerance());
+        boolean warm = update(changes, options);
+        Verdict verdict = convexity.verdict();
+        boolean hadFactors = warm && kkt.isValid();
+        plan.begin(options, warm);
+        recovery.begin(warm && verdict == Verdict.CONVEX, kept.contains(Kept.SCALING));
+
+        Termination end = limits.mustStop() ? Termination.LIMIT : attempt(verdict, warm);
+        while (!limits.isFinal(end) && recovery.hasCure()) {
+            end = switch (recovery.nextCure()) {
+                case RESCALING -> attemptRescaled(verdict);
+                case EXTENDED_PRECISION -> recovery.solvePrecisely(verdict == Verdict.CONVEX);
+                case SECOND_START -> plan.solveByOtherCrash();
+                default -> attempt(verdict, false);
+            };
+        }
+        if (!end.isAnswer() && recovery.restoreAcceptable()) {
+            end = Termination.DONE;
+        }
+        if (end == Termination.DONE && verdict == Verdict.UNPROVEN && options.starts() > 1) {
+            end = new MultiStart(data, point, descent, verifier, limits, options).run();
+        }
+
+        noteKept(warm, hadFactors);
+        return conclude(end, verdict);
+    }
+
+    private Termination attempt(Verdict verdict, boolean warm) {
+        return verdict == Verdict.CONVEX ? plan.solve(warm) : descent.solve(warm, verdict);
+    }
+
+    private Termination attemptRescaled(Verdict verdict) {
+        load(true);
+        return attempt(verdict, false);
+    }
+
+    /** Brings the scaled problem up to date and places any start. Returns whether there is a working set. */
+    private boolean update(Set<Change> changes, Options options) {
+        WarmStart start = given;
+        boolean warm = placed;
+        boolean current = loaded && (warm || start != null);
+        // If a listener or a kernel throws, the next solve starts afresh.
+        given = null;
+        placed = false;
+        convexifier.begin(loaded && options.convexify(), changes);
+        loaded = false;
+        kept.clear();
+        if (!current) {
+            load(options.scaling());
+        } else if (!follow(changes, warm)) {
+            counter.record(Cure.RESCALING);
+            start = start == null ? lastPoint() : start;
+            load(true);
+        }
+        if (options.convexify()) {
+            convexifier.convexify();
+        }
+        if (start != null) {
+            start.place(data.sense, qp, point);
+        }
+        point.removeCaps();
+        return warm || start != null;
+    }
+
+    private void load(boolean scaled) {
+        kept.clear();
+        qp.scaleAndLoad(data, scaled);
+        convexity.forget(true);
+    }
+
+    /** Takes over what has changed, and returns whether the scaling still fits. */
+    private boolean follow(Set<Change> changes, boolean warm) {
+        kept.add(Kept.SCALING);
+        kkt.watchAnalysis();
+        boolean newHessian = changes.contains(Change.HESSIAN);
+        boolean newMatrices = newHessian || changes.contains(Change.ROW_MATRIX);
+        if (newMatrices) {
+            qp.loadMatrices(data);
+            convexity.forget(newHessian);
+        }
+        if (newHessian || changes.contains(Change.NEW_UPDATES)) {
+            qp.loadUpdates(data, newHessian);
+            kkt.followHessianUpdates();
+            convexity.forget(false);
+        }
+        if (changes.contains(Change.COST)) {
+            qp.loadCost(data);
+        }
+        if (changes.contains(Change.BOUNDS)) {
+            qp.loadBounds(data);
+            if (warm) {
+                point.resetRanges();
+            }
+        }
+        if (changes.contains(Change.REGULARIZATION)) {
+            qp.loadRegularization(data);
+        }
+        return !(newMatrices && qp.hasDrifted());
+    }
+
+    private void noteKept(boolean warm, boolean hadFactors) {
+        if (warm && !plan.startedCold()) {
+            if (hadFactors || (kept.contains(Kept.SCALING) && kkt.keptAnalysis())) {
+                kept.add(Kept.ANALYSIS);
+            }
+            if (hadFactors) {
+                kept.add(Kept.FACTORS);
+            }
+            kept.add(Kept.WORKING_SET);
+        }
+    }
+
+    /** Leaves the answer with the verifier: an optimum, a certificate, or else the last point. */
+    private Termination conclude(Termination end, Verdict verdict) {
+        Termination result = end;
+        boolean limited = limits.reached() != null;
+        optimal = end == Termination.DONE;
+        strict = optimal && !qp.isProximal() && kkt.isValid();
+        global = optimal && verdict != Verdict.UNPROVEN && convexity.coversBounds();
+        if (optimal && !kkt.isValid() && !limited) {
+            // An answer from extended precision comes without the factors that derivatives need.
+            activeSet.inertia().factor();
+        } else if (!optimal && end != Termination.UNBOUNDED) {
+            boolean infeasible = (!limited || end == Termination.INFEASIBLE) && verifier.reportInfeasibility();
+            result = infeasible ? Termination.INFEASIBLE : limited ? Termination.LIMIT : end;
+            if (!infeasible) {
+                verifier.reportLastPoint();
+            }
+        }
+        if (limited) {
+            convexifier.distrust();
+        }
+        loaded = true;
+        placed = (result.isAnswer() || limited) && (plan.isPlaced() || recovery.usedPrecision());
+        return result;
+    }
+
+    @Override
+    public void startFrom(@Nullable WarmStart start) {
+        given = start;
+        placed = false;
+    }
+
+    @Override
+    public @Nullable WarmStart nextStart() {
+        return placed ? lastPoint() : given;
+    }
+
+    private WarmStart lastPoint() {
+        Answer last = answer();
+        double[] multipliers = optimal ? Vectors.joined(last.z(), last.y()) : new double[qp.size];
+        return new WarmStart(activity(), last.x().clone(), multipliers);
+    }
+
+    /** Saves where the last solve ended. It holds for as long as the solves keep their scaling. */
+    public Checkpoint checkpoint() {
+        Checkpoint checkpoint = new Checkpoint(point);
+        checkpoint.save();
+        return checkpoint;
+    }
+
+    void restore(Checkpoint checkpoint) {
+        checkpoint.restore();
+        given = null;
+        placed = loaded;
+    }
+
+    boolean isPlaced() {
+        return placed;
+    }
+
+    /** The working set, the point and the multipliers of the scaled problem. */
+    public WorkingState point() {
+        return point;
+    }
+
+    /** What checks that state on the caller's data. */
+    public Verifier verifier() {
+        return verifier;
+    }
+
+    /** The interior crash while it iterates; null at other times. */
+    public @Nullable InteriorCrash interior() {
+        return limits.stage() == Stage.INTERIOR ? plan.interior() : null;
+    }
+
+    /** Whether H is convex without the help of the equalities. */
+    public boolean isSemidefinite() {
+        return convexity.verdict() == Verdict.CONVEX;
+    }
+
+    @Override
+    public Answer answer() {
+        return verifier.answer();
+    }
+
+    @Override
+    public OptimalityCheck check() {
+        return verifier.check();
+    }
+
+    @Override
+    public byte[] activity() {
+        return WarmStart.activityOf(point);
+    }
+
+    @Override
+    public boolean isGlobal() {
+        return global;
+    }
+
+    @Override
+    public boolean isProvenStrict() {
+        return strict && activeSet.isStrictlyComplementary();
+    }
+
+    @Override
+    public double hessianShift() {
+        return convexifier.shift();
+    }
+
+    @Override
+    public Set<Kept> kept() {
+        return kept;
+    }
+
+    @Override
+    public void close() {
+        kkt.close();
+        convexity.close();
+    }
+}

@@ -1,0 +1,5 @@
+/** One solve, from its start to its verdict. */
+@NullMarked
+package org.qpblu.solve;
+
+import org.jspecify.annotations.NullMarked;
