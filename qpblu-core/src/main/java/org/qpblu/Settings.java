@@ -11,7 +11,7 @@ import org.qpblu.spi.Kernels;
 public final class Settings {
     /** How a cold start finds its first working set. */
     public enum Crash {
-        /** Whichever of the other two looks cheaper. */
+        /** The basis for up to 60 inequalities, and the interior method for more. */
         AUTO,
         /** A basis picked from the structure of the problem. */
         BASIS,
@@ -21,7 +21,7 @@ public final class Settings {
 
     /** How singular KKT matrices are dealt with. */
     public enum Repair {
-        /** Rank-revealing pivoting finds dependent rows, which are dropped, and dependent variables, which are held. */
+        /** Pivoting finds dependent rows, which are dropped, and dependent variables, which are held. */
         PIVOTING,
         /** Small primal and dual terms keep every KKT matrix nonsingular, and proximal steps remove their effect. */
         REGULARIZATION

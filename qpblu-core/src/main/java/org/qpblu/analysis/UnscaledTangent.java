@@ -1,7 +1,6 @@
 package org.qpblu.analysis;
 
 import java.util.Arrays;
-import org.qpblu.Perturbation;
 import org.qpblu.activeset.WorkingState;
 import org.qpblu.data.ScaledQp;
 import org.qpblu.data.Scaling;
@@ -22,7 +21,7 @@ public final class UnscaledTangent {
         tangent = new Tangent(point, shifted ? qp.proximalCount() : 0);
     }
 
-    /** Sets the rates of the data. The force is that of {@link Perturbation#force}, and may end early. */
+    /** Sets the rates of the data. The force is the rate of (z, Ax) if x and y were to stay, and may end early. */
     public void set(double[] force, double[] lower, double[] upper) {
         tangent.clear();
         for (int k = 0; k < force.length; k++) {

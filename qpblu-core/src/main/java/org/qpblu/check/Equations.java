@@ -1,5 +1,6 @@
 package org.qpblu.check;
 
+import java.util.Arrays;
 import org.qpblu.arrays.Dense;
 import org.qpblu.data.UserData;
 import org.qpblu.matrix.SparseMatrix;
@@ -135,8 +136,27 @@ final class Equations {
         }
     }
 
+    /**
+     * After {@link #evaluatePrecisely}: how far the rounding of sums, and of x itself, may have moved the objective.
+     */
+    double unresolved() {
+        double sum = parts.lows[0] + parts.lows[1];
+        double rounded = 0;
+        for (int j = 0; j < data.n; j++) {
+            sum += stationarity.lows[j] * Math.abs(answer.x()[j]);
+            rounded += answer.isExtended() ? data.curvature(j) * answer.xLow()[j] * answer.xLow()[j] : 0;
+        }
+        for (int i = 0; i < data.m; i++) {
+            sum += rows.lows[i] * Math.abs(answer.y()[i]);
+        }
+        return Math.ulp(1.0) * sum + rounded;
+    }
+
     /** Evaluates in twice the working precision. */
     void evaluatePrecisely() {
+        Arrays.fill(stationarity.lows, 0);
+        Arrays.fill(rows.lows, 0);
+        Arrays.fill(parts.lows, 0);
         stationarity.clear();
         rows.clear();
         parts.clear();

@@ -26,7 +26,7 @@ public final class OptimalityCheck {
     /** The same for a precise sum. What that leaves in doubt counts as an error. */
     private static final double PRECISE_ERROR = 1e-31;
 
-    /** The objective must be known to this share, even by that pessimistic bound. */
+    /** The objective must be known to this share, even by a pessimistic bound. */
     private static final double RESOLUTION = 1e-6;
 
     /** The objective is summed again, precisely, if its terms are this many times larger. */
@@ -287,7 +287,7 @@ public final class OptimalityCheck {
             stationarityError = 0;
             gapSum = 0;
         }
-        double unresolved = onlyRows ? 0 : PRECISE_ERROR * (gapTerms + equations.objectiveTerms);
+        double unresolved = onlyRows || sumError == PLAIN_ERROR ? 0 : equations.unresolved();
         double gapDoubt = sumError * gapTerms;
         double absoluteDoubt = gapDoubt / Math.max(1, objectiveSize);
         doubtful = Math.abs(gap - tolerance) < absoluteDoubt || sumError > SHARP_SHARE * tolerance;

@@ -18,10 +18,14 @@ final class Sums {
     final double[] low;
     final double[] terms;
 
+    /** The low parts that each sum has passed through, added up. Their rounding is all of its error. */
+    final double[] lows;
+
     Sums(int count) {
         high = new double[count];
         low = new double[count];
         terms = new double[count];
+        lows = new double[count];
     }
 
     void clear() {
@@ -44,6 +48,7 @@ final class Sums {
         double product = a * b;
         double sum = high[k] + product;
         low[k] += Dense.sumError(high[k], product, sum) + Math.fma(a, b, -product);
+        lows[k] += Math.abs(low[k]);
         high[k] = sum;
         terms[k] += Math.abs(product);
     }

@@ -32,7 +32,7 @@ public final class PreciseSolver {
         /** Whether the last optimum met the conditions far better than it had to. */
         boolean wasSharp();
 
-        /** Notes that the iterate, as last checked, is feasible although it has not passed as an optimum. */
+        /** Notes the iterate, which has not passed as an optimum but may be feasible and beat one that has. */
         void noteRival();
     }
 
@@ -181,9 +181,7 @@ public final class PreciseSolver {
             if (isAccepted()) {
                 return Termination.DONE;
             }
-            if (convex
-                    && !grows(coarseMultipliers, multipliers, qp.size)
-                    && !grows(coarseValues, newton.values, qp.n)) {
+            if (convex) {
                 judge.noteRival();
             }
             Termination outcome = solveAbsorbed();

@@ -120,7 +120,9 @@ public final class Verifier implements PreciseSolver.Judge {
 
     @Override
     public void noteRival() {
-        rival = Math.min(rival, data.sense * check.objective());
+        if (isFeasible(true) && check.isSharp()) {
+            rival = Math.min(rival, data.sense * check.objective());
+        }
     }
 
     /** Notes that the objective or the bounds have moved. */

@@ -12,8 +12,8 @@ import org.qpblu.examples.sqp.NonlinearProgram.Bounds;
  * Sequential quadratic programming with a filter and a trust region, in the manner of R. Fletcher, "A sequential linear
  * constraint programming algorithm for NLP", with exact Hessians or BFGS.
  *
- * <p>When a QP has no solution, its rows are either nearly consistent, as with degenerate constraints, and a stabilized
- * step is taken; or they are not, and an elastic step reduces the violation alone.
+ * <p>When a QP has no solution, or one only with huge multipliers, its rows are either nearly consistent, as with
+ * degenerate constraints, and a stabilized step is taken; or they are not, and an elastic step reduces the violation.
  */
 final class Sqp {
     /** How a run ended. */
@@ -43,6 +43,9 @@ final class Sqp {
 
     /** Changes below this share of f are rounding error. */
     private static final double ROUNDING = 1e-14;
+
+    /** Multipliers that jump by this factor come from rows that only the error of their derivatives tells apart. */
+    private static final double DEGENERATE = 1e3;
 
     /** The mu of a stabilized step is this times the violation, over the size of the multipliers. */
     private static final double STABILIZATION = 1e-2;
@@ -86,10 +89,10 @@ final class Sqp {
         int steps = 0;
         for (; steps < MOST_STEPS && radius > LEAST_RADIUS; steps++) {
             Solution step = qp.step(here, radius);
-            if (!step.status().isOptimum()) {
-                step = qp.stabilized(STABILIZATION * here.point().violation() / multiplierSize(), y);
-                if (!step.status().isOptimum()
-                        || remainder(step) > NEARLY_CONSISTENT * here.point().violation()) {
+            if (!step.status().isOptimum() || largest(step.y()) > DEGENERATE * multiplierSize()) {
+                double violation = Math.max(here.point().violation(), FEASIBLE);
+                step = qp.stabilized(STABILIZATION * violation / multiplierSize(), y);
+                if (!step.status().isOptimum() || remainder(step) > NEARLY_CONSISTENT * violation) {
                     elastic++;
                     if (!restore()) {
                         return result(Outcome.LOCALLY_INFEASIBLE, steps);
