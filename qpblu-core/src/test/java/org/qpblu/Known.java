@@ -26,7 +26,9 @@ record Known(DenseQp qp, Status status, double objective, double[] x) {
         for (int k = 0; k < qp.n + qp.m; k++) {
             double[] normal = qp.normal(k);
             Arrays.setAll(normal, j -> Math.abs(normal[j] * found[j]));
-            double allowed = CLOSE + 1e-12 * Arrays.stream(normal).sum();
+            // Only a huge optimum excuses a huge point.
+            double allowed = CLOSE
+                    + (Math.abs(objective) > 1e6 ? 1e-12 * Arrays.stream(normal).sum() : 0);
             double value = qp.value(k, found);
             assertTrue(
                     value >= qp.lower[k] - allowed && value <= qp.upper[k] + allowed,

@@ -70,6 +70,17 @@ class TruthTest {
         });
     }
 
+    @Test
+    void aStartFarOutOnALevelRayIsNotKept() {
+        Seeds.check(100, random -> {
+            Known known = Family.SEMIDEFINITE.draw(random);
+            try (Solver solver = Solver.create(known.qp().problem(), Solves.DEFAULT)) {
+                solver.startFrom(random.doubles(known.qp().n, -1e18, 1e18).toArray());
+                known.assertAnswered(solver.solve(), Units.own(known.qp()));
+            }
+        });
+    }
+
     /** The piece of a spline that lasts a millisecond has coefficients from 1 to 1e21. */
     @Test
     void aTrajectoryInMillisecondsHasTheCostOfOneInSeconds() {

@@ -8,7 +8,6 @@ import static org.qpblu.data.Segment.UPPER;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import org.qpblu.control.Tolerances;
 import org.qpblu.control.WorkCounter;
 import org.qpblu.data.ScaledQp;
 import org.qpblu.data.Segment;
@@ -21,6 +20,9 @@ import org.qpblu.kkt.KktSystem;
  * KKT matrix nonsingular: a temporary bound is in it between its bounds, and a dependent row is out of it on a bound.
  */
 public final class WorkingState {
+    /** At a value this far out, rounding x to doubles begins to break rows of ordinary size. */
+    private static final double DRIFTED = 1e6;
+
     /** A violation of up to so many tolerances may be rounding error at a degenerate point. */
     private static final double NEARLY = 4096;
 
@@ -276,10 +278,7 @@ public final class WorkingState {
         boolean any = false;
         for (int k = 0; k < size; k++) {
             RangedVector side = held(k);
-            if (side.isValues
-                    && Math.abs(side.value[k]) > Tolerances.FAR_BOUND
-                    && qp.lower[k] <= 0
-                    && qp.upper[k] >= 0) {
+            if (side.isValues && Math.abs(side.value[k]) > DRIFTED && qp.lower[k] <= 0 && qp.upper[k] >= 0) {
                 place(k, INSIDE, true);
             }
             if (hasRange(k, side) && side.value[k] != 0) {
@@ -288,6 +287,19 @@ public final class WorkingState {
             }
         }
         return any;
+    }
+
+    /** Whether a value is held far out where it need not be: even if a multiplier presses it there, or only if none. */
+    public boolean hasDrifted(boolean evenIfPressed) {
+        for (int k = 0; k < size; k++) {
+            if (Math.abs(values.value[k]) > DRIFTED
+                    && isWorking(k)
+                    && (isTemporary(k) || (qp.lower[k] <= 0 && qp.upper[k] >= 0))
+                    && (evenIfPressed || Math.abs(multipliers.value[k]) <= multipliers.tolerance(k))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Forgets the point, the multipliers, the tolerances and the factors, for a cold start. */

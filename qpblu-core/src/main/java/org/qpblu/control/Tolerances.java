@@ -8,9 +8,6 @@ public final class Tolerances {
     /** A direction whose residual is larger, beside its largest unknown, would spoil the point within a few steps. */
     public static final double INACCURATE = 1e-10;
 
-    /** A bound this many times beyond the size of the solution is taken to stand for infinity. */
-    public static final double FAR_BOUND = 1e8;
-
     /** The diagonal of H is raised by this share before it is tested, since rounding makes a singular H indefinite. */
     public static final double CONVEXITY_ROUNDING = 1e-13;
 

@@ -2,7 +2,6 @@ package org.qpblu.interior;
 
 import java.util.Arrays;
 import org.qpblu.arrays.Dense;
-import org.qpblu.control.Tolerances;
 import org.qpblu.data.Segment;
 
 /**
@@ -29,6 +28,9 @@ public final class InteriorMethod {
 
     private static final double CRAWLING_STEP = 0.35;
     private static final double RAISE = 30;
+
+    /** A first slack this far beyond the first values is taken to belong to a bound that does not matter. */
+    private static final double FAR = 1e8;
 
     /** Centrality correctors pull each product s z into this band about its target. */
     private static final double BAND = 10;
@@ -167,10 +169,7 @@ public final class InteriorMethod {
             leastZ = Math.min(leastZ, z[e]);
             largest = Math.max(largest, Math.abs(value));
         }
-        shiftInside(
-                Math.max(-1.5 * leastS, 1e-2),
-                Math.max(-1.5 * leastZ, 1e-2),
-                Tolerances.FAR_BOUND * (largest - leastS + 1));
+        shiftInside(Math.max(-1.5 * leastS, 1e-2), Math.max(-1.5 * leastZ, 1e-2), FAR * (largest - leastS + 1));
         measure();
         return true;
     }

@@ -84,6 +84,7 @@ final class Recovery {
         hot = startsHot;
         oldScaling = keptScaling;
         hasAcceptable = false;
+        pulledIn = false;
         triedPrecision = false;
         triedSecondStart = false;
     }
@@ -140,9 +141,14 @@ final class Recovery {
         point.refresh(true);
     }
 
+    /** If so, there may be an answer nearer to the origin, to which rounding does less harm. */
+    private boolean hasDrifted() {
+        return inertia.isConvex() && point.hasDrifted(!pulledIn && isSmall(qp));
+    }
+
     /** An iterative kernel stops short of rounding by design. */
     private boolean wantsSharper() {
-        return !check.isSharp() && !iterative && isSmall(qp);
+        return (!check.isSharp() && !iterative && isSmall(qp)) || (hasDrifted() && (isSmall(qp) || !pulledIn));
     }
 
     private boolean isGoodEnough(boolean passes) {
@@ -169,7 +175,7 @@ final class Recovery {
             Termination outcome = inertia.solveOnWorkingSet();
             return outcome == Termination.DONE ? method.addViolated() : outcome;
         }
-        boolean ranAway = check.hasRunAway();
+        boolean ranAway = check.hasRunAway() || hasDrifted();
         boolean capped = point.capTolerances(check::isAtFault);
         if (capped) {
             counter.record(Cure.STRICTER_TOLERANCES);

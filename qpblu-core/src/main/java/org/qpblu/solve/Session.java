@@ -100,9 +100,9 @@ public final class Session implements AutoCloseable {
         seconds = limits.clock.seconds();
     }
 
-    /** Whether the data and the working set are still those of the last optimum. */
+    /** Whether the data and the working set are still those of the last solve. */
     public boolean isUnchanged() {
-        return changes.isEmpty() && method.isPlaced();
+        return changes.isEmpty() && (method.isPlaced() || end != Termination.DONE);
     }
 
     /** The data as the method sees them. */

@@ -47,6 +47,8 @@ final class Sqp {
     /** Multipliers that jump by this factor come from rows that only the error of their derivatives tells apart. */
     private static final double DEGENERATE = 1e3;
 
+    private static final double NEARLY_FEASIBLE = 1e-2;
+
     /** The mu of a stabilized step is this times the violation, over the size of the multipliers. */
     private static final double STABILIZATION = 1e-2;
 
@@ -89,7 +91,7 @@ final class Sqp {
         int steps = 0;
         for (; steps < MOST_STEPS && radius > LEAST_RADIUS; steps++) {
             Solution step = qp.step(here, radius);
-            if (!step.status().isOptimum() || largest(step.y()) > DEGENERATE * multiplierSize()) {
+            if (!step.status().isOptimum() || isDegenerate(step)) {
                 double violation = Math.max(here.point().violation(), FEASIBLE);
                 step = qp.stabilized(STABILIZATION * violation / multiplierSize(), y);
                 if (!step.status().isOptimum() || remainder(step) > NEARLY_CONSISTENT * violation) {
@@ -108,6 +110,11 @@ final class Sqp {
             attempt(step);
         }
         return result(Outcome.STALLED, steps);
+    }
+
+    /** Far from feasibility, multipliers may jump for good reason. */
+    private boolean isDegenerate(Solution step) {
+        return here.point().violation() < NEARLY_FEASIBLE && largest(step.y()) > DEGENERATE * multiplierSize();
     }
 
     /** Takes the step, or its second-order correction, or else shrinks the trust region. */
