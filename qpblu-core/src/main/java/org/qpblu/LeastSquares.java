@@ -3,6 +3,7 @@ package org.qpblu;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.qpblu.data.Matrices;
 import org.qpblu.data.Vectors;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;

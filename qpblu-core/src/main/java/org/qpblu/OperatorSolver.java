@@ -1,8 +1,18 @@
 package org.qpblu;
 
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.control.Termination;
+import org.qpblu.control.WorkCounter;
+import org.qpblu.data.UserData;
+import org.qpblu.operator.ColumnGeneration;
+import org.qpblu.operator.HessianBlock;
+import org.qpblu.operator.MatrixFree;
+import org.qpblu.solve.Session;
 import org.qpblu.spi.Ability;
+import org.qpblu.start.WarmStart;
+import org.slf4j.LoggerFactory;
 
 /**
  * Solves a problem whose H is its sparse Hessian plus a {@link HessianOperator}. Only the block of H over the variables
@@ -23,6 +33,28 @@ public final class OperatorSolver {
     private @Nullable Solution last;
     private boolean running;
 
+    /** Refuses what is not finite. */
+    private record Checked(HessianOperator operator) implements HessianBlock.Products {
+        @Override
+        public void multiply(double[] x, double[] product) {
+            operator.multiply(x, product);
+            Checks.finite("the operator's product", product, product.length);
+        }
+
+        @Override
+        public void column(int j, double[] column) {
+            operator.column(j, column);
+            Checks.finite("the operator's column " + j + ", entry ", column, column.length);
+        }
+
+        @Override
+        public boolean diagonal(double[] diagonal) {
+            boolean given = operator.diagonal(diagonal);
+            Checks.finite("the operator's diagonal", diagonal, diagonal.length);
+            return given;
+        }
+    }
+
     private OperatorSolver(Problem problem, HessianOperator operator, Settings settings, boolean convex) {
         this.problem = Objects.requireNonNull(problem, "problem");
         this.settings = Objects.requireNonNull(settings, "settings");
@@ -30,13 +62,13 @@ public final class OperatorSolver {
         if (settings.convexify() || settings.starts() > 1) {
             throw new IllegalArgumentException("convexify and starts need a stored H, but this one is an operator");
         }
-        block = new HessianBlock(problem.hessian(), Objects.requireNonNull(operator, "operator"));
+        block = new HessianBlock(problem.hessian(), new Checked(Objects.requireNonNull(operator, "operator")));
         block.requireSymmetry();
         weights = block.pricingWeights();
         boolean byProducts = settings.kernel()
                 .filter(kernel -> kernel.abilities().contains(Ability.OPERATOR))
                 .isPresent();
-        matrixFree = convex && byProducts ? new MatrixFree(block, settings) : null;
+        matrixFree = convex && byProducts ? new MatrixFree(block) : null;
     }
 
     /**
@@ -79,16 +111,38 @@ public final class OperatorSolver {
         }
     }
 
-    private Solution solveFrom(@Nullable Solution start) {
-        ColumnGeneration stored = new ColumnGeneration(problem, block, weights, settings, convex);
+    private Solution solveFrom(@Nullable Solution before) {
+        UserData data = ProblemConversion.of(problem);
+        WarmStart start = before == null ? null : SessionConversion.start(before.workingSet(), before.x(), null);
+        ColumnGeneration stored = new ColumnGeneration(
+                data,
+                block,
+                weights,
+                SessionConversion.options(settings),
+                (part, options) -> SessionConversion.open(part, options, settings),
+                convex);
         if (matrixFree != null) {
-            Solution solution = matrixFree.solve(problem, start);
-            if (matrixFree.settles(problem, solution)) {
-                return solution;
+            try (Session session = SessionConversion.open(matrixFree.view(data), settings, start)) {
+                session.solve();
+                if (matrixFree.settles(data, session, settings.tolerance())) {
+                    return new Solution(session);
+                }
+                stored.counter.add(session.counter());
             }
-            stored.takeOverFrom(solution);
+            stored.counter.record(WorkCounter.Event.FALLBACK);
+            LoggerFactory.getLogger(OperatorSolver.class).info("products alone gave no optimum; storing a block of H");
         }
-        return stored.solve(start);
+        Termination end = stored.solve(start);
+        return new Solution(
+                SessionConversion.status(end, stored.isConvex(), stored.limit()),
+                stored.answer,
+                stored.check(),
+                stored.objective(),
+                end == Termination.DONE && stored.isProvenStrict(),
+                0,
+                stored.activity,
+                new Statistics(stored.counter, stored.clock.seconds()),
+                start == null ? Set.of() : Set.of(Solution.Reuse.WORKING_SET));
     }
 
     /** Changes c. The stored block and the working set survive. */

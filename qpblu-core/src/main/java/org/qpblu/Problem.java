@@ -3,8 +3,6 @@ package org.qpblu;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.IntFunction;
-import org.qpblu.data.NameList;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 
@@ -231,13 +229,13 @@ public final class Problem {
 
         /** Names the variables. An empty list stands for the default names. */
         public Builder variableNames(List<String> names) {
-            variableNames = NameList.copyOf(names);
+            variableNames = List.copyOf(names);
             return this;
         }
 
         /** Names the rows. An empty list stands for the default names. */
         public Builder rowNames(List<String> names) {
-            rowNames = NameList.copyOf(names);
+            rowNames = List.copyOf(names);
             return this;
         }
 
@@ -269,13 +267,7 @@ public final class Problem {
             if (!names.isEmpty()) {
                 Checks.length(what, names.size(), n);
             }
-            // Not a lambda, whose linking would take a new JVM as long as a large problem's checks.
-            Checks.bounds(lowName, highName, low, high, n, new IntFunction<>() {
-                @Override
-                public String apply(int k) {
-                    return names.isEmpty() ? "" : names.get(k);
-                }
-            });
+            Checks.bounds(lowName, highName, low, high, n, k -> names.isEmpty() ? "" : names.get(k));
         }
     }
 }

@@ -19,10 +19,16 @@ import org.qpblu.start.WarmStart;
 final class SessionConversion {
     private SessionConversion() {}
 
+    /** A session with these options and the listener of the settings. */
+    static Session open(UserData data, Options options, Settings settings) {
+        Session session = new Session(data, options);
+        listen(session, settings);
+        return session;
+    }
+
     /** A session with these settings, which sets out from a start or cold. */
     static Session open(UserData data, Settings settings, @Nullable WarmStart start) {
-        Session session = new Session(data, options(settings));
-        listen(session, settings);
+        Session session = open(data, options(settings), settings);
         session.startFrom(start);
         return session;
     }
@@ -41,7 +47,7 @@ final class SessionConversion {
         session.limits().setListener(listener == null ? null : new LiveProgress(session, listener));
     }
 
-    private static Options options(Settings settings) {
+    static Options options(Settings settings) {
         return new Options(
                 settings.tolerance(),
                 settings.timeLimit(),
@@ -61,9 +67,12 @@ final class SessionConversion {
 
     /** The status of work in a session that has ended so. */
     static Status status(Termination end, Session session) {
-        Limits.Limit limit = session.limits().reached();
+        return status(end, session.method().isGlobal(), session.limits().reached());
+    }
+
+    static Status status(Termination end, boolean global, Limits.@Nullable Limit limit) {
         return switch (end) {
-            case DONE -> session.method().isGlobal() ? Status.OPTIMAL : Status.LOCAL_OPTIMUM;
+            case DONE -> global ? Status.OPTIMAL : Status.LOCAL_OPTIMUM;
             case INFEASIBLE -> Status.INFEASIBLE;
             case UNBOUNDED -> Status.UNBOUNDED;
             default -> limit == null ? Status.NUMERICAL_FAILURE : status(limit);

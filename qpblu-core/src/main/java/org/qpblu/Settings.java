@@ -2,6 +2,7 @@ package org.qpblu;
 
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.spi.Kernel;
 import org.qpblu.spi.KernelOptions;
@@ -60,9 +61,7 @@ public final class Settings {
     /** Sets {@link #tolerance()}. */
     public Settings withTolerance(double value) {
         require(value > 0 && value < 1, "the tolerance must be in (0, 1)", value);
-        Settings copy = copy();
-        copy.tolerance = value;
-        return copy;
+        return with(copy -> copy.tolerance = value);
     }
 
     /** The seconds allowed for one solve; unlimited by default. */
@@ -73,9 +72,7 @@ public final class Settings {
     /** Sets {@link #timeLimit()}. */
     public Settings withTimeLimit(double value) {
         require(value >= 0, "the time limit must not be negative", value);
-        Settings copy = copy();
-        copy.timeLimit = value;
-        return copy;
+        return with(copy -> copy.timeLimit = value);
     }
 
     /** The active-set iterations allowed for one solve; unlimited by default. */
@@ -86,9 +83,7 @@ public final class Settings {
     /** Sets {@link #iterationLimit()}. */
     public Settings withIterationLimit(long value) {
         require(value >= 0, "the iteration limit must not be negative", value);
-        Settings copy = copy();
-        copy.iterationLimit = value;
-        return copy;
+        return with(copy -> copy.iterationLimit = value);
     }
 
     /** How a cold start finds its first working set. */
@@ -98,9 +93,7 @@ public final class Settings {
 
     /** Sets {@link #crash()}. */
     public Settings withCrash(Crash value) {
-        Settings copy = copy();
-        copy.crash = Objects.requireNonNull(value, "crash");
-        return copy;
+        return with(copy -> copy.crash = Objects.requireNonNull(value, "crash"));
     }
 
     /** How singular KKT matrices are dealt with. */
@@ -110,9 +103,7 @@ public final class Settings {
 
     /** Sets {@link #repair()}. */
     public Settings withRepair(Repair value) {
-        Settings copy = copy();
-        copy.repair = Objects.requireNonNull(value, "repair");
-        return copy;
+        return with(copy -> copy.repair = Objects.requireNonNull(value, "repair"));
     }
 
     /**
@@ -126,9 +117,7 @@ public final class Settings {
     /** Sets {@link #updateLimit()}. */
     public Settings withUpdateLimit(int value) {
         require(value >= 0, "the update limit must not be negative", value);
-        Settings copy = copy();
-        copy.updateLimit = value;
-        return copy;
+        return with(copy -> copy.updateLimit = value);
     }
 
     /** Whether rows, variables and the objective are scaled by powers of two; they are by default. */
@@ -138,9 +127,7 @@ public final class Settings {
 
     /** Sets {@link #scaling()}. */
     public Settings withScaling(boolean value) {
-        Settings copy = copy();
-        copy.scaling = value;
-        return copy;
+        return with(copy -> copy.scaling = value);
     }
 
     /** Whether the interior crash first simplifies the problem; it does by default. */
@@ -150,9 +137,7 @@ public final class Settings {
 
     /** Sets {@link #presolve()}. */
     public Settings withPresolve(boolean value) {
-        Settings copy = copy();
-        copy.presolve = value;
-        return copy;
+        return with(copy -> copy.presolve = value);
     }
 
     /**
@@ -165,9 +150,7 @@ public final class Settings {
 
     /** Sets {@link #convexify()}. */
     public Settings withConvexify(boolean value) {
-        Settings copy = copy();
-        copy.convexify = value;
-        return copy;
+        return with(copy -> copy.convexify = value);
     }
 
     /** The starts from which a nonconvex problem is solved, of which the best end is kept; 1 by default. */
@@ -178,9 +161,7 @@ public final class Settings {
     /** Sets {@link #starts()}. */
     public Settings withStarts(int value) {
         require(value >= 1, "the number of starts must be at least 1", value);
-        Settings copy = copy();
-        copy.starts = value;
-        return copy;
+        return with(copy -> copy.starts = value);
     }
 
     /** The seed of the random {@link #starts()} after the first; 0 by default. */
@@ -190,9 +171,7 @@ public final class Settings {
 
     /** Sets {@link #seed()}. */
     public Settings withSeed(long value) {
-        Settings copy = copy();
-        copy.seed = value;
-        return copy;
+        return with(copy -> copy.seed = value);
     }
 
     /** Whether {@link Statistics} splits the time among tasks, at a small cost; off by default. */
@@ -202,9 +181,7 @@ public final class Settings {
 
     /** Sets {@link #profiling()}. */
     public Settings withProfiling(boolean value) {
-        Settings copy = copy();
-        copy.profiling = value;
-        return copy;
+        return with(copy -> copy.profiling = value);
     }
 
     /** The requests passed to the kernel, among them the number of threads. */
@@ -214,9 +191,7 @@ public final class Settings {
 
     /** Sets {@link #kernelOptions()}. */
     public Settings withKernelOptions(KernelOptions value) {
-        Settings copy = copy();
-        copy.kernelOptions = Objects.requireNonNull(value, "kernelOptions");
-        return copy;
+        return with(copy -> copy.kernelOptions = Objects.requireNonNull(value, "kernelOptions"));
     }
 
     /** The kernel that factors KKT matrices. If empty, the solver takes {@code dense} or {@code ldl} by the problem. */
@@ -226,9 +201,7 @@ public final class Settings {
 
     /** Sets {@link #kernel()}. */
     public Settings withKernel(Kernel value) {
-        Settings copy = copy();
-        copy.kernel = Objects.requireNonNull(value, "kernel");
-        return copy;
+        return with(copy -> copy.kernel = Objects.requireNonNull(value, "kernel"));
     }
 
     /**
@@ -247,9 +220,7 @@ public final class Settings {
 
     /** Sets {@link #listener()}. */
     public Settings withListener(Progress.Listener value) {
-        Settings copy = copy();
-        copy.listener = Objects.requireNonNull(value, "listener");
-        return copy;
+        return with(copy -> copy.listener = Objects.requireNonNull(value, "listener"));
     }
 
     private static void require(boolean holds, String rule, Number value) {
@@ -258,7 +229,7 @@ public final class Settings {
         }
     }
 
-    private Settings copy() {
+    private Settings with(Consumer<Settings> change) {
         Settings copy = new Settings();
         copy.tolerance = tolerance;
         copy.timeLimit = timeLimit;
@@ -275,6 +246,7 @@ public final class Settings {
         copy.kernelOptions = kernelOptions;
         copy.kernel = kernel;
         copy.listener = listener;
+        change.accept(copy);
         return copy;
     }
 }

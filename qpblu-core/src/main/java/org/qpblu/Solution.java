@@ -3,7 +3,7 @@ package org.qpblu;
 import java.util.Set;
 import org.qpblu.check.Answer;
 import org.qpblu.check.OptimalityCheck;
-import org.qpblu.solve.QpMethod;
+import org.qpblu.control.Termination;
 import org.qpblu.solve.Session;
 
 /**
@@ -38,45 +38,41 @@ public final class Solution {
     private final Set<Reuse> reused;
 
     Solution(Session session) {
-        QpMethod method = session.method();
-        Answer answer = method.answer();
-        status = SessionConversion.status(session.end(), session);
-        objective = method.check().objective();
-        provenStrict = status.isOptimum() && method.isProvenStrict();
-        hessianShift = method.hessianShift();
+        this(
+                SessionConversion.status(session.end(), session),
+                session.method().answer(),
+                session.method().check(),
+                session.method().check().objective(),
+                session.end() == Termination.DONE && session.method().isProvenStrict(),
+                session.method().hessianShift(),
+                session.method().activity(),
+                new Statistics(session.counter(), session.seconds()),
+                SessionConversion.reused(session));
+    }
+
+    Solution(
+            Status status,
+            Answer answer,
+            OptimalityCheck check,
+            double objective,
+            boolean provenStrict,
+            double hessianShift,
+            byte[] activity,
+            Statistics statistics,
+            Set<Reuse> reused) {
+        this.status = status;
+        this.objective = objective;
+        this.provenStrict = provenStrict;
+        this.hessianShift = hessianShift;
+        this.statistics = statistics;
+        this.reused = reused;
         x = answer.x().clone();
         y = answer.y().clone();
         z = answer.z().clone();
         ray = status == Status.UNBOUNDED ? answer.ray().clone() : new double[0];
-        workingSet = SessionConversion.workingSet(method.activity(), x.length);
-        residuals = residualsOf(method.check());
-        unitFreeError = method.check().error();
-        statistics = new Statistics(session.counter(), session.seconds());
-        reused = SessionConversion.reused(session);
-    }
-
-    /** An answer that no single session holds. Its arrays are kept. */
-    @SuppressWarnings("ArrayRecordComponent") // It only carries them to the constructor.
-    record Point(Status status, double objective, boolean strict, double[] x, double[] y, double[] z, double[] ray) {}
-
-    Solution(Point point, WorkingSet workingSet, OptimalityCheck check, Statistics statistics, Set<Reuse> reused) {
-        status = point.status;
-        objective = point.objective;
-        provenStrict = point.strict;
-        hessianShift = 0;
-        x = point.x;
-        y = point.y;
-        z = point.z;
-        ray = point.ray;
-        this.workingSet = workingSet;
-        residuals = residualsOf(check);
+        workingSet = SessionConversion.workingSet(activity, x.length);
+        residuals = new Residuals(check.primal(), check.dual(), check.gap());
         unitFreeError = check.error();
-        this.statistics = statistics;
-        this.reused = reused;
-    }
-
-    private static Residuals residualsOf(OptimalityCheck check) {
-        return new Residuals(check.primal(), check.dual(), check.gap());
     }
 
     /** How the solve ended. */

@@ -41,6 +41,7 @@ class ArchitectureTest {
             Map.entry("precise", "activeset data control"),
             Map.entry("start", "interior activeset factor data control"),
             Map.entry("solve", "start precise activeset kkt factor check data control"),
+            Map.entry("operator", "solve start check data control"),
             Map.entry("analysis", "activeset kkt data control"));
 
     private static final String[] SOLVER = Stream.concat(

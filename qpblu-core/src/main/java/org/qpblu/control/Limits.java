@@ -89,15 +89,17 @@ public final class Limits {
 
     /** Whether the time is up or the thread has been interrupted. Kernels ask this while they factor. */
     public boolean mustStop() {
-        if (lifted) {
-            return false;
-        }
+        Limit now = lifted ? null : reachedBy(clock, timeLimit);
+        reached = now == null ? reached : now;
+        return !lifted && reached != null;
+    }
+
+    /** The limit that an interrupt or this clock has reached; null if there is none. */
+    public static @Nullable Limit reachedBy(Clock clock, double seconds) {
         if (Thread.currentThread().isInterrupted()) {
-            reached = Limit.CANCELLATION;
-        } else if (timeLimit < Double.POSITIVE_INFINITY && clock.seconds() >= timeLimit) {
-            reached = Limit.TIME;
+            return Limit.CANCELLATION;
         }
-        return reached != null;
+        return seconds < Double.POSITIVE_INFINITY && clock.seconds() >= seconds ? Limit.TIME : null;
     }
 
     /** Whether another iteration may begin; if so, it is counted. */

@@ -34,6 +34,25 @@ public record Options(
         INTERIOR
     }
 
+    /** These options for a part of a longer solve. */
+    public Options limited(Crash start, double seconds, long iterations) {
+        return new Options(
+                tolerance,
+                seconds,
+                iterations,
+                start,
+                regularizes,
+                updateLimit,
+                scaling,
+                presolve,
+                convexify,
+                starts,
+                seed,
+                kernel,
+                kernelOptions,
+                profiling);
+    }
+
     /** Whether factors that were made under these options serve under the others too. */
     public boolean sharesFactorsWith(Options other) {
         return Objects.equals(kernel, other.kernel)

@@ -2,7 +2,6 @@ package org.qpblu.factor;
 
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 import org.qpblu.control.Cure;
 import org.qpblu.control.WorkCounter;
 import org.qpblu.spi.Ability;
@@ -16,29 +15,28 @@ public final class KktFactorizer implements AutoCloseable {
     /** The pivot tolerances that are tried in turn when solves lose accuracy. The last reveals the rank. */
     private static final double[] STRICTER = {0.2, 0.49};
 
-    private static final String INACCURATE = "its solve was not accurate";
-
     private final Kernel kernel;
     private final KernelOptions given;
     private final WorkCounter counter;
     private final BooleanSupplier cancelled;
-    private final FallbackLog log;
+    private final Fallback fallback;
     private final TestSolve test = new TestSolve();
-    private final Predicate<double[]> rescuer = this::solveInstead;
+    private final Predicate<double[]> rescuer;
     private KernelOptions options;
-    private KktMatrix last = new KktMatrix();
     private KernelHandle chosen;
     private KernelHandle current;
-    private @Nullable KernelHandle inspector;
     private int strictness;
     private boolean stale;
-    private boolean standbyTried;
-    private boolean standbyReady;
     private int negativeEigenvalues;
 
     public KktFactorizer(Kernel kernel, KernelOptions options, WorkCounter counter, BooleanSupplier cancelled) {
         this.cancelled = cancelled;
-        log = new FallbackLog(counter);
+        KernelOptions rook = KernelOptions.defaults()
+                .withPivoting(KernelOptions.Pivoting.ROOK)
+                .withRankTolerance(options.rankTolerance())
+                .withThreads(options.threads());
+        fallback = new Fallback(kernel.name(), rook, counter, cancelled);
+        rescuer = fallback::solve;
         this.kernel = kernel;
         this.options = options;
         this.counter = counter;
@@ -47,12 +45,12 @@ public final class KktFactorizer implements AutoCloseable {
         current = chosen;
     }
 
-    /** A series with the caller's options, and the same books. */
+    /** What factors the matrices of an interior method, with the caller's options. */
     public NewtonFactorizer newNewtonFactorizer(Kernel other) {
-        return new NewtonFactorizer(other, given, counter, cancelled, log);
+        return new NewtonFactorizer(other, given, counter, cancelled);
     }
 
-    /** The engine that holds the last factors. After a singular result it can name the dependent indices. */
+    /** The kernel that holds the last factors. After a singular result it can name the dependent indices. */
     public KernelHandle handle() {
         return current;
     }
@@ -79,8 +77,7 @@ public final class KktFactorizer implements AutoCloseable {
             stale = false;
         }
         current = chosen;
-        last = matrix;
-        standbyTried = false;
+        fallback.standBy(matrix);
         Result result = chosen.factor(matrix, cancelled);
         if (result == Result.CANCELLED) {
             return result;
@@ -92,10 +89,10 @@ public final class KktFactorizer implements AutoCloseable {
         boolean able = chosen.can(Ability.INERTIA) && (!matrix.isInertiaControlled() || chosen.can(Ability.DEFLATION));
         negativeEigenvalues = chosen.factors().negativeEigenvalues();
         if (!trusted || (needsInertia && !able)) {
-            result = inspect(result, trusted);
+            result = inspect(matrix, result, trusted);
         } else if (result == Result.SINGULAR && !needsInertia && hidesDependence(matrix)) {
             counter.record(Cure.RANK_REVEALING);
-            current = inspector();
+            current = fallback.handle();
             result = current.factor(matrix, cancelled);
             negativeEigenvalues = current.factors().negativeEigenvalues();
         }
@@ -112,45 +109,22 @@ public final class KktFactorizer implements AutoCloseable {
     }
 
     /** Has the built-in kernel factor the matrix too, and take over unless it confirms the chosen one. */
-    private Result inspect(Result result, boolean trusted) {
-        if (last.operator() != null) {
+    private Result inspect(KktMatrix matrix, Result result, boolean trusted) {
+        if (matrix.operator() != null) {
             return cancelled.getAsBoolean() ? Result.CANCELLED : Result.SINGULAR;
         }
-        KernelHandle builtIn = inspector();
-        Result verdict = builtIn.factor(last, cancelled);
+        KernelHandle builtIn = fallback.handle();
+        Result verdict = builtIn.factor(matrix, cancelled);
         negativeEigenvalues = builtIn.factors().negativeEigenvalues();
-        if (result == Result.FACTORED && verdict == Result.FACTORED && (trusted || test.leftSmallResidual(last))) {
+        if (result == Result.FACTORED && verdict == Result.FACTORED && (trusted || test.leftSmallResidual(matrix))) {
             return result;
         }
         current = builtIn;
         // Naming dependent indices for a direct kernel is repair, after which that kernel goes on.
         if (verdict == Result.FACTORED || (verdict == Result.SINGULAR && chosen.can(Ability.ITERATIVE))) {
-            log.record(
-                    kernel.name(), result == Result.UNSUITED ? chosen.factors().objection() : INACCURATE);
+            fallback.record(result == Result.UNSUITED ? chosen.factors().objection() : Fallback.INACCURATE);
         }
         return verdict;
-    }
-
-    private boolean solveInstead(double[] b) {
-        if (!standbyTried) {
-            standbyTried = true;
-            standbyReady = last.operator() == null && inspector().factor(last, cancelled) != Result.CANCELLED;
-            if (standbyReady) {
-                log.record(kernel.name(), INACCURATE);
-            }
-        }
-        return standbyReady && inspector().factors().solve(b);
-    }
-
-    private KernelHandle inspector() {
-        if (inspector == null) {
-            KernelOptions rook = KernelOptions.defaults()
-                    .withPivoting(KernelOptions.Pivoting.ROOK)
-                    .withRankTolerance(options.rankTolerance())
-                    .withThreads(options.threads());
-            inspector = new KernelHandle(KernelChoice.general(), rook, counter);
-        }
-        return inspector;
     }
 
     /** Pivots more strictly from the next factorization on; false if there is nothing stricter. */
@@ -182,9 +156,6 @@ public final class KktFactorizer implements AutoCloseable {
     @Override
     public void close() {
         chosen.close();
-        if (inspector != null) {
-            inspector.close();
-            inspector = null;
-        }
+        fallback.close();
     }
 }

@@ -25,8 +25,7 @@ public final class NewtonFactorizer implements AutoCloseable {
     private final KernelOptions options;
     private final WorkCounter counter;
     private final BooleanSupplier cancelled;
-    private final FallbackLog log;
-    private final String name;
+    private final Fallback fallback;
     private final Predicate<double[]> rescuer = this::solveDirectly;
     private KernelHandle main;
     private KktMatrix last = new KktMatrix();
@@ -37,13 +36,11 @@ public final class NewtonFactorizer implements AutoCloseable {
     private double directWork;
     private double workBefore;
 
-    NewtonFactorizer(
-            Kernel kernel, KernelOptions options, WorkCounter counter, BooleanSupplier cancelled, FallbackLog log) {
+    NewtonFactorizer(Kernel kernel, KernelOptions options, WorkCounter counter, BooleanSupplier cancelled) {
         this.options = options;
         this.counter = counter;
         this.cancelled = cancelled;
-        this.log = log;
-        name = kernel.name();
+        fallback = new Fallback(kernel.name(), options, counter, cancelled);
         main = new KernelHandle(kernel, options, counter);
     }
 
@@ -52,7 +49,7 @@ public final class NewtonFactorizer implements AutoCloseable {
         mayTry = true;
     }
 
-    /** The engine that holds the last factors. */
+    /** The kernel that holds the last factors. */
     public KernelHandle handle() {
         return trial == null ? main : trial;
     }
@@ -77,11 +74,11 @@ public final class NewtonFactorizer implements AutoCloseable {
         if (result == Result.UNSUITED && matrix.operator() == null) {
             objection = main.factors().objection();
             main.close();
-            main = new KernelHandle(KernelChoice.general(), options, counter);
+            main = fallback.handle();
             result = main.factor(matrix, cancelled);
         }
         if (objection != null) {
-            log.record(name, objection);
+            fallback.record(objection);
         }
         return result;
     }

@@ -7,61 +7,37 @@ import org.qpblu.io.text.Diagnostics;
 import org.qpblu.io.text.SizeLimits;
 import org.qpblu.matrix.SparseMatrix;
 
-/**
- * A growing list of matrix entries, each with the line that it came from. It grows by blocks, because touching fresh
- * memory is a large part of reading a file once.
- */
+/** A growing list of matrix entries, each with the line that it came from. */
 public final class Entries {
     private static final String REPEATED = "an entry is given again; the values are added";
     private static final String OVERFLOW = "a coefficient, or a sum of repeated ones, is too large to hold";
-    private static final int SHIFT = 12;
-    private static final int MASK = (1 << SHIFT) - 1;
-
-    /** Columns up to this length are sorted by insertion; the matrix sorts longer ones in linear time. */
-    private static final int SHORT_COLUMN = 64;
 
     private final Diagnostics diagnostics;
-    /** The row, the column and the line of each entry. */
-    private int[][] places = {new int[3 * 16]};
-
-    private double[][] values = {new double[16]};
-    private int capacity = 16;
+    private int[] rows = new int[16];
+    private int[] columns = new int[16];
+    private int[] lines = new int[16];
+    private double[] values = new double[16];
     private int size;
-    private int lastColumn;
-    private boolean inColumnOrder = true;
 
     public Entries(Diagnostics diagnostics) {
         this.diagnostics = diagnostics;
     }
 
     public void add(int row, int column, double value, int line) throws BadInputException {
-        if (size == capacity) {
-            grow(line);
-        }
-        int[] block = places[size >> SHIFT];
-        int k = size & MASK;
-        block[3 * k] = row;
-        block[3 * k + 1] = column;
-        block[3 * k + 2] = line;
-        values[size++ >> SHIFT][k] = value;
-        inColumnOrder &= column >= lastColumn;
-        lastColumn = column;
-    }
-
-    private void grow(int line) throws BadInputException {
         if (size >= SizeLimits.ENTRIES) {
             throw diagnostics.error(
                     line, "a matrix has more than " + SizeLimits.ENTRIES + " entries, which is the limit");
         }
-        int block = size >> SHIFT;
-        if (block == values.length) {
-            places = Arrays.copyOf(places, 2 * block);
-            values = Arrays.copyOf(values, 2 * block);
+        if (size == rows.length) {
+            rows = Arrays.copyOf(rows, size + size / 2);
+            columns = Arrays.copyOf(columns, rows.length);
+            lines = Arrays.copyOf(lines, rows.length);
+            values = Arrays.copyOf(values, rows.length);
         }
-        int length = Math.min(2 * size, MASK + 1);
-        places[block] = block == 0 ? Arrays.copyOf(places[0], 3 * length) : new int[3 * length];
-        values[block] = block == 0 ? Arrays.copyOf(values[0], length) : new double[length];
-        capacity = (block << SHIFT) + length;
+        rows[size] = row;
+        columns[size] = column;
+        lines[size] = line;
+        values[size++] = value;
     }
 
     public void removeLast() {
@@ -73,19 +49,19 @@ public final class Entries {
     }
 
     public int row(int k) {
-        return places[k >> SHIFT][3 * (k & MASK)];
+        return rows[k];
     }
 
     public int column(int k) {
-        return places[k >> SHIFT][3 * (k & MASK) + 1];
+        return columns[k];
     }
 
     public int line(int k) {
-        return places[k >> SHIFT][3 * (k & MASK) + 2];
+        return lines[k];
     }
 
     public double value(int k) {
-        return values[k >> SHIFT][k & MASK];
+        return values[k];
     }
 
     /** Returns the matrix, in which entries at one position are summed, with a warning. */
@@ -107,9 +83,9 @@ public final class Entries {
     /** Returns the matrix, in which entries at one position are summed. */
     public SparseMatrix sum(int rowCount, int columnCount) throws BadInputException {
         try {
-            return inColumnOrder ? compress(rowCount, columnCount) : scatter(rowCount, columnCount, true);
+            return matrix(rowCount, columnCount, Arrays.copyOf(values, size));
         } catch (IllegalArgumentException e) {
-            int[] positions = positionsIn(scatter(rowCount, columnCount, false));
+            int[] positions = positionsIn(matrix(rowCount, columnCount, new double[size]));
             double[] sums = new double[size];
             for (int k = 0; k < size; k++) {
                 sums[positions[k]] += value(k);
@@ -126,66 +102,24 @@ public final class Entries {
         double[] vector = new double[length];
         boolean[] seen = new boolean[length];
         for (int k = 0; k < size; k++) {
-            addTo(vector, seen, row, k);
+            int j = columns[k];
+            if (rows[k] == row) {
+                if (seen[j]) {
+                    diagnostics.warn(lines[k], REPEATED);
+                }
+                vector[j] = seen[j] ? vector[j] + values[k] : values[k];
+                if (seen[j] && !Double.isFinite(vector[j])) {
+                    throw diagnostics.error(lines[k], OVERFLOW);
+                }
+                seen[j] = true;
+            }
         }
         return vector;
     }
 
-    private void addTo(double[] vector, boolean[] seen, int row, int k) throws BadInputException {
-        if (row(k) != row) {
-            return;
-        }
-        int j = column(k);
-        vector[j] = seen[j] ? vector[j] + value(k) : value(k);
-        if (seen[j]) {
-            diagnostics.warn(line(k), REPEATED);
-            if (!Double.isFinite(vector[j])) {
-                throw diagnostics.error(line(k), OVERFLOW);
-            }
-        }
-        seen[j] = true;
-    }
-
-    private SparseMatrix compress(int rowCount, int columnCount) {
-        int[] starts = new int[columnCount + 1];
-        int[] rows = new int[size];
-        double[] numbers = new double[size];
-        for (int j = 0; j < columnCount; j++) {
-            starts[j + 1] = copyColumn(j, starts[j], rows, numbers);
-        }
-        return SparseMatrix.fromCsc(rowCount, columnCount, starts, rows, numbers);
-    }
-
-    /** Copies the entries of column j, which begin at {@code start}, and returns where they end. */
-    private int copyColumn(int j, int start, int[] rows, double[] numbers) {
-        int k = start;
-        for (; k < size; k++) {
-            int[] block = places[k >> SHIFT];
-            int place = 3 * (k & MASK);
-            if (block[place + 1] != j) {
-                break;
-            }
-            int at = k;
-            for (int first = k - start < SHORT_COLUMN ? start : k; at > first && rows[at - 1] > block[place]; at--) {
-                rows[at] = rows[at - 1];
-                numbers[at] = numbers[at - 1];
-            }
-            rows[at] = block[place];
-            numbers[at] = values[k >> SHIFT][k & MASK];
-        }
-        return k;
-    }
-
-    private SparseMatrix scatter(int rowCount, int columnCount, boolean withValues) {
-        int[] rows = new int[size];
-        int[] columns = new int[size];
-        double[] numbers = new double[size];
-        for (int k = 0; k < size; k++) {
-            rows[k] = row(k);
-            columns[k] = column(k);
-            numbers[k] = withValues ? value(k) : 0;
-        }
-        return SparseMatrix.fromTriplets(rowCount, columnCount, rows, columns, numbers);
+    private SparseMatrix matrix(int rowCount, int columnCount, double[] numbers) {
+        return SparseMatrix.fromTriplets(
+                rowCount, columnCount, Arrays.copyOf(rows, size), Arrays.copyOf(columns, size), numbers);
     }
 
     private int[] positionsIn(SparseMatrix matrix) {

@@ -1,7 +1,6 @@
 package org.qpblu.io.mps;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.qpblu.Problem;
 import org.qpblu.io.common.Entries;
@@ -26,22 +25,23 @@ final class MpsRows {
     private final Entries entries;
     /** The entries of N rows, of which one is chosen as the objective at the end. */
     private final Entries freeEntries;
-    /** The number of each row in A, or -1 for an N row. */
-    private int[] numbers = new int[16];
 
-    private Row[] rows = new Row[16];
-    private int size;
+    private final List<Row> rows = new ArrayList<>();
     private boolean keepsFreeRows;
 
     private static final class Row {
         final int type;
         final int line;
+        /** The number of the row in A, or -1 for an N row. */
+        final int number;
+
         double rhs;
         double range;
         int rhsLine;
         int rangeLine;
 
-        Row(int type, int line) {
+        Row(int type, int line, int number) {
+            this.number = number;
             this.type = type;
             this.line = line;
         }
@@ -110,8 +110,8 @@ final class MpsRows {
                     "a ROWS line has a type (N, L, G or E) and a name, but this is " + Diagnostics.quote(line.rest(0)));
         }
         int i = names.findOrAdd(line, line.start(1), line.end(1));
-        if (i < size) {
-            throw line.error("row " + line.quoted(1) + " is already declared on line " + rows[i].line);
+        if (i < rows.size()) {
+            throw line.error("row " + line.quoted(1) + " is already declared on line " + rows.get(i).line);
         }
         add(type, line.number());
     }
@@ -124,23 +124,19 @@ final class MpsRows {
     /** Adds the row whose name was added last. */
     private void add(int letter, int line) {
         int type = letter == 'N' && keepsFreeRows ? UNBOUNDED : letter;
-        if (size == rows.length) {
-            rows = Arrays.copyOf(rows, 2 * size);
-            numbers = Arrays.copyOf(numbers, 2 * size);
-        }
         if (type == 'N') {
-            freeRows.add(size);
+            freeRows.add(rows.size());
         }
-        numbers[size] = type == 'N' ? -1 : size - freeRows.size();
-        rows[size++] = new Row(type, line);
+        rows.add(new Row(type, line, type == 'N' ? -1 : rows.size() - freeRows.size()));
     }
 
     /** Reads a pair of a row and a value from a record of COLUMNS. */
     void readEntry(Line line, int field, int column) throws BadInputException {
         if (!ignores(line, field)) {
             int i = find(line, field);
-            boolean free = numbers[i] < 0;
-            (free ? freeEntries : entries).add(free ? i : numbers[i], column, line.finite(field + 1), line.number());
+            int number = rows.get(i).number;
+            (number < 0 ? freeEntries : entries)
+                    .add(number < 0 ? i : number, column, line.finite(field + 1), line.number());
         }
     }
 
@@ -161,7 +157,7 @@ final class MpsRows {
                 continue;
             }
             int i = find(line, k);
-            Row row = rows[i];
+            Row row = rows.get(i);
             if ((ranges ? row.rangeLine : row.rhsLine) != 0) {
                 line.warn("the right-hand side or range of row %s is given again; the last is used", line.text(k));
             }
@@ -191,37 +187,31 @@ final class MpsRows {
     void addTo(Problem.Builder problem, int objective, int variables) throws BadInputException {
         for (int i : freeRows) {
             if (i == objective) {
-                problem.offset(offset(rows[i]));
+                problem.offset(offset(rows.get(i)));
             } else {
-                diagnostics.warn(rows[i].line, "the N row %s is not the objective and is ignored", names.get(i));
+                diagnostics.warn(rows.get(i).line, "the N row %s is not the objective and is ignored", names.get(i));
             }
         }
-        int constraints = size - freeRows.size();
+        int constraints = rows.size() - freeRows.size();
         double[] lower = new double[constraints];
         double[] upper = new double[constraints];
-        int[] kept = new int[constraints];
-        for (int i = 0; i < size; i++) {
-            copyConstraint(i, lower, upper, kept);
+        List<String> kept = new ArrayList<>();
+        for (int i = 0; i < rows.size(); i++) {
+            Row row = rows.get(i);
+            if (row.number >= 0) {
+                kept.add(names.get(i));
+                lower[row.number] = row.lower();
+                upper[row.number] = row.upper();
+                if (!Numbers.isInterval(row.lower(), row.upper())) {
+                    throw diagnostics.error(
+                            Math.max(row.rhsLine, row.rangeLine),
+                            Numbers.whyNoInterval("row " + names.quoted(i), row.lower(), row.upper()));
+                }
+            }
         }
         problem.linear(freeEntries.toVector(objective, variables))
                 .rows(entries.toMatrix(constraints, variables), lower, upper)
-                .rowNames(names.toList(kept));
-    }
-
-    private void copyConstraint(int i, double[] lower, double[] upper, int[] kept) throws BadInputException {
-        int number = numbers[i];
-        if (number < 0) {
-            return;
-        }
-        Row row = rows[i];
-        kept[number] = i;
-        lower[number] = row.lower();
-        upper[number] = row.upper();
-        if (!Numbers.isInterval(lower[number], upper[number])) {
-            throw diagnostics.error(
-                    Math.max(row.rhsLine, row.rangeLine),
-                    Numbers.whyNoInterval("row " + names.quoted(i), lower[number], upper[number]));
-        }
+                .rowNames(kept);
     }
 
     private double offset(Row objective) throws BadInputException {

@@ -2,8 +2,6 @@ package org.qpblu.io.text;
 
 import java.io.Closeable;
 import java.io.EOFException;
-import java.io.FileInputStream;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -52,7 +50,7 @@ public final class Lines implements Closeable {
         }
         InputStream raw;
         try {
-            raw = stream(path);
+            raw = Files.newInputStream(path);
         } catch (IOException e) {
             throw Diagnostics.describe(path, e, "no such file");
         }
@@ -61,15 +59,6 @@ public final class Lines implements Closeable {
         } catch (BadInputException e) {
             raw.close();
             throw e;
-        }
-    }
-
-    /** A plain stream spares a new JVM the classes of the channels, which say better why a file does not open. */
-    private static InputStream stream(Path path) throws IOException {
-        try {
-            return new FileInputStream(path.toFile());
-        } catch (FileNotFoundException | UnsupportedOperationException e) {
-            return Files.newInputStream(path);
         }
     }
 

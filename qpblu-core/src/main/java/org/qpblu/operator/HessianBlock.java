@@ -1,4 +1,4 @@
-package org.qpblu;
+package org.qpblu.operator;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,10 +8,19 @@ import java.util.stream.IntStream;
 import org.qpblu.arrays.Dense;
 import org.qpblu.data.Vectors;
 import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.matrix.SymmetricOperator;
 import org.qpblu.matrix.Triplets;
 
 /** The sum of a sparse H and an operator, with its nonzeros stored over a changing list of <em>members</em>. */
-final class HessianBlock {
+public final class HessianBlock {
+    /** The caller's operator. Each output is filled with zeros before the call, and must be finite after it. */
+    public interface Products extends SymmetricOperator {
+        void column(int j, double[] column);
+
+        /** Writes the diagonal, and returns whether it is at hand. */
+        boolean diagonal(double[] diagonal);
+    }
+
     /** The share of their terms by which u'Hv and v'Hu may differ. */
     private static final double ASYMMETRY = 1e-6;
 
@@ -19,13 +28,13 @@ final class HessianBlock {
     private record Column(int variable, int[] rows, double[] values) {}
 
     private final SymmetricMatrix sparse;
-    private final HessianOperator operator;
+    private final Products operator;
     private final int n;
     private final int[] position;
     private final List<Column> columns = new ArrayList<>();
     private long products;
 
-    HessianBlock(SymmetricMatrix sparse, HessianOperator operator) {
+    public HessianBlock(SymmetricMatrix sparse, Products operator) {
         this.sparse = sparse;
         this.operator = operator;
         n = sparse.order();
@@ -34,7 +43,7 @@ final class HessianBlock {
     }
 
     /** Catches the usual slip of an operator that holds one triangle. */
-    void requireSymmetry() {
+    public void requireSymmetry() {
         Random random = new Random(1);
         double[] u = random.doubles(n, -1, 1).toArray();
         double[] v = random.doubles(n, -1, 1).toArray();
@@ -50,7 +59,7 @@ final class HessianBlock {
     }
 
     /** The products and columns asked of the operator so far. */
-    long products() {
+    public long products() {
         return products;
     }
 
@@ -68,7 +77,6 @@ final class HessianBlock {
         products++;
         Arrays.fill(product, 0);
         operator.multiply(x, product);
-        Checks.finite("the operator's product", product, n);
     }
 
     /** The operator's diagonal; if it does not tell, the mean of that as one product with random signs suggests. */
@@ -80,22 +88,20 @@ final class HessianBlock {
             multiplyByOperator(signs.clone(), diagonal);
             Arrays.fill(diagonal, Dense.dot(signs, diagonal, 0, n) / n);
         }
-        Checks.finite("the operator's diagonal", diagonal, n);
         return diagonal;
     }
 
     /** For each variable, the square root of its curvature; ones if the operator does not tell. */
-    double[] pricingWeights() {
+    public double[] pricingWeights() {
         double[] weights = new double[n];
         boolean given = operator.diagonal(weights);
-        Checks.finite("the operator's diagonal", weights, n);
         Arrays.setAll(weights, j -> given ? Math.sqrt(Math.abs(weights[j] + sparse.get(j, j))) : 1);
         double floor = Math.max(1e-6 * Dense.largest(weights, 0, n), 1e-100);
         Arrays.setAll(weights, j -> Math.max(weights[j], floor));
         return weights;
     }
 
-    int size() {
+    public int size() {
         return columns.size();
     }
 
@@ -111,7 +117,6 @@ final class HessianBlock {
         double[] column = new double[n];
         products++;
         operator.column(j, column);
-        Checks.finite("the operator's column " + j + ", entry ", column, n);
         int[] rows = Arrays.copyOf(members(), size() + 1);
         rows[size()] = j;
         for (int i : rows) {

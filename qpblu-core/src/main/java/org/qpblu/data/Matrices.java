@@ -1,21 +1,21 @@
-package org.qpblu;
+package org.qpblu.data;
 
 import java.util.Arrays;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.Triplets;
 
 /** Builds a matrix from the entries of others. */
-final class Matrices {
+public final class Matrices {
     private Matrices() {}
 
     /** The entries of one matrix, and those of a block whose corner is at the given row and column. */
-    static Triplets joined(SparseMatrix first, SparseMatrix block, int firstRow, int firstColumn) {
+    public static Triplets joined(SparseMatrix first, SparseMatrix block, int firstRow, int firstColumn) {
         Triplets entries = entries(first);
         add(entries, block, firstRow, firstColumn);
         return entries;
     }
 
-    static Triplets entries(SparseMatrix matrix) {
+    public static Triplets entries(SparseMatrix matrix) {
         Triplets entries = new Triplets();
         add(entries, matrix, 0, 0);
         return entries;
@@ -30,7 +30,7 @@ final class Matrices {
     }
 
     /** The listed rows and columns. Either list may end in negative indices, which stand for empty ones. */
-    static SparseMatrix submatrix(SparseMatrix matrix, int[] rows, int[] columns) {
+    public static SparseMatrix submatrix(SparseMatrix matrix, int[] rows, int[] columns) {
         int[] place = new int[matrix.rows()];
         Arrays.fill(place, -1);
         for (int i = 0; i < rows.length && rows[i] >= 0; i++) {

@@ -1,44 +1,39 @@
-package org.qpblu;
+package org.qpblu.operator;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import org.qpblu.arrays.Dense;
 import org.qpblu.check.Answer;
 import org.qpblu.check.OptimalityCheck;
+import org.qpblu.control.Termination;
+import org.qpblu.data.Matrices;
 import org.qpblu.data.Operator;
 import org.qpblu.data.UserData;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 import org.qpblu.matrix.Triplets;
 import org.qpblu.solve.Session;
-import org.qpblu.start.WarmStart;
 
 /**
  * Solves a convex problem with a kernel that takes H as an operator, so that none of it is stored. The operator's
  * diagonal moves to the sparse part of H, where scaling and preconditioning can see it.
  */
-final class MatrixFree {
+public final class MatrixFree {
     private final HessianBlock block;
-    private final Settings settings;
     private final double[] diagonal;
     private final double[] copy;
 
-    MatrixFree(HessianBlock block, Settings settings) {
+    public MatrixFree(HessianBlock block) {
         this.block = block;
-        this.settings = settings;
         diagonal = block.operatorDiagonal();
         copy = new double[diagonal.length];
     }
 
-    Solution solve(Problem problem, @Nullable Solution start) {
-        UserData data = ProblemConversion.of(problem);
-        data.hessian = withDiagonal(problem.hessian().lowerTriangle());
-        data.operator = new Operator(this::multiplyOffDiagonal, data.n);
-        WarmStart guess = start == null ? null : SessionConversion.start(start.workingSet(), start.x(), null);
-        try (Session session = SessionConversion.open(data, settings, guess)) {
-            session.solve();
-            return new Solution(session);
-        }
+    /** The data with the operator added, for a session to solve. */
+    public UserData view(UserData data) {
+        UserData view = data.view();
+        view.hessian = withDiagonal(data.hessian.lowerTriangle());
+        view.operator = new Operator(this::multiplyOffDiagonal, data.n);
+        return view;
     }
 
     private SymmetricMatrix withDiagonal(SparseMatrix lower) {
@@ -64,14 +59,16 @@ final class MatrixFree {
      * Whether a solution can stand. The diagonal may be a poor guess, which loosens the solver's own checks wherever H
      * enters them. So an optimum is measured again on the problem as given, and a ray does not count.
      */
-    boolean settles(Problem problem, Solution solution) {
-        if (!solution.status().isOptimum()) {
-            return solution.status() != Status.UNBOUNDED && solution.status() != Status.NUMERICAL_FAILURE;
+    public boolean settles(UserData data, Session session, double tolerance) {
+        Termination end = session.end();
+        if (end != Termination.DONE) {
+            return end != Termination.UNBOUNDED && session.limits().isFinal(end);
         }
-        UserData data = ProblemConversion.of(problem);
-        data.operator = new Operator(block::multiplyByOperator, data.n);
+        UserData view = data.view();
+        view.operator = new Operator(block::multiplyByOperator, data.n);
+        Answer found = session.method().answer();
         Answer answer = new Answer(data.n, data.m);
-        answer.setFinal(solution.x(), solution.y(), solution.z());
-        return new OptimalityCheck(data, answer).isOptimal(settings.tolerance());
+        answer.setFinal(found.x(), found.y(), found.z());
+        return new OptimalityCheck(view, answer).isOptimal(tolerance);
     }
 }
