@@ -6,9 +6,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Map;
 import java.util.Random;
+import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.qpblu.spi.Factorization;
+import org.qpblu.spi.Kernel;
+import org.qpblu.spi.KernelOptions;
+import org.qpblu.spi.Kernels;
+import org.qpblu.spi.KktMatrix;
 
 /** Each cure is used, and is enough on some problem without the last resort, which would hide a broken one. */
 class RecoveryTest {
@@ -36,6 +42,52 @@ class RecoveryTest {
             }
         }
         throw new AssertionError("no problem was cured by " + cure);
+    }
+
+    @Test
+    void aStartThatSpendsItsBudgetGivesWayToAColdOne() {
+        DenseQp qp = RandomProblems.planted(Seeds.random(3), 300, 250, RandomProblems.Shape.SEMIDEFINITE)
+                .qp();
+        try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT)) {
+            solver.startFrom(Seeds.random(4).doubles(qp.n, -100, 100).toArray());
+            Solution solution = solver.solve();
+            Optimality.assertOptimal(qp.problem(), solution);
+            assertEquals(1, solution.statistics().cures().get("cold-start"));
+            assertFalse(solution.statistics().cures().containsKey(LAST_RESORT));
+        }
+    }
+
+    @Test
+    void anInteriorCrashThatBreaksDownGivesWayToTheBasisCrash() {
+        Problem problem = ControlProblem.random(Seeds.random(2), 50).problem();
+        Solution solution = Solves.cold(problem, Solves.DEFAULT.withKernel(new NeedsPivoting()));
+        Optimality.assertOptimal(problem, solution);
+        assertEquals(Map.of("second-start", 1L), solution.statistics().cures());
+    }
+
+    /** Finds every matrix of the interior method singular. */
+    private record NeedsPivoting() implements Kernel {
+        @Override
+        public String name() {
+            return "needs-pivoting";
+        }
+
+        @Override
+        public Factorization create(KernelOptions options) {
+            Factorization exact = Kernels.named("dense").create(options);
+            return new Factorization() {
+                @Override
+                public Result factor(KktMatrix matrix, BooleanSupplier cancelled) {
+                    exact.analyse(matrix);
+                    return matrix.isQuasiDefinite() ? Result.SINGULAR : exact.factor(matrix, cancelled);
+                }
+
+                @Override
+                public boolean solve(double[] b) {
+                    return exact.solve(b);
+                }
+            };
+        }
     }
 
     @Test

@@ -308,9 +308,6 @@ public final class ActiveSetLoop {
     private boolean solveFor(int s, double sign) {
         direction.solveFor(s, sign);
         if (direction.error() > Tolerances.INACCURATE && kkt.isFresh()) {
-            if (kkt.tighten()) {
-                return false;
-            }
             direction.refine();
             return !Double.isNaN(direction.error());
         }

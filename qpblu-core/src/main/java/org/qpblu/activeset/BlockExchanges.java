@@ -17,16 +17,11 @@ final class BlockExchanges {
 
     /**
      * Acting on every violation overshoots where neighbours share one cause. So a strike makes the sweeps pass over
-     * violations below a share of the largest, between these limits, and progress lowers the share again.
+     * violations below this share of the largest, and progress lowers the share again.
      */
-    private static final double LEAST_SHARE = 0.1;
+    private static final double SHARE = 0.4;
 
-    private static final double MOST_SHARE = 0.4;
-
-    /** The sweeps are undone if they end with this many times the fewest violations. */
-    private static final double SETBACK = 1.5;
-
-    /** They are undone at once if the sum of the violations grows this much: the new rows are nearly dependent. */
+    /** The sweeps are undone if the sum of the violations grows this much: the new rows are nearly dependent. */
     private static final double BLOW_UP = 1e3;
 
     private static final int LONGEST_PAUSE = 31;
@@ -92,14 +87,14 @@ final class BlockExchanges {
         int strikes = 0;
         while (count > 0 && !(mass > BLOW_UP * lightest)) {
             strikes = count <= PROGRESS * fewest ? 0 : strikes + 1;
-            share = strikes == 0 ? PROGRESS * share : Math.min(Math.max(2 * share, LEAST_SHARE), MOST_SHARE);
+            share = strikes == 0 ? PROGRESS * share : SHARE;
             if (count < fewest) {
                 fewest = count;
                 lightest = mass;
                 best.save();
             }
             if (strikes >= Math.min(MOST_STRIKES, fewest)) {
-                return count > SETBACK * fewest ? restore() : Termination.DONE;
+                return count > fewest ? restore() : Termination.DONE;
             }
             if (!supervisor.allows(Stage.SWEEP)) {
                 return supervisor.refusal();
@@ -161,33 +156,19 @@ final class BlockExchanges {
 
     /** Makes the first so many changes of the list, and returns whether any was possible. */
     private boolean apply(int length) {
-        if (!kkt.prefersUpdates(length)) {
-            for (int c = 0; c < length; c++) {
-                int k = violated[c];
-                point.place(k, point.segment(k), !point.isWorking(k));
-                nextSegment(k);
-            }
-            return true;
-        }
-        // A change that is singular at first may be fine after the others.
-        int refused = toggle(length);
-        if (refused > 0 && refused < length) {
-            toggle(refused);
-        }
-        return refused < length;
-    }
-
-    private int toggle(int length) {
-        int refused = 0;
+        boolean updates = kkt.prefersUpdates(length);
+        boolean any = false;
         for (int c = 0; c < length; c++) {
             int k = violated[c];
-            if (point.toggleIfSafe(k)) {
+            if (!updates) {
+                point.place(k, point.segment(k), !point.isWorking(k));
+            }
+            if (!updates || point.toggleIfSafe(k)) {
                 nextSegment(k);
-            } else {
-                violated[refused++] = k;
+                any = true;
             }
         }
-        return refused;
+        return any;
     }
 
     private void nextSegment(int k) {

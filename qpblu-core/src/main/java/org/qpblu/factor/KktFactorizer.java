@@ -12,8 +12,8 @@ import org.qpblu.spi.KktMatrix;
 
 /** Factors K0 with the chosen kernel, and asks a built-in one, with rook pivoting, for whatever that cannot tell. */
 public final class KktFactorizer implements AutoCloseable {
-    /** The pivot tolerances that are tried in turn when solves lose accuracy. The last reveals the rank. */
-    private static final double[] STRICTER = {0.2, 0.49};
+    /** The pivot tolerance that reveals the rank (thesis 5.1.2), which is taken when solves lose accuracy. */
+    private static final double STRICT = 0.49;
 
     private final Kernel kernel;
     private final KernelOptions given;
@@ -25,7 +25,6 @@ public final class KktFactorizer implements AutoCloseable {
     private KernelOptions options;
     private KernelHandle chosen;
     private KernelHandle current;
-    private int strictness;
     private boolean stale;
     private int negativeEigenvalues;
 
@@ -129,28 +128,19 @@ public final class KktFactorizer implements AutoCloseable {
 
     /** Pivots more strictly from the next factorization on; false if there is nothing stricter. */
     public boolean tighten() {
-        while (strictness < STRICTER.length) {
-            double tolerance = STRICTER[strictness++];
-            if (tolerance > options.pivotTolerance().orElse(0)) {
-                counter.record(Cure.STRICTER_PIVOTS);
-                change(options.withPivotTolerance(tolerance));
-                return true;
-            }
+        if (options.pivotTolerance().orElse(0) >= STRICT) {
+            return false;
         }
-        return false;
+        counter.record(Cure.STRICTER_PIVOTS);
+        options = options.withPivotTolerance(STRICT);
+        stale = true;
+        return true;
     }
 
     /** Goes back to the caller's options. */
     public void relax() {
-        strictness = 0;
-        if (!options.equals(given)) {
-            change(given);
-        }
-    }
-
-    private void change(KernelOptions next) {
-        options = next;
-        stale = true;
+        stale |= !options.equals(given);
+        options = given;
     }
 
     @Override

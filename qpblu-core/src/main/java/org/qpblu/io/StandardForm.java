@@ -3,10 +3,13 @@ package org.qpblu.io;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.qpblu.Problem;
+import org.qpblu.data.Matrices;
 import org.qpblu.io.common.LegalNames;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.matrix.Triplets;
 
 /** Rewrites a problem so that its only constraints are Ax = b and bounds. */
 public final class StandardForm {
@@ -27,10 +30,7 @@ public final class StandardForm {
             slacks += rowLower[i] == rowUpper[i] ? 0 : 1;
         }
         int total = n + slacks;
-        SparseMatrix a = problem.rowMatrix();
-        int[] starts = Arrays.copyOf(a.columnStarts(), total + 1);
-        int[] indices = Arrays.copyOf(a.rowIndices(), a.nonzeros() + slacks);
-        double[] values = Arrays.copyOf(a.values(), indices.length);
+        Triplets entries = Matrices.entries(problem.rowMatrix());
         double[] lower = Arrays.copyOf(problem.lower(), total);
         double[] upper = Arrays.copyOf(problem.upper(), total);
         double[] b = rowLower.clone();
@@ -47,35 +47,23 @@ public final class StandardForm {
             int j = names.size();
             boolean oneSided = Double.isFinite(rowLower[i]) != Double.isFinite(rowUpper[i]);
             boolean atMost = oneSided && Double.isFinite(rowUpper[i]);
-            indices[starts[j]] = i;
-            values[starts[j]] = atMost ? 1 : -1;
-            starts[j + 1] = starts[j] + 1;
+            entries.add(i, j, atMost ? 1 : -1);
             b[i] = atMost ? rowUpper[i] : oneSided ? rowLower[i] : 0;
             lower[j] = oneSided ? 0 : rowLower[i];
             upper[j] = oneSided ? Double.POSITIVE_INFINITY : rowUpper[i];
             names.add(distinct.fresh("slack_" + problem.rowName(i)));
         }
-        List<String> rowNames = new ArrayList<>(m);
-        for (int i = 0; i < m; i++) {
-            rowNames.add(problem.rowName(i));
-        }
+        SparseMatrix h = Matrices.entries(problem.hessian().lowerTriangle()).toMatrix(total, total);
         return Problem.builder(total)
                 .name(problem.name())
                 .maximize(problem.isMaximization())
                 .offset(problem.offset())
                 .linear(Arrays.copyOf(problem.linear(), total))
-                .hessian(padded(problem.hessian().lowerTriangle(), total))
-                .rows(SparseMatrix.fromCsc(m, total, starts, indices, values), b, b)
+                .hessian(SymmetricMatrix.fromLowerTriangle(h))
+                .rows(entries.toMatrix(m, total), b, b)
                 .bounds(lower, upper)
                 .variableNames(names)
-                .rowNames(rowNames)
+                .rowNames(IntStream.range(0, m).mapToObj(problem::rowName).toList())
                 .build();
-    }
-
-    private static SymmetricMatrix padded(SparseMatrix lower, int order) {
-        int[] starts = Arrays.copyOf(lower.columnStarts(), order + 1);
-        Arrays.fill(starts, lower.columns(), order + 1, lower.nonzeros());
-        return SymmetricMatrix.fromLowerTriangle(
-                SparseMatrix.fromCsc(order, order, starts, lower.rowIndices(), lower.values()));
     }
 }

@@ -1,6 +1,5 @@
 package org.qpblu.solve;
 
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.activeset.ActiveSetMethod;
@@ -201,14 +200,17 @@ final class Recovery {
         return kkt.tighten() ? inertia.refactor() : Termination.BREAKDOWN;
     }
 
-    /** Whether a cure is left for an attempt that has ended without an answer. */
-    boolean hasCure() {
-        return findCure() != null;
-    }
-
-    /** That cure, which now counts as used. */
-    Cure nextCure() {
-        Cure cure = Objects.requireNonNull(findCure());
+    /**
+     * The cure for an attempt that has ended without an answer, which now counts as used; null if none is left.
+     *
+     * @param placed whether a start has got as far as a working set
+     */
+    @Nullable
+    Cure nextCure(boolean placed) {
+        Cure cure = findCure(placed);
+        if (cure == null) {
+            return null;
+        }
         hot = false;
         oldScaling &= cure != Cure.RESCALING;
         hasAcceptable &= cure != Cure.RESCALING;
@@ -219,17 +221,16 @@ final class Recovery {
         return cure;
     }
 
-    private @Nullable Cure findCure() {
+    private @Nullable Cure findCure(boolean placed) {
         if (!qp.scaling.isFitted()) {
             return Cure.RESCALING;
         }
         if (!hasAcceptable && (hot || oldScaling)) {
             return hot ? Cure.COLD_START : Cure.RESCALING;
         }
-        if (!triedPrecision && qp.operator() == null && PreciseSolver.leastWork(qp) < WORK_TO_SOLVE) {
-            return Cure.EXTENDED_PRECISION;
-        }
-        return !hasAcceptable && !triedSecondStart && inertia.isConvex() ? Cure.SECOND_START : null;
+        boolean precise = !triedPrecision && qp.operator() == null && PreciseSolver.leastWork(qp) < WORK_TO_SOLVE;
+        boolean second = !hasAcceptable && !triedSecondStart && inertia.isConvex();
+        return precise && (placed || !second) ? Cure.EXTENDED_PRECISION : second ? Cure.SECOND_START : null;
     }
 
     /** Applies {@link Cure#EXTENDED_PRECISION}. */

@@ -78,8 +78,8 @@ public final class SparseMethod implements QpMethod {
         recovery.begin(warm && verdict == Verdict.CONVEX, kept.contains(Kept.SCALING));
 
         Termination end = limits.mustStop() ? Termination.LIMIT : attempt(verdict, warm);
-        while (!limits.isFinal(end) && recovery.hasCure()) {
-            end = switch (recovery.nextCure()) {
+        for (Cure cure; !limits.isFinal(end) && (cure = recovery.nextCure(plan.isPlaced())) != null; ) {
+            end = switch (cure) {
                 case RESCALING -> attemptRescaled(verdict);
                 case EXTENDED_PRECISION -> recovery.solvePrecisely(verdict == Verdict.CONVEX);
                 case SECOND_START -> plan.solveByOtherCrash();

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.qpblu.Problem;
+import org.qpblu.data.Matrices;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.Triplets;
 
@@ -15,12 +16,7 @@ final class CrossedBounds {
     /** Appends the row x[j] &lt;= u, named {@code upper_} and the name of x[j], for each j and u in the map. */
     static Problem asRows(Problem problem, Map<Integer, Double> upperBounds) {
         SparseMatrix a = problem.rowMatrix();
-        Triplets entries = new Triplets();
-        for (int j = 0; j < a.columns(); j++) {
-            for (int k = a.columnStart(j); k < a.columnStart(j + 1); k++) {
-                entries.add(a.rowIndex(k), j, a.value(k));
-            }
-        }
+        Triplets entries = Matrices.entries(a);
         List<String> names = new ArrayList<>();
         for (int i = 0; i < a.rows(); i++) {
             names.add(problem.rowName(i));

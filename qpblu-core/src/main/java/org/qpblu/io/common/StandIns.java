@@ -1,11 +1,12 @@
 package org.qpblu.io.common;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.qpblu.Problem;
+import org.qpblu.data.Matrices;
 import org.qpblu.matrix.SparseMatrix;
 
 /**
@@ -57,14 +58,15 @@ public final class StandIns {
                 || !Double.isFinite(offset)) {
             return problem;
         }
-        BitSet last = new BitSet();
-        last.set(n);
         return Problem.builder(n)
                 .name(problem.name())
                 .maximize(problem.isMaximization())
                 .offset(offset)
                 .linear(Arrays.copyOf(problem.linear(), n))
-                .rows(without(a, last), problem.rowLower(), problem.rowUpper())
+                .rows(
+                        Matrices.submatrix(a, kept(a.rows(), new BitSet()), kept(n, new BitSet())),
+                        problem.rowLower(),
+                        problem.rowUpper())
                 .bounds(Arrays.copyOf(problem.lower(), n), Arrays.copyOf(problem.upper(), n))
                 .variableNames(names(problem::variableName, n, new BitSet()))
                 .rowNames(names(problem::rowName, problem.rows(), new BitSet()))
@@ -97,8 +99,9 @@ public final class StandIns {
                 upper[kept++] = upper[i];
             }
         }
+        SparseMatrix a = Matrices.submatrix(problem.rowMatrix(), kept(m, removed), kept(byRow.rows(), new BitSet()));
         return problem.toBuilder()
-                .rows(without(byRow, removed).transpose(), Arrays.copyOf(lower, kept), Arrays.copyOf(upper, kept))
+                .rows(a, Arrays.copyOf(lower, kept), Arrays.copyOf(upper, kept))
                 .rowNames(names(problem::rowName, m, removed))
                 .build();
     }
@@ -112,28 +115,11 @@ public final class StandIns {
         return same;
     }
 
-    private static SparseMatrix without(SparseMatrix matrix, BitSet columns) {
-        int[] starts = new int[matrix.columns() - columns.cardinality() + 1];
-        int[] indices = new int[matrix.nonzeros()];
-        double[] values = new double[matrix.nonzeros()];
-        int size = 0;
-        int kept = 0;
-        for (int j = columns.nextClearBit(0); j < matrix.columns(); j = columns.nextClearBit(j + 1)) {
-            for (int k = matrix.columnStart(j); k < matrix.columnStart(j + 1); k++) {
-                indices[size] = matrix.rowIndex(k);
-                values[size++] = matrix.value(k);
-            }
-            starts[++kept] = size;
-        }
-        return SparseMatrix.fromCsc(
-                matrix.rows(), kept, starts, Arrays.copyOf(indices, size), Arrays.copyOf(values, size));
+    private static int[] kept(int count, BitSet removed) {
+        return IntStream.range(0, count).filter(k -> !removed.get(k)).toArray();
     }
 
     private static List<String> names(IntFunction<String> name, int count, BitSet removed) {
-        List<String> names = new ArrayList<>();
-        for (int k = removed.nextClearBit(0); k < count; k = removed.nextClearBit(k + 1)) {
-            names.add(name.apply(k));
-        }
-        return names;
+        return Arrays.stream(kept(count, removed)).mapToObj(name).toList();
     }
 }
