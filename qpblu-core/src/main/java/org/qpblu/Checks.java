@@ -1,6 +1,7 @@
 package org.qpblu;
 
 import java.util.function.IntFunction;
+import org.qpblu.matrix.SparseMatrix;
 
 /** Checks of a caller's vectors. They allocate nothing unless they fail, and then name the place. */
 final class Checks {
@@ -42,6 +43,22 @@ final class Checks {
         for (int k = 0; k < length; k++) {
             if (!Double.isFinite(values[k])) {
                 throw new IllegalArgumentException(entry(what, values, k) + ", but must be finite");
+            }
+        }
+    }
+
+    /** Requires a finite value for each stored entry of a matrix. */
+    static void values(String matrixName, double[] values, SparseMatrix pattern) {
+        if (values.length != pattern.nonzeros()) {
+            throw new IllegalArgumentException("values has length " + values.length + ", but " + matrixName + " stores "
+                    + pattern.nonzeros() + " entries");
+        }
+        for (int j = 0; j < pattern.columns(); j++) {
+            for (int e = pattern.columnStart(j); e < pattern.columnStart(j + 1); e++) {
+                if (!Double.isFinite(values[e])) {
+                    throw new IllegalArgumentException(entry("values", values, e) + ", but must be finite (for entry ("
+                            + pattern.rowIndex(e) + ", " + j + ") of " + matrixName + ")");
+                }
             }
         }
     }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.qpblu.arrays.Dense;
 import org.qpblu.data.UserData;
 import org.qpblu.data.Vectors;
+import org.qpblu.matrix.SparseMatrix;
 
 /** Moves data between the immutable {@link Problem} and the changing {@link UserData}. */
 final class ProblemConversion {
@@ -23,12 +24,12 @@ final class ProblemConversion {
     static Problem toProblem(UserData data, Problem named) {
         int size = data.n + data.m;
         return named.toBuilder()
-                .hessian(data.hessian)
+                .hessian(data.editor.hessianSnapshot())
                 .linear(data.cost)
                 .offset(data.offset)
                 .bounds(Arrays.copyOf(data.lower, data.n), Arrays.copyOf(data.upper, data.n))
                 .rows(
-                        data.rows,
+                        data.editor.rowsSnapshot(),
                         Arrays.copyOfRange(data.lower, data.n, size),
                         Arrays.copyOfRange(data.upper, data.n, size))
                 .build();
@@ -58,6 +59,16 @@ final class ProblemConversion {
             target[first + k] = bound;
         }
         return changed;
+    }
+
+    /** Whether these are not the values of the matrix, bit for bit. */
+    static boolean differ(double[] values, SparseMatrix matrix) {
+        for (int e = 0; e < values.length; e++) {
+            if (Double.compare(values[e], matrix.value(e)) != 0) {
+                return true;
+            }
+        }
+        return false;
     }
 
     static void addTerm(UserData data, double weight, double[] t) {

@@ -204,6 +204,20 @@ public final class Solver implements AutoCloseable {
         }
     }
 
+    /**
+     * Like {@link #setHessian} for the same pattern, with the values in the order of {@code
+     * problem().hessian().lowerTriangle().values()}. After the first change it allocates nothing.
+     */
+    public void setHessianValues(double[] values) {
+        requireIdle();
+        Checks.values("the lower triangle of H", values, data.hessian.lowerTriangle());
+        if (data.updates.count() > 0 || ProblemConversion.differ(values, data.hessian.lowerTriangle())) {
+            System.arraycopy(values, 0, data.editor.hessianValues(), 0, values.length);
+            data.updates.clear();
+            session.notice(Change.HESSIAN);
+        }
+    }
+
     /** Changes the values or the pattern of A. The working set survives. */
     public void setRowMatrix(SparseMatrix a) {
         requireIdle();
@@ -211,6 +225,19 @@ public final class Solver implements AutoCloseable {
         Checks.length("each column of the row matrix", a.rows(), data.m);
         if (!a.equals(data.rows)) {
             data.rows = a;
+            session.notice(Change.ROW_MATRIX);
+        }
+    }
+
+    /**
+     * Like {@link #setRowMatrix} for the same pattern, with the values in the order of {@code
+     * problem().rowMatrix().values()}. After the first change it allocates nothing.
+     */
+    public void setRowMatrixValues(double[] values) {
+        requireIdle();
+        Checks.values("A", values, data.rows);
+        if (ProblemConversion.differ(values, data.rows)) {
+            System.arraycopy(values, 0, data.editor.rowValues(), 0, values.length);
             session.notice(Change.ROW_MATRIX);
         }
     }

@@ -12,6 +12,7 @@ final class DenseCopy {
     private final boolean mirrored;
     private double[][] columns = {};
     private @Nullable SparseMatrix seen;
+    private long seenEdits;
     private boolean filled;
 
     /** If {@code mirrored}, the matrices are lower triangles and the copy has both. */
@@ -19,9 +20,9 @@ final class DenseCopy {
         this.mirrored = mirrored;
     }
 
-    /** Whether this now holds the matrix. It is copied when it comes for the second time. */
+    /** Whether this now holds the matrix as it is after so many edits. It is copied when it comes for the second time. */
     @SuppressWarnings("ReferenceEquality")
-    boolean holds(SparseMatrix matrix) {
+    boolean holds(SparseMatrix matrix, long edits) {
         double entries = (mirrored ? 2.0 : 1.0) * matrix.nonzeros();
         if (matrix.rows() < LEAST_ROWS || entries <= DENSE_SHARE * matrix.rows() * matrix.columns()) {
             return false;
@@ -29,8 +30,9 @@ final class DenseCopy {
         if (columns.length == 0) {
             columns = new double[matrix.columns()][matrix.rows()];
         }
-        if (matrix != seen) {
+        if (matrix != seen || edits != seenEdits) {
             seen = matrix;
+            seenEdits = edits;
             filled = false;
         } else if (!filled) {
             fill(matrix);

@@ -53,7 +53,7 @@ final class Equations {
         double[] sum = stationarity.high;
         double[] terms = stationarity.terms;
         SparseMatrix h = data.hessian.lowerTriangle();
-        if (denseHessian.holds(h)) {
+        if (denseHessian.holds(h, data.hessianEdits)) {
             denseHessian.addProduct(x, sum, terms);
         } else {
             addSymmetricProduct(h, x, sum, terms);
@@ -101,7 +101,7 @@ final class Equations {
         SparseMatrix a = data.rows;
         double[] rowSum = rows.high;
         double[] rowTerms = rows.terms;
-        if (denseRows.holds(a)) {
+        if (denseRows.holds(a, data.rowEdits)) {
             denseRows.addProduct(x, rowSum, rowTerms);
             for (int i = 0; i < data.m; i++) {
                 if (y[i] != 0) {

@@ -48,6 +48,15 @@ public final class UserData {
     /** The matrix A. */
     public SparseMatrix rows;
 
+    /** Writes new values into H and A. A view has none of its own to write. */
+    public final MatrixEditor editor = new MatrixEditor(this);
+
+    /** How often values of H have been overwritten, which a copy cannot tell from the identity of the matrix. */
+    public long hessianEdits;
+
+    /** The same for A. */
+    public long rowEdits;
+
     /** The constant term of the objective. */
     public double offset;
 
@@ -92,6 +101,8 @@ public final class UserData {
         updates = original.updates;
         operator = original.operator;
         rows = original.rows;
+        hessianEdits = original.hessianEdits;
+        rowEdits = original.rowEdits;
         cost = original.cost;
         lower = original.lower;
         upper = original.upper;
