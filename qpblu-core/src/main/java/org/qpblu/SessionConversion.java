@@ -58,6 +58,7 @@ final class SessionConversion {
                 settings.scaling(),
                 settings.presolve(),
                 settings.convexify(),
+                settings.assumeConvex() && !settings.convexify(),
                 settings.starts(),
                 settings.seed(),
                 settings.kernel().orElse(null),

@@ -40,6 +40,7 @@ public final class Settings {
     private boolean presolve = true;
     private boolean profiling;
     private boolean convexify;
+    private boolean assumeConvex;
     private int starts = 1;
     private long seed;
     private KernelOptions kernelOptions = KernelOptions.defaults();
@@ -153,6 +154,20 @@ public final class Settings {
         return with(copy -> copy.convexify = value);
     }
 
+    /**
+     * Whether the caller vouches that H is positive semidefinite, or negative semidefinite when maximizing, so that it
+     * is not tested; off by default. {@link Status#OPTIMAL} then promises only that the first-order conditions have
+     * passed the check. With {@link #convexify()}, H is tested all the same.
+     */
+    public boolean assumeConvex() {
+        return assumeConvex;
+    }
+
+    /** Sets {@link #assumeConvex()}. */
+    public Settings withAssumeConvex(boolean value) {
+        return with(copy -> copy.assumeConvex = value);
+    }
+
     /** The starts from which a nonconvex problem is solved, of which the best end is kept; 1 by default. */
     public int starts() {
         return starts;
@@ -241,6 +256,7 @@ public final class Settings {
         copy.presolve = presolve;
         copy.profiling = profiling;
         copy.convexify = convexify;
+        copy.assumeConvex = assumeConvex;
         copy.starts = starts;
         copy.seed = seed;
         copy.kernelOptions = kernelOptions;

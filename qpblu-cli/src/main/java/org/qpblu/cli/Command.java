@@ -65,6 +65,7 @@ enum Command {
         if (this == BENCH) {
             flags.remove(Flag.PROFILE);
             flags.remove(Flag.CONVEXIFY);
+            flags.remove(Flag.ASSUME_CONVEX);
         }
         flags.addAll(Flag.Group.GENERAL.flags());
         return flags;

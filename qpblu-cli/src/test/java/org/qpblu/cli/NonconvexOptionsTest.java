@@ -36,6 +36,17 @@ class NonconvexOptionsTest {
     }
 
     @Test
+    void anAssumptionOfConvexityIsTakenOnTrustAndTheCheckExposesIt() throws IOException {
+        Path options = Samples.write(folder, "options.ini", "assume-convex = on\n");
+        assertEquals(
+                "optimal",
+                Shell.run("solve", hill, "--options", options).exits(0).value("status"));
+        Shell.run("solve", hill, "--assume-convex", "--solution", answer).exits(0);
+        assertEquals("optimal", Json.read(answer).text("status"));
+        assertEquals("inexact", Shell.run("check", hill, answer).exits(1).value("verdict"));
+    }
+
+    @Test
     void moreStartsFindTheFarOne() throws IOException {
         Shell.run("solve", hill, "--starts", 20, "--seed", 7, "--solution", answer)
                 .exits(0);

@@ -87,6 +87,7 @@ class OptionsTest {
                 scaling = off
                 presolve = off
                 convexify
+                assume-convex
                 starts = 3
                 seed = 5
                 profile

@@ -21,6 +21,7 @@ public record Options(
         boolean scaling,
         boolean presolve,
         boolean convexify,
+        boolean assumeConvex,
         int starts,
         long seed,
         @Nullable Kernel kernel,
@@ -46,6 +47,7 @@ public record Options(
                 scaling,
                 presolve,
                 convexify,
+                assumeConvex,
                 starts,
                 seed,
                 kernel,
@@ -59,6 +61,7 @@ public record Options(
                 && kernelOptions.equals(other.kernelOptions)
                 && updateLimit == other.updateLimit
                 && scaling == other.scaling
+                && assumeConvex == other.assumeConvex
                 && regularizes == other.regularizes;
     }
 

@@ -3,6 +3,7 @@ package org.qpblu.solve;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.activeset.WorkingState;
 import org.qpblu.control.Limits;
+import org.qpblu.control.Options;
 import org.qpblu.data.ScaledQp;
 import org.qpblu.data.UserData;
 import org.qpblu.kkt.Convexity;
@@ -21,19 +22,21 @@ final class ConvexityVerdict implements AutoCloseable {
     private final ScaledQp qp;
     private final Limits limits;
     private final Convexity convexity;
+    private final boolean assumed;
 
     /** The constraints that were hard equalities when a verdict other than convex was reached. */
     private boolean[] equalities = {};
 
     private @Nullable Verdict verdict;
 
-    ConvexityVerdict(UserData data, WorkingState point, Verifier verifier, KernelOptions options, Limits limits) {
+    ConvexityVerdict(UserData data, WorkingState point, Verifier verifier, Options options, Limits limits) {
         this.data = data;
         this.point = point;
         this.verifier = verifier;
         this.limits = limits;
         qp = point.qp;
-        convexity = new Convexity(qp, options, point.counter, limits::mustStop);
+        assumed = options.assumeConvex();
+        convexity = new Convexity(qp, options.kernelOptions(), point.counter, limits::mustStop);
     }
 
     /** Notes a change of A or new terms of H, or else a new H. */
@@ -51,6 +54,9 @@ final class ConvexityVerdict implements AutoCloseable {
 
     /** The verdict on the scaled problem as it is now. */
     Verdict verdict() {
+        if (assumed) {
+            return Verdict.CONVEX;
+        }
         if (verdict != null && (verdict == Verdict.CONVEX || !replaceEqualities())) {
             return verdict;
         }

@@ -60,7 +60,7 @@ public final class SparseMethod implements QpMethod {
         point = new WorkingState(qp, kkt, counter);
         verifier = new Verifier(data, point, limits, iterative);
         activeSet = new ActiveSetMethod(point, verifier);
-        convexity = new ConvexityVerdict(data, point, verifier, options.kernelOptions(), limits);
+        convexity = new ConvexityVerdict(data, point, verifier, options, limits);
         convexifier = new Convexifier(data, qp, convexity);
         recovery = new Recovery(data, point, activeSet, verifier, limits, iterative);
         CheckedLoop loop = new CheckedLoop(point, activeSet, verifier, recovery, iterative || options.regularizes());

@@ -25,7 +25,7 @@ final class Plan {
 
     /** Runs are comparable only if they share these. */
     private static final List<Flag> SHARED =
-            List.of(Flag.TOLERANCE, Flag.TIME_LIMIT, Flag.KERNEL_JAR, Flag.PROFILE, Flag.CONVEXIFY);
+            List.of(Flag.TOLERANCE, Flag.TIME_LIMIT, Flag.KERNEL_JAR, Flag.PROFILE, Flag.CONVEXIFY, Flag.ASSUME_CONVEX);
 
     private Plan() {}
 

@@ -41,6 +41,7 @@ public enum Flag {
     SCALING(Group.SOLVER, "on|off", "scale by powers of two (default: on)"),
     PRESOLVE(Group.SOLVER, "on|off", "simplify the problem for the interior crash (default: on)"),
     CONVEXIFY(Group.SOLVER, "", "add to the diagonal of an indefinite H until it is definite"),
+    ASSUME_CONVEX(Group.SOLVER, "", "take H to be convex, and skip the test"),
     STARTS(Group.SOLVER, "N", "solve a nonconvex problem from N starts and keep the best (default: 1)"),
     SEED(Group.SOLVER, "N", "the seed of those starts (default: 0)"),
     PROFILE(Group.SOLVER, "", "split the time among factor, solve, update and pricing"),

@@ -88,6 +88,7 @@ public final class SolverOptions {
             case SCALING -> settings.withScaling(arguments.isOn(flag));
             case PRESOLVE -> settings.withPresolve(arguments.isOn(flag));
             case CONVEXIFY -> settings.withConvexify(arguments.isOn(flag));
+            case ASSUME_CONVEX -> settings.withAssumeConvex(arguments.isOn(flag));
             case STARTS -> settings.withStarts(small(arguments, flag));
             case SEED -> settings.withSeed(arguments.count(flag, Long.MAX_VALUE));
             case PROFILE -> settings.withProfiling(arguments.isOn(flag));
