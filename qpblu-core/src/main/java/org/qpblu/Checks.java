@@ -37,6 +37,16 @@ final class Checks {
         }
     }
 
+    /** Requires exactly {@code length} values from zero up to infinity. */
+    static void notNegative(String what, double[] values, int length) {
+        length(what, values.length, length);
+        for (int k = 0; k < length; k++) {
+            if (!(values[k] >= 0)) {
+                throw new IllegalArgumentException(entry(what, values, k) + ", but must be zero or positive");
+            }
+        }
+    }
+
     /** Requires exactly {@code length} finite values. */
     static void finite(String what, double[] values, int length) {
         length(what, values.length, length);

@@ -39,8 +39,8 @@ final class ProblemConversion {
     static UserData reshaped(UserData old, Reshaping change) {
         UserData next = of(change.problem());
         int[] rows = change.rowOrigin();
-        double[] weights = Vectors.moved(old.weight, old.n, rows, Double.POSITIVE_INFINITY);
-        System.arraycopy(weights, 0, next.weight, next.n, next.m);
+        moveWeights(old.weight, old.n, change, Double.POSITIVE_INFINITY, next.weight);
+        moveWeights(old.quadraticWeight, old.n, change, 0, next.quadraticWeight);
         System.arraycopy(Vectors.moved(old.dualCenter, 0, rows, 0), 0, next.dualCenter, 0, next.m);
         next.dualRegularization = old.dualRegularization;
         for (int term = 0; term < old.updates.count(); term++) {
@@ -48,6 +48,13 @@ final class ProblemConversion {
             next.updates.add(old.updates.sign(term), vector);
         }
         return next;
+    }
+
+    private static void moveWeights(double[] old, int oldVariables, Reshaping change, double fresh, double[] next) {
+        double[] moved = Vectors.joined(
+                Vectors.moved(old, 0, change.variableOrigin(), fresh),
+                Vectors.moved(old, oldVariables, change.rowOrigin(), fresh));
+        System.arraycopy(moved, 0, next, 0, next.length);
     }
 
     /** Copies bounds to {@code target} from {@code first} on, and returns whether any has changed. */

@@ -9,8 +9,10 @@ import org.qpblu.WorkingSet.Activity;
 import org.qpblu.control.Limits;
 import org.qpblu.control.Options;
 import org.qpblu.control.Termination;
+import org.qpblu.data.Lifting;
 import org.qpblu.data.Segment;
 import org.qpblu.data.UserData;
+import org.qpblu.solve.LiftedSession;
 import org.qpblu.solve.QpMethod;
 import org.qpblu.solve.Session;
 import org.qpblu.start.WarmStart;
@@ -29,6 +31,14 @@ final class SessionConversion {
     /** A session with these settings, which sets out from a start or cold. */
     static Session open(UserData data, Settings settings, @Nullable WarmStart start) {
         Session session = open(data, options(settings), settings);
+        session.startFrom(start);
+        return session;
+    }
+
+    /** Like {@link #open(UserData, Settings, WarmStart)}, for data that may have soft constraints. */
+    static LiftedSession openLifted(UserData data, Settings settings, @Nullable WarmStart start) {
+        Lifting lifting = new Lifting(data);
+        LiftedSession session = new LiftedSession(lifting, open(lifting.lifted, options(settings), settings));
         session.startFrom(start);
         return session;
     }
@@ -103,7 +113,7 @@ final class SessionConversion {
             (k < n ? variables : rows)[k < n ? k : k - n] = switch (activity[k]) {
                 case Segment.LOWER -> Activity.LOWER;
                 case Segment.UPPER -> Activity.UPPER;
-                case Segment.INSIDE -> Activity.INACTIVE;
+                case Segment.INSIDE, Segment.BELOW, Segment.ABOVE -> Activity.INACTIVE;
                 default -> Activity.TEMPORARY;
             };
         }

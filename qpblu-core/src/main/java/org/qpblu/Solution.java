@@ -38,14 +38,18 @@ public final class Solution {
     private final Set<Reuse> reused;
 
     Solution(Session session) {
+        this(session, session.method().answer(), session.method().activity());
+    }
+
+    Solution(Session session, Answer answer, byte[] activity) {
         this(
                 SessionConversion.status(session.end(), session),
-                session.method().answer(),
+                answer,
                 session.method().check(),
                 session.method().check().objective(),
                 session.end() == Termination.DONE && session.method().isProvenStrict(),
                 session.method().hessianShift(),
-                session.method().activity(),
+                activity,
                 new Statistics(session.counter(), session.seconds()),
                 SessionConversion.reused(session));
     }
@@ -80,7 +84,7 @@ public final class Solution {
         return status;
     }
 
-    /** The objective at {@link #x()}, with the offset and with any elastic or regularization term. */
+    /** The objective at {@link #x()}, with the offset and with any penalty or regularization term. */
     public double objective() {
         return objective;
     }

@@ -9,6 +9,7 @@ import org.qpblu.data.UserData;
 import org.qpblu.data.Vectors;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.solve.LiftedSession;
 import org.qpblu.solve.Session;
 import org.qpblu.start.WarmStart;
 
@@ -27,8 +28,8 @@ public final class Solver implements AutoCloseable {
     private Problem named;
     private Settings settings;
     private UserData data;
-    private Session session;
-    private @Nullable Session solved;
+    private LiftedSession session;
+    private @Nullable LiftedSession solved;
     private @Nullable Solution solution;
     private boolean running;
     private boolean closed;
@@ -37,7 +38,7 @@ public final class Solver implements AutoCloseable {
         this.settings = Objects.requireNonNull(settings, "settings");
         named = Objects.requireNonNull(problem, "problem");
         data = ProblemConversion.of(problem);
-        session = SessionConversion.open(data, settings, null);
+        session = SessionConversion.openLifted(data, settings, null);
     }
 
     /** A solver for this problem. The work begins with the first solve. */
@@ -60,9 +61,7 @@ public final class Solver implements AutoCloseable {
         Checks.length("y", y.length, data.m);
         Checks.length("z", z.length, data.n);
         Status status = run();
-        System.arraycopy(session.method().answer().x(), 0, x, 0, data.n);
-        System.arraycopy(session.method().answer().y(), 0, y, 0, data.m);
-        System.arraycopy(session.method().answer().z(), 0, z, 0, data.n);
+        session.copyAnswer(x, y, z);
         return status;
     }
 
@@ -72,7 +71,7 @@ public final class Solver implements AutoCloseable {
         solved = null;
         running = true;
         try {
-            Status status = SessionConversion.status(session.solve(), session);
+            Status status = SessionConversion.status(session.solve(), session.inner());
             solved = session;
             return status;
         } finally {
@@ -100,7 +99,7 @@ public final class Solver implements AutoCloseable {
                 throw new IllegalStateException(
                         "there is no solution: no solve has begun, or the last one has not ended");
             }
-            solution = new Solution(solved);
+            solution = new Solution(solved.inner(), solved.answer(), solved.activity());
         }
         return solution;
     }
@@ -108,22 +107,37 @@ public final class Solver implements AutoCloseable {
     /**
      * How the last solution moves with the data.
      *
-     * @throws IllegalStateException if it is no optimum, or if the solver has been changed since
+     * @throws IllegalStateException if it is no optimum, if the solver has been changed since, or if there are soft
+     *     bounds on variables or quadratic penalties
      */
     public Sensitivity sensitivity() {
         requireIdle();
+        Session plain = unlifted("sensitivity");
         Solution last = solution();
-        return new Sensitivity(session, last, () -> !closed && !running && solution == last && session.isUnchanged());
+        return new Sensitivity(plain, last, () -> !closed && !running && solution == last && isSolved());
+    }
+
+    private boolean isSolved() {
+        return session.equals(solved) && session.inner().isUnchanged();
+    }
+
+    private Session unlifted(String analysis) {
+        if (!session.lifting().isIdentity()) {
+            throw new IllegalStateException(analysis + " is not available with soft bounds on variables or with"
+                    + " quadratic penalties; use elastic rows, or slack variables of your own");
+        }
+        return session.inner();
     }
 
     /**
      * Solves the problem, and follows its solution exactly while c and the bounds gain t times their rates, for t from
      * 0 to {@code end}. The limits cover the whole path. Afterwards the data and the working set are those at 0.
      *
-     * @throws IllegalStateException if the problem is not shown to be convex
+     * @throws IllegalStateException if the problem is not shown to be convex, or if there are soft bounds on
+     *     variables or quadratic penalties
      */
     public SolutionPath path(Perturbation change, double end) {
-        PathTracer tracer = new PathTracer(session, data, change, end);
+        PathTracer tracer = new PathTracer(unlifted("a path"), data, change, end);
         Solution start = solve();
         running = true;
         try {
@@ -133,7 +147,7 @@ public final class Solver implements AutoCloseable {
         }
     }
 
-    /** The problem as it now stands, without Hessian updates, elastic weights and dual regularization. */
+    /** The problem as it now stands, without Hessian updates, penalties and dual regularization. */
     public Problem problem() {
         return ProblemConversion.toProblem(data, named);
     }
@@ -146,8 +160,8 @@ public final class Solver implements AutoCloseable {
     /** Changes the settings. The working set survives, and so do the factors unless the change concerns them. */
     public void setSettings(Settings next) {
         requireIdle();
-        if (!SessionConversion.adopt(session, Objects.requireNonNull(next, "settings"))) {
-            replaceSession(data, next, session.method().nextStart());
+        if (!SessionConversion.adopt(session.inner(), Objects.requireNonNull(next, "settings"))) {
+            replaceSession(data, next, session.nextStart());
         }
         settings = next;
     }
@@ -244,7 +258,7 @@ public final class Solver implements AutoCloseable {
 
     /**
      * Replaces the problem by one of any size, and drops the Hessian updates. Variables and rows are matched by name,
-     * and keep their place in the working set and their elastic weights.
+     * and keep their place in the working set and their penalties.
      */
     public void setProblem(Problem problem) {
         requireIdle();
@@ -286,7 +300,7 @@ public final class Solver implements AutoCloseable {
     private void reshape(Reshaping change) {
         requireIdle();
         UserData next = ProblemConversion.reshaped(data, change);
-        WarmStart start = session.method().nextStart();
+        WarmStart start = session.nextStart();
         replaceSession(
                 next,
                 settings,
@@ -296,7 +310,7 @@ public final class Solver implements AutoCloseable {
     }
 
     private void replaceSession(UserData next, Settings chosen, @Nullable WarmStart start) {
-        Session opened = SessionConversion.open(next, chosen, start);
+        LiftedSession opened = SessionConversion.openLifted(next, chosen, start);
         session.close();
         session = opened;
     }
@@ -358,9 +372,34 @@ public final class Solver implements AutoCloseable {
     public void setElastic(double[] rowWeights) {
         requireIdle();
         Checks.positive("rowWeights", rowWeights, data.m);
-        if (!Arrays.equals(rowWeights, 0, data.m, data.weight, data.n, data.n + data.m)) {
-            System.arraycopy(rowWeights, 0, data.weight, data.n, data.m);
-            session.notice(Change.BOUNDS);
+        soften(data.n, rowWeights, null);
+    }
+
+    /**
+     * Lets each row be violated by v at the cost {@code linear[i] v + quadratic[i] v^2 / 2}. An infinite weight keeps a
+     * row hard. This replaces the weights of {@link #setElastic}, and that replaces these.
+     */
+    public void setSoftRows(double[] linear, double[] quadratic) {
+        requireIdle();
+        SoftWeights.check(linear, quadratic, data.m);
+        soften(data.n, linear, quadratic);
+    }
+
+    /**
+     * Like {@link #setSoftRows}, for the bounds on x.
+     *
+     * @throws IllegalStateException if a bound would be soft under dual regularization
+     */
+    public void setSoftBounds(double[] linear, double[] quadratic) {
+        requireIdle();
+        SoftWeights.check(linear, quadratic, data.n);
+        SoftWeights.requireCompatible(data.dualRegularization, linear, quadratic, data.n);
+        soften(0, linear, quadratic);
+    }
+
+    private void soften(int first, double[] linear, double @Nullable [] quadratic) {
+        if (!SoftWeights.write(session, first, linear, quadratic)) {
+            replaceSession(data, settings, session.nextStart());
         }
     }
 
@@ -368,6 +407,8 @@ public final class Solver implements AutoCloseable {
      * Regularizes the rows about the multipliers {@code center}, as stabilized SQP does. When minimizing, the row
      * bounds then apply to {@code Ax + mu (y - center)}, and the objective gains {@code mu |y|^2 / 2}. A mu of 0
      * ends it.
+     *
+     * @throws IllegalStateException if mu is positive and a variable has soft bounds
      */
     public void setDualRegularization(double mu, double[] center) {
         requireIdle();
@@ -375,6 +416,7 @@ public final class Solver implements AutoCloseable {
             throw new IllegalArgumentException("mu = " + mu + ", but must be finite and not negative");
         }
         Checks.finite("center", center, data.m);
+        SoftWeights.requireCompatible(mu, data.weight, data.quadraticWeight, data.n);
         if (mu != data.dualRegularization || !Arrays.equals(center, data.dualCenter)) {
             data.dualRegularization = mu;
             System.arraycopy(center, 0, data.dualCenter, 0, data.m);

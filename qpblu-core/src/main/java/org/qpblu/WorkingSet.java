@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 public final class WorkingSet {
     /** The part that one variable or row plays. */
     public enum Activity {
-        /** It is not held, and its multiplier is zero; or it is an elastic row that is violated. */
+        /** It is not held, and its multiplier is zero; or it is soft or elastic, and violated. */
         INACTIVE,
         /** It is held at its lower bound. Equalities and fixed variables that are held have this value. */
         LOWER,

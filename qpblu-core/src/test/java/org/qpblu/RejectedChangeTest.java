@@ -79,6 +79,11 @@ class RejectedChangeTest {
                 call("[3]", s -> s.setElastic(spoiled(M, -1))),
                 call("[3]", s -> s.setElastic(spoiled(M, NAN))),
                 call("4", s -> s.setElastic(four)),
+                call("linear[3]", s -> s.setSoftRows(spoiled(M, -1), perRow)),
+                call("quadratic[3]", s -> s.setSoftRows(perRow, spoiled(M, NAN))),
+                call("4", s -> s.setSoftRows(perRow, four)),
+                call("[3] are both 0", s -> s.setSoftBounds(spoiled(N, 0), spoiled(N, 0))),
+                call("4", s -> s.setSoftBounds(four, perVariable)),
                 call("-1", s -> s.setDualRegularization(-1, perRow)),
                 call("NaN", s -> s.setDualRegularization(NAN, perRow)),
                 call("[3]", s -> s.setDualRegularization(1, spoiled(M, NAN))),
@@ -141,6 +146,8 @@ class RejectedChangeTest {
                 s -> s.startFrom(perVariable, perRow, perVariable),
                 Solver::startCold,
                 s -> s.setElastic(perRow),
+                s -> s.setSoftRows(perRow, perRow),
+                s -> s.setSoftBounds(perVariable, perVariable),
                 s -> s.setDualRegularization(1, perRow));
     }
 

@@ -2,6 +2,7 @@ package org.qpblu.data;
 
 import java.util.Arrays;
 import org.qpblu.matrix.SparseMatrix;
+import org.qpblu.matrix.SymmetricMatrix;
 import org.qpblu.matrix.Triplets;
 
 /** Builds a matrix from the entries of others. */
@@ -19,6 +20,15 @@ public final class Matrices {
         Triplets entries = new Triplets();
         add(entries, matrix, 0, 0);
         return entries;
+    }
+
+    /** H with {@code delta} added to its first {@code count} diagonal entries. */
+    public static SymmetricMatrix plusLeadingDiagonal(SymmetricMatrix h, int count, double delta) {
+        Triplets entries = entries(h.lowerTriangle());
+        for (int j = 0; j < count; j++) {
+            entries.add(j, j, delta);
+        }
+        return SymmetricMatrix.fromLowerTriangle(entries.toMatrix(h.order(), h.order()));
     }
 
     private static void add(Triplets entries, SparseMatrix block, int firstRow, int firstColumn) {

@@ -30,8 +30,17 @@ public final class UserData {
     /** The upper bound of each constraint. */
     public double[] upper;
 
-    /** The price of violating each constraint by one unit; infinite unless it is an elastic row. */
+    /** The price of violating each constraint by one unit; infinite if it is hard. */
     public final double[] weight;
+
+    /**
+     * A violation v of each constraint costs a further {@code v^2 / 2} times this. The methods know neither of it nor of
+     * a {@link #weight} on a variable, which a {@link Lifting} writes out for them.
+     */
+    public final double[] quadraticWeight;
+
+    /** So many of the last variables are the slacks of a {@link Lifting}. */
+    public int slacks;
 
     /** The row multipliers about which {@link #dualRegularization} acts. */
     public final double[] dualCenter;
@@ -75,6 +84,7 @@ public final class UserData {
         lower = new double[n + m];
         upper = new double[n + m];
         weight = new double[n + m];
+        quadraticWeight = new double[n + m];
         dualCenter = new double[m];
         Arrays.fill(weight, Double.POSITIVE_INFINITY);
     }
@@ -84,6 +94,8 @@ public final class UserData {
         m = of.m;
         sense = of.sense;
         weight = of.weight;
+        quadraticWeight = of.quadraticWeight;
+        slacks = of.slacks;
         dualCenter = of.dualCenter;
         mirror(of);
     }

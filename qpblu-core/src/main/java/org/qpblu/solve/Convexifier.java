@@ -3,6 +3,7 @@ package org.qpblu.solve;
 import java.util.Set;
 import org.qpblu.arrays.Dense;
 import org.qpblu.data.Change;
+import org.qpblu.data.Matrices;
 import org.qpblu.data.ScaledQp;
 import org.qpblu.data.UserData;
 import org.qpblu.matrix.SparseMatrix;
@@ -75,7 +76,7 @@ final class Convexifier {
 
     private void load(double amount) {
         shift = view.sense * amount;
-        shifted = given.plusDiagonal(shift);
+        shifted = Matrices.plusLeadingDiagonal(given, view.n - view.slacks, shift);
         view.hessian = shifted;
         qp.loadMatrices(view);
         convexity.forget(true);

@@ -10,7 +10,7 @@ import org.qpblu.data.Vectors;
  * A start in the caller's units: a working set, a point, multipliers, or several. It may come from another solver, or
  * from a problem of another size. Each array but x has an entry for each variable and then for each row.
  *
- * @param activity a {@link Segment} from lower to upper, or {@link #TEMPORARY}
+ * @param activity a {@link Segment}, or {@link #TEMPORARY}
  */
 public record WarmStart(byte @Nullable [] activity, double @Nullable [] x, double @Nullable [] multipliers) {
     /** The activity of a constraint that is held between its bounds. */
@@ -67,7 +67,9 @@ public record WarmStart(byte @Nullable [] activity, double @Nullable [] x, doubl
             int segment = wanted == TEMPORARY ? Segment.INSIDE : wanted;
             boolean lacksBound =
                     segment != Segment.INSIDE && Double.isInfinite(segment < 0 ? qp.lower[k] : qp.upper[k]);
-            point.place(k, segment, (wanted != Segment.INSIDE && !lacksBound) || qp.lower[k] == qp.upper[k]);
+            boolean violated = Math.abs(segment) == Segment.ABOVE && qp.weight[k] < Double.POSITIVE_INFINITY;
+            boolean held = (wanted != Segment.INSIDE && !lacksBound) || qp.lower[k] == qp.upper[k];
+            point.place(k, segment, held && !violated);
         }
     }
 
