@@ -21,6 +21,14 @@ final class Checks {
         }
     }
 
+    /** Requires that a stage has from none to all of the problem's variables, or of its rows. */
+    static void stage(String what, int count, int total) {
+        if (count < 0 || count > total) {
+            throw new IllegalArgumentException(
+                    "a stage cannot have " + count + " " + what + " in a problem that has " + total);
+        }
+    }
+
     static void finite(String what, double value) {
         if (!Double.isFinite(value)) {
             throw new IllegalArgumentException(what + " = " + value + ", but must be finite");

@@ -362,6 +362,18 @@ public final class Solver implements AutoCloseable {
         session.startFrom(new WarmStart(null, x.clone(), Vectors.joined(z, y)));
     }
 
+    /**
+     * Moves the working set, the point and the multipliers that the next solve starts from by one stage of a receding
+     * horizon: variable j takes what variable {@code j + variables} had, and rows likewise. The last stage keeps its
+     * own. The data stay, and may be set before or after. Without a start it does nothing.
+     */
+    public void shift(int variables, int rows) {
+        requireIdle();
+        Checks.stage("variables", variables, data.n);
+        Checks.stage("rows", rows, data.m);
+        session.shift(variables, rows);
+    }
+
     /** Makes the next solve that of a new solver, bit for bit. */
     public void startCold() {
         requireIdle();

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,6 +58,36 @@ class AllocationTest {
             assertTrue(
                     meter.allocating <= factorizations + 1,
                     meter.allocating + " iterations allocated, with " + factorizations + " factorizations");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void newValuesShiftsAndWeightsAllocateNothing(boolean soft) {
+        Random random = Seeds.random(7);
+        DenseQp qp = ControlProblem.random(random, 8);
+        double[] h = qp.hessian().lowerTriangle().values();
+        double[] a = qp.problem().rowMatrix().values();
+        double[] weights = new double[qp.n];
+        double[] x = new double[qp.n];
+        double[] y = new double[qp.m];
+        double[] z = new double[qp.n];
+        try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT)) {
+            int allocating = 0;
+            for (int step = 0; step < 400; step++) {
+                h[random.nextInt(h.length)] = random.nextDouble(0.1, 1);
+                a[random.nextInt(a.length)] *= random.nextDouble(0.99, 1.01);
+                Arrays.fill(weights, soft ? random.nextDouble(0.1, 1) : DenseQp.INF);
+                long before = THREADS.getCurrentThreadAllocatedBytes();
+                solver.setHessianValues(h);
+                solver.setRowMatrixValues(a);
+                solver.setSoftBounds(weights, weights);
+                solver.shift(2, 1);
+                Status status = solver.solveInto(x, y, z);
+                allocating += THREADS.getCurrentThreadAllocatedBytes() > before && step >= 200 ? 1 : 0;
+                assertEquals(Status.OPTIMAL, status);
+            }
+            assertTrue(allocating <= 10, allocating + " of the last 200 steps allocated");
         }
     }
 

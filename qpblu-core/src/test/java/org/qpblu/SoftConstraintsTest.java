@@ -94,7 +94,7 @@ class SoftConstraintsTest {
 
     private static void change(Random random, DenseQp qp, Solver solver) {
         double[] t = RandomProblems.integers(random, qp.n, 3);
-        switch (random.nextInt(11)) {
+        switch (random.nextInt(13)) {
             case 0 -> {
                 System.arraycopy(t, 0, qp.c, 0, qp.n);
                 solver.setLinear(t);
@@ -125,6 +125,7 @@ class SoftConstraintsTest {
             case 7 -> solver.startFrom(t);
             case 8 -> solver.startFrom(t, RandomProblems.integers(random, qp.m, 3), t);
             case 9 -> solver.setSettings(Solves.varied(random, Solves.DEFAULT));
+            case 10, 11 -> solver.shift(random.nextInt(qp.n + 1), random.nextInt(qp.m + 1));
             default -> {}
         }
     }

@@ -9,6 +9,7 @@ import org.qpblu.check.Answer;
 import org.qpblu.control.Termination;
 import org.qpblu.data.Change;
 import org.qpblu.data.Lifting;
+import org.qpblu.data.ScaledQp;
 import org.qpblu.data.Segment;
 import org.qpblu.start.StartLifting;
 import org.qpblu.start.WarmStart;
@@ -23,6 +24,9 @@ public final class LiftedSession implements AutoCloseable {
 
     /** The start of the next solve. It is lifted only then, since its slacks depend on the data. */
     private @Nullable WarmStart given;
+
+    /** The last point, as it is being shifted. */
+    private @Nullable WarmStart shifted;
 
     /** The session must be one on the lifted data. */
     public LiftedSession(Lifting lifting, Session inner) {
@@ -63,9 +67,46 @@ public final class LiftedSession implements AutoCloseable {
         if (!inner.method().isPlaced()) {
             return given;
         }
-        WarmStart last = new WarmStart(new byte[n + m], new double[n], new double[n + m]);
+        WarmStart last = emptyStart();
         copyLastPoint(last);
         return last;
+    }
+
+    private WarmStart emptyStart() {
+        return new WarmStart(new byte[n + m], new double[n], new double[n + m]);
+    }
+
+    /** Moves the next start to the front by one stage. The next solve places it, under the bounds that hold then. */
+    @SuppressWarnings("ReferenceEquality")
+    public void shift(int stageVariables, int stageRows) {
+        WarmStart start;
+        if (inner.method().isPlaced()) {
+            shifted = shifted == null ? emptyStart() : shifted;
+            start = shifted;
+            copyLastPoint(start);
+            ScaledQp solved = inner.method().point().qp;
+            releaseEqualities(start, solved.lower, solved.upper);
+        } else {
+            start = nextStart();
+            if (start == null) {
+                return;
+            }
+            if (start != shifted) {
+                releaseEqualities(start, lifting.lifted.lower, lifting.lifted.upper);
+            }
+        }
+        start.shift(n, stageVariables, stageRows);
+        startFrom(start);
+    }
+
+    /** An equality is always held, which says nothing of a range that takes its place. The bounds are lifted ones. */
+    private void releaseEqualities(WarmStart start, double[] lower, double[] upper) {
+        byte[] activity = start.activity();
+        for (int k = 0; activity != null && k < activity.length; k++) {
+            if (activity[k] == Segment.LOWER && lower[lifting.carrier(k)] == upper[lifting.carrier(k)]) {
+                activity[k] = Segment.INSIDE;
+            }
+        }
     }
 
     /** Solves, unless the last answer still stands. */

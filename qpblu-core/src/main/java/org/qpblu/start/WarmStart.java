@@ -53,6 +53,21 @@ public record WarmStart(byte @Nullable [] activity, double @Nullable [] x, doubl
                                 Vectors.moved(multipliers, oldVariables, rows, 0)));
     }
 
+    /** Moves this start to the front by one stage, in place. The last stage keeps its own entries. */
+    public void shift(int n, int stageVariables, int stageRows) {
+        if (x != null) {
+            System.arraycopy(x, stageVariables, x, 0, n - stageVariables);
+        }
+        if (activity != null) {
+            System.arraycopy(activity, stageVariables, activity, 0, n - stageVariables);
+            System.arraycopy(activity, n + stageRows, activity, n, activity.length - n - stageRows);
+        }
+        if (multipliers != null) {
+            System.arraycopy(multipliers, stageVariables, multipliers, 0, n - stageVariables);
+            System.arraycopy(multipliers, n + stageRows, multipliers, n, multipliers.length - n - stageRows);
+        }
+    }
+
     /** Sets a state to this start. The sense is 1 to minimize and -1 to maximize. */
     public void place(double sense, ScaledQp qp, WorkingState point) {
         point.clear();
