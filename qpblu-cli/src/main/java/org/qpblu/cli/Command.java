@@ -60,7 +60,7 @@ enum Command {
             flags.add(Flag.EXPLAIN);
         }
         if (this == SEQUENCE) {
-            flags.add(Flag.START);
+            flags.addAll(List.of(Flag.START, Flag.SHIFT));
         }
         if (this == BENCH) {
             flags.remove(Flag.PROFILE);

@@ -19,6 +19,7 @@ import org.qpblu.cli.run.IterationLog;
 import org.qpblu.cli.run.Job;
 import org.qpblu.cli.run.KktDump;
 import org.qpblu.cli.run.Reasons;
+import org.qpblu.cli.run.Shift;
 import org.qpblu.cli.run.Step;
 import org.qpblu.cli.run.Summary;
 import org.qpblu.cli.system.Destinations;
@@ -60,6 +61,7 @@ final class SolveCommand {
         AnswerFormat format = arguments.choice(Flag.FORMAT, AnswerFormat.of(arguments.text(Flag.SOLUTION, "")));
         Optional<Path> solutionFile = answerIsResult ? Optional.empty() : arguments.path(Flag.SOLUTION);
         Optional<Path> startFile = arguments.path(Flag.SAVE_START);
+        Shift shift = arguments.has(Flag.SHIFT) ? Shift.parse(arguments, start) : null;
         Settings settings = SolverOptions.settings(arguments);
         checkOutputs(source, solutionFile, startFile);
 
@@ -68,7 +70,11 @@ final class SolveCommand {
         if (repeatSeconds > 0 || entries(problems) >= VECTOR_ENTRIES) {
             VectorModule.load();
         }
-        Job job = new Job(Step.through(problems), observed(settings), start, reader.warmStart(problems.get(0)));
+        List<Step> steps = Step.through(problems);
+        if (shift != null) {
+            shift.requireFit(steps, arguments);
+        }
+        Job job = new Job(steps, observed(settings), start, reader.warmStart(problems.get(0)), shift);
         Summary summary = new Summary(terminal, settings.profiling());
         if (!arguments.isOn(Flag.QUIET)) {
             summary.announce(problems);

@@ -2,6 +2,7 @@ package org.qpblu.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -10,6 +11,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qpblu.cli.system.Interruption;
 
@@ -53,6 +55,51 @@ class SequenceTest {
         assertEquals(
                 List.of("working-set"), run(steps, 0, "--start", "warm").get(1).texts("reused"));
         assertEquals(List.of(), run(steps, 0, "--start", "cold").get(1).texts("reused"));
+    }
+
+    /** Eight variables on [0, 1], of which every second one is pulled to its upper bound and the rest to the lower. */
+    private static String alternating(int time) {
+        StringBuilder columns = new StringBuilder();
+        StringBuilder bounds = new StringBuilder();
+        StringBuilder hessian = new StringBuilder();
+        for (int j = 0; j < 8; j++) {
+            columns.append(" x%d f %d\n".formatted(j, Math.min(j + time, 7) % 2 == 0 ? -5 : 5));
+            bounds.append(" UP b x%d 1\n".formatted(j));
+            hessian.append(" x%d x%d 1\n".formatted(j, j));
+        }
+        return "NAME\nROWS\n N f\nCOLUMNS\n" + columns + "RHS\nBOUNDS\n" + bounds + "QUADOBJ\n" + hessian + "ENDATA\n";
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"hot", "warm"})
+    void aShiftFollowsAPatternThatMovesByAStage(String start) throws IOException {
+        List<String> steps = List.of(alternating(0), alternating(1));
+        Json plain = run(steps, 0, "--start", start).get(1);
+        Json shifted = run(steps, 0, "--start", start, "--shift", "1,0").get(1);
+        assertEquals(-13.5, shifted.number("objective"));
+        assertEquals(0, shifted.number("iterations"));
+        assertTrue(plain.number("iterations") > 0);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "--shift 5|VARIABLES,ROWS, such as 5,4",
+                "--shift 1,-1|VARIABLES,ROWS",
+                "--shift 1,99999999999|VARIABLES,ROWS",
+                "--shift 9,0|at most the problem's 8 variables and 0 rows",
+                "--shift 1,1|at most the problem's 8 variables and 0 rows",
+                "--shift 1,0 --start cold|--start cold",
+                "--shift 1,0|step 1 differs"
+            })
+    void aShiftThatCannotBeMadeIsRefused(String options, String cause) throws IOException {
+        Samples.write(folder, name(0), alternating(0));
+        Samples.write(folder, name(1), Samples.projection(3));
+        Object[] words = Stream.concat(Stream.of("sequence", folder.resolve("steps")), Stream.of(options.split(" ")))
+                .toArray();
+        String message = Shell.run(words).exits(2).err();
+        assertTrue(message.contains("--shift") && message.contains(cause), message);
     }
 
     @Test

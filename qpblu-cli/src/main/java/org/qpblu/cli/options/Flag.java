@@ -22,6 +22,7 @@ public enum Flag {
 
     WARM_START(Group.RUN, "FILE", "start from a saved working set"),
     START(Group.RUN, "hot|warm|cold", "carry over all that can be, the working set, or nothing (default: hot)"),
+    SHIFT(Group.RUN, "VARIABLES,ROWS", "move what is carried over by a stage of this size, as a horizon recedes"),
     REPEAT_FOR(Group.RUN, "S", "repeat each job for S seconds and report its fastest run"),
 
     OUT(Group.BENCHMARK, "FOLDER", "where results.csv and report.html go (default: bench)"),

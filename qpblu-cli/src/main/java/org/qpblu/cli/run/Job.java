@@ -20,12 +20,14 @@ import org.qpblu.cli.answer.Answer;
  * data, and the solve into arrays.
  *
  * @param guess the working set from which the first step starts, if any
+ * @param shift the stage by which each later start is moved, if any
  */
 public record Job(
         List<Step> steps,
         Settings settings,
         Start start,
-        @Nullable WorkingSet guess) {
+        @Nullable WorkingSet guess,
+        @Nullable Shift shift) {
     /** What a step takes over from the one before. */
     public enum Start {
         /** The solver, with all that it holds. */
@@ -38,7 +40,7 @@ public record Job(
 
     /** One cold solve. */
     public static Job of(Problem problem, Settings settings) {
-        return new Job(Step.through(List.of(problem)), settings, Start.COLD, null);
+        return new Job(Step.through(List.of(problem)), settings, Start.COLD, null, null);
     }
 
     /** The time of a whole run. */
@@ -62,7 +64,7 @@ public record Job(
                 double[] z = new double[problem.variables()];
 
                 long began = System.nanoTime();
-                solver = solver == null ? first(problem) : next(solver, step);
+                solver = solver == null ? first(problem) : shifted(next(solver, step));
                 Status status = solver.solveInto(x, y, z);
                 long ended = System.nanoTime();
 
@@ -120,6 +122,13 @@ public record Job(
             solver.startFrom(step.isReshaped() ? byName(set, last.problem(), step.problem()) : set);
         }
         last.close();
+        return solver;
+    }
+
+    private Solver shifted(Solver solver) {
+        if (shift != null) {
+            solver.shift(shift.variables(), shift.rows());
+        }
         return solver;
     }
 
