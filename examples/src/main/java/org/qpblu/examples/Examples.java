@@ -3,6 +3,7 @@ package org.qpblu.examples;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
+import org.qpblu.examples.nmpc.SwingUp;
 import org.qpblu.examples.sqp.SqpReport;
 
 /** Runs the example that the first argument names. */
@@ -12,6 +13,7 @@ public final class Examples {
                    examples/run control [STAGES]             SQP on an optimal-control problem
                    examples/run mpc [HORIZON [STEPS]]        a model-predictive control loop
                    examples/run mpc-file HORIZON FILE        its first problem, written to a file
+                   examples/run cartpole [HORIZON [STEPS]]   nonlinear control of a cart-pole
                    examples/run heat [SIDE [KERNEL]]         control of the heat in a cube of SIDE^3 points
                    examples/run frontier [ASSETS [POINTS]]   an efficient frontier""";
 
@@ -57,6 +59,10 @@ public final class Examples {
                 expect(args, 2, 2);
                 new Mpc(count(args, 1, 0)).write(Path.of(args[2]));
                 return true;
+            }
+            case "cartpole" -> {
+                expect(args, 0, 2);
+                return SwingUp.report(count(args, 1, 40), count(args, 2, 160), out);
             }
             case "heat" -> {
                 expect(args, 0, 2);

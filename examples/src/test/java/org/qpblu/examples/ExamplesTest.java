@@ -38,6 +38,8 @@ class ExamplesTest {
         "control 100, 0, 300 variables",
         "mpc 20 3, 0, 100 variables",
         "mpc 1 3, 0, 5 variables",
+        "cartpole 10 3, 0, median",
+        "cartpole 1 1, 0, 9 variables",
         "heat 3, 0, 54 variables",
         "heat 3 qr, 2, no kernel \"qr\"",
         "heat 501, 2, 500 points at most",
