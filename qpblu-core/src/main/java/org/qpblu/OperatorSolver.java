@@ -81,7 +81,10 @@ public final class OperatorSolver {
         return new OperatorSolver(problem, operator, settings, true);
     }
 
-    /** Like {@link #convex}, for any H. Its optima have the status {@link Status#LOCAL_OPTIMUM}, unless the settings {@link Settings#assumeConvex() assume convexity}. */
+    /**
+     * Like {@link #convex}, for any H. Its optima have the status {@link Status#LOCAL_OPTIMUM}, unless the settings
+     * {@link Settings#assumeConvex() assume convexity}.
+     */
     public static OperatorSolver general(Problem problem, HessianOperator operator, Settings settings) {
         return new OperatorSolver(problem, operator, settings, settings.assumeConvex());
     }

@@ -43,6 +43,15 @@ final class SessionConversion {
         return session;
     }
 
+    /** The session for an analysis that knows nothing of hidden variables and rows, unless there are any. */
+    static Session unlifted(LiftedSession session, String analysis) {
+        if (!session.lifting().isIdentity()) {
+            throw new IllegalStateException(analysis + " is not available with soft bounds on variables or with"
+                    + " quadratic penalties; use elastic rows, or slack variables of your own");
+        }
+        return session.inner();
+    }
+
     /** Gives a session new settings, unless they need another one. */
     static boolean adopt(Session session, Settings settings) {
         boolean fits = session.adopt(options(settings));

@@ -112,21 +112,13 @@ public final class Solver implements AutoCloseable {
      */
     public Sensitivity sensitivity() {
         requireIdle();
-        Session plain = unlifted("sensitivity");
+        Session plain = SessionConversion.unlifted(session, "sensitivity");
         Solution last = solution();
         return new Sensitivity(plain, last, () -> !closed && !running && solution == last && isSolved());
     }
 
     private boolean isSolved() {
         return session.equals(solved) && session.inner().isUnchanged();
-    }
-
-    private Session unlifted(String analysis) {
-        if (!session.lifting().isIdentity()) {
-            throw new IllegalStateException(analysis + " is not available with soft bounds on variables or with"
-                    + " quadratic penalties; use elastic rows, or slack variables of your own");
-        }
-        return session.inner();
     }
 
     /**
@@ -137,7 +129,7 @@ public final class Solver implements AutoCloseable {
      *     variables or quadratic penalties
      */
     public SolutionPath path(Perturbation change, double end) {
-        PathTracer tracer = new PathTracer(unlifted("a path"), data, change, end);
+        PathTracer tracer = new PathTracer(SessionConversion.unlifted(session, "a path"), data, change, end);
         Solution start = solve();
         running = true;
         try {

@@ -20,7 +20,7 @@ final class DenseCopy {
         this.mirrored = mirrored;
     }
 
-    /** Whether this now holds the matrix as it is after so many edits. It is copied when it comes for the second time. */
+    /** Whether this now holds the matrix, after so many edits. It is copied when it comes for the second time. */
     @SuppressWarnings("ReferenceEquality")
     boolean holds(SparseMatrix matrix, long edits) {
         double entries = (mirrored ? 2.0 : 1.0) * matrix.nonzeros();

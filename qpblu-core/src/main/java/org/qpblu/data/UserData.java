@@ -34,8 +34,8 @@ public final class UserData {
     public final double[] weight;
 
     /**
-     * A violation v of each constraint costs a further {@code v^2 / 2} times this. The methods know neither of it nor of
-     * a {@link #weight} on a variable, which a {@link Lifting} writes out for them.
+     * A violation v of each constraint costs a further {@code v^2 / 2} times this. The methods never see it, nor a
+     * {@link #weight} on a variable: a {@link Lifting} writes those out for them.
      */
     public final double[] quadraticWeight;
 

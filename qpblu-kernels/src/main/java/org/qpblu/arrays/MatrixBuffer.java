@@ -10,7 +10,7 @@ import org.qpblu.matrix.SparseMatrix;
  */
 public final class MatrixBuffer {
     /** The package of the matrices is exported, and so can have no method that gives this access. */
-    private static final VarHandle VALUES = findValues();
+    private static final VarHandle VALUES_FIELD = findValues();
 
     private final SparseMatrix matrix;
     private final double[] values;
@@ -18,7 +18,7 @@ public final class MatrixBuffer {
     /** Copies the values of a matrix, and shares its pattern. */
     public MatrixBuffer(SparseMatrix original) {
         matrix = original.withValues(original.values());
-        values = (double[]) VALUES.get(matrix);
+        values = (double[]) VALUES_FIELD.get(matrix);
     }
 
     private static VarHandle findValues() {
