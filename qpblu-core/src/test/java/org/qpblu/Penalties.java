@@ -91,18 +91,19 @@ record Penalties(double[] linear, double[] quadratic) {
             double above = qp.value(k, x) - qp.upper[k];
             double violation = Math.max(below, above);
             double pull = qp.sense() * multipliers[k];
+            double slope = linear[k] + quadratic[k] * Math.max(0, violation);
             Activity activity = k < qp.n
                     ? solution.workingSet().variable(k)
                     : solution.workingSet().row(k - qp.n);
             if (violation > CLOSE) {
-                double slope = linear[k] + quadratic[k] * violation;
                 assertTrue(linear[k] < INF, "hard constraint " + k + " is violated");
                 Optimality.assertClose(below > 0 ? slope : -slope, pull, "multiplier " + k);
                 assertTrue(activity == Activity.INACTIVE || activity == Activity.TEMPORARY, k + " is " + activity);
                 objective += qp.sense() * violation * (linear[k] + quadratic[k] * violation / 2);
             } else {
-                assertTrue(pull <= (below > -CLOSE ? linear[k] : 0) + 10 * CLOSE, "multiplier " + k);
-                assertTrue(-pull <= (above > -CLOSE ? linear[k] : 0) + 10 * CLOSE, "multiplier " + k);
+                String what = "multiplier " + k + " is " + pull + " at a violation of " + violation;
+                assertTrue(pull <= (below > -CLOSE ? slope : 0) + CLOSE, what);
+                assertTrue(-pull <= (above > -CLOSE ? slope : 0) + CLOSE, what);
                 assertTrue(activity != Activity.LOWER || below > -CLOSE, k + " is off its lower bound");
                 assertTrue(activity != Activity.UPPER || above > -CLOSE, k + " is off its upper bound");
             }
