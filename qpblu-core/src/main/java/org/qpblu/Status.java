@@ -4,7 +4,10 @@ import java.util.Locale;
 
 /** How a solve ended. The first four are given only after a check on the caller's own data. */
 public enum Status {
-    /** The point is a global minimizer (or maximizer) of a problem that was shown to be convex. */
+    /**
+     * The point is a global minimizer (or maximizer) of a problem that was shown to be convex, or that the caller
+     * {@link Settings#assumeConvex() vouches} for.
+     */
     OPTIMAL,
     /** The point meets the second-order necessary conditions of a problem that was not shown to be convex. */
     LOCAL_OPTIMUM,
