@@ -57,10 +57,10 @@ public final class Sensitivity {
             throw new IllegalStateException("sensitivity needs an optimum, but the status is "
                     + solution.status().label());
         }
-        if (!point.kkt.isValid()) {
+        session.limits().lift();
+        if (!session.method().provideFactors()) {
             throw new IllegalStateException("a limit ended the solve while it held no factors for its answer");
         }
-        session.limits().lift();
         data = session.view();
         n = data.n;
         m = data.m;

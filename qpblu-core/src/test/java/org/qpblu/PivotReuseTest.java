@@ -24,7 +24,7 @@ class PivotReuseTest {
     /** The work of all steps after the first. */
     private static double work(List<Problem> steps, boolean reuse) {
         Settings settings =
-                Solves.DEFAULT.withKernelOptions(KernelOptions.defaults().withPivotReuse(reuse));
+                Solves.DEFAULT.withKernel("ldl").withKernelOptions(KernelOptions.defaults().withPivotReuse(reuse));
         WorkCounter total = new WorkCounter();
         try (Solver solver = Solver.create(steps.get(0), settings)) {
             solver.solve();

@@ -48,7 +48,7 @@ class RecoveryTest {
     void aStartThatSpendsItsBudgetGivesWayToAColdOne() {
         DenseQp qp = RandomProblems.planted(Seeds.random(3), 300, 250, RandomProblems.Shape.SEMIDEFINITE)
                 .qp();
-        try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT)) {
+        try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT.withKernel("ldl"))) {
             solver.startFrom(Seeds.random(4).doubles(qp.n, -100, 100).toArray());
             Solution solution = solver.solve();
             Optimality.assertOptimal(qp.problem(), solution);

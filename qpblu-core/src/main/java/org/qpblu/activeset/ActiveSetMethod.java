@@ -74,12 +74,16 @@ public final class ActiveSetMethod {
     public Termination descend() {
         Termination outcome = run(true, false);
         int searches = 0;
+        curvature.begin();
         for (int round = 0; outcome == Termination.DONE; round++) {
             if (round >= FREE_ROUNDS && !supervisor.allows(Stage.PRIMAL)) {
                 return supervisor.refusal();
             }
             outcome = curvature.run(false);
-            if (outcome == Termination.DONE && !curvature.moved() && searches++ < MOST_SEARCHES) {
+            if (outcome == Termination.DONE
+                    && !curvature.moved()
+                    && !curvature.isConvex()
+                    && searches++ < MOST_SEARCHES) {
                 outcome = curvature.run(true);
             }
             point.resetRanges();

@@ -1,5 +1,6 @@
 package org.qpblu.activeset;
 
+import org.qpblu.control.Backoff;
 import org.qpblu.control.Stage;
 import org.qpblu.control.Termination;
 import org.qpblu.kkt.KktSystem;
@@ -32,12 +33,11 @@ final class BlockExchanges {
     private final Supervisor supervisor;
     private final int[] violated;
     private final Checkpoint best;
+    private final Backoff backoff = new Backoff(LONGEST_PAUSE);
     private int count;
     private int leaving;
     private double mass;
     private double share;
-    private int pause;
-    private int nextPause;
 
     BlockExchanges(WorkingState point, InertiaControl inertia, Supervisor supervisor) {
         this.point = point;
@@ -59,8 +59,7 @@ final class BlockExchanges {
         collect();
         Termination outcome = exchange();
         share = 0;
-        pause = 0;
-        nextPause = 0;
+        backoff.reset();
         return outcome;
     }
 
@@ -70,13 +69,9 @@ final class BlockExchanges {
             return Termination.DONE;
         }
         Termination outcome = Termination.DONE;
-        if (pause > 0) {
-            pause--;
-        } else {
+        if (backoff.allows()) {
             outcome = exchange();
-            boolean helped = 2 * count < first;
-            pause = helped ? 0 : nextPause;
-            nextPause = helped ? nextPause / 2 : Math.min(2 * nextPause + 1, LONGEST_PAUSE);
+            backoff.note(2 * count < first);
         }
         return outcome == Termination.DONE ? release() : outcome;
     }

@@ -14,6 +14,7 @@ public final class InertiaControl {
     private final WorkingState point;
     private final KktSystem kkt;
     private boolean convex = true;
+    private boolean mayHold = true;
 
     public InertiaControl(WorkingState point) {
         this.point = point;
@@ -27,6 +28,12 @@ public final class InertiaControl {
             kkt.discardFactors();
         }
         convex = isConvex;
+        mayHold = true;
+    }
+
+    /** Says whether negative curvature gets temporary bounds, whose pivots can cost much fill, or is a breakdown. */
+    public void allowHolding(boolean allowed) {
+        mayHold = allowed;
     }
 
     /** What {@link #setConvex} last said. */
@@ -37,7 +44,7 @@ public final class InertiaControl {
     /** Factors the working set after repairing it. The point is not touched. */
     public Termination factor() {
         KktSystem.Result outcome = kkt.factor(!convex);
-        return outcome == KktSystem.Result.INDEFINITE ? factorHolding() : translate(outcome);
+        return outcome == KktSystem.Result.INDEFINITE && mayHold ? factorHolding() : translate(outcome);
     }
 
     /** Like {@link #factor}, for a working set that is likely to need temporary bounds against negative curvature. */

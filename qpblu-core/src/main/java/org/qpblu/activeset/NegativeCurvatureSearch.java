@@ -2,6 +2,7 @@ package org.qpblu.activeset;
 
 import org.qpblu.control.Termination;
 import org.qpblu.data.Segment;
+import org.qpblu.kkt.Convexity;
 import org.qpblu.kkt.KktSystem;
 
 /**
@@ -10,6 +11,9 @@ import org.qpblu.kkt.KktSystem;
  *
  * <p>A plain run tries each such constraint alone. A <em>search</em> also releases the real constraints that have
  * positive curvature behind them, and slides off those that have none, which brings pairs of them to light.
+ *
+ * <p>Where that is costly, one factorization tests them all at once. If it fails, each temporary bound must still be
+ * tried. The real constraints need not be, and get a budget.
  */
 final class NegativeCurvatureSearch {
     /** A zero-curvature direction that changes the multiplier of another temporary bound this fast is a way down. */
@@ -18,6 +22,14 @@ final class NegativeCurvatureSearch {
     /** A multiplier this many tolerances from the end of its range is clearly not on it. */
     private static final double CLEAR = 10;
 
+    /** The joint test is made once the single ones have cost so many factorizations, and at least this work. */
+    private static final double JOINT_COST = 2;
+
+    private static final double LEAST_WORK = 1e6;
+
+    /** The real constraints may cost as much as the solve before them, or this work. */
+    private static final double LEAST_BUDGET = 1e7;
+
     private final WorkingState point;
     private final KktSystem kkt;
     private final InertiaControl inertia;
@@ -25,6 +37,8 @@ final class NegativeCurvatureSearch {
     private final ActiveSetLoop loop;
     private final Supervisor supervisor;
     private final RatioTest ratioTest;
+    private double budget;
+    private boolean convex;
     private boolean moved;
     private boolean slid;
 
@@ -48,6 +62,16 @@ final class NegativeCurvatureSearch {
         return moved;
     }
 
+    /** Whether the last run has shown that there is no negative curvature behind all of them together. */
+    boolean isConvex() {
+        return convex;
+    }
+
+    /** Begins at a first stationary point. */
+    void begin() {
+        budget = point.counter.work() + Math.max(point.counter.work(), LEAST_BUDGET);
+    }
+
     boolean isStrictlyComplementary() {
         RangedVector side = point.multipliers;
         for (int k = 0; k < point.qp.size; k++) {
@@ -61,12 +85,21 @@ final class NegativeCurvatureSearch {
     Termination run(boolean searching) {
         moved = false;
         slid = false;
+        convex = false;
         RangedVector multipliers = point.multipliers;
+        double joint = point.counter.work() + Math.max(JOINT_COST * kkt.restartWork(), LEAST_WORK);
         for (int s = 0; s < point.qp.size; s++) {
-            boolean idle = multipliers.follows(s)
-                    && point.qp.lower[s] < point.qp.upper[s]
-                    && Math.abs(multipliers.value[s]) <= multipliers.tolerance(s);
-            if (!idle) {
+            if (!isIdle(s)) {
+                continue;
+            }
+            if (point.counter.work() > joint) {
+                joint = Double.POSITIVE_INFINITY;
+                convex = !slid && isConvexBehindAll();
+                if (convex) {
+                    break;
+                }
+            }
+            if (point.counter.work() > budget && !point.isTemporary(s)) {
                 continue;
             }
             if (supervisor.mustStop()) {
@@ -81,6 +114,22 @@ final class NegativeCurvatureSearch {
             }
         }
         return Termination.DONE;
+    }
+
+    private boolean isIdle(int k) {
+        return point.multipliers.follows(k)
+                && point.qp.lower[k] < point.qp.upper[k]
+                && Math.abs(point.multipliers.value[k]) <= point.multipliers.tolerance(k);
+    }
+
+    private boolean isConvexBehindAll() {
+        boolean[] member = kkt.members().clone();
+        for (int k = 0; k < member.length; k++) {
+            member[k] ^= isIdle(k);
+        }
+        try (Convexity test = new Convexity(point.qp, 1, point.counter, supervisor::mustStop)) {
+            return test.isConvexOn(member);
+        }
     }
 
     private Termination examine(int s, boolean searching) {

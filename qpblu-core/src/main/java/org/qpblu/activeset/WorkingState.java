@@ -325,6 +325,17 @@ public final class WorkingState {
         return true;
     }
 
+    /** Whether every value is within its bounds, to within its tolerance, whatever the working set asks of it. */
+    public boolean isWithinBounds() {
+        for (int k = 0; k < size; k++) {
+            double violation = Math.max(qp.lower[k] - values.value[k], values.value[k] - qp.upper[k]);
+            if (violation > values.tolerance(k) && qp.weight[k] == Double.POSITIVE_INFINITY) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** Whether some entry is out of range, but none by more than a few thousand tolerances. */
     public boolean isNearlyInRange() {
         boolean any = false;

@@ -30,9 +30,12 @@ public final class KernelChoice {
         return order <= DENSE_ORDER || full ? Kernels.named("dense") : general();
     }
 
-    /** For the interior method. The dense kernel would also take in the many rows that will never be working. */
-    public static Kernel forInteriorMethod(Kernel forWorkingSets, int n, int m, Options options) {
-        return options.kernel() != null || m <= n ? forWorkingSets : general();
+    /**
+     * For the interior method. The dense kernel would also take in the many rows that will never be working, and a
+     * named one may not tell the inertia that an indefinite H needs.
+     */
+    public static Kernel forInteriorMethod(Kernel forWorkingSets, int n, int m, boolean convex, Options options) {
+        return (options.kernel() == null ? m <= n : convex) ? forWorkingSets : general();
     }
 
     /** For testing whether an H of this order is convex. */

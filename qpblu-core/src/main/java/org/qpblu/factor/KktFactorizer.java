@@ -22,6 +22,8 @@ public final class KktFactorizer implements AutoCloseable {
     private final Fallback fallback;
     private final TestSolve test = new TestSolve();
     private final Predicate<double[]> rescuer;
+    private final BooleanSupplier tooCostly = this::isCancelledOrTooCostly;
+    private double workLimit = Double.POSITIVE_INFINITY;
     private KernelOptions options;
     private KernelHandle chosen;
     private KernelHandle current;
@@ -47,6 +49,16 @@ public final class KktFactorizer implements AutoCloseable {
     /** What factors the matrices of an interior method, with the caller's options. */
     public NewtonFactorizer newNewtonFactorizer(Kernel other) {
         return new NewtonFactorizer(other, given, counter, cancelled);
+    }
+
+    /** Cancels each factorization that exceeds this work, as delayed pivots can make it. Only for a built-in kernel. */
+    public void limitWork(double work) {
+        workLimit = work;
+    }
+
+    private boolean isCancelledOrTooCostly() {
+        return cancelled.getAsBoolean()
+                || (workLimit < Double.POSITIVE_INFINITY && chosen.factors().work() > workLimit);
     }
 
     /** The kernel that holds the last factors. After a singular result it can name the dependent indices. */
@@ -77,8 +89,9 @@ public final class KktFactorizer implements AutoCloseable {
         }
         current = chosen;
         fallback.standBy(matrix);
-        Result result = chosen.factor(matrix, cancelled);
+        Result result = chosen.factor(matrix, tooCostly);
         if (result == Result.CANCELLED) {
+            counter.charge(workLimit < Double.POSITIVE_INFINITY ? workLimit : 0);
             return result;
         }
         boolean sure = regularized && chosen.can(Ability.ITERATIVE);

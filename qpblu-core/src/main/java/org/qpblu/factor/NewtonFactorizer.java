@@ -44,9 +44,11 @@ public final class NewtonFactorizer implements AutoCloseable {
         main = new KernelHandle(kernel, options, counter);
     }
 
-    /** Lets the series try {@code pcg}, which cannot tell the inertia. */
-    public void allowIterating() {
-        mayTry = true;
+    /** Begins a series, whose pattern may be new. It may be allowed to try {@code pcg}, which cannot tell inertia. */
+    public void beginSeries(boolean mayIterate) {
+        endTrial();
+        mayTry = mayIterate;
+        begun = false;
     }
 
     /** The kernel that holds the last factors. */

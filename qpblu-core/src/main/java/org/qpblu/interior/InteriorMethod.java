@@ -8,8 +8,7 @@ import org.qpblu.data.Segment;
  * A predictor-corrector method with proximal terms about the current iterate (Cipolla and Gondzio, "Proximal
  * Stabilized Interior Point Methods for Quadratic Programming and Low-Frequency-Updates Preconditioning Techniques").
  *
- * <p>Each finite bound of an inequality is a <em>side</em> with {@code sign (value - bound) = s}, a slack s and a
- * multiplier z. The unknowns of the Newton system are u = (x, -y).
+ * <p>The unknowns of the Newton system are u = (x, -y).
  */
 public final class InteriorMethod {
     /** A step leaves the product that blocks it at this share of the mean, and goes at least so far (Mehrotra). */
@@ -35,12 +34,18 @@ public final class InteriorMethod {
     /** Centrality correctors pull each product s z into this band about its target. */
     private static final double BAND = 10;
 
+    /** If one of the first so many steps from a warm start is shorter than this, the start was too near the bounds. */
+    private static final int WARM_STEPS = 3;
+
+    private static final double WARM_STEP = 0.6;
+
     public final double[] u;
 
     private final InteriorProblem problem;
     private final NewtonSystem system;
     private final int n;
     private final int size;
+    private final Sides all;
     private final int sides;
     private final int[] owner;
     private final double[] sign;
@@ -63,6 +68,7 @@ public final class InteriorMethod {
     private double gap;
     private double balance = 1;
     private int crawls;
+    private int warmSteps;
 
     /** The share of the infeasibility that a step aims to remove. Removing it far ahead of mu makes y diverge. */
     private double eta;
@@ -89,16 +95,13 @@ public final class InteriorMethod {
         this.system = system;
         n = problem.n;
         size = problem.size;
-        int count = 0;
-        for (int k = 0; k < size; k++) {
-            count += (hasSide(k, problem.lower) ? 1 : 0) + (hasSide(k, problem.upper) ? 1 : 0);
-        }
-        sides = count;
-        owner = new int[sides];
-        sign = new double[sides];
-        bound = new double[sides];
-        s = new double[sides];
-        z = new double[sides];
+        all = new Sides(problem);
+        sides = all.count;
+        owner = all.owner;
+        sign = all.sign;
+        bound = all.bound;
+        s = all.s;
+        z = all.z;
         sideResidual = new double[sides];
         target = new double[sides];
         inverse = new double[sides];
@@ -110,29 +113,22 @@ public final class InteriorMethod {
         pull = new double[size];
         step = new Step(size, sides);
         trial = step;
-        listSides();
+    }
+
+    /** Whether the problem still has as many finite bounds as there is room for. */
+    public boolean fits() {
+        return all.fit();
     }
 
     private boolean isEquality(int k) {
         return problem.lower[k] == problem.upper[k];
     }
 
-    private boolean hasSide(int k, double[] bounds) {
-        return Double.isFinite(bounds[k]) && !isEquality(k);
-    }
-
-    private void listSides() {
-        int e = 0;
-        for (int k = 0; k < size; k++) {
-            for (int direction = 1; direction >= -1; direction -= 2) {
-                double[] bounds = direction > 0 ? problem.lower : problem.upper;
-                if (hasSide(k, bounds)) {
-                    owner[e] = k;
-                    sign[e] = direction;
-                    bound[e++] = bounds[k];
-                }
-            }
-        }
+    private void reset() {
+        all.list();
+        trends.reset();
+        crawls = 0;
+        warmSteps = 0;
     }
 
     private void resetWeights() {
@@ -144,6 +140,7 @@ public final class InteriorMethod {
 
     /** Mehrotra's first iterate, from the least-squares point nearest to the smallest values that the bounds allow. */
     public boolean start() {
+        reset();
         resetWeights();
         for (int e = 0; e < sides; e++) {
             weight[owner[e]] = 1;
@@ -157,40 +154,53 @@ public final class InteriorMethod {
         }
         system.solve(u);
         problem.multiply(problem.diagonal, u, image);
-        double leastS = 0;
-        double leastZ = 0;
         double largest = 0;
         for (int e = 0; e < sides; e++) {
             int k = owner[e];
             double value = k < n ? u[k] : image[k];
             s[e] = sign[e] * (value - bound[e]);
             z[e] = sign[e] * (pull[k] - value);
-            leastS = Math.min(leastS, s[e]);
-            leastZ = Math.min(leastZ, z[e]);
             largest = Math.max(largest, Math.abs(value));
         }
-        shiftInside(Math.max(-1.5 * leastS, 1e-2), Math.max(-1.5 * leastZ, 1e-2), FAR * (largest - leastS + 1));
+        all.shiftInside(largest, FAR);
+        gatherRowMultipliers();
         measure();
         return true;
     }
 
-    /** A slack beyond {@code far} has no say in the shifts, and gets a multiplier that is small in proportion. */
-    private void shiftInside(double shiftS, double shiftZ, double far) {
-        double products = 0;
-        double sumS = 0;
-        double sumZ = 0;
+    /** A first iterate near the solution of other data, whose variables have the multipliers {@code w}. */
+    public void startNear(double[] unknowns, double[] w) {
+        reset();
+        warmSteps = WARM_STEPS;
+        System.arraycopy(unknowns, 0, u, 0, size);
+        system.multiply(u, image);
         for (int e = 0; e < sides; e++) {
-            s[e] += shiftS;
-            z[e] += shiftZ;
-            products += Math.min(s[e], far) * z[e];
-            sumS += Math.min(s[e], far);
-            sumZ += z[e];
+            int k = owner[e];
+            s[e] = sign[e] * ((k < n ? u[k] : image[k]) - bound[e]);
+            z[e] = Math.max(0, sign[e] * (k < n ? w[k] : -u[k]));
         }
-        for (int e = 0; e < sides; e++) {
-            s[e] += products / (2 * sumZ);
-            z[e] = (z[e] + products / (2 * sumS)) * Math.min(1, far / s[e]);
+        double force = 0;
+        for (int j = 0; j < n; j++) {
+            force = larger(force, image[j] + problem.cost[j] - w[j]);
         }
+        all.center(force);
         gatherRowMultipliers();
+        measure();
+    }
+
+    /** Takes the whole step, which meets the equations, and shifts inside from there as a cold start does. */
+    private void restartBeyond() {
+        warmSteps = 0;
+        Dense.addMultiple(1, step.du, u, 0, size);
+        Dense.addMultiple(1, step.ds, s, 0, sides);
+        Dense.addMultiple(1, step.dz, z, 0, sides);
+        all.shiftInside(Dense.largest(u, 0, n), FAR);
+        gatherRowMultipliers();
+        trends.reset();
+    }
+
+    public double largestSlack() {
+        return Dense.largest(s, 0, sides);
     }
 
     private void gatherRowMultipliers() {
@@ -250,7 +260,11 @@ public final class InteriorMethod {
         }
         while (system.factor(weight, balance)) {
             if (findStep()) {
-                advance();
+                if (warmSteps-- > 0 && Math.min(step.primal, step.dual) < WARM_STEP) {
+                    restartBeyond();
+                } else {
+                    advance();
+                }
                 measure();
                 return Double.isFinite(mu + primalResidual + dualResidual + u[0]);
             }
@@ -272,9 +286,11 @@ public final class InteriorMethod {
         boolean raising = crawls >= CRAWL;
         crawls = raising ? 1 - CRAWL : crawls;
         double center = (raising ? RAISE : share * share * share) * mu;
+        // Against negative curvature the predictor is too poor a guide for a second-order term.
+        boolean plain = raising || system.isLifted();
         eta = raising ? 0 : 1 - center / mu / 2;
         for (int e = 0; e < sides; e++) {
-            target[e] = raising ? center : center - step.ds[e] * step.dz[e];
+            target[e] = plain ? center : center - step.ds[e] * step.dz[e];
         }
         if (!solveFor(step, true)) {
             return false;

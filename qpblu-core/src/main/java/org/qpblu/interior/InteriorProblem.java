@@ -1,6 +1,7 @@
 package org.qpblu.interior;
 
 import java.util.Arrays;
+import org.qpblu.arrays.Dense;
 import org.qpblu.data.FullKkt;
 import org.qpblu.data.Operator;
 import org.qpblu.data.ScaledQp;
@@ -22,31 +23,53 @@ public final class InteriorProblem {
     /** The index here of each constraint of the scaled problem, or -1. */
     public final int[] position;
 
-    final double[] cost;
+    public final double[] cost;
     final double[] lower;
     final double[] upper;
 
     /** The diagonal of H, and zeros for the rows. */
     final double[] diagonal;
 
+    double largestCost;
+
+    /** Room for what this presolve has kept; {@link #load} fills it. */
     public InteriorProblem(ScaledQp qp, Presolve presolve) {
         position = new int[qp.size];
-        int count = 0;
-        for (int j = 0; j < qp.n; j++) {
-            position[j] = presolve.kept[j] ? count++ : -1;
-        }
-        for (int k = qp.n; k < qp.size; k++) {
-            count += (qp.weight[k] < Double.POSITIVE_INFINITY ? 2 : 0) + (qp.shift[k] != 0 ? 1 : 0);
-        }
-        n = count;
-        for (int k = qp.n; k < qp.size; k++) {
-            position[k] = presolve.kept[k] ? count++ : -1;
-        }
-        size = count;
+        n = countVariables(qp, presolve);
+        size = n + countKept(presolve, qp.n, qp.size);
         cost = new double[n];
         lower = new double[size];
         upper = new double[size];
         diagonal = new double[size];
+    }
+
+    private static int countVariables(ScaledQp qp, Presolve presolve) {
+        int count = countKept(presolve, 0, qp.n);
+        for (int k = qp.n; k < qp.size; k++) {
+            count += (qp.weight[k] < Double.POSITIVE_INFINITY ? 2 : 0) + (qp.shift[k] != 0 ? 1 : 0);
+        }
+        return count;
+    }
+
+    private static int countKept(Presolve presolve, int from, int to) {
+        int count = 0;
+        for (int k = from; k < to; k++) {
+            count += presolve.kept[k] ? 1 : 0;
+        }
+        return count;
+    }
+
+    /** Whether it has the size of what this presolve has kept. */
+    public boolean fits(ScaledQp qp, Presolve presolve) {
+        return n == countVariables(qp, presolve) && size == n + countKept(presolve, qp.n, qp.size);
+    }
+
+    /** Takes the data. */
+    public void load(ScaledQp qp, Presolve presolve, boolean convex) {
+        for (int k = 0, count = 0; k < qp.size; k++) {
+            count = k == qp.n ? n : count;
+            position[k] = presolve.kept[k] ? count++ : -1;
+        }
         matrix.reset(n);
         addVariables(qp, presolve);
         addRowVariables(qp);
@@ -55,11 +78,16 @@ public final class InteriorProblem {
                 addColumn(0, presolve.lower[k], presolve.upper[k]);
             }
         }
-        matrix.markQuasiDefinite();
+        if (convex) {
+            matrix.markQuasiDefinite();
+        } else {
+            matrix.markRegularized();
+        }
         Operator operator = qp.operator();
         if (operator != null) {
             addOperator(operator, qp.n, presolve);
         }
+        largestCost = Dense.largest(cost, 0, n);
     }
 
     /** The variables that presolve has fixed act on the others through the cost. */
@@ -113,6 +141,21 @@ public final class InteriorProblem {
         lower[k] = low < -HUGE && low < high ? Double.NEGATIVE_INFINITY : low;
         upper[k] = high > HUGE && low < high ? Double.POSITIVE_INFINITY : high;
         matrix.addColumn(k, curvature);
+    }
+
+    /** Whether H is diagonal and positive. */
+    public boolean isDefinite() {
+        int[] starts = matrix.columnStarts();
+        for (int j = 0; j < n; j++) {
+            if (!(diagonal[j] > 0) || (starts[j] + 1 < starts[j + 1] && matrix.rowIndices()[starts[j] + 1] < n)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    boolean isConvex() {
+        return matrix.isQuasiDefinite();
     }
 
     /** Overwrites {@code image} with (Hx - A'y, Ax) for {@code u} = (x, -y), with this diagonal in place of H's. */

@@ -24,12 +24,18 @@ public final class NewtonSystem {
 
     private static final int MOST_REFINEMENTS = 4;
 
-    /** For an indefinite H, rho has a further part that grows until the inertia is right, and decays at each step. */
+    /** For an indefinite H the kernel takes no row first, so the factors allow this share of those terms. */
+    private static final double INDEFINITE_SHARE = 0.1;
+
+    /** There rho also has a <em>lift</em>, which grows until the inertia is right, and decays ever faster while it is. */
     private static final double FIRST_LIFT = 1e-6;
 
     private static final double MOST_LIFT = 1e12;
-    private static final double LIFT_GROWTH = 6;
-    private static final double LIFT_DECAY = 3;
+    private static final double LIFT_GROWTH = 4;
+    private static final double LIFT_DECAY = 2;
+
+    /** A lift below this may be due to rounding. */
+    private static final double CLEAR_LIFT = 1e-4;
 
     private final InteriorProblem problem;
     private final NewtonFactorizer factorizer;
@@ -40,7 +46,8 @@ public final class NewtonSystem {
     private double boost = 1;
     private double balance;
     private double lift;
-    private boolean indefinite;
+    private int successes;
+    private boolean cancelled;
 
     public NewtonSystem(InteriorProblem problem, NewtonFactorizer factorizer, WorkCounter counter) {
         this.problem = problem;
@@ -51,8 +58,11 @@ public final class NewtonSystem {
         residual = new double[problem.size];
     }
 
-    public void allowIndefinite() {
-        indefinite = true;
+    /** Forgets what the last problem needed. */
+    public void reset() {
+        boost = problem.isConvex() ? 1 : INDEFINITE_SHARE;
+        lift = 0;
+        successes = 0;
     }
 
     /**
@@ -61,30 +71,60 @@ public final class NewtonSystem {
      * @param balance the size of y over that of x, which makes the terms independent of the scale of the objective
      */
     boolean factor(double[] weight, double balance) {
-        this.balance = balance;
-        lift /= LIFT_DECAY;
-        do {
-            double rho = LEAST_PRIMAL * boost * balance + lift;
-            double delta = LEAST_DUAL * boost / balance;
-            for (int k = 0; k < problem.size; k++) {
-                diagonal[k] = k < problem.n ? problem.diagonal[k] + weight[k] + rho : -(1 / weight[k] + delta);
-                problem.matrix.setDiagonal(k, diagonal[k]);
-            }
-            Result result = factorizer.factor(problem.matrix);
-            if (result == Result.CANCELLED) {
+        double sufficed = lift;
+        lift /= Math.pow(LIFT_DECAY, successes);
+        lift = lift < FIRST_LIFT ? 0 : lift;
+        successes++;
+        while (!factor(weight, balance, lift)) {
+            if (cancelled || (problem.isConvex() ? !stiffen() : lift > MOST_LIFT)) {
                 return false;
             }
-            int negatives = factorizer.handle().factors().negativeEigenvalues();
-            if (result == Result.FACTORED && (negatives < 0 || negatives == problem.size - problem.n)) {
-                return true;
+            if (!problem.isConvex()) {
+                successes = 1;
+                double raised = Math.max(FIRST_LIFT, lift * (sufficed == 0 ? GROWTH : LIFT_GROWTH));
+                lift = lift < sufficed ? sufficed : raised;
             }
-        } while (indefinite ? raiseLift() : stiffen());
-        return false;
+        }
+        return true;
     }
 
-    private boolean raiseLift() {
-        lift = Math.max(LIFT_GROWTH * lift, FIRST_LIFT);
-        return lift <= MOST_LIFT;
+    /** Factors with the least proximal terms; false if cancelled, or if the inertia is wrong. */
+    boolean factorOnce(double[] weight, double balance) {
+        return factor(weight, balance, 0);
+    }
+
+    private boolean factor(double[] weight, double newBalance, double extra) {
+        balance = newBalance;
+        double rho = LEAST_PRIMAL * boost * balance + extra;
+        double delta = LEAST_DUAL * boost / balance;
+        for (int k = 0; k < problem.size; k++) {
+            diagonal[k] = k < problem.n ? problem.diagonal[k] + weight[k] + rho : -(1 / weight[k] + delta);
+            problem.matrix.setDiagonal(k, diagonal[k]);
+        }
+        Result result = factorizer.factor(problem.matrix);
+        cancelled = result == Result.CANCELLED;
+        if (result != Result.FACTORED) {
+            return false;
+        }
+        int negatives = factorizer.handle().factors().negativeEigenvalues();
+        return negatives < 0 || negatives == problem.size - problem.n;
+    }
+
+    /** Whether the last barrier problem has had clearly negative curvature. */
+    public boolean isLifted() {
+        return lift > CLEAR_LIFT;
+    }
+
+    /** What a factorization is expected to cost. */
+    public double forecast() {
+        factorizer.handle().analyse(problem.matrix);
+        return factorizer.handle().factorWork();
+    }
+
+    /** Overwrites {@code image} with (Hx - A'y, Ax). */
+    void multiply(double[] u, double[] image) {
+        problem.multiply(problem.diagonal, u, image);
+        counter.charge(2.0 * problem.matrix.nonzeros());
     }
 
     /** Raises the proximal terms for the next factorization; false if they are as large as is useful. */

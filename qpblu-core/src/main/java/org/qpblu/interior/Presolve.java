@@ -43,13 +43,13 @@ public final class Presolve {
     private int steps;
     private boolean withCost = true;
 
-    public Presolve(ScaledQp qp, boolean simplifyRows) {
+    public Presolve(ScaledQp qp) {
         this.qp = qp;
         matrix = qp.matrix;
         n = qp.n;
-        lower = qp.lower.clone();
-        upper = qp.upper.clone();
-        cost = qp.cost.clone();
+        lower = new double[qp.size];
+        upper = new double[qp.size];
+        cost = new double[n];
         kept = new boolean[qp.size];
         pending = new boolean[qp.size];
         removedAt = new int[n];
@@ -57,6 +57,14 @@ public final class Presolve {
         partner = new int[qp.size];
         rule = new byte[qp.size];
         tightened = new byte[qp.size];
+    }
+
+    /** Simplifies the scaled problem as it is now. */
+    public void run(boolean simplifyRows) {
+        System.arraycopy(qp.lower, 0, lower, 0, qp.size);
+        System.arraycopy(qp.upper, 0, upper, 0, qp.size);
+        System.arraycopy(qp.cost, 0, cost, 0, n);
+        steps = 0;
         Arrays.fill(kept, true);
         Arrays.fill(pending, true);
         Arrays.fill(removedAt, -1);
@@ -155,6 +163,19 @@ public final class Presolve {
             int j = matrix.index(e);
             if (kept[j] && matrix.value(e) != 0) {
                 remove(j, (matrix.value(e) > 0) == (side == FORCED_TO_UPPER) ? lower[j] : upper[j]);
+            }
+        }
+    }
+
+    /** Hands the place and the multiplier of each working singleton row to its variable. */
+    public void reduce(double[] multipliers, byte[] segment) {
+        for (int step = 0; step < steps; step++) {
+            int k = subject[step];
+            if (rule[step] == SINGLETON && segment[k] != Segment.INSIDE) {
+                int j = matrix.index(partner[step]);
+                double entry = matrix.value(partner[step]);
+                segment[j] = (byte) (entry > 0 ? segment[k] : -segment[k]);
+                multipliers[j] += entry * multipliers[k];
             }
         }
     }

@@ -1,5 +1,7 @@
 package org.qpblu.interior;
 
+import java.util.Arrays;
+
 /**
  * Tells which sides of an interior iterate will be active. As mu falls, s/z falls with it on an active side and rises
  * on any other, whatever their scales. The comparison is with the latest iterate at which mu was much larger, so that
@@ -25,6 +27,13 @@ final class TapiaIndicators {
         older = new double[sides];
         recent = new double[sides];
         current = new double[sides];
+    }
+
+    void reset() {
+        olderMu = 0;
+        recentMu = 0;
+        currentMu = 0;
+        Arrays.fill(active, false);
     }
 
     /**

@@ -45,6 +45,8 @@ public final class Convexity implements AutoCloseable {
 
     private final List<Double> signs = new ArrayList<>();
     private @Nullable KernelHandle handle;
+    private @Nullable KernelHandle onNullSpace;
+    private @Nullable K0Assembler assembler;
     private double slack;
     private double failingSlack;
     private boolean doubtful;
@@ -54,9 +56,9 @@ public final class Convexity implements AutoCloseable {
     private boolean factored;
 
     /** A test of the scaled problem's H, which is made when a verdict is asked for. */
-    public Convexity(ScaledQp qp, KernelOptions options, WorkCounter counter, BooleanSupplier cancelled) {
+    public Convexity(ScaledQp qp, int threads, WorkCounter counter, BooleanSupplier cancelled) {
         this.qp = qp;
-        this.options = KernelOptions.defaults().withThreads(options.threads());
+        this.options = KernelOptions.defaults().withThreads(threads);
         this.counter = counter;
         this.cancelled = cancelled;
     }
@@ -252,30 +254,53 @@ public final class Convexity implements AutoCloseable {
         if (!differs) {
             return false;
         }
-        K0Assembler k0 = new K0Assembler(qp);
+        return isConvexOn(member, equalities);
+    }
+
+    /** Whether H is positive semidefinite on the null space of the constraints that these members hold. */
+    public boolean isConvexOn(boolean[] member) {
+        return isConvexOn(member, true);
+    }
+
+    private boolean isConvexOn(boolean[] member, boolean mayBeDependent) {
+        K0Assembler k0 = assembler == null ? new K0Assembler(qp) : assembler;
+        assembler = k0;
         k0.select(member, true);
         k0.assemble(true);
         for (int i = 0; i < k0.order && k0.label[i] < qp.n; i++) {
             k0.matrix.setDiagonal(i, qp.matrix.diagonal(k0.label[i]) + qp.curvatureSlack(k0.label[i]));
         }
-        // Only equalities can be dependent. Without them, a pivot as small as the slack is meant.
-        KernelOptions rank = equalities ? options : options.withRankTolerance(0);
-        try (KernelHandle test = new KernelHandle(KernelChoice.general(), rank, counter)) {
-            Result result = test.factor(k0.matrix, cancelled);
-            doubtful = result == Result.SINGULAR;
+        if (!mayBeDependent) {
+            // Then a pivot as small as the slack is meant.
+            try (KernelHandle test = new KernelHandle(KernelChoice.general(), options.withRankTolerance(0), counter)) {
+                return hasExpectedInertia(k0, test);
+            }
+        }
+        if (onNullSpace == null) {
+            onNullSpace = new KernelHandle(KernelChoice.general(), options, counter);
+        }
+        return hasExpectedInertia(k0, onNullSpace);
+    }
+
+    private boolean hasExpectedInertia(K0Assembler k0, KernelHandle test) {
+        Result result = test.factor(k0.matrix, cancelled);
+        doubtful = result == Result.SINGULAR;
+        if (doubtful) {
             int[] dependent = new int[k0.order];
-            int count = result == Result.SINGULAR ? test.factors().dependent(dependent) : 0;
-            for (int d = 0; d < count; d++) {
+            for (int d = test.factors().dependent(dependent) - 1; d >= 0; d--) {
                 k0.position[k0.label[dependent[d]]] = -1;
             }
-            return result != Result.CANCELLED && test.factors().negativeEigenvalues() == k0.expectedNegatives();
         }
+        return result != Result.CANCELLED && test.factors().negativeEigenvalues() == k0.expectedNegatives();
     }
 
     @Override
     public void close() {
         if (handle != null) {
             handle.close();
+        }
+        if (onNullSpace != null) {
+            onNullSpace.close();
         }
     }
 }

@@ -52,6 +52,8 @@ public final class KktSystem implements AutoCloseable {
     private int removed;
     private long version;
     private boolean valid;
+    private boolean deferred;
+    private boolean deferredDefinite;
     private boolean watching;
     private boolean keptAnalysis;
     private double solveWork;
@@ -88,12 +90,31 @@ public final class KktSystem implements AutoCloseable {
     /** Changes a membership without an update, so that a factorization must follow. */
     public void setMember(int k, boolean isMember) {
         valid &= member[k] == isMember;
+        deferred = false;
         member[k] = isMember;
     }
 
     /** Makes the next solve factor afresh. A change of K needs no such call, since that has a new version. */
     public void discardFactors() {
+        deferred = false;
         valid = false;
+    }
+
+    /** Notes that the minimizer on the members was found without factors, and whether its curvature is positive. */
+    public void deferFactors(boolean curved) {
+        valid = false;
+        deferred = true;
+        deferredDefinite = curved;
+    }
+
+    /** Whether {@link #deferFactors} still holds, so that factors may be made on demand. */
+    public boolean isDeferred() {
+        return deferred;
+    }
+
+    /** Whether the reduced Hessian is known to be positive definite. */
+    public boolean isDefinite() {
+        return deferred ? deferredDefinite : isValid();
     }
 
     /** Whether there are factors for the current members. */
@@ -157,6 +178,11 @@ public final class KktSystem implements AutoCloseable {
         return factorizer.tighten();
     }
 
+    /** See {@link KktFactorizer#limitWork}. */
+    public void limitFactorWork(double work) {
+        factorizer.limitWork(work);
+    }
+
     /** Undoes {@link #tighten}. */
     public void relax() {
         factorizer.relax();
@@ -183,7 +209,7 @@ public final class KktSystem implements AutoCloseable {
     }
 
     private Result factor(boolean withHessian, boolean checkInertia) {
-        valid = false;
+        discardFactors();
         for (int repairs = 0; ; repairs++) {
             k0.select(member, withHessian);
             k0.assemble(withHessian);

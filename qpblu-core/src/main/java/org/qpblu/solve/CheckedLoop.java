@@ -4,6 +4,7 @@ import org.qpblu.activeset.ActiveSetMethod;
 import org.qpblu.activeset.WorkingState;
 import org.qpblu.control.Termination;
 import org.qpblu.data.ScaledQp;
+import org.qpblu.start.InteriorCrash;
 
 /** Runs the active-set method from a working set until its end passes the check. {@code DONE} means that it has. */
 final class CheckedLoop {
@@ -14,6 +15,9 @@ final class CheckedLoop {
 
     /** Proximal steps have settled when they move x by this share of its size. */
     private static final double SETTLED_STEP = 1e-6;
+
+    /** The check may ask for so many steps of refinement of a settled proposal. */
+    private static final int MOST_REFINEMENTS = 3;
 
     private final ScaledQp qp;
     private final WorkingState point;
@@ -38,9 +42,42 @@ final class CheckedLoop {
         checked = isChecked;
     }
 
-    /** Declares the scaled problem to be convex. */
-    void setConvex() {
-        method.inertia().setConvex(true);
+    boolean isChecked() {
+        return checked;
+    }
+
+    /** Says whether the scaled problem is convex. */
+    void setConvex(boolean convex) {
+        method.inertia().setConvex(convex);
+    }
+
+    /** Whether it is the end, once refined. For an indefinite H it must meet the sufficient conditions. */
+    boolean acceptsSettled(InteriorCrash crash) {
+        boolean passes = false;
+        for (int step = 0; !passes && step < MOST_REFINEMENTS; step++) {
+            crash.refine();
+            crash.propose(point);
+            point.evaluate();
+            passes = verifier.accepts() && recovery.needsNoCure();
+        }
+        boolean curved = passes && crash.hasPositiveCurvature();
+        boolean ends = passes && (method.inertia().isConvex() || (curved && method.isStrictlyComplementary()));
+        if (ends) {
+            point.kkt.deferFactors(curved);
+        }
+        return ends;
+    }
+
+    /**
+     * For an indefinite H: exchanges in blocks until the point is feasible, and descends from there. It is a breakdown
+     * if the working set has negative curvature, or if no feasible point is reached.
+     */
+    Termination byLocalExchanges(boolean warm) {
+        method.inertia().allowHolding(false);
+        Termination end = point.isFeasible() ? Termination.DONE : method.exchangeBlocks(warm);
+        end = end == Termination.DONE && !point.isFeasible() ? method.addViolated() : end;
+        method.inertia().allowHolding(true);
+        return end != Termination.DONE ? end : point.isFeasible() ? byDescent() : Termination.BREAKDOWN;
     }
 
     /** Whether an answer has passed the check and been put aside in the hope of a better one. */
@@ -51,6 +88,12 @@ final class CheckedLoop {
     /** Repairs the working set and moves to the minimizer on it, with any proximal terms about the current point. */
     Termination start() {
         verifier.saveWholePoint();
+        if (!method.inertia().isConvex()) {
+            method.inertia().allowHolding(false);
+            Termination end = method.inertia().solveOnWorkingSet();
+            method.inertia().allowHolding(true);
+            return end;
+        }
         if (proximal) {
             qp.addProximalTerms(PROXIMAL_TERM, point.unknowns());
         }

@@ -9,7 +9,6 @@ import org.qpblu.data.UserData;
 import org.qpblu.kkt.Convexity;
 import org.qpblu.kkt.Convexity.Verdict;
 import org.qpblu.precise.PreciseSolver;
-import org.qpblu.spi.KernelOptions;
 
 /** Keeps the verdict on convexity from solve to solve, since one that rests on an inertia costs a factorization. */
 final class ConvexityVerdict implements AutoCloseable {
@@ -36,7 +35,7 @@ final class ConvexityVerdict implements AutoCloseable {
         this.limits = limits;
         qp = point.qp;
         assumed = options.assumeConvex();
-        convexity = new Convexity(qp, options.kernelOptions(), point.counter, limits::mustStop);
+        convexity = new Convexity(qp, options.kernelOptions().threads(), point.counter, limits::mustStop);
     }
 
     /** Notes a change of A or new terms of H, or else a new H. */
@@ -80,7 +79,7 @@ final class ConvexityVerdict implements AutoCloseable {
         ScaledQp scaled = qp.fitted(data);
         boolean doubtful = convexity.isDoubtful();
         if (!qp.scaling.isFitted()) {
-            try (Convexity again = new Convexity(scaled, KernelOptions.defaults(), point.counter, limits::mustStop)) {
+            try (Convexity again = new Convexity(scaled, 1, point.counter, limits::mustStop)) {
                 if (again.verdict() == Verdict.UNPROVEN) {
                     return true;
                 }

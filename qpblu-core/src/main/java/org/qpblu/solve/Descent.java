@@ -8,20 +8,32 @@ import org.qpblu.activeset.Checkpoint;
 import org.qpblu.activeset.InertiaControl;
 import org.qpblu.activeset.WorkingState;
 import org.qpblu.arrays.Dense;
+import org.qpblu.control.Limits;
 import org.qpblu.control.Termination;
 import org.qpblu.data.LowRank;
 import org.qpblu.data.ScaledQp;
 import org.qpblu.data.UserData;
-import org.qpblu.kkt.Convexity;
 import org.qpblu.matrix.SymmetricMatrix;
 
-/** One attempt on an indefinite H. Only primal steps are safe, so it first needs a feasible point. */
+/**
+ * One attempt on an indefinite H. A large problem goes to the interior method. Primal steps, which need a feasible
+ * point, take what is small, what that method leaves unsolved, and what they are likely to solve for less.
+ */
 final class Descent {
     /** A start is pushed downhill by this share of its size before it is projected, which keeps its working set. */
     private static final double PUSH = 1e-2;
 
     /** Degenerate steps let the point drift out of its ranges. So often a projection may bring it back. */
     private static final int MOST_PROJECTIONS = 3;
+
+    /** Rows are few if there are so many variables for each. */
+    private static final int FEW_ROWS = 4;
+
+    /** Steps that go first may cost so many factorizations of the interior method, which takes about twice as many. */
+    private static final double RACE = 30;
+
+    /** They take at least so many passes over the matrices, beside the pricing. */
+    private static final double STEP_PASSES = 100;
 
     private final UserData data;
     private final ScaledQp qp;
@@ -30,9 +42,21 @@ final class Descent {
     private final InertiaControl inertia;
     private final CheckedLoop loop;
     private final StartPlan plan;
+    private final Verifier verifier;
+    private final Limits limits;
     private @Nullable Checkpoint saved;
+    private double cap = Double.POSITIVE_INFINITY;
 
-    Descent(UserData data, WorkingState point, ActiveSetMethod method, CheckedLoop loop, StartPlan plan) {
+    Descent(
+            UserData data,
+            WorkingState point,
+            ActiveSetMethod method,
+            CheckedLoop loop,
+            StartPlan plan,
+            Verifier verifier,
+            Limits limits) {
+        this.verifier = verifier;
+        this.limits = limits;
         this.data = data;
         this.point = point;
         this.method = method;
@@ -42,17 +66,61 @@ final class Descent {
         inertia = method.inertia();
     }
 
-    /** Descends from the working set if there is one, and otherwise from the feasible point nearest to the origin. */
-    Termination solve(boolean warm, Convexity.Verdict verdict) {
+    /** Descends from the working set if there is one. From a feasible start, the objective never ends higher. */
+    Termination solve(boolean warm) {
         qp.removeProximalTerms();
-        boolean placed = warm || plan.proposeLocally(verdict == Convexity.Verdict.CONVEX_ON_EQUALITIES);
-        Termination end = placed ? fromPlaced(warm) : Termination.BREAKDOWN;
+        Termination end = Termination.BREAKDOWN;
+        if (qp.updates.count() == 0 && plan.prefersInterior()) {
+            end = warm ? fromStartByInterior() : coldByInterior();
+        } else if (warm) {
+            end = fromPlaced(true);
+        }
         if (end == Termination.BREAKDOWN) {
-            point.reset();
-            end = fromProjection(new double[qp.n], false);
+            end = fromOrigin();
             end = end == Termination.BREAKDOWN ? byProjections() : end;
         }
         return end;
+    }
+
+    private Termination fromOrigin() {
+        point.reset();
+        return fromProjection(new double[qp.n], false);
+    }
+
+    private Termination fromStartByInterior() {
+        point.evaluate();
+        Checkpoint start = checkpoint();
+        start.save();
+        double ceiling = point.isWithinBounds() ? verifier.objectiveOfIterate() : Double.POSITIVE_INFINITY;
+        Termination end = plan.solveLocally(true);
+        if (end == Termination.DONE ? !verifier.isAbove(ceiling) : limits.isFinal(end)) {
+            return end;
+        }
+        if (ceiling < Double.POSITIVE_INFINITY || !plan.hasProposed()) {
+            start.restore();
+        }
+        return fromPlaced(true);
+    }
+
+    /**
+     * With few rows, a feasible point is cheap and the working sets soon hold most variables. Where H fills the factors
+     * of the interior method, steps then cost less, so they go first for a share of its cost.
+     */
+    private Termination coldByInterior() {
+        if (plan.isAutomatic() && FEW_ROWS * (qp.size - qp.n) <= qp.n) {
+            double allowance = RACE * plan.forecastLocalFactorWork();
+            if (qp.n * (qp.n / 2.0) + STEP_PASSES * qp.matrix.nonzeros() < allowance) {
+                cap = allowance;
+                Termination end = fromOrigin();
+                cap = Double.POSITIVE_INFINITY;
+                limits.setBudget(cap);
+                if (limits.isFinal(end)) {
+                    return end;
+                }
+            }
+        }
+        Termination end = plan.solveLocally(false);
+        return limits.isFinal(end) || !plan.hasProposed() ? end : fromPlaced(true);
     }
 
     /** Brings back the factors of a restored working set, and returns whether it had to be repaired. */
@@ -158,6 +226,7 @@ final class Descent {
             return outcome;
         }
         point.evaluate();
+        limits.setBudget(cap);
         return loop.byDescent();
     }
 }

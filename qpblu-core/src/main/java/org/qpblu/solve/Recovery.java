@@ -93,6 +93,11 @@ final class Recovery {
         return isGoodEnough(verifier.accepts());
     }
 
+    /** Whether an iterate that has just passed the check is as good as one need be. */
+    boolean needsNoCure() {
+        return !wantsSharper();
+    }
+
     /** Like {@link #accepts}, after refinement if that is needed. */
     boolean acceptsRefined() {
         if (accepts()) {

@@ -65,7 +65,7 @@ public final class SparseMethod implements QpMethod {
         recovery = new Recovery(data, point, activeSet, verifier, limits, iterative);
         CheckedLoop loop = new CheckedLoop(point, activeSet, verifier, recovery, iterative || options.regularizes());
         plan = new StartPlan(point, kernel, loop, verifier, limits, options);
-        descent = new Descent(data, point, activeSet, loop, plan);
+        descent = new Descent(data, point, activeSet, loop, plan, verifier, limits);
     }
 
     @Override
@@ -98,7 +98,7 @@ public final class SparseMethod implements QpMethod {
     }
 
     private Termination attempt(Verdict verdict, boolean warm) {
-        return verdict == Verdict.CONVEX ? plan.solve(warm) : descent.solve(warm, verdict);
+        return verdict == Verdict.CONVEX ? plan.solve(warm) : descent.solve(warm);
     }
 
     private Termination attemptRescaled(Verdict verdict) {
@@ -130,6 +130,7 @@ public final class SparseMethod implements QpMethod {
         if (start != null) {
             start.place(data.sense, qp, point);
         }
+        verifier.noteStart(start != null ? start.x() : warm ? answer().x() : null);
         point.removeCaps();
         return warm || start != null;
     }
@@ -172,7 +173,7 @@ public final class SparseMethod implements QpMethod {
 
     private void noteKept(boolean warm, boolean hadFactors) {
         if (warm && !plan.startedCold()) {
-            if (hadFactors || (kept.contains(Kept.SCALING) && kkt.keptAnalysis())) {
+            if (hadFactors || (kept.contains(Kept.SCALING) && keptAnalysis())) {
                 kept.add(Kept.ANALYSIS);
             }
             if (hadFactors) {
@@ -182,14 +183,18 @@ public final class SparseMethod implements QpMethod {
         }
     }
 
+    private boolean keptAnalysis() {
+        return kkt.keptAnalysis() || counter.count(WorkCounter.Event.ANALYSIS) == 0;
+    }
+
     /** Leaves the answer with the verifier: an optimum, a certificate, or else the last point. */
     private Termination conclude(Termination end, Verdict verdict) {
         Termination result = end;
         boolean limited = limits.reached() != null;
         optimal = end == Termination.DONE;
-        strict = optimal && !qp.isProximal() && kkt.isValid();
+        strict = optimal && !qp.isProximal() && kkt.isDefinite();
         global = optimal && verdict != Verdict.UNPROVEN && convexity.coversBounds();
-        if (optimal && !kkt.isValid() && !limited) {
+        if (optimal && !kkt.isValid() && !kkt.isDeferred() && !limited) {
             // An answer from extended precision comes without the factors that derivatives need.
             activeSet.inertia().factor();
         } else if (!optimal && end != Termination.UNBOUNDED) {
@@ -246,6 +251,14 @@ public final class SparseMethod implements QpMethod {
         return point;
     }
 
+    /** Makes the factors of the last optimum, if it was found without them. Returns whether there are any. */
+    public boolean provideFactors() {
+        if (kkt.isDeferred()) {
+            activeSet.inertia().factor();
+        }
+        return kkt.isValid();
+    }
+
     /** What checks that state on the caller's data. */
     public Verifier verifier() {
         return verifier;
@@ -253,7 +266,8 @@ public final class SparseMethod implements QpMethod {
 
     /** The interior crash while it iterates; null at other times. */
     public @Nullable InteriorCrash interior() {
-        return limits.stage() == Stage.INTERIOR ? plan.interior() : null;
+        InteriorCrash crash = plan.interior();
+        return crash != null && (limits.stage() == Stage.INTERIOR || crash.isSweeping()) ? crash : null;
     }
 
     /** Whether H is convex without the help of the equalities. */
@@ -298,6 +312,7 @@ public final class SparseMethod implements QpMethod {
 
     @Override
     public void close() {
+        plan.close();
         kkt.close();
         convexity.close();
     }

@@ -1,6 +1,7 @@
 package org.qpblu.solve;
 
 import org.jspecify.annotations.Nullable;
+import org.qpblu.activeset.Checkpoint;
 import org.qpblu.activeset.Supervisor;
 import org.qpblu.activeset.WorkingState;
 import org.qpblu.control.Limits;
@@ -10,21 +11,14 @@ import org.qpblu.control.Termination;
 import org.qpblu.control.WorkCounter;
 import org.qpblu.data.ScaledQp;
 import org.qpblu.factor.KernelChoice;
-import org.qpblu.factor.NewtonFactorizer;
 import org.qpblu.kkt.KktSystem;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Kernel;
 import org.qpblu.start.BasisCrash;
 import org.qpblu.start.InteriorCrash;
 
-/** Which start a convex solve takes, and what each may cost: hot, from the interior method, or from a basis. */
-final class StartPlan {
-    /** A cold start is expected to cost so many factorizations, each with its solves. */
-    private static final double COLD_FACTORIZATIONS = 12;
-
-    /** Below this much work, a budget saves nothing. */
-    private static final double LEAST_BUDGET = 1e6;
-
+/** Which start a solve takes, and what each may cost: hot, from the interior method, or from a basis. */
+final class StartPlan implements AutoCloseable {
     /** With no more inequalities than this, an interior crash costs more than the iterations that it saves. */
     private static final int FEW_INEQUALITIES = 60;
 
@@ -45,9 +39,14 @@ final class StartPlan {
     private final CheckedLoop loop;
     private final Supervisor supervisor;
     private final Limits limits;
+    private final HotBudget budget;
     private Options options;
     private @Nullable InteriorCrash interior;
-    private double coldWork;
+    private @Nullable Kernel interiorKernel;
+    private @Nullable Checkpoint hotStart;
+    private double interiorWork;
+    private boolean convex;
+    private boolean proposed;
     private boolean startedCold;
     private boolean placed;
 
@@ -67,12 +66,14 @@ final class StartPlan {
         qp = point.qp;
         kkt = point.kkt;
         counter = point.counter;
+        budget = new HotBudget(kkt);
     }
 
     /** Begins a solve, which has a working set if it is warm. */
     void begin(Options chosen, boolean warm) {
         options = chosen;
         startedCold = false;
+        kkt.limitFactorWork(Double.POSITIVE_INFINITY);
         placed = warm;
     }
 
@@ -91,15 +92,39 @@ final class StartPlan {
         return interior;
     }
 
-    /** One attempt: from the working set as it is, or by the crash that suits the problem. */
+    /** Whether the last attempt has had a proposal from the interior method. */
+    boolean hasProposed() {
+        return proposed;
+    }
+
+    /** Whether the choice of the crash is left to the solver. */
+    boolean isAutomatic() {
+        return options.crash() == Crash.AUTO;
+    }
+
+    /** One attempt on a convex problem: from the working set as it is, or by the crash that suits the problem. */
     Termination solve(boolean warm) {
-        loop.setConvex();
+        return solve(warm, true);
+    }
+
+    /** One attempt on an indefinite H, which must suit the interior method. It may end at no feasible point. */
+    Termination solveLocally(boolean warm) {
+        return solve(warm, false);
+    }
+
+    private Termination solve(boolean warm, boolean isConvex) {
+        convex = isConvex;
+        proposed = false;
+        loop.setConvex(convex);
         if (warm) {
             return solveHot();
         }
         double before = counter.work();
+        interiorWork = 0;
         Termination end = solveCold(prefersInterior());
-        coldWork = counter.work() - before;
+        if (loop.isChecked()) {
+            budget.noteCold(counter.work() - before, interiorWork);
+        }
         return end;
     }
 
@@ -120,16 +145,71 @@ final class StartPlan {
         }
     }
 
-    /** A hot start is given up once it has cost what a cold one is expected to. */
+    /** Block-LU updates within a budget, and then the interior method from the same start. */
     private Termination solveHot() {
+        // A named kernel may need to pivot, and then the sweeps of the interior method gain nothing.
+        boolean hasInterior = qp.isPlain()
+                && (!convex || (loop.isChecked() && options.kernel() == null && !options.regularizes()))
+                && (interior != null || prefersInterior());
+        if (!hasInterior) {
+            return byUpdates(false);
+        }
+        InteriorCrash crash = null;
+        // Without a cold start behind it, a caller's start is trusted.
+        if (!budget.trustsUpdates() && interior != null) {
+            crash = loadWarmInterior();
+            int violations = crash.sweep();
+            if (crash.isSettled() || !budget.affordsUpdates(violations)) {
+                return byWarmInterior(crash);
+            }
+        }
+        Checkpoint start = hotStart == null ? new Checkpoint(point) : hotStart;
+        hotStart = start;
+        start.savePoint();
+        Termination end = byUpdates(true);
+        budget.noteUpdates(limits.isFinal(end));
+        if (limits.isFinal(end) || loop.hasAcceptable()) {
+            return end;
+        }
+        start.restorePoint();
+        limits.beginAttempt();
+        return byWarmInterior(crash == null ? loadWarmInterior() : crash);
+    }
+
+    private Termination byUpdates(boolean hasInterior) {
+        double allowed = hasInterior ? budget.beforeInterior() : Double.POSITIVE_INFINITY;
+        // The first factorization of all tells what to expect.
+        boolean known = allowed > 0;
+        double before = counter.work();
+        kkt.limitFactorWork(known && options.kernel() == null ? allowed : Double.POSITIVE_INFINITY);
         Termination end = loop.start();
-        limits.setBudget(Math.max(Math.max(coldWork, COLD_FACTORIZATIONS * kkt.restartWork()), LEAST_BUDGET));
-        end = end == Termination.DONE ? loop.byExchanges(true) : end;
+        limits.setBudget(known && hasInterior ? allowed - (counter.work() - before) : budget.beforeCold());
+        if (end == Termination.DONE) {
+            end = convex ? loop.byExchanges(true) : loop.byLocalExchanges(true);
+        }
         limits.setBudget(Double.POSITIVE_INFINITY);
+        kkt.limitFactorWork(Double.POSITIVE_INFINITY);
         return end;
     }
 
-    private boolean prefersInterior() {
+    private InteriorCrash loadWarmInterior() {
+        InteriorCrash crash = loadInterior();
+        crash.startFrom(point);
+        return crash;
+    }
+
+    private Termination byWarmInterior(InteriorCrash crash) {
+        double before = counter.work();
+        boolean iterates = !crash.isSettled();
+        Termination end = solveFromInterior(crash);
+        if (iterates) {
+            budget.noteInterior(counter.work() - before);
+        }
+        return end;
+    }
+
+    /** Whether the problem has enough inequalities for the interior method, or the caller has asked for that. */
+    boolean prefersInterior() {
         if (options.crash() != Crash.AUTO) {
             return options.crash() == Crash.INTERIOR;
         }
@@ -149,7 +229,7 @@ final class StartPlan {
         point.reset();
         qp.removeProximalTerms();
         if (fromInterior) {
-            return solveFromInterior();
+            return solveFromInterior(loadInterior());
         }
         new BasisCrash(qp).propose(point);
         placed = true;
@@ -158,75 +238,80 @@ final class StartPlan {
     }
 
     /** Each proposal gets a growing budget. If that is not enough, the interior method goes on while it can. */
-    private Termination solveFromInterior() {
-        try (InteriorCrash crash = newInteriorCrash(true)) {
-            double began = counter.work();
-            Termination end = Termination.BREAKDOWN;
-            for (double patience = 1; !limits.isFinal(end) && !loop.hasAcceptable(); patience *= GROWTH) {
-                if (crash.isExhausted() && end.isStopped()) {
-                    return end;
-                }
-                if (crash.improve()) {
-                    point.removeCaps();
-                    crash.propose(point);
-                    placed = true;
-                } else if (end == Termination.BREAKDOWN && limits.reached() == null) {
-                    return end;
-                }
-                end = limits.reached() == null
-                        ? crossOver(crash, patience * (counter.work() - began))
-                        : Termination.LIMIT;
+    private Termination solveFromInterior(InteriorCrash crash) {
+        double began = counter.work();
+        Termination end = Termination.BREAKDOWN;
+        for (double patience = 1; !limits.isFinal(end) && !loop.hasAcceptable(); patience *= GROWTH) {
+            if (crash.isExhausted() && end.isStopped()) {
+                break;
             }
-            return end;
-        } finally {
-            interior = null;
+            if (crash.improve()) {
+                point.removeCaps();
+                crash.propose(point);
+                placed = true;
+                proposed = true;
+            } else if (end == Termination.BREAKDOWN && limits.reached() == null) {
+                break;
+            }
+            interiorWork = patience == 1 ? counter.work() - began : interiorWork;
+            end = limits.reached() == null ? crossOver(crash, patience * (counter.work() - began)) : Termination.LIMIT;
         }
+        if (convex && options.kernel() != null) {
+            close();
+        }
+        return end;
     }
 
-    private InteriorCrash newInteriorCrash(boolean convex) {
-        NewtonFactorizer factorizer =
-                kkt.newNewtonFactorizer(KernelChoice.forInteriorMethod(kernel, qp.n, qp.size - qp.n, options));
-        if (convex && options.kernel() == null) {
-            factorizer.allowIterating();
+    /** What a factorization of the interior method would cost for an indefinite H. */
+    double forecastLocalFactorWork() {
+        convex = false;
+        return loadInterior().factorWork();
+    }
+
+    private InteriorCrash loadInterior() {
+        Kernel chosen = KernelChoice.forInteriorMethod(kernel, qp.n, qp.size - qp.n, convex, options);
+        InteriorCrash crash = interior;
+        if (crash == null || !chosen.equals(interiorKernel)) {
+            close();
+            crash = new InteriorCrash(qp, kkt.newNewtonFactorizer(chosen), counter, supervisor);
+            interior = crash;
+            interiorKernel = chosen;
         }
-        interior = new InteriorCrash(qp, options.presolve(), factorizer, counter, supervisor);
-        return interior;
+        crash.load(options.presolve(), convex, convex && options.kernel() == null);
+        return crash;
     }
 
     private Termination crossOver(InteriorCrash crash, double spent) {
         if (crash.hasProvenInfeasibility()) {
             return Termination.INFEASIBLE;
         }
+        if (crash.isSettled() && qp.isPlain() && loop.acceptsSettled(crash)) {
+            return Termination.DONE;
+        }
         double before = counter.work();
         Termination end = loop.start();
-        if (end != Termination.DONE || loop.passesAsItIs()) {
+        if (end != Termination.DONE || (convex && loop.passesAsItIs())) {
             return end;
         }
         limits.setBudget(
-                crash.isExhausted()
+                crash.isExhausted() || (crash.isSettled() && !convex)
                         ? LAST_ALLOWANCE * (spent + (double) qp.size * (qp.size + qp.matrix.nonzeros()))
-                        : counter.work() - before + ALLOWANCE * spent);
-        // With an iterative kernel a single step costs as much as a block exchange.
-        end = kernel.abilities().contains(Ability.ITERATIVE) ? loop.byExchanges(false) : loop.bySteps();
+                        : counter.work() - before + (convex ? ALLOWANCE : 1) * spent);
+        if (convex) {
+            // With an iterative kernel a single step costs as much as a block exchange.
+            end = kernel.abilities().contains(Ability.ITERATIVE) ? loop.byExchanges(false) : loop.bySteps();
+        } else {
+            end = loop.byLocalExchanges(false);
+        }
         limits.setBudget(Double.POSITIVE_INFINITY);
         return end;
     }
 
-    /**
-     * Proposes a working set for an indefinite H by the interior crash, and returns whether that gave one. Against
-     * negative curvature it is slower than primal steps, and so is taken only on request.
-     */
-    boolean proposeLocally(boolean convexOnEqualities) {
-        if (!prefersInterior() || (!convexOnEqualities && options.crash() == Crash.AUTO)) {
-            return false;
-        }
-        try (InteriorCrash crash = newInteriorCrash(false)) {
-            placed = crash.approachLocally();
-            if (placed) {
-                crash.propose(point);
-            }
-            return placed;
-        } finally {
+    /** Frees the interior crash. */
+    @Override
+    public void close() {
+        if (interior != null) {
+            interior.close();
             interior = null;
         }
     }

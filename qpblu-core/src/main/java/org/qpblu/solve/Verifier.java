@@ -23,6 +23,8 @@ public final class Verifier implements PreciseSolver.Judge {
     /** A feasible point beats another if it gains this share of the objective. */
     private static final double CLEAR_GAIN = 1e-6;
 
+    private static final double ROUNDING = 1e-13;
+
     private final UserData data;
     private final ScaledQp qp;
     private final Scaling scaling;
@@ -32,6 +34,8 @@ public final class Verifier implements PreciseSolver.Judge {
     private final Answer answer;
     private final OptimalityCheck check;
     private final Proofs proofs;
+    private final double[] start;
+    private boolean hasStart;
     private double[] proofY = {};
     private double[] proofZ = {};
     private double tolerance;
@@ -49,6 +53,7 @@ public final class Verifier implements PreciseSolver.Judge {
         scaling = qp.scaling;
         answer = new Answer(data.n, data.m);
         check = new OptimalityCheck(data, answer);
+        start = new double[data.n];
         proofs = new Proofs(data, scaling);
     }
 
@@ -95,12 +100,47 @@ public final class Verifier implements PreciseSolver.Judge {
         }
     }
 
-    /** Takes the last point as the answer, whatever the check says. */
+    /** Keeps the point from which a solve sets out, if it has one. */
+    void noteStart(double @Nullable [] x) {
+        hasStart = x != null;
+        if (x != null) {
+            System.arraycopy(x, 0, start, 0, data.n);
+        }
+    }
+
+    /** Takes the last point as the answer, whatever the check says, unless the start is feasible and is better. */
     void reportLastPoint() {
         if (wholePoint != null && hasWholePoint && limits.reached() != null) {
             wholePoint.restorePoint();
         }
-        accepts();
+        double reached = isFeasible(false) ? data.sense * check.objective() : Double.POSITIVE_INFINITY;
+        boolean backToStart = false;
+        if (hasStart) {
+            takeStart();
+            backToStart = check.isFeasible(tolerance) && !(reached <= data.sense * check.objective());
+        }
+        extract(true, false);
+        if (backToStart) {
+            takeStart();
+        }
+        check.isOptimal(tolerance);
+    }
+
+    private void takeStart() {
+        for (int j = 0; j < data.n; j++) {
+            answer.x()[j] = Math.max(data.lower[j], Math.min(data.upper[j], start[j]));
+        }
+    }
+
+    /** The objective to be minimized, at the iterate. */
+    double objectiveOfIterate() {
+        isFeasible(false);
+        return data.sense * check.objective();
+    }
+
+    /** Whether the objective of the last answer is above this one by more than rounding. */
+    boolean isAbove(double objective) {
+        return data.sense * check.objective() > objective + ROUNDING * check.objectiveSize();
     }
 
     @Override

@@ -1,24 +1,28 @@
 package org.qpblu.start;
 
 import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.activeset.Supervisor;
 import org.qpblu.activeset.WorkingState;
 import org.qpblu.arrays.Dense;
+import org.qpblu.control.Backoff;
 import org.qpblu.control.Stage;
 import org.qpblu.control.WorkCounter;
 import org.qpblu.data.ScaledQp;
-import org.qpblu.data.Segment;
 import org.qpblu.factor.NewtonFactorizer;
 import org.qpblu.interior.FarkasEstimate;
 import org.qpblu.interior.InteriorMethod;
 import org.qpblu.interior.InteriorProblem;
-import org.qpblu.interior.NewtonSystem;
 import org.qpblu.interior.Presolve;
 
 /**
- * Proposes the working set that an interior method points to. The method stops as soon as that set has settled, and
- * can go on if the proposal turns out to be poor.
+ * Proposes the working set that an interior method points to. The method stops as soon as that set hardly changes, and
+ * can go on if the proposal turns out to be poor. After a warm start, and for an indefinite H, sweeps on the same
+ * pattern try to <em>settle</em> the proposal, that is to make it an exact solution.
+ *
+ * <p>The analysis and the workspace last from solve to solve.
  */
 public final class InteriorCrash implements AutoCloseable {
     /** The errors at which the method stops if only a few constraints are undecided, and in any case. */
@@ -33,119 +37,186 @@ public final class InteriorCrash implements AutoCloseable {
 
     private static final double HOPELESS = 1e40;
 
-    /** So many steps without halving the error are a stall; fewer once the error is small. */
+    /** So many steps without halving the error are a stall; fewer without convexity, or once the error is small. */
     private static final int PATIENCE = 50;
 
+    private static final int LOCAL_PATIENCE = 15;
     private static final int LATE_PATIENCE = 4;
     private static final int MOST_STALLS = 2;
     private static final int MOST_ITERATIONS = 300;
 
-    private static final int MOST_LOCAL_ITERATIONS = 80;
-
     /** Without convexity, an iterate this many times larger than the first is taken to be following a ray. */
     private static final double RUNAWAY = 1e4;
 
+    private static final int LONGEST_PAUSE = 3;
+
     private final ScaledQp qp;
     private final Supervisor supervisor;
+    private final BooleanSupplier maySweep;
     private final Presolve presolve;
-    private final InteriorProblem problem;
     private final NewtonFactorizer factorizer;
-    private final NewtonSystem system;
-    private final InteriorMethod method;
-    private final double[] best;
-    private final byte[] bestSegment;
     private final WorkCounter counter;
+    private final Backoff firstSweeps = new Backoff(LONGEST_PAUSE);
+    private @Nullable InteriorSpace space;
     private @Nullable FarkasEstimate farkas;
-    private double bestError = Double.POSITIVE_INFINITY;
+    private double bestError;
+    private double far;
     private int iterations;
     private int stalls;
+    private boolean convex;
+    private boolean warm;
+    private boolean proposed;
+    private boolean sweeping;
+    private boolean settled;
+    private boolean stalled;
     private boolean exhausted;
     private boolean infeasible;
 
-    /** A crash for the scaled problem as it is now, less the updates of its H. */
-    public InteriorCrash(
-            ScaledQp qp, boolean simplify, NewtonFactorizer factorizer, WorkCounter counter, Supervisor supervisor) {
+    /** A crash for the scaled problem, less the updates of its H. */
+    public InteriorCrash(ScaledQp qp, NewtonFactorizer factorizer, WorkCounter counter, Supervisor supervisor) {
         this.qp = qp;
         this.supervisor = supervisor;
         this.factorizer = factorizer;
         this.counter = counter;
-        presolve = new Presolve(qp, simplify);
-        problem = new InteriorProblem(qp, presolve);
-        system = new NewtonSystem(problem, factorizer, counter);
-        method = new InteriorMethod(problem, system);
-        best = new double[problem.size];
-        bestSegment = new byte[problem.size];
+        presolve = new Presolve(qp);
+        maySweep = () -> supervisor.allows(Stage.SWEEP);
+    }
+
+    /** Takes the scaled problem as it is now, for a cold start. */
+    public void load(boolean simplify, boolean isConvex, boolean mayIterate) {
+        presolve.run(simplify);
+        InteriorSpace last = space;
+        InteriorProblem problem =
+                last != null && last.problem.fits(qp, presolve) ? last.problem : new InteriorProblem(qp, presolve);
+        problem.load(qp, presolve, isConvex);
+        if (last == null || problem != last.problem || !last.method.fits()) {
+            space = new InteriorSpace(qp, presolve, problem, factorizer, counter);
+        }
+        space().system.reset();
+        factorizer.beginSeries(mayIterate);
+        convex = isConvex;
+        farkas = null;
+        bestError = Double.POSITIVE_INFINITY;
+        iterations = 0;
+        stalls = 0;
+        warm = false;
+        proposed = false;
+        sweeping = false;
+        settled = false;
+        exhausted = false;
+        infeasible = false;
+    }
+
+    private InteriorSpace space() {
+        return Objects.requireNonNull(space);
+    }
+
+    /** Makes the start a warm one, from this state. */
+    public void startFrom(WorkingState point) {
+        warm = true;
+        space().take(point);
     }
 
     /**
-     * Runs the method for an H that may be indefinite, and returns whether that has given a proposal. On the way down
-     * from a saddle the error need not fall, so the last iterate is taken, if it is nearly feasible.
+     * Sweeps from the warm start itself, unless that has lately been in vain. Returns the fewest violations that it
+     * has met with, or a huge number.
      */
-    public boolean approachLocally() {
-        system.allowIndefinite();
-        if (problem.size == 0 || !method.start()) {
-            return false;
+    public int sweep() {
+        if (space().problem.size == 0 || !firstSweeps.allows()) {
+            return Integer.MAX_VALUE;
         }
-        double far = RUNAWAY * (1 + Dense.largest(method.u, 0, problem.n));
-        for (int step = 0; step < MOST_LOCAL_ITERATIONS && supervisor.allows(Stage.INTERIOR); step++) {
-            if (!method.iterate() || Dense.largest(method.u, 0, problem.n) > far) {
-                return false;
-            }
-            if (method.error() < FINE || (method.error() < ROUGH && method.undecided() <= FEW)) {
-                break;
-            }
-        }
-        System.arraycopy(method.u, 0, best, 0, best.length);
-        method.classify(bestSegment);
-        return method.primalResidual() < ROUGH;
+        firstSweeps.note(settle());
+        return space().sweeps.fewestViolations();
+    }
+
+    /** What one factorization is expected to cost. */
+    public double factorWork() {
+        return space().system.forecast();
     }
 
     /** Runs the method, or takes it further, and returns whether that has given a better proposal. */
     public boolean improve() {
-        double before = bestError;
-        if (problem.size == 0) {
+        settled &= !proposed;
+        proposed = true;
+        if (space().problem.size == 0) {
+            boolean first = bestError > 0;
             bestError = 0;
-            return before > 0;
+            return first;
         }
-        exhausted |= iterations == 0 && !method.start();
-        double rough = Math.min(ROUGH, before / 100);
-        double fine = Math.min(FINE, before / 1000);
+        boolean improved = settled;
+        while (!settled && iterate()) {
+            improved = true;
+            if (infeasible || (convex && !warm) || supervisor.mustStop() || settle() || stalled || bestError < FINE) {
+                break;
+            }
+        }
+        return improved;
+    }
+
+    private boolean settle() {
+        InteriorSpace at = space();
+        at.startSweeps();
+        sweeping = true;
+        settled = at.sweeps.run(maySweep);
+        sweeping = false;
+        if (settled) {
+            at.takeSweeps();
+        }
+        return settled;
+    }
+
+    /** Iterates until the working set is clearer than it was, and returns whether there is a better iterate. */
+    private boolean iterate() {
+        InteriorMethod method = space().method;
+        exhausted |= iterations == 0 && !start();
+        double rough = Math.min(ROUGH, bestError / 100);
+        double fine = Math.min(FINE, bestError / 1000);
         double mark = bestError;
-        int idle = 0;
-        while (!exhausted && supervisor.allows(Stage.INTERIOR)) {
-            exhausted = !method.iterate();
-            if (exhausted) {
-                break;
-            }
-            if (method.balance() > DIVERGING && provesInfeasible()) {
-                infeasible = true;
+        boolean improved = false;
+        stalled = false;
+        for (int idle = 0; !exhausted && !stalled && supervisor.allows(Stage.INTERIOR); ) {
+            if (!method.iterate() || Dense.largest(method.u, 0, convex ? 0 : space().problem.n) > far) {
                 exhausted = true;
+                return improved && convex;
             }
+            infeasible = method.balance() > DIVERGING && provesInfeasible();
             double error = method.error();
-            if (error < bestError) {
+            // On the way down from a saddle the error need not fall.
+            boolean descending = space().system.isLifted();
+            if (error < bestError || descending) {
                 bestError = error;
-                System.arraycopy(method.u, 0, best, 0, best.length);
-                method.classify(bestSegment);
+                improved = true;
+                space().takeIterate();
             }
-            idle = error < mark / 2 ? 0 : idle + 1;
+            idle = error < mark / 2 || descending ? 0 : idle + 1;
             mark = idle == 0 ? error : mark;
-            exhausted |= ++iterations >= MOST_ITERATIONS || error < FINEST || method.balance() > HOPELESS;
-            if (idle >= (bestError < FINE * 10 ? LATE_PATIENCE : PATIENCE)) {
-                exhausted |= idle >= PATIENCE || ++stalls > MOST_STALLS;
-                break;
-            }
-            if (error < fine || (error < rough && method.undecided() <= FEW)) {
+            stalled = idle >= (bestError < FINE * 10 ? LATE_PATIENCE : convex ? PATIENCE : LOCAL_PATIENCE);
+            exhausted = ++iterations >= MOST_ITERATIONS || error < FINEST || method.balance() > HOPELESS;
+            exhausted |= infeasible || idle >= PATIENCE || (stalled && ++stalls > MOST_STALLS);
+            if (error < fine || (error < rough && method.undecided() <= FEW && !descending)) {
                 break;
             }
         }
-        return bestError < before;
+        return improved || infeasible;
+    }
+
+    private boolean start() {
+        InteriorSpace at = space();
+        if (warm) {
+            at.method.startNear(at.u, at.z);
+        } else if (!at.method.start()) {
+            return false;
+        }
+        far = RUNAWAY * (1 + Math.max(Dense.largest(at.method.u, 0, at.problem.n), at.method.largestSlack()));
+        return true;
     }
 
     private boolean provesInfeasible() {
+        InteriorProblem problem = space().problem;
         if (farkas == null) {
             farkas = new FarkasEstimate(problem, factorizer, counter);
         }
-        if (!farkas.isFoundIn(method.u)) {
+        if (!farkas.isFoundIn(space().method.u)) {
             return false;
         }
         double[] u = new double[qp.size];
@@ -163,47 +234,54 @@ public final class InteriorCrash implements AutoCloseable {
 
     /** Whether {@link #improve} can do no more. */
     public boolean isExhausted() {
-        return exhausted || problem.size == 0;
+        return exhausted || space().problem.size == 0;
+    }
+
+    /** Whether the proposal is the minimizer on its working set, and leaves nothing out of range. */
+    public boolean isSettled() {
+        return settled;
+    }
+
+    /** Takes a settled proposal one step of refinement further. */
+    public void refine() {
+        space().sweeps.refine();
+        space().takeSweeps();
+    }
+
+    /** Whether H is positive definite on the null space of a settled proposal. This is the last use of its factors. */
+    public boolean hasPositiveCurvature() {
+        return space().problem.isDefinite() || space().sweeps.hasSoundFactors();
     }
 
     /** Places every constraint as the best iterate so far suggests. */
     public void propose(WorkingState point) {
-        double[] u = new double[qp.size];
-        byte[] segment = new byte[qp.size];
-        for (int k = 0; k < qp.size; k++) {
-            int at = problem.position[k];
-            if (at >= 0) {
-                segment[k] = bestSegment[at];
-                u[k] = k < qp.n || segment[k] != Segment.INSIDE ? best[at] : 0;
-            }
-        }
-        presolve.restore(u, segment);
-        for (int k = 0; k < qp.size; k++) {
-            point.values()[k] = k < qp.n ? u[k] : 0;
-            point.multipliers()[k] = k < qp.n ? 0 : -u[k];
-            if (Math.abs(u[k]) > (1 - 1e-6) * qp.weight[k]) {
-                point.place(k, u[k] < 0 ? Segment.BELOW : Segment.ABOVE, false);
-            } else {
-                point.place(k, segment[k], segment[k] != Segment.INSIDE);
-            }
-        }
+        space().give(point);
+    }
+
+    /** Whether it is in the middle of its sweeps. */
+    public boolean isSweeping() {
+        return sweeping;
     }
 
     /** The x of the current iterate, in a new array. */
     public double[] x() {
+        int[] position = space().problem.position;
+        double[] u = sweeping ? space().sweeps.u : space().method.u;
         double[] x = new double[qp.n];
-        Arrays.setAll(x, j -> problem.position[j] < 0 ? presolve.lower[j] : method.u[problem.position[j]]);
+        Arrays.setAll(x, j -> position[j] < 0 ? presolve.lower[j] : u[position[j]]);
         return x;
     }
 
-    /** The relative violation of the constraints by the current iterate. */
+    /** The violation of the constraints by the current iterate. */
     public double primalResidual() {
-        return method.primalResidual();
+        return sweeping ? space().sweeps.largestViolation(true) : space().method.primalResidual();
     }
 
-    /** The relative dual residual of the current iterate. */
+    /** The dual residual of the current iterate. */
     public double dualResidual() {
-        return method.dualResidual();
+        return sweeping
+                ? space().sweeps.largestViolation(false)
+                : space().method.dualResidual();
     }
 
     @Override

@@ -2,7 +2,7 @@ package org.qpblu.dense;
 
 import java.util.function.BooleanSupplier;
 
-/** Takes the diagonal pivots of a quasi-definite matrix as they come, and replaces those that rounding has ruined. */
+/** Takes the diagonal pivots of a regularized matrix as they come, and replaces those that rounding has ruined. */
 public final class StaticPivoting {
     /** A pivot this small beside the terms that formed it has no correct digit. */
     private static final double NOISE = 4e-16;
@@ -14,18 +14,23 @@ public final class StaticPivoting {
     private static final double EMPTY_REPLACEMENT = 1e-8;
 
     private int variables;
+    private boolean signed;
     private int negatives;
 
     /** Pivoting that needs {@link #reset} before use. */
     public StaticPivoting() {}
 
-    /** Starts a matrix in which the names below {@code variableCount} should have positive pivots. */
-    public void reset(int variableCount) {
+    /**
+     * Starts a matrix in which the names below {@code variableCount} should have positive pivots. Unless it is
+     * quasi-definite, a pivot of the other sign is meant, and is kept.
+     */
+    public void reset(int variableCount, boolean quasiDefinite) {
         variables = variableCount;
+        signed = quasiDefinite;
         negatives = 0;
     }
 
-    /** The number of pivots that were negative as found. A zero counts as its replacement does. */
+    /** The number of pivots that were negative as found. A zero, or one of unknown sign, counts as its replacement. */
     public int negatives() {
         return negatives;
     }
@@ -34,11 +39,11 @@ public final class StaticPivoting {
     public double safe(int name, double found, double magnitude) {
         double sign = name < variables ? 1 : -1;
         double pivot = found;
-        if (!(sign * found > NOISE * magnitude + Double.MIN_NORMAL)) {
+        if (!((signed ? sign * found : Math.abs(found)) > NOISE * magnitude + Double.MIN_NORMAL)) {
             double size = Math.max(Math.abs(found), REPLACEMENT * magnitude);
             pivot = sign * (size > Double.MIN_NORMAL ? size : EMPTY_REPLACEMENT);
         }
-        negatives += (found == 0 ? pivot : found) < 0 ? 1 : 0;
+        negatives += (found == 0 || !signed ? pivot : found) < 0 ? 1 : 0;
         return pivot;
     }
 

@@ -89,6 +89,8 @@ final class Analysis {
                 return true;
             }
             pair(matrix);
+        } else if (!matrix.isQuasiDefinite()) {
+            delayWeakRows(matrix);
         }
         return reduceFill(cancelled);
     }
@@ -275,6 +277,20 @@ final class Analysis {
                 } else {
                     graph.makeWait(v, mate);
                 }
+            }
+        }
+    }
+
+    /**
+     * A fixed pivot on the tiny diagonal of a row would swamp H, and with it the signs that tell the inertia. So such
+     * a row comes after one of its variables, which fills that diagonal.
+     */
+    private void delayWeakRows(KktMatrix matrix) {
+        pairing.start(graph, matrix.values(), matrix.columnStarts());
+        pairing.mateRows(graph, matrix.values(), matrix.variables());
+        for (int v = matrix.variables(); v < graph.size(); v++) {
+            if (pairing.mates[v] != v) {
+                graph.makeWait(v, pairing.mates[v]);
             }
         }
     }

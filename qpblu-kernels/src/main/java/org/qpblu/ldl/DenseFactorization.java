@@ -39,26 +39,26 @@ public final class DenseFactorization extends StoredFactorization {
             return Result.UNSUITED;
         }
         load(matrix);
-        boolean quasiDefinite = matrix.isQuasiDefinite();
-        fixed.reset(matrix.variables());
+        boolean regularized = matrix.isRegularized();
+        fixed.reset(matrix.variables(), matrix.isQuasiDefinite());
         threshold.controlInertia(matrix.isInertiaControlled(), matrix.variables());
         if (cancelled.getAsBoolean()
-                || !(quasiDefinite ? fixed.eliminate(front, cancelled) : threshold.eliminate(0, false, cancelled))) {
+                || !(regularized ? fixed.eliminate(front, cancelled) : threshold.eliminate(0, false, cancelled))) {
             return Result.CANCELLED;
         }
         factors.reset(order);
         factors.addFront(front);
         factors.finish();
-        if (quasiDefinite) {
+        if (regularized) {
             factors.negatives = fixed.negatives();
         }
-        return ready(quasiDefinite);
+        return ready(regularized);
     }
 
     private void load(KktMatrix matrix) {
         front.reset(order, 0);
         front.use(tilesFor((double) order * order * order / 6));
-        if (!matrix.isQuasiDefinite()) {
+        if (!matrix.isRegularized()) {
             sizes = FrontalElimination.columnSizes(matrix, sizes);
         }
         int[] starts = matrix.columnStarts();
@@ -72,7 +72,7 @@ public final class DenseFactorization extends StoredFactorization {
             for (int p = starts[j]; p < starts[j + 1]; p++) {
                 column[last - rows[p]] = values[p];
             }
-            magnitudes[last - j] = matrix.isQuasiDefinite() ? Math.abs(values[starts[j]]) : sizes[j];
+            magnitudes[last - j] = matrix.isRegularized() ? Math.abs(values[starts[j]]) : sizes[j];
         }
     }
 

@@ -30,6 +30,9 @@ public final class FrontalElimination {
     /** The cost of the last factorization. */
     double work;
 
+    /** The work at the last poll between fronts, which does not depend on the threads. */
+    double polledWork;
+
     /** How often the last factorization passed a column to a parent. */
     int delays;
 
@@ -108,6 +111,7 @@ public final class FrontalElimination {
             }
             if (work > nextPoll) {
                 nextPoll = work + POLL_INTERVAL;
+                polledWork = work;
                 if (stop.getAsBoolean()) {
                     return false;
                 }

@@ -8,7 +8,7 @@ import org.qpblu.dense.WorkerPool;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KktMatrix;
 
-/** Sparse LDL': with fixed pivots for a quasi-definite matrix, and with threshold pivoting for any other. */
+/** Sparse LDL': with fixed pivots for a regularized matrix, and with threshold pivoting for any other. */
 public class LdlFactorization extends StoredFactorization {
     /** After more delays than one for this many pivots, the fronts are rebuilt around the pivots that were taken. */
     private static final int DELAY_SHARE = 4;
@@ -39,6 +39,7 @@ public class LdlFactorization extends StoredFactorization {
     private @Nullable KktMatrix announced;
     private boolean factored;
     private boolean fixed;
+    private boolean running;
     private double operations;
     private double work;
     private long forecastNonzeros;
@@ -75,7 +76,7 @@ public class LdlFactorization extends StoredFactorization {
 
     private boolean order(KktMatrix matrix, BooleanSupplier cancelled) {
         announced = null;
-        fixed = matrix.isQuasiDefinite();
+        fixed = matrix.isRegularized();
         layout = Layout.NONE;
         ordered = pivotPlan == null
                 ? analysis.run(matrix, fixed, cancelled)
@@ -117,7 +118,7 @@ public class LdlFactorization extends StoredFactorization {
 
     /** Fixed pivots have no use for a scaling. */
     private KktMatrix scaled(KktMatrix matrix) {
-        return scaling == null || matrix.isQuasiDefinite() ? matrix : scaling.scale(matrix);
+        return scaling == null || matrix.isRegularized() ? matrix : scaling.scale(matrix);
     }
 
     @Override
@@ -128,11 +129,14 @@ public class LdlFactorization extends StoredFactorization {
         }
         KktMatrix matrix = scaled(given);
         boolean replays = mayReplay(matrix) && replay.isPromising(factored);
-        if (fixed != matrix.isQuasiDefinite() || isOutdated(replays)) {
+        if (fixed != matrix.isRegularized() || isOutdated(replays)) {
             analyse(matrix);
             announced = null;
         }
+        running = true;
+        elimination.polledWork = 0;
         factored = (replays && factorAgain(matrix, cancelled)) || factorAnew(matrix, cancelled);
+        running = false;
         if (factored && !fixed && scaling != null) {
             scaling.unscale(factors);
             work += scaling.work();
@@ -144,7 +148,7 @@ public class LdlFactorization extends StoredFactorization {
     private boolean mayReplay(KktMatrix matrix) {
         return pivotPlan == null
                 && analysis.canCarry()
-                && !matrix.isQuasiDefinite()
+                && !matrix.isRegularized()
                 && !matrix.isInertiaControlled()
                 && matrix.nonzeros() < LARGE;
     }
@@ -214,10 +218,11 @@ public class LdlFactorization extends StoredFactorization {
         return factored ? super.nonzeros() : forecastNonzeros;
     }
 
+    /** Asked from within the test for cancellation, it is the work so far. */
     @Override
     public double work() {
         forecast();
-        return fixed ? work : work + analysis.work;
+        return running ? elimination.polledWork : fixed ? work : work + analysis.work;
     }
 
     @Override

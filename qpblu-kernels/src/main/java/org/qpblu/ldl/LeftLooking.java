@@ -134,7 +134,7 @@ final class LeftLooking {
         stopped = false;
         int threads = shared ? workers.length : 1;
         for (int t = 0; t < threads; t++) {
-            workers[t].start(panels, matrix.variables(), tiles, magnitudes);
+            workers[t].start(panels, matrix, tiles, magnitudes);
         }
         for (int from = factors.peeled; from < factors.flat; from += POLL_COLUMNS) {
             if (from > factors.peeled && stop.getAsBoolean()) {

@@ -1,5 +1,6 @@
 package org.qpblu.ldl;
 
+import java.util.Arrays;
 import org.qpblu.arrays.Room;
 import org.qpblu.ordering.Graph;
 
@@ -84,6 +85,12 @@ final class Pairing {
                 exchange(graph, values, v);
             }
         }
+    }
+
+    /** Looks for a mate for each weak row, that is for each such node from {@code first} on. */
+    void mateRows(Graph graph, double[] values, int first) {
+        Arrays.fill(weak, 0, first, 0);
+        complete(graph, values);
     }
 
     /** Whether a node's diagonal entry is too weak to be a pivot as it stands. */

@@ -3,6 +3,7 @@ package org.qpblu.ldl;
 import org.qpblu.arrays.Room;
 import org.qpblu.dense.StaticPivoting;
 import org.qpblu.dense.Tiles;
+import org.qpblu.spi.KktMatrix;
 
 /**
  * One thread's means to compute panels of L with fixed pivots: {@link #open} a panel, {@link #update} it by each
@@ -23,8 +24,8 @@ final class PanelWorker extends Updater {
         super(factors);
     }
 
-    void start(Panels panels, int variables, Tiles form, double[] sharedMagnitudes) {
-        pivoting.reset(variables);
+    void start(Panels panels, KktMatrix matrix, Tiles form, double[] sharedMagnitudes) {
+        pivoting.reset(matrix.variables(), matrix.isQuasiDefinite());
         tiles = form;
         magnitudes = sharedMagnitudes;
         if (factors.flat < factors.size) {

@@ -20,6 +20,7 @@ public final class KktMatrix {
     private int[] rows = new int[64];
     private double[] values = new double[64];
     private boolean quasiDefinite;
+    private boolean regularized;
     private boolean inertiaControlled;
     private @Nullable SymmetricOperator operator;
 
@@ -31,6 +32,7 @@ public final class KktMatrix {
         variables = variableCount;
         order = 0;
         quasiDefinite = false;
+        regularized = false;
         inertiaControlled = false;
         operator = null;
     }
@@ -63,6 +65,7 @@ public final class KktMatrix {
         order = other.order;
         variables = other.variables;
         quasiDefinite = other.quasiDefinite;
+        regularized = other.regularized;
         inertiaControlled = other.inertiaControlled;
         operator = other.operator;
         if (order + 2 > starts.length) {
@@ -87,6 +90,11 @@ public final class KktMatrix {
     /** Promises that H and G are positive definite; see {@link #isQuasiDefinite()}. */
     public void markQuasiDefinite() {
         quasiDefinite = true;
+    }
+
+    /** Allows static pivots of either sign; see {@link #isRegularized()}. */
+    public void markRegularized() {
+        regularized = true;
     }
 
     /** Asks for inertia-controlling pivots; see {@link #isInertiaControlled()}. */
@@ -146,6 +154,14 @@ public final class KktMatrix {
      */
     public boolean isQuasiDefinite() {
         return quasiDefinite;
+    }
+
+    /**
+     * Whether the diagonal is regularized and the caller refines its solutions, so that a kernel may take 1x1 pivots in
+     * any order. Unless the matrix is also quasi-definite, each keeps the sign that it has. A kernel may ignore this.
+     */
+    public boolean isRegularized() {
+        return regularized || quasiDefinite;
     }
 
     /**

@@ -1,0 +1,80 @@
+package org.qpblu.solve;
+
+import org.qpblu.control.Backoff;
+import org.qpblu.kkt.KktSystem;
+
+/**
+ * Chooses between the two routes of a hot start, by what earlier solves have cost. Block-LU updates are the cheaper
+ * after a small change, but their cost has no limit. That of the interior method varies little.
+ */
+final class HotBudget {
+    /** Until a cold start has been seen, it is expected to cost so many factorizations, each with its solves. */
+    private static final double COLD_FACTORIZATIONS = 12;
+
+    /** Below this much work, a budget saves nothing. */
+    private static final double LEAST_BUDGET = 1e6;
+
+    /** The updates may cost this share of a cold start before the interior method takes over. */
+    private static final double SHARE = 0.5;
+
+    /** They are not tried if their first factorization alone costs this share of the interior method. */
+    private static final double ENTRY_SHARE = 0.75;
+
+    /** From a warm start, the interior method is expected to cost this share of its cold run. */
+    private static final double WARM_SHARE = 0.7;
+
+    /** Whatever the size, the interior method costs about as much as the steps that mend so many violations. */
+    private static final int MOST_VIOLATIONS = 25;
+
+    private static final int LONGEST_PAUSE = 7;
+
+    private final KktSystem kkt;
+    private final Backoff updates = new Backoff(LONGEST_PAUSE);
+    private double coldWork;
+    private boolean trusted;
+    private double interiorWork = Double.POSITIVE_INFINITY;
+
+    HotBudget(KktSystem kkt) {
+        this.kkt = kkt;
+    }
+
+    /** Notes the work of a cold start, and the part of it before the first proposal of an interior method. */
+    void noteCold(double work, double interiorPart) {
+        coldWork = work;
+        interiorWork = interiorPart > 0 ? WARM_SHARE * interiorPart : Double.POSITIVE_INFINITY;
+        updates.reset();
+        trusted = false;
+    }
+
+    /** Notes the work of a warm interior method. One that its first sweeps have settled says nothing. */
+    void noteInterior(double work) {
+        interiorWork = Double.isFinite(interiorWork) ? (interiorWork + work) / 2 : work;
+    }
+
+    /** Whether to begin with the updates: they have their factors, or have sufficed the last time. */
+    boolean trustsUpdates() {
+        return kkt.isValid() || trusted;
+    }
+
+    /** Whether to try them after all, for a working set with so many violations. */
+    boolean affordsUpdates(int violations) {
+        return violations <= MOST_VIOLATIONS && kkt.restartWork() < ENTRY_SHARE * interiorWork && updates.allows();
+    }
+
+    /** Notes whether they have sufficed. */
+    void noteUpdates(boolean sufficed) {
+        trusted = sufficed;
+        updates.note(sufficed);
+    }
+
+    /** What the updates may cost if the interior method can take over. With factors to keep, they seldom fail. */
+    double beforeInterior() {
+        double cold = coldWork > 0 ? coldWork : COLD_FACTORIZATIONS * kkt.restartWork();
+        return kkt.isValid() ? beforeCold() : SHARE * Math.min(cold, interiorWork / WARM_SHARE + kkt.restartWork());
+    }
+
+    /** What a route may cost before the start is given up for a cold one. */
+    double beforeCold() {
+        return Math.max(Math.max(coldWork, COLD_FACTORIZATIONS * kkt.restartWork()), LEAST_BUDGET);
+    }
+}
