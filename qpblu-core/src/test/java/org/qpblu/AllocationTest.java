@@ -7,8 +7,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qpblu.RandomProblems.Shape;
@@ -89,6 +91,26 @@ class AllocationTest {
             }
             assertTrue(allocating <= 10, allocating + " of the last 200 steps allocated");
         }
+    }
+
+    @Test
+    void stepsByTheInteriorMethodAllocateNothing() {
+        List<Problem> steps = ShootingSequence.of(Plant.CAR, 100, 3, false);
+        double[] x = new double[steps.get(0).variables()];
+        double[] y = new double[steps.get(0).rows()];
+        double[] z = new double[x.length];
+        int allocating = 0;
+        try (Solver solver = Solver.create(steps.get(0), Solves.DEFAULT)) {
+            for (int step = 0; step < 200; step++) {
+                solver.setProblem(steps.get(step % 3));
+                long before = THREADS.getCurrentThreadAllocatedBytes();
+                Status status = solver.solveInto(x, y, z);
+                allocating += THREADS.getCurrentThreadAllocatedBytes() > before && step >= 100 ? 1 : 0;
+                assertEquals(Status.OPTIMAL, status);
+            }
+            assertTrue(solver.solution().statistics().interiorIterations() > 0);
+        }
+        assertTrue(allocating <= 10, allocating + " of the last 100 solves allocated");
     }
 
     @ParameterizedTest

@@ -23,8 +23,9 @@ class PivotReuseTest {
 
     /** The work of all steps after the first. */
     private static double work(List<Problem> steps, boolean reuse) {
-        Settings settings =
-                Solves.DEFAULT.withKernel("ldl").withKernelOptions(KernelOptions.defaults().withPivotReuse(reuse));
+        Settings settings = Solves.DEFAULT
+                .withKernel("ldl")
+                .withKernelOptions(KernelOptions.defaults().withPivotReuse(reuse));
         WorkCounter total = new WorkCounter();
         try (Solver solver = Solver.create(steps.get(0), settings)) {
             solver.solve();

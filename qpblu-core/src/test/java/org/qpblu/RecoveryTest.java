@@ -58,6 +58,18 @@ class RecoveryTest {
     }
 
     @Test
+    void degenerateStepsUnderNegativeCurvatureAreTakenBackToTheBounds() {
+        long used = 0;
+        for (Problem step : ShootingSequence.of(Plant.HOVERCRAFT, 20, 6, true)) {
+            Solution solution = Solves.cold(step, Solves.BASIS);
+            Optimality.assertProved(step, solution);
+            assertFalse(solution.statistics().cures().containsKey(LAST_RESORT));
+            used += solution.statistics().cures().getOrDefault("back-to-bounds", 0L);
+        }
+        assertTrue(used > 0);
+    }
+
+    @Test
     void anInteriorCrashThatBreaksDownGivesWayToTheBasisCrash() {
         Problem problem = ControlProblem.random(Seeds.random(2), 50).problem();
         Solution solution = Solves.cold(problem, Solves.DEFAULT.withKernel(new NeedsPivoting()));

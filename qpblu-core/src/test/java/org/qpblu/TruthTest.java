@@ -53,6 +53,40 @@ class TruthTest {
         assertTrue(answered[0] >= 97, "answered " + answered[0]);
     }
 
+    /** An interior point may lie far out along a ray, and so may its multipliers where rows are dependent. */
+    @ParameterizedTest
+    @EnumSource(names = {"UNBOUNDED", "SMALL_FAULTY_BLOCK", "SEMIDEFINITE"})
+    void theInteriorMethodLeavesNothingFarOut(Family family) {
+        Seeds.check(600, random -> {
+            Known known = family.draw(random);
+            Units units = otherUnits(random, known);
+            try (Solver solver =
+                    Solver.create(known.qp().problem(), Solves.DEFAULT.withCrash(Settings.Crash.INTERIOR))) {
+                known.assertAnswered(solver.solve(), Units.own(known.qp()));
+                solver.setProblem(units.applyTo(known.qp()).problem());
+                known.assertAnswered(solver.solve(), units);
+            }
+        });
+    }
+
+    @Test
+    void theMultiplierOfADependentRowHidesNoSlope() {
+        DenseQp qp = new DenseQp(3, 2);
+        qp.h[0][0] = 1;
+        qp.c[0] = -4;
+        qp.c[1] = 0x1p-28 + 0x1p-54;
+        qp.c[2] = -5 * 0x1p-30;
+        qp.a[0] = new double[] {0, 8, -10};
+        qp.a[1] = new double[] {0, 12, -15};
+        qp.bound(1, -INF, 3 * 0x1p-32);
+        qp.bound(3, -INF, 0x1p-28);
+        qp.bound(4, 3 * 0x1p-29, 3 * 0x1p-29);
+        try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT)) {
+            solver.startFrom(new double[] {4, 0x1p-31, 0}, new double[] {-3e10, 2e10}, new double[3]);
+            assertEquals(Status.UNBOUNDED, solver.solve().status());
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(doubles = {1e-10, 1e10})
     void aHotSolveFollowsRowsThatChangeTheirSize(double factor) {

@@ -41,6 +41,7 @@ final class NegativeCurvatureSearch {
     private boolean convex;
     private boolean moved;
     private boolean slid;
+    private boolean forced;
 
     NegativeCurvatureSearch(
             WorkingState point,
@@ -85,6 +86,7 @@ final class NegativeCurvatureSearch {
     Termination run(boolean searching) {
         moved = false;
         slid = false;
+        forced = false;
         convex = false;
         RangedVector multipliers = point.multipliers;
         double joint = point.counter.work() + Math.max(JOINT_COST * kkt.restartWork(), LEAST_WORK);
@@ -94,8 +96,9 @@ final class NegativeCurvatureSearch {
             }
             if (point.counter.work() > joint) {
                 joint = Double.POSITIVE_INFINITY;
-                convex = !slid && isConvexBehindAll();
+                convex = !slid && !forced && isConvexBehindAll();
                 if (convex) {
+                    moved = false;
                     break;
                 }
             }
@@ -158,6 +161,7 @@ final class NegativeCurvatureSearch {
 
     private Termination force(int s, double sign) {
         boolean fresh = kkt.isFresh();
+        forced = true;
         Termination outcome = loop.force(s, sign);
         moved |= loop.acted() || !fresh;
         return outcome;

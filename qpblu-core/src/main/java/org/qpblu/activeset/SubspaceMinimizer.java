@@ -27,6 +27,9 @@ final class SubspaceMinimizer {
     /** A temporary bound whose terms are this many times the costs could hide a slope of the objective. */
     private static final double FAR = 1e3;
 
+    /** The same for a held multiplier, which may have a reason to be large in the costs of other rows. */
+    private static final double FAR_MULTIPLIER = 1e9;
+
     /** The rows are refined while their residual, beside x alone, is this many times what counts as clean. */
     private static final double ROW_LENIENCE = 100;
 
@@ -83,7 +86,8 @@ final class SubspaceMinimizer {
         for (int k = 0; k < size; k++) {
             RangedVector side = point.held(k);
             side.value[k] = side.nearest(k);
-            farHeld |= side.isValues && side.value[k] != 0 && point.hasRange(k, side) && swampsCosts(k);
+            farHeld |=
+                    side.value[k] != 0 && point.hasRange(k, side) && (side.isValues ? swampsCosts(k) : dwarfsCosts(k));
             u[k] = member[k] ? 0 : k < n ? side.value[k] : -side.value[k];
         }
         qp.apply(u, image);
@@ -106,6 +110,16 @@ final class SubspaceMinimizer {
             cost = Math.max(cost, Math.abs(qp.cost[qp.matrix.index(e)]));
         }
         return cost > 0 && Math.abs(qp.matrix.diagonal(j) * values.value[j]) > FAR * cost;
+    }
+
+    /** Whether the multiplier of a dependent row dwarfs all that the costs of its variables ask of it. */
+    private boolean dwarfsCosts(int k) {
+        double asked = 0;
+        for (int e = qp.matrix.start(k); k >= n && e < qp.matrix.start(k + 1); e++) {
+            double entry = qp.matrix.value(e);
+            asked = entry == 0 ? asked : Math.max(asked, Math.abs(qp.cost[qp.matrix.index(e)] / entry));
+        }
+        return asked > 0 && Math.abs(multipliers.value[k]) > FAR_MULTIPLIER * asked;
     }
 
     /** One step of refinement, however small the residual is beside the largest unknown. */

@@ -194,7 +194,8 @@ public final class NewtonSweeps {
 
     /**
      * Whether the KKT matrix K of the last working set is nonsingular, with the inertia of its factors M. That holds if
-     * refinement contracts an arbitrary error, for then no matrix between M and K is singular.
+     * refinement contracts an arbitrary error, for then no matrix between M and K is singular. With a convex H the
+     * rows may be dependent, so only x counts.
      */
     public boolean hasSoundFactors() {
         for (int k = 0; k < size; k++) {
@@ -207,7 +208,7 @@ public final class NewtonSweeps {
             for (int k = 0; k < size; k++) {
                 probe[k] -= isMember(k) ? image[k] : 0;
             }
-            left = Math.sqrt(Dense.dot(probe, probe, 0, size));
+            left = Math.sqrt(Dense.dot(probe, probe, 0, problem.isConvex() ? n : size));
         }
         return left <= PROBE_ERROR;
     }

@@ -53,7 +53,6 @@ public final class KktSystem implements AutoCloseable {
     private long version;
     private boolean valid;
     private boolean deferred;
-    private boolean deferredDefinite;
     private boolean watching;
     private boolean keptAnalysis;
     private double solveWork;
@@ -100,21 +99,15 @@ public final class KktSystem implements AutoCloseable {
         valid = false;
     }
 
-    /** Notes that the minimizer on the members was found without factors, and whether its curvature is positive. */
-    public void deferFactors(boolean curved) {
+    /** Notes that the minimizer on the members was found without factors, and is the only one. */
+    public void deferFactors() {
         valid = false;
         deferred = true;
-        deferredDefinite = curved;
     }
 
     /** Whether {@link #deferFactors} still holds, so that factors may be made on demand. */
     public boolean isDeferred() {
         return deferred;
-    }
-
-    /** Whether the reduced Hessian is known to be positive definite. */
-    public boolean isDefinite() {
-        return deferred ? deferredDefinite : isValid();
     }
 
     /** Whether there are factors for the current members. */

@@ -51,7 +51,10 @@ final class CheckedLoop {
         method.inertia().setConvex(convex);
     }
 
-    /** Whether it is the end, once refined. For an indefinite H it must meet the sufficient conditions. */
+    /**
+     * Whether a settled proposal is the end, once refined. It must be the only minimizer on its working set, for
+     * otherwise it may lie far out along a level direction. For an indefinite H it must be a strict one.
+     */
     boolean acceptsSettled(InteriorCrash crash) {
         boolean passes = false;
         for (int step = 0; !passes && step < MOST_REFINEMENTS; step++) {
@@ -60,10 +63,11 @@ final class CheckedLoop {
             point.evaluate();
             passes = verifier.accepts() && recovery.needsNoCure();
         }
-        boolean curved = passes && crash.hasPositiveCurvature();
-        boolean ends = passes && (method.inertia().isConvex() || (curved && method.isStrictlyComplementary()));
+        boolean ends = passes
+                && (method.inertia().isConvex() || method.isStrictlyComplementary())
+                && crash.hasPositiveCurvature();
         if (ends) {
-            point.kkt.deferFactors(curved);
+            point.kkt.deferFactors();
         }
         return ends;
     }

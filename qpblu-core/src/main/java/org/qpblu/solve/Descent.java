@@ -26,6 +26,9 @@ final class Descent {
     /** Degenerate steps let the point drift out of its ranges. So often a projection may bring it back. */
     private static final int MOST_PROJECTIONS = 3;
 
+    /** Beyond this, rounding a scaled point to doubles begins to break rows of ordinary size. */
+    private static final double FAR_START = 1e6;
+
     /** Rows are few if there are so many variables for each. */
     private static final int FEW_ROWS = 4;
 
@@ -214,10 +217,27 @@ final class Descent {
     }
 
     /** A convex problem finds the feasible point nearest to x, or proves that there is none. */
-    private Termination fromProjection(double[] x, boolean warm) {
+    private Termination project(double[] x, boolean warm) {
         qp.load(projection(x));
         Termination outcome = plan.solveUnchecked(warm);
         qp.load(data);
+        return outcome;
+    }
+
+    /** Moves the start of a ray from far out, where rounding breaks the rows, to the feasible point nearest to 0. */
+    void pullInRay() {
+        if (Dense.largest(point.values(), 0, qp.n) > FAR_START && qp.operator() == null) {
+            Checkpoint far = checkpoint();
+            far.save();
+            if (project(new double[qp.n], false) != Termination.DONE || !verifier.acceptsRay()) {
+                far.restore();
+                verifier.acceptsExtendedRay();
+            }
+        }
+    }
+
+    private Termination fromProjection(double[] x, boolean warm) {
+        Termination outcome = project(x, warm);
         inertia.setConvex(false);
         if (outcome == Termination.DONE) {
             outcome = warm ? inertia.factor() : inertia.factorHolding();

@@ -89,6 +89,9 @@ public final class SparseMethod implements QpMethod {
         if (!end.isAnswer() && recovery.restoreAcceptable()) {
             end = Termination.DONE;
         }
+        if (end == Termination.UNBOUNDED) {
+            descent.pullInRay();
+        }
         if (end == Termination.DONE && verdict == Verdict.UNPROVEN && options.starts() > 1) {
             end = new MultiStart(data, point, descent, verifier, limits, options).run();
         }
@@ -192,7 +195,7 @@ public final class SparseMethod implements QpMethod {
         Termination result = end;
         boolean limited = limits.reached() != null;
         optimal = end == Termination.DONE;
-        strict = optimal && !qp.isProximal() && kkt.isDefinite();
+        strict = optimal && !qp.isProximal() && (kkt.isValid() || kkt.isDeferred());
         global = optimal && verdict != Verdict.UNPROVEN && convexity.coversBounds();
         if (optimal && !kkt.isValid() && !kkt.isDeferred() && !limited) {
             // An answer from extended precision comes without the factors that derivatives need.

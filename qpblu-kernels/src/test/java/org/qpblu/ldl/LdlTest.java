@@ -54,6 +54,27 @@ public class LdlTest {
     }
 
     @Test
+    void fixedPivotsKeepTheirSignsInARegularizedMatrix() {
+        for (int seed = 0; seed < 100; seed++) {
+            Random random = new Random(seed * 7919L);
+            int n = 2 + random.nextInt(40);
+            double[][] full = Samples.saddle(random, n, random.nextInt(n));
+            for (int k = 0; k < full.length; k++) {
+                full[k][k] += k < n ? random.nextGaussian() : -1e-6;
+            }
+            long negatives =
+                    Arrays.stream(Samples.eigenvalues(full)).filter(e -> e < 0).count();
+            KktMatrix matrix = Samples.of(full, n);
+            matrix.markRegularized();
+            for (Factorization factors : kernels) {
+                factors.analyse(matrix);
+                assertEquals(Result.FACTORED, factors.factor(matrix, () -> false));
+                assertEquals(negatives, factors.negativeEigenvalues(), "seed " + seed);
+            }
+        }
+    }
+
+    @Test
     void factorsQuasiDefiniteMatricesInAnyOrder() {
         for (int seed = 0; seed < 100; seed++) {
             Random random = new Random(seed * 7919L);
