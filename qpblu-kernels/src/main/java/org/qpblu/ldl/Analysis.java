@@ -89,7 +89,7 @@ final class Analysis {
                 return true;
             }
             pair(matrix);
-        } else if (!matrix.isQuasiDefinite()) {
+        } else {
             delayWeakRows(matrix);
         }
         return reduceFill(cancelled);
@@ -282,15 +282,21 @@ final class Analysis {
     }
 
     /**
-     * A fixed pivot on the tiny diagonal of a row would swamp H, and with it the signs that tell the inertia. So such
-     * a row comes after one of its variables, which fills that diagonal.
+     * A fixed pivot on the tiny diagonal of a row swamps H. So such a row comes after one of its variables, which fills
+     * that diagonal: always if signs have to tell the inertia, and otherwise where that is unlikely to add fill.
      */
     private void delayWeakRows(KktMatrix matrix) {
+        int variables = matrix.variables();
         pairing.start(graph, matrix.values(), matrix.columnStarts());
-        pairing.mateRows(graph, matrix.values(), matrix.variables());
-        for (int v = matrix.variables(); v < graph.size(); v++) {
-            if (pairing.mates[v] != v) {
-                graph.makeWait(v, pairing.mates[v]);
+        pairing.mateRows(graph, matrix.values(), variables);
+        for (int v = variables; v < graph.size(); v++) {
+            int mate = pairing.mates[v];
+            boolean harmless = 2 * graph.degree(mate) <= 3 * graph.degree(v);
+            for (int p = graph.starts()[mate]; harmless && p < graph.starts()[mate + 1]; p++) {
+                harmless = graph.neighbours()[p] >= variables;
+            }
+            if (mate != v && (harmless || !matrix.isQuasiDefinite())) {
+                graph.makeWait(v, mate);
             }
         }
     }

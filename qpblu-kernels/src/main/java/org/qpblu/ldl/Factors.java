@@ -218,6 +218,15 @@ public final class Factors {
         }
     }
 
+    /** Notes the place of each row in column k, and that of k itself as the one after the last. */
+    void place(int k, int[] places) {
+        int length = starts[k + 1] - starts[k];
+        for (int i = 0; i < length; i++) {
+            places[rows[rowStarts[k] + i]] = i;
+        }
+        places[k] = length;
+    }
+
     public boolean isDependent(int k) {
         return diagonal[k] == 0 && mates[k] == k;
     }

@@ -28,10 +28,11 @@ final class LeftLooking {
     private static final int POLL_ENTRIES = 1 << 20;
 
     final Panels panels = new Panels();
-    /** After a monitored factorization, the size of the terms that formed each pivot. */
+    /** The size of the terms that formed each pivot. */
     double[] magnitudes = Room.NO_REALS;
 
     private final Factors factors;
+    private final ShortColumns shortColumns;
     private final WorkerPool pool;
     private final PanelWorker[] workers;
     private final IntConsumer job = this::takeTasks;
@@ -52,6 +53,7 @@ final class LeftLooking {
     LeftLooking(Factors factors, WorkerPool pool) {
         this.factors = factors;
         this.pool = pool;
+        shortColumns = new ShortColumns(factors);
         workers = new PanelWorker[pool.size()];
         for (int t = 0; t < workers.length; t++) {
             workers[t] = new PanelWorker(factors);
@@ -71,7 +73,8 @@ final class LeftLooking {
      */
     void prepare(KktMatrix matrix, Analysis analysis, boolean monitored) {
         panels.build(matrix, analysis, factors);
-        magnitudes = Room.atLeast(magnitudes, monitored || factors.flat < factors.size ? factors.size : 0);
+        shortColumns.prepare(panels);
+        magnitudes = Room.atLeast(magnitudes, factors.size);
         for (PanelWorker worker : workers) {
             worker.monitored = monitored;
         }
@@ -140,7 +143,7 @@ final class LeftLooking {
             if (from > factors.peeled && stop.getAsBoolean()) {
                 return false;
             }
-            workers[0].shortColumns(panels, from, Math.min(factors.flat, from + POLL_COLUMNS));
+            shortColumns.eliminate(from, Math.min(factors.flat, from + POLL_COLUMNS), workers[0], magnitudes);
         }
         if (shared) {
             round++;
@@ -167,6 +170,7 @@ final class LeftLooking {
         int[] starts = matrix.columnStarts();
         for (int k = factors.peeled; k < factors.size; k++) {
             factors.pivots[k] = given[starts[factors.order[k]]];
+            magnitudes[k] = Math.abs(factors.pivots[k]);
         }
     }
 
@@ -180,11 +184,11 @@ final class LeftLooking {
         PanelWorker worker = workers[thread];
         int[] firsts = panels.firsts;
         for (int s = from; s < to && !stopped; s++) {
-            worker.open(firsts[s], firsts[s + 1]);
+            worker.open(firsts[s]);
             long read = (long) factors.starts[firsts[s + 1]] - factors.starts[firsts[s]];
             for (int u = panels.updates.starts[s]; u < panels.updates.starts[s + 1]; u++) {
                 int source = panels.updates.sources[u];
-                if (source < from && source >= factors.flat && !await(source)) {
+                if (source < from && !await(source)) {
                     return;
                 }
                 worker.update(firsts[source], firsts[source + 1], panels.updates.lows[u], panels.updates.highs[u]);

@@ -17,9 +17,6 @@ final class PanelWorker extends Updater {
     /** The size of the terms that formed each pivot. All workers share it. */
     private double[] magnitudes = Room.NO_REALS;
 
-    /** The updates of a short column; zero between columns. */
-    private double[] sums = Room.NO_REALS;
-
     PanelWorker(Factors factors) {
         super(factors);
     }
@@ -34,39 +31,10 @@ final class PanelWorker extends Updater {
         }
     }
 
-    /** Computes the short columns from {@code from} up to {@code to}. */
-    void shortColumns(Panels panels, int from, int to) {
-        sums = Room.atLeast(sums, factors.size);
-        int[] starts = factors.starts;
-        int[] rows = factors.rows;
-        double[] values = factors.values;
-        double[] x = sums;
-        for (int j = from; j < to; j++) {
-            double pivot = factors.pivots[j];
-            double magnitude = Math.abs(pivot);
-            for (int u = panels.updates.starts[j], last = panels.updates.starts[j + 1]; u < last; u++) {
-                int k = panels.updates.sources[u];
-                int end = starts[k] + panels.updates.lows[u];
-                double w = values[end] * factors.pivots[k];
-                pivot -= w * values[end];
-                magnitude += Math.abs(w * values[end]);
-                for (int p = starts[k]; p != end; p++) {
-                    x[rows[p]] += values[p] * w;
-                }
-            }
-            double inverse = settle(j, pivot, magnitude);
-            for (int p = starts[j], end = starts[j + 1]; p != end; p++) {
-                values[p] = (values[p] - x[rows[p]]) * inverse;
-                x[rows[p]] = 0;
-            }
-        }
-    }
-
-    private double settle(int j, double found, double magnitude) {
+    /** Takes pivot j, which is a sum of terms of this total size, and returns its inverse. */
+    double settle(int j, double found, double magnitude) {
         double pivot = found;
-        if (monitored) {
-            magnitudes[j] = magnitude;
-        } else {
+        if (!monitored) {
             pivot = pivoting.safe(factors.order[j], found, magnitude);
         }
         double inverse = 1 / pivot;
@@ -75,17 +43,9 @@ final class PanelWorker extends Updater {
         return inverse;
     }
 
-    /** Starts the panel with the columns from {@code first} up to {@code end}. */
-    void open(int first, int end) {
-        int from = factors.rowStarts[first];
-        int length = length(first);
-        for (int i = 0; i < length; i++) {
-            places[factors.rows[from + i]] = i;
-        }
-        places[first] = length;
-        for (int j = first; j < end; j++) {
-            magnitudes[j] = Math.abs(factors.pivots[j]);
-        }
+    /** Starts the panel whose first column this is. */
+    void open(int first) {
+        factors.place(first, places);
     }
 
     private int length(int k) {

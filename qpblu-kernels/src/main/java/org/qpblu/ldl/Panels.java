@@ -11,10 +11,13 @@ import org.qpblu.spi.KktMatrix;
  * peeled columns and the short ones at the bottom of the tree come first, as a panel each. A 2x2 pivot is a panel too.
  */
 final class Panels {
-    private static final int SHORT = 8;
-
     /** The share of a supernode that may be zeros, taken in to make it wider. */
     private static final double ZEROS = 0.05;
+
+    /** One of fewer columns than this costs more in finding its updates than in making them, and may have more. */
+    private static final int NARROW = 16;
+
+    private static final double NARROW_ZEROS = 0.3;
 
     int count;
 
@@ -47,7 +50,7 @@ final class Panels {
         int size = factors.size;
         int peeled = factors.count;
         int peeledRows = factors.rowEnd;
-        int flat = analysis.moveShortFirst(SHORT);
+        int flat = analysis.moveShortFirst(ShortColumns.LONGEST);
         factors.peeled = peeled;
         firsts = Room.atLeast(firsts, size + 1);
         panelOf = Room.atLeast(panelOf, size);
@@ -96,7 +99,8 @@ final class Panels {
         for (; tree.parents()[k - 1] == k; k++) {
             double width = k - first;
             zeros += width * (lengths[k] + 1 - lengths[k - 1]);
-            if (zeros > ZEROS * (width + 1) * (lengths[k] + width / 2) && !analysis.wasPair(k - 1)) {
+            if (zeros > (width < NARROW ? NARROW_ZEROS : ZEROS) * (width + 1) * (lengths[k] + width / 2)
+                    && !analysis.wasPair(k - 1)) {
                 break;
             }
         }

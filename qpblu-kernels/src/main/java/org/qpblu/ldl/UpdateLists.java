@@ -47,4 +47,18 @@ final class UpdateLists {
             }
         }
     }
+
+    /** Removes the sources before {@code first} from the lists of so many blocks. */
+    void dropSourcesBelow(int first, int count) {
+        int kept = 0;
+        for (int s = 0, u = 0; s < count; s++) {
+            for (; u < starts[s + 1]; u++) {
+                sources[kept] = sources[u];
+                lows[kept] = lows[u];
+                highs[kept] = highs[u];
+                kept += sources[u] >= first ? 1 : 0;
+            }
+            starts[s + 1] = kept;
+        }
+    }
 }
