@@ -58,6 +58,7 @@ public final class ScaledQp {
     private boolean regularized;
     private boolean shifted;
     private double largestCost;
+    private int movedBounds;
 
     /** An empty problem, to be filled by the load methods. */
     public ScaledQp(int n, int m) {
@@ -172,10 +173,14 @@ public final class ScaledQp {
 
     /** Takes the bounds and the elastic weights. */
     public void loadBounds(UserData data) {
+        movedBounds = 0;
         double[] factor = scaling.factors();
         for (int j = 0; j < n; j++) {
-            lower[j] = data.lower[j] / factor[j];
-            upper[j] = data.upper[j] / factor[j];
+            double low = data.lower[j] / factor[j];
+            double high = data.upper[j] / factor[j];
+            movedBounds += low != lower[j] || high != upper[j] ? 1 : 0;
+            lower[j] = low;
+            upper[j] = high;
             weight[j] = Double.POSITIVE_INFINITY;
         }
         double objective = scaling.objective();
@@ -189,6 +194,11 @@ public final class ScaledQp {
                 upper[k] = Math.max(upper[k], 0);
             }
         }
+    }
+
+    /** The number of variables whose bounds the last {@link #loadBounds} changed. */
+    public int movedBounds() {
+        return movedBounds;
     }
 
     /** Sets S and its center to what the caller asked for, which also ends {@link #addProximalTerms}. */

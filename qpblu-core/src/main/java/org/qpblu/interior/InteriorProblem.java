@@ -24,8 +24,8 @@ public final class InteriorProblem {
     public final int[] position;
 
     public final double[] cost;
-    final double[] lower;
-    final double[] upper;
+    public final double[] lower;
+    public final double[] upper;
 
     /** The diagonal of H, and zeros for the rows. */
     final double[] diagonal;

@@ -65,10 +65,9 @@ public final class NewtonSweeps {
 
     /** Sweeps from {@link #u} and {@link #segment} while it helps, and returns whether no violation is left. */
     public boolean run(BooleanSupplier maySweep) {
-        double balance = Math.max(Dense.largest(u, n, size), 1e-3) / Math.max(1, Dense.largest(u, 0, n));
         fewest = Integer.MAX_VALUE;
         double lightest = Double.POSITIVE_INFINITY;
-        while (factor(balance)) {
+        while (factor()) {
             measure();
             refineTo(ROUGH);
             int count = countViolations();
@@ -104,7 +103,7 @@ public final class NewtonSweeps {
     }
 
     /** Puts what is held in its place, and factors; false if the curvature on the working set is not positive. */
-    private boolean factor(double balance) {
+    private boolean factor() {
         double[] weight = residual;
         for (int k = 0; k < size; k++) {
             if (problem.lower[k] == problem.upper[k]) {
@@ -119,7 +118,7 @@ public final class NewtonSweeps {
                 u[k] = k < n ? bound(k) : 0;
             }
         }
-        return system.factorOnce(weight, balance);
+        return system.factorOnce(weight);
     }
 
     private void refineTo(double target) {

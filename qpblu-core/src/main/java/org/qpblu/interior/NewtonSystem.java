@@ -16,8 +16,18 @@ public final class NewtonSystem {
     private static final double MOST_PROXIMAL = 1e-2;
     private static final double GROWTH = 30;
 
+    /** A sweep has no barrier terms to spread the diagonal, and each step of its refinement should gain much. */
+    private static final double SWEEP_PRIMAL = 1e-12;
+
+    private static final double SWEEP_DUAL = 1e-13;
+
     /** A solve is refined until its residual is this share of the right-hand side. */
     private static final double ACCURATE = 1e-5;
+
+    /** After a solve with this residual, so many are taken on trust. */
+    private static final double AMPLE = 1e-10;
+
+    private static final int UNCHECKED = 2;
 
     /** With a residual above this share, the factors are too poor to use. */
     private static final double USELESS = 1e-2;
@@ -47,6 +57,7 @@ public final class NewtonSystem {
     private double balance;
     private double lift;
     private int successes;
+    private int unchecked;
     private boolean cancelled;
 
     public NewtonSystem(InteriorProblem problem, NewtonFactorizer factorizer, WorkCounter counter) {
@@ -63,6 +74,7 @@ public final class NewtonSystem {
         boost = problem.isConvex() ? 1 : INDEFINITE_SHARE;
         lift = 0;
         successes = 0;
+        unchecked = 0;
     }
 
     /**
@@ -71,11 +83,12 @@ public final class NewtonSystem {
      * @param balance the size of y over that of x, which makes the terms independent of the scale of the objective
      */
     boolean factor(double[] weight, double balance) {
+        this.balance = balance;
         double sufficed = lift;
         lift /= Math.pow(LIFT_DECAY, successes);
         lift = lift < FIRST_LIFT ? 0 : lift;
         successes++;
-        while (!factor(weight, balance, lift)) {
+        while (!factor(weight, LEAST_PRIMAL * boost * balance + lift, LEAST_DUAL * boost / balance)) {
             if (cancelled || (problem.isConvex() ? !stiffen() : lift > MOST_LIFT)) {
                 return false;
             }
@@ -88,15 +101,12 @@ public final class NewtonSystem {
         return true;
     }
 
-    /** Factors with the least proximal terms; false if cancelled, or if the inertia is wrong. */
-    boolean factorOnce(double[] weight, double balance) {
-        return factor(weight, balance, 0);
+    /** Factors for a sweep; false if cancelled, or if the inertia is wrong. */
+    boolean factorOnce(double[] weight) {
+        return factor(weight, SWEEP_PRIMAL, SWEEP_DUAL);
     }
 
-    private boolean factor(double[] weight, double newBalance, double extra) {
-        balance = newBalance;
-        double rho = LEAST_PRIMAL * boost * balance + extra;
-        double delta = LEAST_DUAL * boost / balance;
+    private boolean factor(double[] weight, double rho, double delta) {
         for (int k = 0; k < problem.size; k++) {
             diagonal[k] = k < problem.n ? problem.diagonal[k] + weight[k] + rho : -(1 / weight[k] + delta);
             problem.matrix.setDiagonal(k, diagonal[k]);
@@ -151,6 +161,10 @@ public final class NewtonSystem {
 
     /** Like {@link #solve}, with refinement; false if the solution is of no use. */
     boolean solveAccurately(double[] b) {
+        if (unchecked > 0) {
+            unchecked--;
+            return solve(b);
+        }
         int size = problem.size;
         System.arraycopy(b, 0, rightSide, 0, size);
         boolean converged = solve(b);
@@ -169,6 +183,7 @@ public final class NewtonSystem {
             }
             double error = Math.sqrt(missed / wanted);
             if (error <= ACCURATE || !(error < last / 3) || !converged || step == MOST_REFINEMENTS) {
+                unchecked = step == 0 && error <= AMPLE ? UNCHECKED : 0;
                 return error <= USELESS;
             }
             last = error;

@@ -24,7 +24,10 @@ final class HotBudget {
     private static final double WARM_SHARE = 0.7;
 
     /** Whatever the size, the interior method costs about as much as the steps that mend so many violations. */
-    private static final int MOST_VIOLATIONS = 25;
+    private static final int MOST_VIOLATIONS = 10;
+
+    /** While they cost less than this share of the interior method, they go before its sweeps. */
+    private static final double TRUSTED_SHARE = 0.25;
 
     private static final int LONGEST_PAUSE = 7;
 
@@ -51,7 +54,7 @@ final class HotBudget {
         interiorWork = Double.isFinite(interiorWork) ? (interiorWork + work) / 2 : work;
     }
 
-    /** Whether to begin with the updates: they have their factors, or have sufficed the last time. */
+    /** Whether to begin with the updates: they have their factors, or were cheap the last time. */
     boolean trustsUpdates() {
         return kkt.isValid() || trusted;
     }
@@ -61,9 +64,9 @@ final class HotBudget {
         return violations <= MOST_VIOLATIONS && kkt.restartWork() < ENTRY_SHARE * interiorWork && updates.allows();
     }
 
-    /** Notes whether they have sufficed. */
-    void noteUpdates(boolean sufficed) {
-        trusted = sufficed;
+    /** Notes whether they have sufficed, and at what cost. */
+    void noteUpdates(boolean sufficed, double work) {
+        trusted = sufficed && work < TRUSTED_SHARE * interiorWork;
         updates.note(sufficed);
     }
 

@@ -24,6 +24,7 @@ import org.qpblu.kkt.KktSystem;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Kernel;
 import org.qpblu.start.InteriorCrash;
+import org.qpblu.start.StepStart;
 import org.qpblu.start.WarmStart;
 
 /** The active-set method on block-LU updates, from the caller's changes to a checked answer. */
@@ -41,6 +42,7 @@ public final class SparseMethod implements QpMethod {
     private final Recovery recovery;
     private final StartPlan plan;
     private final Descent descent;
+    private final StepStart stepStart;
     private final EnumSet<Kept> kept = EnumSet.noneOf(Kept.class);
     private @Nullable WarmStart given;
     private boolean loaded;
@@ -66,13 +68,18 @@ public final class SparseMethod implements QpMethod {
         CheckedLoop loop = new CheckedLoop(point, activeSet, verifier, recovery, iterative || options.regularizes());
         plan = new StartPlan(point, kernel, loop, verifier, limits, options);
         descent = new Descent(data, point, activeSet, loop, plan, verifier, limits);
+        stepStart = new StepStart(point);
     }
 
     @Override
     public Termination solve(Set<Change> changes, Options options) {
         verifier.begin(options.tolerance());
+        boolean relinearized = given == null && changes.contains(Change.ROW_MATRIX) && changes.contains(Change.BOUNDS);
         boolean warm = update(changes, options);
         Verdict verdict = convexity.verdict();
+        if (warm && relinearized && kept.contains(Kept.SCALING)) {
+            startAsStep(verdict);
+        }
         boolean hadFactors = warm && kkt.isValid();
         plan.begin(options, warm);
         recovery.begin(warm && verdict == Verdict.CONVEX, kept.contains(Kept.SCALING));
@@ -98,6 +105,18 @@ public final class SparseMethod implements QpMethod {
 
         noteKept(warm, hadFactors);
         return conclude(end, verdict);
+    }
+
+    /** With an indefinite H, a feasible start must be kept. */
+    private void startAsStep(Verdict verdict) {
+        if (stepStart.applies()) {
+            if (verdict != Verdict.CONVEX) {
+                point.evaluate();
+            }
+            if (verdict == Verdict.CONVEX || !point.isWithinBounds()) {
+                stepStart.place();
+            }
+        }
     }
 
     private Termination attempt(Verdict verdict, boolean warm) {

@@ -166,8 +166,9 @@ final class StartPlan implements AutoCloseable {
         Checkpoint start = hotStart == null ? new Checkpoint(point) : hotStart;
         hotStart = start;
         start.savePoint();
+        double before = counter.work();
         Termination end = byUpdates(true);
-        budget.noteUpdates(limits.isFinal(end));
+        budget.noteUpdates(limits.isFinal(end), counter.work() - before);
         if (limits.isFinal(end) || loop.hasAcceptable()) {
             return end;
         }

@@ -50,6 +50,9 @@ public final class InteriorCrash implements AutoCloseable {
 
     private static final int LONGEST_PAUSE = 3;
 
+    /** If a warm start was right but for so many constraints, the next one is worth its sweeps. */
+    private static final int NEAR = 8;
+
     private final ScaledQp qp;
     private final Supervisor supervisor;
     private final BooleanSupplier maySweep;
@@ -149,6 +152,9 @@ public final class InteriorCrash implements AutoCloseable {
             if (infeasible || (convex && !warm) || supervisor.mustStop() || settle() || stalled || bestError < FINE) {
                 break;
             }
+        }
+        if (warm && improved && space().changes() <= NEAR) {
+            firstSweeps.reset();
         }
         return improved;
     }

@@ -31,6 +31,7 @@ final class InteriorSpace {
     private final Presolve presolve;
     private final double[] whole;
     private final byte[] wholeSegment;
+    private final byte[] first;
 
     /** The problem must have been loaded. */
     InteriorSpace(
@@ -44,6 +45,7 @@ final class InteriorSpace {
         u = new double[problem.size];
         z = new double[problem.size];
         segment = new byte[problem.size];
+        first = new byte[problem.size];
         whole = new double[qp.size];
         wholeSegment = new byte[qp.size];
     }
@@ -66,6 +68,16 @@ final class InteriorSpace {
                 segment[at] = wholeSegment[k];
             }
         }
+        System.arraycopy(segment, 0, first, 0, first.length);
+    }
+
+    /** The constraints that the point places otherwise than the state that was taken. */
+    int changes() {
+        int count = 0;
+        for (int k = 0; k < first.length; k++) {
+            count += first[k] != segment[k] && problem.lower[k] < problem.upper[k] ? 1 : 0;
+        }
+        return count;
     }
 
     /** Makes the point the iterate of the interior method. */
