@@ -72,6 +72,36 @@ class NonlinearMpcTest {
         assertTrue(work[1] < 8 * work[0], Arrays.toString(work));
     }
 
+    /** The second problem is the first about its solution, with the variables rotated. Its own solution is zero. */
+    @Test
+    void aStepStartsFromTheBoundsThatAreTightAtTheOrigin() {
+        Seeds.check(20, random -> {
+            int n = 40;
+            DenseQp first = new DenseQp(n, 1);
+            for (int j = 0; j < n; j++) {
+                first.h[j][j] = 1;
+                first.c[j] = 2 * random.nextGaussian();
+                first.a[0][j] = random.nextDouble(1, 2);
+                first.bound(j, -1, 1);
+            }
+            first.bound(n, 0, 0);
+            try (Solver solver = Solver.create(first.problem(), Solves.DEFAULT)) {
+                double[] x = solver.solve().x();
+                DenseQp step = first.grown(0, 0);
+                for (int j = 0; j < n; j++) {
+                    int old = (j + 7) % n;
+                    step.c[j] = first.c[old] + x[old];
+                    step.a[0][j] = first.a[0][old];
+                    step.bound(j, -1 - x[old], 1 - x[old]);
+                }
+                solver.setProblem(step.problem());
+                Solution solution = solver.solve();
+                assertArrayEquals(new double[n], solution.x(), 1e-12);
+                assertEquals(0, solution.statistics().iterations());
+            }
+        });
+    }
+
     @Test
     void aStepThatEndsWithoutFactorsHasTheDerivativesOfOneWithThem() {
         List<Problem> steps = ShootingSequence.of(Plant.CAR, 100, 4, false);
@@ -103,12 +133,12 @@ class NonlinearMpcTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void atALimitThePointIsWithinItsBounds(boolean exact) {
-        List<Problem> steps = ShootingSequence.of(Plant.HOVERCRAFT, 40, 3, exact);
+        List<Problem> steps = ShootingSequence.of(Plant.HOVERCRAFT, 40, 2, exact);
         int stopped = 0;
         for (int calls = 0; calls < 25; calls++) {
-            try (Solver solver = Solver.create(steps.get(1), Solves.DEFAULT)) {
+            try (Solver solver = Solver.create(steps.get(0), Solves.DEFAULT)) {
                 solver.solve();
-                Problem next = steps.get(2);
+                Problem next = steps.get(1);
                 solver.setProblem(next);
                 Solution solution = solveFor(solver, calls);
                 double[] x = solution.x();

@@ -226,7 +226,7 @@ final class Descent {
 
     /** Moves the start of a ray from far out, where rounding breaks the rows, to the feasible point nearest to 0. */
     void pullInRay() {
-        if (Dense.largest(point.values(), 0, qp.n) > FAR_START && qp.operator() == null) {
+        if (Dense.largest(point.values(), 0, qp.n) > FAR_START * ordinarySize() && qp.operator() == null) {
             Checkpoint far = checkpoint();
             far.save();
             if (project(new double[qp.n], false) != Termination.DONE || !verifier.acceptsRay()) {
@@ -234,6 +234,16 @@ final class Descent {
                 verifier.acceptsExtendedRay();
             }
         }
+    }
+
+    /** That is 1, unless all bounds are smaller, as they may be where the scaling was made for other data. */
+    private double ordinarySize() {
+        double largest = 0;
+        for (int k = 0; k < qp.size; k++) {
+            largest = Math.max(largest, Double.isFinite(qp.lower[k]) ? Math.abs(qp.lower[k]) : 0);
+            largest = Math.max(largest, Double.isFinite(qp.upper[k]) ? Math.abs(qp.upper[k]) : 0);
+        }
+        return largest > 0 ? Math.min(1, largest) : 1;
     }
 
     private Termination fromProjection(double[] x, boolean warm) {
