@@ -8,6 +8,7 @@ module org.qpblu.kernels {
             org.qpblu.core;
     exports org.qpblu.matrix;
     exports org.qpblu.spi;
+    exports org.qpblu.spi.ordering;
 
     uses org.qpblu.spi.Kernel;
 

@@ -9,6 +9,7 @@ import org.qpblu.data.UserData;
 import org.qpblu.operator.ColumnGeneration;
 import org.qpblu.operator.HessianBlock;
 import org.qpblu.operator.MatrixFree;
+import org.qpblu.solve.QpMethod;
 import org.qpblu.solve.Session;
 import org.qpblu.spi.Ability;
 import org.qpblu.start.WarmStart;
@@ -130,6 +131,9 @@ public final class OperatorSolver {
                 if (matrixFree.settles(data, session, settings.tolerance())) {
                     return new Solution(session);
                 }
+                if (!settings.kernelOptions().fallback()) {
+                    return failure(session);
+                }
                 stored.counter.add(session.counter());
             }
             stored.counter.record(WorkCounter.Event.FALLBACK);
@@ -146,6 +150,22 @@ public final class OperatorSolver {
                 stored.activity,
                 new Statistics(stored.counter, stored.clock.seconds()),
                 start == null ? Set.of() : Set.of(Solution.Reuse.WORKING_SET));
+    }
+
+    /** The last point of a session whose end cannot stand. */
+    private static Solution failure(Session session) {
+        LoggerFactory.getLogger(OperatorSolver.class).warn("products alone gave no optimum, and fallbacks are off");
+        QpMethod method = session.method();
+        return new Solution(
+                Status.NUMERICAL_FAILURE,
+                method.answer(),
+                method.check(),
+                method.check().objective(),
+                false,
+                0,
+                method.activity(),
+                new Statistics(session.counter(), session.seconds()),
+                Set.of());
     }
 
     /** Changes c. The stored block and the working set survive. */

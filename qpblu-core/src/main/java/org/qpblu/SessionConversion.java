@@ -81,7 +81,7 @@ final class SessionConversion {
                 settings.starts(),
                 settings.seed(),
                 settings.kernel().orElse(null),
-                settings.kernelOptions(),
+                settings.checkedKernelOptions(),
                 settings.profiling());
     }
 
@@ -104,6 +104,7 @@ final class SessionConversion {
             case TIME -> Status.TIME_LIMIT;
             case ITERATIONS -> Status.ITERATION_LIMIT;
             case CANCELLATION -> Status.CANCELLED;
+            case FALLBACK -> Status.NUMERICAL_FAILURE;
         };
     }
 

@@ -2,6 +2,8 @@ package org.qpblu;
 
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.spi.Kernel;
@@ -201,6 +203,21 @@ public final class Settings {
 
     /** The requests passed to the kernel, among them the number of threads. */
     public KernelOptions kernelOptions() {
+        return kernelOptions;
+    }
+
+    /** The kernel options, which must suit the kernel. The two are set in any order, so only a solver can tell. */
+    KernelOptions checkedKernelOptions() {
+        for (String name : kernelOptions.ownOptions().keySet()) {
+            if (kernel == null) {
+                throw new IllegalArgumentException("the kernel option \"" + name + "\" is set, but no kernel is named");
+            }
+            Set<String> known = new TreeSet<>(kernel.ownOptions().keySet());
+            if (!known.contains(name)) {
+                throw new IllegalArgumentException("kernel \"" + kernel.name() + "\" has no option \"" + name
+                        + "\"; it has " + (known.isEmpty() ? "none of its own" : String.join(", ", known)));
+            }
+        }
         return kernelOptions;
     }
 

@@ -9,7 +9,9 @@ public final class Limits {
     public enum Limit {
         TIME,
         ITERATIONS,
-        CANCELLATION
+        CANCELLATION,
+        /** The kernel needed a fallback, which the caller has forbidden. */
+        FALLBACK
     }
 
     /**
@@ -34,6 +36,7 @@ public final class Limits {
     private long attemptIterations;
     private double budget = Double.POSITIVE_INFINITY;
     private boolean lifted;
+    private boolean fallback = true;
 
     /** No limits yet, for a problem with so many constraints. */
     public Limits(WorkCounter counter, int constraints) {
@@ -50,11 +53,17 @@ public final class Limits {
     public void begin(Options options) {
         timeLimit = options.timeLimit();
         iterationLimit = options.iterationLimit();
+        fallback = options.kernelOptions().fallback();
         beginAttempt();
         clock.restart();
         reached = null;
         lifted = false;
         budget = Double.POSITIVE_INFINITY;
+    }
+
+    /** Whether anything may stand in for the kernel. */
+    public boolean allowsFallback() {
+        return fallback;
     }
 
     /** Until the next solve, lets every kernel finish what it is asked. */
@@ -87,10 +96,13 @@ public final class Limits {
         return end.isAnswer() || reached != null;
     }
 
-    /** Whether the time is up or the thread has been interrupted. Kernels ask this while they factor. */
+    /** Whether the time is up, the thread interrupted or a fallback refused. Kernels ask this while they factor. */
     public boolean mustStop() {
         Limit now = lifted ? null : reachedBy(clock, timeLimit);
         reached = now == null ? reached : now;
+        if (reached == null && counter.count(WorkCounter.Event.REFUSED_FALLBACK) > 0) {
+            reached = Limit.FALLBACK;
+        }
         return !lifted && reached != null;
     }
 

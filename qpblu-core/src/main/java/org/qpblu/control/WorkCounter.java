@@ -17,6 +17,7 @@ public final class WorkCounter {
         UPDATE,
         REPAIR,
         FALLBACK,
+        REFUSED_FALLBACK,
         INNER_ITERATION,
         FURTHER_START
     }

@@ -36,14 +36,27 @@ final class Fallback implements AutoCloseable {
         return handle;
     }
 
-    /** Counts a matrix that has been taken over, and logs the reason for the first. */
-    void record(String reason) {
+    /**
+     * Asks to take a matrix over, and logs the reason for the first. If fallbacks are forbidden it returns false, and
+     * the limits end the solve.
+     */
+    boolean takesOver(String reason) {
+        if (!options.fallback()) {
+            counter.record(WorkCounter.Event.REFUSED_FALLBACK);
+            // The limits note the refusal when they are asked.
+            if (cancelled.getAsBoolean() && counter.count(WorkCounter.Event.REFUSED_FALLBACK) == 1) {
+                LoggerFactory.getLogger(Fallback.class)
+                        .warn("kernel \"{}\" failed on a KKT matrix, and fallbacks are off: {}", chosen, reason);
+            }
+            return false;
+        }
         counter.record(WorkCounter.Event.FALLBACK);
         if (!explained) {
             explained = true;
             LoggerFactory.getLogger(Fallback.class)
                     .info("kernel \"{}\" leaves a KKT matrix to \"ldl\": {}", chosen, reason);
         }
+        return true;
     }
 
     /** Gets ready to finish the solves with this matrix that do not converge. It is factored at the first of them. */
@@ -53,11 +66,10 @@ final class Fallback implements AutoCloseable {
 
     boolean solve(double[] b) {
         if (waiting != null) {
-            ready = waiting.operator() == null && handle().factor(waiting, cancelled) != Result.CANCELLED;
+            ready = waiting.operator() == null
+                    && takesOver(INACCURATE)
+                    && handle().factor(waiting, cancelled) != Result.CANCELLED;
             waiting = null;
-            if (ready) {
-                record(INACCURATE);
-            }
         }
         return ready && handle().factors().solve(b);
     }

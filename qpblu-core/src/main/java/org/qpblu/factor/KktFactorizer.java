@@ -35,6 +35,7 @@ public final class KktFactorizer implements AutoCloseable {
         KernelOptions rook = KernelOptions.defaults()
                 .withPivoting(KernelOptions.Pivoting.ROOK)
                 .withRankTolerance(options.rankTolerance())
+                .withFallback(options.fallback())
                 .withThreads(options.threads());
         fallback = new Fallback(kernel.name(), rook, counter, cancelled);
         rescuer = fallback::solve;
@@ -131,11 +132,13 @@ public final class KktFactorizer implements AutoCloseable {
         if (result == Result.FACTORED && verdict == Result.FACTORED && (trusted || test.leftSmallResidual(matrix))) {
             return result;
         }
-        current = builtIn;
         // Naming dependent indices for a direct kernel is repair, after which that kernel goes on.
         if (verdict == Result.FACTORED || (verdict == Result.SINGULAR && chosen.can(Ability.ITERATIVE))) {
-            fallback.record(result == Result.UNSUITED ? chosen.factors().objection() : Fallback.INACCURATE);
+            if (!fallback.takesOver(result == Result.UNSUITED ? chosen.factors().objection() : Fallback.INACCURATE)) {
+                return Result.CANCELLED;
+            }
         }
+        current = builtIn;
         return verdict;
     }
 

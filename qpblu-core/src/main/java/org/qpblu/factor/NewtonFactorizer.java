@@ -73,14 +73,16 @@ public final class NewtonFactorizer implements AutoCloseable {
         }
         endTrial();
         Result result = main.refactor(matrix, cancelled);
-        if (result == Result.UNSUITED && matrix.operator() == null) {
-            objection = main.factors().objection();
+        boolean refused = result == Result.UNSUITED && matrix.operator() == null;
+        String reason = refused ? main.factors().objection() : objection;
+        if (reason != null && !fallback.takesOver(reason)) {
+            return Result.CANCELLED;
+        }
+        if (refused) {
+            objection = reason;
             main.close();
             main = fallback.handle();
             result = main.factor(matrix, cancelled);
-        }
-        if (objection != null) {
-            fallback.record(objection);
         }
         return result;
     }

@@ -233,7 +233,10 @@ final class Recovery {
         if (!hasAcceptable && (hot || oldScaling)) {
             return hot ? Cure.COLD_START : Cure.RESCALING;
         }
-        boolean precise = !triedPrecision && qp.operator() == null && PreciseSolver.leastWork(qp) < WORK_TO_SOLVE;
+        boolean precise = !triedPrecision
+                && limits.allowsFallback()
+                && qp.operator() == null
+                && PreciseSolver.leastWork(qp) < WORK_TO_SOLVE;
         boolean second = !hasAcceptable && !triedSecondStart && inertia.isConvex();
         return precise && (placed || !second) ? Cure.EXTENDED_PRECISION : second ? Cure.SECOND_START : null;
     }

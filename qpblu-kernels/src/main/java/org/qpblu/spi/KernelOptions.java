@@ -1,9 +1,12 @@
 package org.qpblu.spi;
 
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Immutable requests to a kernel. A kernel ignores those that it has no use for. */
@@ -66,6 +69,8 @@ public final class KernelOptions {
     private boolean matching;
     private boolean blockTriangular;
     private int threads = 1;
+    private boolean fallback = true;
+    private Map<String, String> ownOptions = Map.of();
 
     private KernelOptions() {}
 
@@ -252,6 +257,35 @@ public final class KernelOptions {
         return copy;
     }
 
+    /**
+     * Whether {@code ldl} or extended precision may stand in where the kernel refuses a matrix or cannot solve with it.
+     * If not, such a solve ends in a numerical failure. {@code ldl} still supplies a missing rank or inertia.
+     */
+    public boolean fallback() {
+        return fallback;
+    }
+
+    /** Sets {@link #fallback()}. */
+    public KernelOptions withFallback(boolean allowed) {
+        KernelOptions copy = copy();
+        copy.fallback = allowed;
+        return copy;
+    }
+
+    /** The values that have been given to the kernel's {@link Kernel#ownOptions()}, by name. */
+    public Map<String, String> ownOptions() {
+        return ownOptions;
+    }
+
+    /** Sets one of {@link #ownOptions()}. A solver refuses a name that its kernel does not declare. */
+    public KernelOptions withOwnOption(String name, String value) {
+        Map<String, String> own = new TreeMap<>(ownOptions);
+        own.put(Objects.requireNonNull(name, "name"), Objects.requireNonNull(value, "value"));
+        KernelOptions copy = copy();
+        copy.ownOptions = Collections.unmodifiableMap(own);
+        return copy;
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
         return this == other || (other instanceof KernelOptions options && values().equals(options.values()));
@@ -277,7 +311,9 @@ public final class KernelOptions {
                 pivotReuse,
                 matching,
                 blockTriangular,
-                threads);
+                threads,
+                fallback,
+                ownOptions);
     }
 
     private static void require(boolean holds, String rule, Number value) {
@@ -302,6 +338,8 @@ public final class KernelOptions {
         copy.innerLimit = innerLimit;
         copy.keepFactors = keepFactors;
         copy.threads = threads;
+        copy.fallback = fallback;
+        copy.ownOptions = ownOptions;
         return copy;
     }
 }

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class KernelOptionsTest {
@@ -14,7 +15,7 @@ class KernelOptionsTest {
     void optionsAreEqualOnlyIfEachValueIs() throws ReflectiveOperationException {
         KernelOptions defaults = KernelOptions.defaults();
         List<Method> setters = Arrays.stream(KernelOptions.class.getMethods())
-                .filter(method -> method.getName().startsWith("with"))
+                .filter(method -> method.getName().startsWith("with") && method.getParameterCount() == 1)
                 .toList();
         for (Method setter : setters) {
             Class<?> type = setter.getParameterTypes()[0];
@@ -34,5 +35,16 @@ class KernelOptionsTest {
             assertEquals(changed, copied, name);
             assertEquals(changed.hashCode(), copied.hashCode(), name);
         }
+    }
+
+    @Test
+    void ownOptionsAddUpAndTheLastValueWins() {
+        KernelOptions first = KernelOptions.defaults().withOwnOption("block", "4");
+        KernelOptions second =
+                first.withOwnOption("mode", "fast").withOwnOption("block", "8").withThreads(2);
+        assertEquals(Map.of("block", "4"), first.ownOptions());
+        assertEquals(Map.of("block", "8", "mode", "fast"), second.ownOptions());
+        assertNotEquals(first, first.withOwnOption("block", "8"));
+        assertEquals(first, KernelOptions.defaults().withOwnOption("block", "4"));
     }
 }
