@@ -20,7 +20,7 @@ enum Command {
     CHECK("FILE SOLUTION", "Check a solution file against a problem."),
     CONVERT("FILE OUTPUT", "Write a problem as QPS or LP. The OUTPUT - is standard output."),
     KERNELS("", "List the factorization kernels, their abilities and whether they load."),
-    BENCH("PATH...", "Compare kernels and options on problem files or folders of them.");
+    BENCH("PATH...", "Compare kernels and options on problem files, folders of them, or sequences.");
 
     private final String operands;
     private final String summary;
@@ -59,7 +59,7 @@ enum Command {
         if (this == SOLVE || this == SEQUENCE) {
             flags.add(Flag.EXPLAIN);
         }
-        if (this == SEQUENCE) {
+        if (this == SEQUENCE || this == BENCH) {
             flags.addAll(List.of(Flag.START, Flag.SHIFT));
         }
         if (this == BENCH) {

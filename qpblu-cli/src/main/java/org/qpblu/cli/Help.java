@@ -34,7 +34,8 @@ final class Help {
         terminal.result(command.summary());
         if (command == Command.BENCH) {
             terminal.result("--add-hessian, and the solver and kernel options but for --tolerance and --time-limit,");
-            terminal.result("take lists, such as --kernel ldl,lu.");
+            terminal.result(
+                    "take lists, such as --kernel ldl,lu. So does --start, which like --shift needs --sequences.");
             terminal.result("Every combination is run. By default --time-limit is 60 and --repeat-for is 0.2.");
         }
         for (Flag.Group group : Flag.Group.values()) {

@@ -2,6 +2,7 @@ package org.qpblu.cli;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.TreeMap;
 import org.qpblu.cli.options.Arguments;
 import org.qpblu.cli.options.Flag;
 import org.qpblu.cli.options.SolverOptions;
@@ -19,6 +20,7 @@ final class KernelsCommand {
             terminal.result(kernel.name(), kernel.description());
             terminal.result(
                     "  abilities", abilities.isEmpty() ? "none beyond factor and solve" : String.join(", ", abilities));
+            new TreeMap<>(kernel.ownOptions()).forEach((name, help) -> terminal.result("  option", name + ": " + help));
             terminal.result(
                     "  loads",
                     kernel.obstacle().map(obstacle -> "no: it " + obstacle).orElse("yes"));

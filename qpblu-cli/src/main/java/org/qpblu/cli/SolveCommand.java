@@ -66,7 +66,7 @@ final class SolveCommand {
         checkOutputs(source, solutionFile, startFile);
 
         ProblemOptions reader = new ProblemOptions(arguments, terminal);
-        List<Problem> problems = sequence ? reader.readSequence(source) : List.of(reader.read(source));
+        List<Problem> problems = reader.readSteps(source, sequence);
         if (repeatSeconds > 0 || entries(problems) >= VECTOR_ENTRIES) {
             VectorModule.load();
         }

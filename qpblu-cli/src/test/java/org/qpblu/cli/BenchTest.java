@@ -52,6 +52,57 @@ class BenchTest {
     }
 
     @Test
+    void comparesStartsAndAnExternalSolverOnSequences() throws IOException {
+        for (int step = 0; step < 3; step++) {
+            Samples.write(folder, "problems/rising/" + step + ".qps", Samples.projection(2.5 + step / 4.0));
+        }
+        Shell.run(words()).refuses("for sequences, add --sequences");
+        // This point is the optimum of the last step, and infeasible before.
+        String fixed = "fixed=: {problem}; echo '{\"x\": [2.5, 0.5], \"y\": [-0.5]}' > {solution}";
+        Shell shell = Shell.run(words("--sequences", "--start", "hot,cold", "--external", fixed))
+                .exits(1);
+        assertEquals(
+                List.of(
+                        "rising|start=hot|solved|3|",
+                        "rising|start=cold|solved|3|",
+                        "rising|fixed|wrong|3|step 0 is wrong"),
+                cells("problem", "solver", "verdict", "steps", "note"));
+        assertEquals(
+                Samples.objective(2.5) + Samples.objective(2.75) + Samples.objective(3), figure("objective"), 1e-12);
+        assertEquals(
+                figure("seconds"),
+                figure("first_step_seconds") + figure("median_step_seconds") + figure("worst_step_seconds"),
+                1e-12);
+        assertTrue(
+                shell.out().matches("(?s)sequence .* p99 ms +worst ms\nrising +start=hot +solved +3 .*"), shell.out());
+        assertTrue(Files.readString(folder.resolve("out/report.html")).contains("<th>99th percentile</th>"));
+    }
+
+    @Test
+    void aFaultyKernelShowsInTheSummaryAndFailsWithoutFallbacks() throws IOException {
+        Samples.write(folder, "problems/a.qps", Samples.projection(3));
+        Path ignored = Samples.write(folder, "options", "start = cold\nshift = 1,1\nfallback = on,off");
+        Shell shell = Shell.run(words(
+                        "--kernel-jar", TestKernels.folder(folder),
+                        "--kernel", "tuned,ldl",
+                        "--kernel-option", "error=0,0.5",
+                        "--trace", "off",
+                        "--options", ignored))
+                .exits(0);
+        assertEquals(
+                List.of(
+                        "tuned fallback=on error=0|optimal",
+                        "tuned fallback=on error=0.5|optimal",
+                        "tuned fallback=off error=0|optimal",
+                        "tuned fallback=off error=0.5|numerical-failure",
+                        "ldl fallback=on|optimal",
+                        "ldl fallback=off|optimal"),
+                cells("solver", "status"));
+        assertTrue(shell.value("tuned fallback=on error=0").matches("1/1 .* 0 +1/1"), shell.out());
+        assertTrue(shell.value("tuned fallback=on error=0.5").matches("1/1 .* [1-9]\\d* +0/1"), shell.out());
+    }
+
+    @Test
     void survivesACrashMemoryExhaustionAndABadFile() throws IOException {
         Samples.write(folder, "problems/broken.qps", "NAME\nROWS\n");
         Samples.write(folder, "problems/marked.qps", TestKernels.MARKED);
@@ -136,6 +187,10 @@ class BenchTest {
         Stream<Object> durations = Stream.of("--warm-up", 0, "--repeat-for", 0, "--grace", 600);
         return Stream.concat(Stream.concat(places, durations), Stream.of(options))
                 .toArray();
+    }
+
+    private double figure(String heading) throws IOException {
+        return Double.parseDouble(cells(heading).get(0));
     }
 
     private List<String> cells(String... headings) throws IOException {

@@ -10,6 +10,7 @@ import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -50,6 +51,11 @@ class OptionsTest {
             bench FILE --add-hessian 1,x            | needs a number, not "x"
             bench FILE --tolerance 1e-6,1e-9        | needs a number
             bench FILE --external a=b               | {problem} and {solution}
+            solve FILE --kernel-option a            | --kernel-option needs NAME=VALUE, not "a"
+            solve FILE --kernel-option a=1          | "a" needs --kernel
+            bench FILE --kernel lu --kernel-option a=1 | "a" is no option of lu
+            bench FILE --start cold                 | --start needs --sequences
+            bench FILE --sequences                  | is not a folder, which a sequence must be
             bench FILE --out FILE                   | is not a folder
             """)
     void badUsageGetsOneLine(String line, String message) throws IOException {
@@ -106,15 +112,33 @@ class OptionsTest {
                 pivot-reuse = off
                 matching = on
                 block-triangular = on
+                fallback = off
                 """);
         Settings settings = settings("--options", file.toString());
         assertAllDiffer(Settings.defaults(), settings, Set.of("listener"));
-        assertAllDiffer(KernelOptions.defaults(), settings.kernelOptions(), Set.of());
+        assertAllDiffer(KernelOptions.defaults(), settings.kernelOptions(), Set.of("ownOptions"));
         assertEquals(1000, settings.iterationLimit());
         assertEquals(0.3, settings.kernelOptions().pivotTolerance().orElseThrow());
         assertEquals(
                 1e-5,
                 settings("--tolerance", "1e-5", "--options", file.toString()).tolerance());
+    }
+
+    @Test
+    void aKernelTakesOptionsOfItsOwn() throws IOException {
+        String kernels = TestKernels.folder(folder).toString();
+        Path file =
+                Samples.write(folder, "options", "kernel = tuned\nkernel-option = error=1\nkernel-option mood = calm");
+        assertEquals(
+                Map.of("error", "0.5", "mood", "calm"),
+                settings("--kernel-jar", kernels, "--kernel-option", "error=0.5", "--options", file.toString())
+                        .kernelOptions()
+                        .ownOptions());
+        assertTrue(Shell.run("kernels", "--kernel-jar", kernels).exits(0).out().contains("mood: has no effect"));
+        Shell.run("solve", "-", "--kernel-jar", kernels, "--options", file, "--kernel-option", "eror=1")
+                .refuses("--kernel-option: \"eror\" is no option of tuned (did you mean \"error\"?)");
+        Shell.run("solve", "-", "--kernel-jar", kernels, "--options", file, "--kernel-option", "error=x")
+                .refuses("--kernel-option: error must be a number");
     }
 
     @Test

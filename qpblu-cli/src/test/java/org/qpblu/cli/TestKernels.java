@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
@@ -95,6 +96,36 @@ public final class TestKernels {
         @Override
         int iterationsPerSolve() {
             return 1000;
+        }
+    }
+
+    /** Its solves are wrong, on every matrix, by the share that its option {@code error} gives. */
+    public static final class Tuned extends Plain {
+        @Override
+        public Map<String, String> ownOptions() {
+            return Map.of("error", "the share by which solves are wrong", "mood", "has no effect");
+        }
+
+        @Override
+        public Factorization create(KernelOptions options) {
+            String error = options.ownOptions().getOrDefault("error", "0");
+            if (!error.matches("[\\d.]+")) {
+                throw new IllegalArgumentException("error must be a number");
+            }
+            Factorization sound = super.create(options);
+            return new Factorization() {
+                @Override
+                public Result factor(KktMatrix matrix, BooleanSupplier cancelled) {
+                    return sound.factor(matrix, cancelled);
+                }
+
+                @Override
+                public boolean solve(double[] b) {
+                    boolean converged = sound.solve(b);
+                    Arrays.setAll(b, i -> b[i] * (1 + Double.parseDouble(error)));
+                    return converged;
+                }
+            };
         }
     }
 

@@ -39,8 +39,10 @@ public final class Benchmark {
     private final Arguments common;
 
     /** Checks the operands and options. */
-    public Benchmark(Arguments arguments, Terminal terminal, Interruption interruption) throws IOException {
-        this.arguments = arguments;
+    public Benchmark(Arguments given, Terminal terminal, Interruption interruption) throws IOException {
+        arguments = given.isOn(Flag.SEQUENCES)
+                ? given
+                : given.without(Flag.START, "needs --sequences").without(Flag.SHIFT, "needs --sequences");
         this.terminal = terminal;
         this.interruption = interruption;
         configurations = Plan.configurations(arguments);
@@ -87,7 +89,11 @@ public final class Benchmark {
     private void requireApart(Path folder) throws IOException {
         FileUses uses = Inputs.of(arguments);
         for (Task task : tasks) {
-            Inputs.addProblem(uses, task.file().toString());
+            if (arguments.isOn(Flag.SEQUENCES)) {
+                Inputs.addSequence(uses, task.file().toString());
+            } else {
+                Inputs.addProblem(uses, task.file().toString());
+            }
         }
         String role = Flag.OUT.dashed();
         uses.writes(role, folder, "{" + Publication.TABLE + "," + Publication.REPORT + "}");
@@ -140,9 +146,8 @@ public final class Benchmark {
             if (k > 0 && !empty.get(k - 1).contender().equals(slot.contender())) {
                 empty.get(k - 1).contender().dismiss();
             }
-            Run.Instance instance = tasks.get(slot.task()).instance();
-            String shift = instance.shift().equals("0") ? "" : " + " + instance.shift() + " I";
-            String what = "[" + ++done + "/" + slots.size() + "] " + instance.problem() + shift + ", "
+            String what = "[" + ++done + "/" + slots.size() + "] "
+                    + tasks.get(slot.task()).instance().label() + ", "
                     + slot.contender().name();
             if (!arguments.isOn(Flag.QUIET)) {
                 terminal.live(what);
@@ -177,7 +182,9 @@ public final class Benchmark {
             return outcome.status() + " (" + outcome.note() + ")";
         }
         String word = outcome.verdict() == Verdict.UNSOLVED ? outcome.status() : Flag.spelling(outcome.verdict());
-        return word + Terminal.format(" in %.4f s", outcome.figure(Figure.SECONDS));
+        return word
+                + Terminal.format(" in %.4f s", outcome.figure(Figure.SECONDS))
+                + (outcome.note().isEmpty() ? "" : " (" + outcome.note() + ")");
     }
 
     private Map<String, String> facts(int made, int planned) throws IOException {
@@ -196,7 +203,7 @@ public final class Benchmark {
                         SolverOptions.settings(common).tolerance(), limits.solve()));
         facts.put(
                 "timing",
-                "the fastest solve in " + limits.repeat() + " s of repeats, after up to " + limits.warmUp()
+                "the fastest run in " + limits.repeat() + " s of repeats, after up to " + limits.warmUp()
                         + " s of warm-up");
         facts.put(
                 "machine",

@@ -18,6 +18,7 @@ import org.qpblu.cli.bench.Worker.Stage;
 import org.qpblu.cli.options.Arguments;
 import org.qpblu.cli.options.Flag;
 import org.qpblu.cli.options.SolverOptions;
+import org.qpblu.cli.report.Figure;
 import org.qpblu.cli.report.Outcome;
 import org.qpblu.cli.system.Scratch;
 import org.qpblu.cli.system.VectorModule;
@@ -62,15 +63,23 @@ final class Configuration implements Contender {
 
     @Override
     public Outcome run(Task task) throws IOException, InterruptedException {
+        double steps = 1;
+        if (arguments.isOn(Flag.SEQUENCES)) {
+            Outcome count = ask(Stage.COUNT_STEPS, task, limits.solve());
+            if (!count.note().isEmpty()) {
+                return count;
+            }
+            steps = count.figure(Figure.STEPS);
+        }
         if (limits.warmUp() > 0) {
-            Outcome rehearsal = ask(Stage.WARM_UP, task, 2 * limits.warmUp());
+            Outcome rehearsal = ask(Stage.WARM_UP, task, (1 + steps) * limits.warmUp());
             if (!rehearsal.note().isEmpty()) {
                 return rehearsal;
             }
         }
-        Outcome timed = ask(Stage.TIME, task, limits.repeat() + limits.solve());
+        Outcome timed = ask(Stage.TIME, task, limits.repeat() + steps * limits.solve());
         boolean answered = timed.verdict() != Check.Verdict.UNSOLVED;
-        return traces && answered ? timed.withTrace(ask(Stage.TRACE, task, limits.solve())) : timed;
+        return traces && answered ? timed.withTrace(ask(Stage.TRACE, task, steps * limits.solve())) : timed;
     }
 
     @Override
@@ -94,7 +103,7 @@ final class Configuration implements Contender {
         child.await(() -> sent && Files.exists(reply), patience);
         Optional<Outcome> answer = OutcomeFiles.read(reply);
         Outcome outcome = answer.isPresent() ? answer.get() : child.failure(patience);
-        if (!outcome.note().isEmpty() && !outcome.status().equals(Worker.UNREADABLE)) {
+        if (answer.isEmpty() || List.of(Worker.CRASHED, Worker.OUT_OF_MEMORY).contains(outcome.status())) {
             dismiss();
         }
         return outcome;
@@ -117,6 +126,7 @@ final class Configuration implements Contender {
     private List<String> options() {
         Set<Flag> flags = SolverOptions.flags();
         flags.addAll(List.of(Flag.HESSIAN, Flag.RELAX_INTEGRALITY, Flag.LENIENT, Flag.REPEAT_FOR, Flag.WARM_UP));
+        flags.addAll(List.of(Flag.SEQUENCES, Flag.START, Flag.SHIFT));
         return arguments.words(flags);
     }
 

@@ -3,6 +3,7 @@ package org.qpblu.cli.bench;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.qpblu.Problem;
@@ -25,6 +26,7 @@ import org.qpblu.io.ProblemFiles;
 /**
  * Another solver, run as a shell command. It is given a plain QPS file that already has the shift in it, and writes any
  * file that {@code qpblu check} reads. Its time is the one in that file, or else that of the whole command.
+ * In a sequence it is run once for each step.
  */
 final class ExternalSolver implements Contender {
     /** These become the shell's positional parameters, so no file name is ever parsed as a command. */
@@ -68,22 +70,46 @@ final class ExternalSolver implements Contender {
 
     @Override
     public Outcome run(Task task) throws IOException, InterruptedException {
-        try (Scratch scratch = new Scratch()) {
-            Problem problem;
+        boolean sequence = arguments.isOn(Flag.SEQUENCES);
+        try {
+            List<Problem> problems;
             try {
                 Arguments shifted =
                         arguments.with(Flag.ADD_HESSIAN, task.instance().shift());
-                problem = new ProblemOptions(shifted, terminal).read(task.file().toString());
-                ProblemFiles.write(problem, scratch.resolve("problem.qps"));
-            } catch (IOException e) {
-                return Outcome.failure(Worker.UNREADABLE, Failures.describe(e));
-            } catch (UserException | IllegalArgumentException e) {
-                return Outcome.failure(Worker.UNREADABLE, String.valueOf(e.getMessage()));
+                problems = new ProblemOptions(shifted, terminal)
+                        .readSteps(task.file().toString(), sequence);
+            } catch (IOException | UserException e) {
+                return unreadable(e);
             }
-            return solve(problem, scratch);
+            List<Outcome> steps = new ArrayList<>();
+            for (Problem problem : problems) {
+                Outcome step = run(problem);
+                steps.add(step);
+                if (step.verdict() == Check.Verdict.UNSOLVED) {
+                    break;
+                }
+            }
+            return sequence ? StepOutcomes.combined(steps, problems.size()) : steps.get(0);
         } catch (OutOfMemoryError e) {
             return Outcome.failure(Worker.OUT_OF_MEMORY, Failures.outOfMemory());
         }
+    }
+
+    private Outcome run(Problem problem) throws IOException, InterruptedException {
+        try (Scratch scratch = new Scratch()) {
+            try {
+                ProblemFiles.write(problem, scratch.resolve("problem.qps"));
+            } catch (IOException | IllegalArgumentException e) {
+                return unreadable(e);
+            }
+            return solve(problem, scratch);
+        }
+    }
+
+    private static Outcome unreadable(Exception cause) {
+        return Outcome.failure(
+                Worker.UNREADABLE,
+                cause instanceof IOException failure ? Failures.describe(failure) : String.valueOf(cause.getMessage()));
     }
 
     private Outcome solve(Problem problem, Scratch scratch) throws IOException, InterruptedException {

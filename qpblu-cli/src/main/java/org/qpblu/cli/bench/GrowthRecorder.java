@@ -13,15 +13,21 @@ final class GrowthRecorder implements Progress.Listener {
     private long stride = 1;
     private long pending;
     private long iteration;
+    private long earlierIterations;
     private int y;
     private int z;
 
     @Override
     public boolean proceed(Progress progress) {
         if (progress.phase() != Progress.Phase.INTERIOR) {
-            add(progress.iterations(), progress.yNonzeros(), progress.zNonzeros());
+            add(earlierIterations + progress.iterations(), progress.yNonzeros(), progress.zNonzeros());
         }
         return true;
+    }
+
+    /** Makes the iterations of the next step of a sequence count on from these. */
+    void endStep(long iterations) {
+        earlierIterations += iterations;
     }
 
     void add(long atIteration, int yNonzeros, int zNonzeros) {

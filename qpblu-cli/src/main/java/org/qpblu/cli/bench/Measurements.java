@@ -6,7 +6,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.qpblu.Problem;
-import org.qpblu.Settings;
 import org.qpblu.Statistics;
 import org.qpblu.WorkingSet;
 import org.qpblu.WorkingSet.Activity;
@@ -18,7 +17,7 @@ import org.qpblu.cli.report.Outcome;
 import org.qpblu.cli.report.Outcome.Sample;
 import org.qpblu.cli.run.Job;
 
-/** Solves a problem in this JVM and records what happened. */
+/** Solves a problem or a sequence in this JVM and records what happened. */
 final class Measurements {
     /** The JIT compiler reports only finished work, and one method can take it a tenth of a second. */
     private static final double WATCH_SECONDS = 0.25;
@@ -32,8 +31,7 @@ final class Measurements {
      * Repeats a solve until the JIT compiler is idle, for at most this many seconds. Each problem needs this, for it
      * may take branches that the code compiled for the earlier ones has left out.
      */
-    static Outcome warmUp(Problem problem, Settings settings, double seconds) {
-        Job job = Job.of(problem, settings);
+    static Outcome warmUp(Job job, double seconds) {
         long began = System.nanoTime();
         double elapsed = 0;
         boolean busy = true;
@@ -53,20 +51,26 @@ final class Measurements {
         return known ? compiler.getTotalCompilationTime() / 1e3 : 0;
     }
 
-    /** The fastest of the solves that fit into this many seconds, with its answer checked. */
-    static Outcome timed(Problem problem, Settings settings, double repeatSeconds) {
-        Answer answer = Job.of(problem, settings).fastest(repeatSeconds).get(0);
+    /** The steps of the fastest of the runs that fit into this many seconds, with each answer checked. */
+    static List<Outcome> timed(Job job, double repeatSeconds) {
+        return job.fastest(repeatSeconds).stream()
+                .map(answer -> checked(answer, job.settings().tolerance()))
+                .toList();
+    }
+
+    private static Outcome checked(Answer answer, double tolerance) {
         Statistics counts = answer.solution().statistics();
         Map<Figure, Double> figures = new EnumMap<>(Figure.class);
         figures.put(Figure.INTERIOR_ITERATIONS, (double) counts.interiorIterations());
         figures.put(Figure.INNER_ITERATIONS, (double) counts.innerIterations());
         figures.put(Figure.UPDATES, (double) counts.updates());
         figures.put(Figure.KERNEL_FALLBACKS, (double) counts.kernelFallbacks());
+        figures.put(Figure.EXTENDED_PRECISION, (double) counts.cures().getOrDefault("extended-precision", 0L));
         if (answer.solution().status().isOptimum()) {
             figures.put(Figure.DEGREES_OF_FREEDOM, (double)
                     freedom(answer.solution().workingSet()));
         }
-        return checked(problem, Claim.of(answer), settings.tolerance(), figures);
+        return checked(answer.problem(), Claim.of(answer), tolerance, figures);
     }
 
     /** The verdict on any solver's claim. The claim's own figures take the place of those given. */
@@ -84,23 +88,23 @@ final class Measurements {
         return new Outcome(check.verdict(), claim.status(), "", figures, List.of());
     }
 
-    /** One solve with the timers on and with Y and Z watched, which is too disturbed to be the timed one. */
-    static Outcome traced(Problem problem, Settings settings) {
+    /** One run with the timers on and with Y and Z watched, which is too disturbed to be the timed one. */
+    static Outcome traced(Job job) {
         GrowthRecorder recorder = new GrowthRecorder();
-        Answer answer = Job.of(problem, settings.withProfiling(true).withListener(recorder))
-                .fastest(0)
-                .get(0);
-        Statistics times = answer.solution().statistics();
+        Map<Figure, Double> figures = new EnumMap<>(Figure.class);
+        job.with(job.settings().withProfiling(true).withListener(recorder)).run(answer -> {
+            Statistics times = answer.solution().statistics();
+            recorder.endStep(times.iterations());
+            figures.merge(Figure.TRACED_SECONDS, answer.seconds(), Double::sum);
+            figures.merge(Figure.FACTOR_SECONDS, times.factorSeconds(), Double::sum);
+            figures.merge(Figure.SOLVE_SECONDS, times.solveSeconds(), Double::sum);
+            figures.merge(Figure.UPDATE_SECONDS, times.updateSeconds(), Double::sum);
+            figures.merge(Figure.PRICING_SECONDS, times.pricingSeconds(), Double::sum);
+        });
         List<Sample> growth = recorder.finish();
-        Map<Figure, Double> figures = Map.of(
-                Figure.TRACED_SECONDS, answer.seconds(),
-                Figure.FACTOR_SECONDS, times.factorSeconds(),
-                Figure.SOLVE_SECONDS, times.solveSeconds(),
-                Figure.UPDATE_SECONDS, times.updateSeconds(),
-                Figure.PRICING_SECONDS, times.pricingSeconds(),
-                Figure.PEAK_Y, growth.stream().mapToDouble(Sample::y).max().orElse(0),
-                Figure.PEAK_Z, growth.stream().mapToDouble(Sample::z).max().orElse(0));
-        return new Outcome(Check.Verdict.UNSOLVED, answer.solution().status().label(), "", figures, growth);
+        figures.put(Figure.PEAK_Y, growth.stream().mapToDouble(Sample::y).max().orElse(0));
+        figures.put(Figure.PEAK_Z, growth.stream().mapToDouble(Sample::z).max().orElse(0));
+        return new Outcome(Check.Verdict.UNSOLVED, "", "", figures, growth);
     }
 
     private static int freedom(WorkingSet set) {

@@ -7,7 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.qpblu.cli.answer.Check.Verdict;
 import org.qpblu.cli.report.Chart;
 import org.qpblu.cli.report.Charts;
 import org.qpblu.cli.report.HtmlReport;
@@ -33,19 +32,7 @@ record Publication(Path folder, Terminal terminal) {
         Destinations.writeText(report, writer -> HtmlReport.write(results, charts, facts, writer));
         save(charts);
 
-        int width = results.solvers().stream().mapToInt(String::length).reduce(6, Math::max);
-        String line = "%-" + width + "s %9s %6s %13s";
-        terminal.result(Terminal.format(line, "solver", "solved", "wrong", "mean seconds"));
-        for (String solver : results.solvers()) {
-            int compared = results.of(solver).size();
-            terminal.result(Terminal.format(
-                    line,
-                    solver,
-                    results.count(solver, Verdict.SOLVED) + "/" + compared,
-                    results.count(solver, Verdict.WRONG),
-                    compared == 0 ? "-" : Terminal.format("%.4f", results.meanSeconds(solver))));
-        }
-        terminal.result("");
+        new Scoreboard(results, terminal).print();
         terminal.result("table", table);
         terminal.result("report", report);
     }

@@ -47,9 +47,15 @@ public final class Arguments {
             values.computeIfAbsent(flag, unused -> new ArrayList<>())
                     .add(new Value(option.hasArg() ? option.getValue() : "on", flag.dashed()));
         }
+        int typedKernelOptions =
+                values.getOrDefault(Flag.KERNEL_OPTION, List.of()).size();
         for (Value file : values.getOrDefault(Flag.OPTIONS, List.of())) {
             OptionsFile.read(Path.of(file.text())).forEach((flag, given) -> {
-                if (flags.contains(flag) && !line.hasOption(flag.key())) {
+                if (flags.contains(flag) && flag == Flag.KERNEL_OPTION) {
+                    // Each is an option of its own, so they add up, and those of the command line stay last.
+                    List<Value> all = values.computeIfAbsent(flag, unused -> new ArrayList<>());
+                    all.addAll(all.size() - typedKernelOptions, given);
+                } else if (flags.contains(flag) && !line.hasOption(flag.key())) {
                     values.put(flag, given);
                 }
             });
@@ -59,9 +65,26 @@ public final class Arguments {
 
     /** A copy in which an option has just this value. */
     public Arguments with(Flag flag, String text) {
+        return with(flag, List.of(new Value(text, has(flag) ? last(flag).origin() : flag.dashed())));
+    }
+
+    /** A copy in which an option has just these values, or is not given if there are none. */
+    Arguments with(Flag flag, List<Value> given) {
         Map<Flag, List<Value>> changed = new EnumMap<>(values);
-        changed.put(flag, List.of(new Value(text, has(flag) ? last(flag).origin() : flag.dashed())));
+        changed.compute(flag, (unused, old) -> given.isEmpty() ? null : given);
         return new Arguments(operands, changed);
+    }
+
+    /** A copy without an option that does not apply. An options file may hold it for another use, but not the words. */
+    public Arguments without(Flag flag, String reason) {
+        if (has(flag) && last(flag).origin().equals(flag.dashed())) {
+            throw new UserException(flag.dashed() + " " + reason);
+        }
+        return with(flag, List.of());
+    }
+
+    List<Value> values(Flag flag) {
+        return values.getOrDefault(flag, List.of());
     }
 
     /** Command-line words that repeat what was given for these options. */
@@ -90,7 +113,7 @@ public final class Arguments {
     /** All the values of an option that may be repeated. */
     public List<String> texts(Flag flag) {
         List<String> texts = new ArrayList<>();
-        for (Value value : values.getOrDefault(flag, List.of())) {
+        for (Value value : values(flag)) {
             texts.add(value.text());
         }
         return texts;
@@ -181,7 +204,7 @@ public final class Arguments {
     }
 
     private Value last(Flag flag) {
-        List<Value> given = values.getOrDefault(flag, List.of());
+        List<Value> given = values(flag);
         return given.get(given.size() - 1);
     }
 

@@ -25,6 +25,7 @@ public enum Flag {
     SHIFT(Group.RUN, "VARIABLES,ROWS", "move what is carried over by a stage of this size, as a horizon recedes"),
     REPEAT_FOR(Group.RUN, "S", "repeat each job for S seconds and report its fastest run"),
 
+    SEQUENCES(Group.BENCHMARK, "", "each PATH is a sequence, or a folder of them; time every step"),
     OUT(Group.BENCHMARK, "FOLDER", "where results.csv and report.html go (default: bench)"),
     EXTERNAL(
             Group.BENCHMARK, "NAME=COMMAND", "also run a shell command with {problem} and {solution}; may be repeated"),
@@ -49,6 +50,8 @@ public enum Flag {
 
     KERNEL(Group.KERNEL, "NAME", "the factorization kernel; see \"qpblu kernels\" (default: auto)"),
     KERNEL_JAR(Group.KERNEL, "FILE", "load more kernels from a jar or class folder; may be repeated"),
+    KERNEL_OPTION(Group.KERNEL, "NAME=VALUE", "set an option of the kernel's own; may be repeated"),
+    FALLBACK(Group.KERNEL, "on|off", "let ldl or extended precision stand in where the kernel fails (default: on)"),
     THREADS(Group.KERNEL, "N", "use at most N threads (default: 1)"),
     PIVOT_TOLERANCE(Group.KERNEL, "T", "the least ratio of a pivot to its rivals, in (0, 1]"),
     PIVOTING(Group.KERNEL, "auto|partial|rook|complete", "where a pivot must be large"),

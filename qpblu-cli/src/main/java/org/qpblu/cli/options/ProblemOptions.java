@@ -43,9 +43,9 @@ public final class ProblemOptions {
         return shifted(List.of(problem)).get(0);
     }
 
-    /** The problems in a folder. */
-    public List<Problem> readSequence(String folder) throws IOException {
-        return shifted(ProblemFiles.readSequence(path(folder), options));
+    /** The steps of a sequence, or a single problem as the only step. */
+    public List<Problem> readSteps(String source, boolean sequence) throws IOException {
+        return sequence ? shifted(ProblemFiles.readSequence(path(source), options)) : List.of(read(source));
     }
 
     /** The working set that {@code --warm-start} names, if it is given. */

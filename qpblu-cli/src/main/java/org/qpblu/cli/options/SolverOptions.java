@@ -100,12 +100,25 @@ public final class SolverOptions {
                 yield name.equals(AUTOMATIC_KERNEL) ? settings : settings.withKernel(Kernels.named(name, kernels));
             }
             case KERNEL_JAR -> settings;
+            case KERNEL_OPTION -> withOwnOptions(settings, arguments);
             default -> settings.withKernelOptions(apply(settings.kernelOptions(), arguments, flag));
         };
     }
 
+    /** The kernel is set by now. Only it knows which values are bad, and says so when it is put to work. */
+    private static Settings withOwnOptions(Settings settings, Arguments arguments) {
+        KernelOptions options = settings.kernelOptions();
+        for (OwnOption own : OwnOption.of(arguments)) {
+            own.requireKnownTo(settings.kernel().stream().toList());
+            options = options.withOwnOption(own.name(), own.value());
+        }
+        settings.kernel().orElseThrow().create(options).close();
+        return settings.withKernelOptions(options);
+    }
+
     private static KernelOptions apply(KernelOptions options, Arguments arguments, Flag flag) {
         return switch (flag) {
+            case FALLBACK -> options.withFallback(arguments.isOn(flag));
             case THREADS -> options.withThreads(small(arguments, flag));
             case PIVOT_TOLERANCE -> options.withPivotTolerance(arguments.number(flag, 0));
             case PIVOTING -> options.withPivoting(arguments.choice(flag, options.pivoting()));

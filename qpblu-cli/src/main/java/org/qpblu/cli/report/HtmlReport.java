@@ -43,6 +43,10 @@ public final class HtmlReport {
                         .toList());
         section(
                 page,
+                "sequences",
+                results.sequences().stream().map(HtmlReport::steps).toList());
+        section(
+                page,
                 "splits",
                 results.solvers().stream()
                         .filter(solver -> !Double.isNaN(results.share(solver, Figure.FACTOR_SECONDS)))
@@ -76,6 +80,7 @@ public final class HtmlReport {
         for (Verdict verdict : Verdict.values()) {
             cells.add(cell("%.0f", (double) results.count(solver, verdict)));
         }
+        cells.add(cell("%.0f", (double) results.unaided(solver)));
         double best = results.solvers().stream()
                 .mapToDouble(results::meanSeconds)
                 .min()
@@ -85,6 +90,19 @@ public final class HtmlReport {
         cells.add(cell("%.0f", results.total(solver, Figure.INNER_ITERATIONS)));
         cells.add(cell("%.0f", results.total(solver, Figure.KERNEL_FALLBACKS)));
         return Map.of("solver", solver, "cells", cells);
+    }
+
+    private static Map<String, Object> steps(Run run) {
+        List<Map<String, String>> cells = new ArrayList<>();
+        cells.add(cell("%.0f", run.outcome().figure(Figure.STEPS)));
+        for (Figure time : Figure.stepTimes()) {
+            cells.add(cell("%.4f", 1e3 * run.outcome().figure(time)));
+        }
+        return Map.of(
+                "problem", run.instance().label(),
+                "solver", run.solver(),
+                "verdict", Flag.spelling(run.outcome().verdict()),
+                "cells", cells);
     }
 
     private static Map<String, Object> split(Results results, String solver) {

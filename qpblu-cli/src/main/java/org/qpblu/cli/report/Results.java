@@ -65,10 +65,24 @@ public final class Results {
                 .count();
     }
 
-    /** The shifted geometric mean of a solver's times. An unsolved instance is charged the time limit. */
+    /** How many instances a solver solved with nothing standing in for its kernel. */
+    public long unaided(String solver) {
+        return of(solver).stream()
+                .filter(run -> run.isSolved() && !run.wasAided())
+                .count();
+    }
+
+    /** The runs that went through every step of a sequence. */
+    public List<Run> sequences() {
+        return runs().stream()
+                .filter(run -> run.outcome().figure(Figure.FIRST_STEP_SECONDS) >= 0)
+                .toList();
+    }
+
+    /** The shifted geometric mean of a solver's times. An unsolved instance is charged the time limit for each step. */
     public double meanSeconds(String solver) {
         double meanLogarithm = of(solver).stream()
-                .mapToDouble(run -> run.isSolved() ? run.outcome().figure(Figure.SECONDS) : timeLimit)
+                .mapToDouble(run -> run.isSolved() ? run.outcome().figure(Figure.SECONDS) : timeLimit * steps(run))
                 .map(seconds -> Math.log(seconds + SHIFT_SECONDS))
                 .average()
                 .orElse(Double.NaN);
@@ -89,7 +103,7 @@ public final class Results {
     }
 
     /** The sum of a count over a solver's runs; NaN if none has recorded it. */
-    double total(String solver, Figure count) {
+    public double total(String solver, Figure count) {
         return of(solver).stream()
                 .mapToDouble(run -> run.outcome().figure(count))
                 .filter(Double::isFinite)
@@ -104,6 +118,15 @@ public final class Results {
                 .filter(Double::isFinite)
                 .average()
                 .orElse(Double.NaN);
+    }
+
+    /** A run that failed may not know the length of its sequence. */
+    private double steps(Run run) {
+        return byInstance.getOrDefault(run.instance(), List.of()).stream()
+                .mapToDouble(rival -> rival.outcome().figure(Figure.STEPS))
+                .filter(Double::isFinite)
+                .max()
+                .orElse(1);
     }
 
     private double leastCost(Instance instance, Figure cost) {

@@ -2,6 +2,7 @@ package org.qpblu.cli.report;
 
 import java.io.IOException;
 import java.io.Writer;
+import java.util.EnumSet;
 import org.apache.commons.csv.CSVPrinter;
 import org.qpblu.cli.options.Flag;
 import org.qpblu.cli.system.Csv;
@@ -13,6 +14,11 @@ public final class ResultsCsv {
     /** Every whole number below this is a double. */
     private static final double EXACT = 0x1p53;
 
+    /** A column never moves, for a reader may go by position. So further figures go to the end. */
+    private static final EnumSet<Figure> BEFORE_NOTE = EnumSet.range(Figure.SECONDS, Figure.PEAK_Z);
+
+    private static final EnumSet<Figure> AFTER_VERSION = EnumSet.complementOf(BEFORE_NOTE);
+
     private ResultsCsv() {}
 
     /** A figure that was not recorded is an empty cell. */
@@ -21,10 +27,12 @@ public final class ResultsCsv {
         for (String heading : new String[] {"problem", "add_hessian", "solver", "verdict", "status"}) {
             csv.print(heading);
         }
-        for (Figure figure : Figure.values()) {
+        for (Figure figure : BEFORE_NOTE) {
             csv.print(figure.key());
         }
-        csv.printRecord("note", "version");
+        csv.print("note");
+        csv.print("version");
+        csv.printRecord(AFTER_VERSION.stream().map(Figure::key));
         for (Run run : results.runs()) {
             Outcome outcome = run.outcome();
             csv.print(Csv.guard(run.instance().problem()));
@@ -32,10 +40,12 @@ public final class ResultsCsv {
             csv.print(Csv.guard(run.solver()));
             csv.print(Flag.spelling(outcome.verdict()));
             csv.print(Csv.guard(outcome.status()));
-            for (Figure figure : Figure.values()) {
+            for (Figure figure : BEFORE_NOTE) {
                 csv.print(cell(outcome.figure(figure)));
             }
-            csv.printRecord(Csv.guard(outcome.note()), VERSION);
+            csv.print(Csv.guard(outcome.note()));
+            csv.print(VERSION);
+            csv.printRecord(AFTER_VERSION.stream().map(figure -> cell(outcome.figure(figure))));
         }
         csv.flush();
     }

@@ -38,9 +38,9 @@ public record Job(
         COLD
     }
 
-    /** One cold solve. */
-    public static Job of(Problem problem, Settings settings) {
-        return new Job(Step.through(List.of(problem)), settings, Start.COLD, null, null);
+    /** The same job with other settings. */
+    public Job with(Settings other) {
+        return new Job(steps, other, start, guess, shift);
     }
 
     /** The time of a whole run. */

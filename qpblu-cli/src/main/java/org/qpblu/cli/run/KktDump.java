@@ -8,6 +8,7 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -48,6 +49,11 @@ public final class KktDump implements Kernel {
     @Override
     public Set<Ability> abilities() {
         return kernel.abilities();
+    }
+
+    @Override
+    public Map<String, String> ownOptions() {
+        return kernel.ownOptions();
     }
 
     @Override

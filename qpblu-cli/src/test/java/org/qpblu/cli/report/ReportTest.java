@@ -82,7 +82,7 @@ class ReportTest {
     }
 
     @Test
-    void theTableHasTheColumnsOfVersionOne() throws IOException {
+    void theColumnsOfTheFirstReleaseKeepTheirPlaces() throws IOException {
         StringWriter csv = new StringWriter();
         ResultsCsv.write(results, csv);
         assertEquals(
@@ -90,8 +90,9 @@ class ReportTest {
                         "problem,add_hessian,solver,verdict,status,seconds,objective,error,iterations,"
                                 + "interior_iterations,inner_iterations,factorizations,updates,kernel_fallbacks,"
                                 + "degrees_of_freedom,traced_seconds,factor_seconds,solve_seconds,update_seconds,"
-                                + "pricing_seconds,peak_y,peak_z,note,version",
-                        "'007,0,one,solved,optimal,2,5,,,,,,,,,8,2,,,,,,,1"),
+                                + "pricing_seconds,peak_y,peak_z,note,version,extended_precision,steps,"
+                                + "first_step_seconds,median_step_seconds,p99_step_seconds,worst_step_seconds",
+                        "'007,0,one,solved,optimal,2,5,,,,,,,,,8,2,,,,,,,1,,,,,,"),
                 csv.toString().lines().limit(2).toList());
     }
 
