@@ -1,6 +1,8 @@
 package org.qpblu.io;
 
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.qpblu.io.lp.LpSection;
 import org.qpblu.io.matrices.RutherfordBoeingReader;
 import org.qpblu.io.mps.MpsReader;
@@ -20,12 +22,7 @@ enum Format {
 
     private static final int TAR_MAGIC_OFFSET = 257;
 
-    /** Looks at the start of a file, and consumes nothing but blank lines and comments. */
-    static Format of(Lines lines) throws BadInputException {
-        return of(lines, new MpsSense());
-    }
-
-    /** The same, and shows those comments to the sense of an MPS file. */
+    /** Looks at the start of a file. Consumes only blank lines and comments, which it shows to the sense of MPS. */
     static Format of(Lines lines, MpsSense sense) throws BadInputException {
         String head = lines.head();
         if (head.startsWith("ustar", TAR_MAGIC_OFFSET) && head.indexOf(0) >= 0) {
@@ -69,21 +66,12 @@ enum Format {
 
     /** Looks for a line of Fortran formats, in parentheses, after a line that starts with a matrix type. */
     private static boolean hasFortranHeader(String head) {
-        String before = "";
-        int seen = 0;
-        for (String text : head.replace('\r', '\n').split("\n", -1)) {
-            String line = text.strip();
-            if (line.isEmpty()) {
-                continue;
-            }
-            if (++seen > 4) {
-                break;
-            }
-            if (line.startsWith("(") && RutherfordBoeingReader.startsWithType(before)) {
-                return true;
-            }
-            before = line;
-        }
-        return false;
+        List<String> top = head.lines()
+                .map(String::strip)
+                .filter(line -> !line.isEmpty())
+                .limit(4)
+                .toList();
+        return IntStream.range(1, top.size())
+                .anyMatch(k -> top.get(k).startsWith("(") && RutherfordBoeingReader.startsWithType(top.get(k - 1)));
     }
 }

@@ -50,8 +50,9 @@ public final class ProblemFiles {
      * @param name what messages call the stream
      */
     public static Problem read(InputStream in, String name, ReadOptions options) throws IOException {
-        try (Lines lines = Lines.of(in, name, options.policy())) {
-            return Readers.problem(lines, null);
+        try {
+            // Closing the lines would close the stream.
+            return Readers.problem(new Lines(in, name, options.policy()), null);
         } catch (BadInputException e) {
             throw new FileFormatException(e);
         }
@@ -73,7 +74,7 @@ public final class ProblemFiles {
             return List.copyOf(
                     dimensions == null
                             ? SequenceReader.read(listing, options.policy())
-                            : OqpReader.read(listing, dimensions, options.policy(), Readers::matrix));
+                            : new OqpReader(listing, options.policy()).read(dimensions, Readers::matrix));
         } catch (BadInputException e) {
             throw new FileFormatException(e);
         }

@@ -24,14 +24,14 @@ final class Readers {
 
     static MatrixFile matrix(Path file, ReadPolicy options) throws IOException {
         try (Lines lines = Lines.open(file, options)) {
-            return matrix(lines, Format.of(lines));
+            return matrix(lines, Format.of(lines, new MpsSense()));
         }
     }
 
     static MatrixFile matrix(Lines lines, Format format) throws BadInputException {
         return switch (format) {
-            case MATRIX_MARKET -> MatrixMarketReader.read(lines);
-            case RUTHERFORD_BOEING -> RutherfordBoeingReader.read(lines);
+            case MATRIX_MARKET -> new MatrixMarketReader(lines).read();
+            case RUTHERFORD_BOEING -> new RutherfordBoeingReader(lines).read();
             default -> throw lines.line().error("expected a Matrix Market or Rutherford-Boeing file, not " + format);
         };
     }
@@ -49,11 +49,12 @@ final class Readers {
         Format format = Format.of(lines, sense);
         Problem problem;
         if (format == Format.MPS) {
-            problem = StandIns.withoutConstant(MpsReader.read(lines, sense));
+            problem = StandIns.withoutConstant(new MpsReader(lines, sense).read());
         } else if (format == Format.LP) {
-            problem = StandIns.withoutConstant(StandIns.withoutUpperRows(LpReader.read(lines)));
+            problem = StandIns.withoutConstant(StandIns.withoutUpperRows(new LpReader(lines).read()));
         } else if (file != null) {
-            problem = CollectionReader.read(matrix(lines, format), file, options, Readers::matrix);
+            MatrixFile a = matrix(lines, format);
+            problem = new CollectionReader(file, options, Readers::matrix).read(a);
         } else {
             throw lines.diagnostics().error(1, "this is a matrix; give it as a file, so that its vectors can be found");
         }

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.qpblu.Problem;
 import org.qpblu.io.oqp.OqpReader;
 import org.qpblu.io.text.BadInputException;
@@ -73,10 +74,7 @@ final class SequenceReader {
     }
 
     private static List<String> shared(List<String> before, int count, IntFunction<String> name) {
-        List<String> now = new ArrayList<>(count);
-        for (int k = 0; k < count; k++) {
-            now.add(name.apply(k));
-        }
+        List<String> now = IntStream.range(0, count).mapToObj(name).toList();
         return now.equals(before) ? before : List.copyOf(now);
     }
 }

@@ -25,11 +25,9 @@ public final class StandardForm {
         int m = problem.rows();
         double[] rowLower = problem.rowLower();
         double[] rowUpper = problem.rowUpper();
-        int slacks = 0;
-        for (int i = 0; i < m; i++) {
-            slacks += rowLower[i] == rowUpper[i] ? 0 : 1;
-        }
-        int total = n + slacks;
+        int[] inequalities =
+                IntStream.range(0, m).filter(i -> rowLower[i] != rowUpper[i]).toArray();
+        int total = n + inequalities.length;
         Triplets entries = Matrices.entries(problem.rowMatrix());
         double[] lower = Arrays.copyOf(problem.lower(), total);
         double[] upper = Arrays.copyOf(problem.upper(), total);
@@ -40,10 +38,7 @@ public final class StandardForm {
             names.add(problem.variableName(j));
             distinct.fresh(problem.variableName(j));
         }
-        for (int i = 0; i < m; i++) {
-            if (rowLower[i] == rowUpper[i]) {
-                continue;
-            }
+        for (int i : inequalities) {
             int j = names.size();
             boolean oneSided = Double.isFinite(rowLower[i]) != Double.isFinite(rowUpper[i]);
             boolean atMost = oneSided && Double.isFinite(rowUpper[i]);

@@ -5,11 +5,14 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Queue;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import org.qpblu.Problem;
 import org.qpblu.WorkingSet;
 import org.qpblu.WorkingSet.Activity;
@@ -22,6 +25,7 @@ import org.qpblu.io.text.Lines;
 public final class WorkingSetFiles {
     private static final String MAGIC = "QPBLU-WORKING-SET";
     private static final String VERSION = "1";
+    private static final Pattern ESCAPED = Pattern.compile("[\\x00- %]");
 
     private WorkingSetFiles() {}
 
@@ -104,45 +108,36 @@ public final class WorkingSetFiles {
 
     /** Makes one field of a name. No two names give the same field. */
     private static String escape(String name) {
-        StringBuilder field = new StringBuilder();
-        for (int k = 0; k < name.length(); k++) {
-            char c = name.charAt(k);
-            if (c <= ' ' || c == '%') {
-                field.append('%').append(Character.forDigit(c >> 4, 16)).append(Character.forDigit(c & 15, 16));
-            } else {
-                field.append(c);
-            }
-        }
-        return name.isEmpty() ? "%" : field.toString();
+        return name.isEmpty()
+                ? "%"
+                : ESCAPED.matcher(name)
+                        .replaceAll(c -> "%%%02x".formatted((int) c.group().charAt(0)));
     }
 
     /** Gives activities to names. A name that the problem repeats takes the file's entries in order. */
     private static final class Assignment {
         final Activity[] activities;
-        private final Map<String, Integer> waiting = new HashMap<>();
-        private final int[] nextWithSameName;
+        private final Map<String, Queue<Integer>> waiting = new HashMap<>();
 
         Assignment(int count, IntFunction<String> names) {
             activities = new Activity[count];
             Arrays.fill(activities, Activity.INACTIVE);
-            nextWithSameName = new int[count];
-            for (int k = count - 1; k >= 0; k--) {
-                Integer later = waiting.put(escape(names.apply(k)), k);
-                nextWithSameName[k] = later == null ? -1 : later;
+            for (int k = 0; k < count; k++) {
+                waiting.computeIfAbsent(escape(names.apply(k)), unused -> new ArrayDeque<>(1))
+                        .add(k);
             }
         }
 
         void read(Line line) throws BadInputException {
             Activity activity = activity(line);
             String name = line.text(1);
-            Integer index = waiting.get(name);
-            if (index == null) {
+            Queue<Integer> indices = waiting.get(name);
+            if (indices == null) {
                 line.warn("the problem has no %s; its entry is ignored", name);
-            } else if (index < 0) {
+            } else if (indices.isEmpty()) {
                 line.warn("%s is given again; the first entry is used", name);
             } else {
-                activities[index] = activity;
-                waiting.put(name, nextWithSameName[index]);
+                activities[indices.remove()] = activity;
             }
         }
 

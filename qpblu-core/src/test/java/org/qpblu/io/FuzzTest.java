@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qpblu.io.matrices.MatrixFile;
+import org.qpblu.io.mps.MpsSense;
 import org.qpblu.io.text.BadInputException;
 import org.qpblu.io.text.Lines;
 
@@ -129,8 +130,8 @@ class FuzzTest extends ReadingTestBase {
         String array = "%%MatrixMarket matrix array real symmetric\n2 2\n1\n2\n3\n";
         for (String text : List.of(Samples.MATRIX_MARKET, Samples.RUTHERFORD_BOEING, array)) {
             fuzz(text, TRIALS, bytes -> {
-                try (Lines lines = Lines.of(new ByteArrayInputStream(bytes), "in", options.policy())) {
-                    MatrixFile matrix = Readers.matrix(lines, Format.of(lines));
+                try (Lines lines = new Lines(new ByteArrayInputStream(bytes), "in", options.policy())) {
+                    MatrixFile matrix = Readers.matrix(lines, Format.of(lines, new MpsSense()));
                     if (Math.max(matrix.rows(), matrix.columns()) < 100_000) {
                         matrix.toMatrix();
                     }

@@ -1,18 +1,20 @@
 package org.qpblu.io.common;
 
+import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.qpblu.io.text.BadInputException;
 import org.qpblu.io.text.Diagnostics;
 import org.qpblu.io.text.SizeLimits;
 import org.qpblu.matrix.SparseMatrix;
 
-/** A growing list of matrix entries, each with the line that it came from. */
-public final class Entries {
-    private static final String REPEATED = "an entry is given again; the values are added";
-    private static final String OVERFLOW = "a coefficient, or a sum of repeated ones, is too large to hold";
+/** A growing list of matrix entries, held in arrays, since a file may have many millions. */
+public final class Entries extends AbstractList<Entries.Entry> {
+    /** An entry, with the line that it came from. */
+    public record Entry(int row, int column, double value, int line) {}
 
-    private final Diagnostics diagnostics;
+    final Diagnostics diagnostics;
     private int[] rows = new int[16];
     private int[] columns = new int[16];
     private int[] lines = new int[16];
@@ -24,10 +26,7 @@ public final class Entries {
     }
 
     public void add(int row, int column, double value, int line) throws BadInputException {
-        if (size >= SizeLimits.ENTRIES) {
-            throw diagnostics.error(
-                    line, "a matrix has more than " + SizeLimits.ENTRIES + " entries, which is the limit");
-        }
+        diagnostics.limit(line, "a matrix has", size + 1, SizeLimits.ENTRIES, "entries");
         if (size == rows.length) {
             rows = Arrays.copyOf(rows, size + size / 2);
             columns = Arrays.copyOf(columns, rows.length);
@@ -40,28 +39,18 @@ public final class Entries {
         values[size++] = value;
     }
 
-    public void removeLast() {
+    public void dropLast() {
         size--;
     }
 
+    @Override
     public int size() {
         return size;
     }
 
-    public int row(int k) {
-        return rows[k];
-    }
-
-    public int column(int k) {
-        return columns[k];
-    }
-
-    public int line(int k) {
-        return lines[k];
-    }
-
-    public double value(int k) {
-        return values[k];
+    @Override
+    public Entry get(int k) {
+        return new Entry(rows[k], columns[k], values[k], lines[k]);
     }
 
     /** Returns the matrix, in which entries at one position are summed, with a warning. */
@@ -72,7 +61,7 @@ public final class Entries {
             BitSet seen = new BitSet(size);
             for (int k = 0; k < size; k++) {
                 if (seen.get(positions[k])) {
-                    diagnostics.warn(line(k), REPEATED);
+                    diagnostics.warn(lines[k], "an entry is given again; the values are added");
                 }
                 seen.set(positions[k]);
             }
@@ -88,9 +77,9 @@ public final class Entries {
             int[] positions = positionsIn(matrix(rowCount, columnCount, new double[size]));
             double[] sums = new double[size];
             for (int k = 0; k < size; k++) {
-                sums[positions[k]] += value(k);
+                sums[positions[k]] += values[k];
                 if (!Double.isFinite(sums[positions[k]])) {
-                    throw diagnostics.error(line(k), OVERFLOW);
+                    throw diagnostics.error(lines[k], "a coefficient, or a sum of repeated ones, is too large to hold");
                 }
             }
             throw e;
@@ -99,22 +88,14 @@ public final class Entries {
 
     /** Returns one row as a dense vector, in which entries at one position are summed, with a warning. */
     public double[] toVector(int row, int length) throws BadInputException {
-        double[] vector = new double[length];
-        boolean[] seen = new boolean[length];
+        Entries selected = new Entries(diagnostics);
         for (int k = 0; k < size; k++) {
-            int j = columns[k];
             if (rows[k] == row) {
-                if (seen[j]) {
-                    diagnostics.warn(lines[k], REPEATED);
-                }
-                vector[j] = seen[j] ? vector[j] + values[k] : values[k];
-                if (seen[j] && !Double.isFinite(vector[j])) {
-                    throw diagnostics.error(lines[k], OVERFLOW);
-                }
-                seen[j] = true;
+                selected.add(0, columns[k], values[k], lines[k]);
             }
         }
-        return vector;
+        SparseMatrix vector = selected.toMatrix(1, length);
+        return IntStream.range(0, length).mapToDouble(j -> vector.get(0, j)).toArray();
     }
 
     private SparseMatrix matrix(int rowCount, int columnCount, double[] numbers) {
@@ -126,8 +107,8 @@ public final class Entries {
         int[] indices = matrix.rowIndices();
         int[] positions = new int[size];
         for (int k = 0; k < size; k++) {
-            int j = column(k);
-            positions[k] = Arrays.binarySearch(indices, matrix.columnStart(j), matrix.columnStart(j + 1), row(k));
+            int j = columns[k];
+            positions[k] = Arrays.binarySearch(indices, matrix.columnStart(j), matrix.columnStart(j + 1), rows[k]);
         }
         return positions;
     }

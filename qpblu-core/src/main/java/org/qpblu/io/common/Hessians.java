@@ -1,92 +1,72 @@
 package org.qpblu.io.common;
 
+import org.qpblu.io.common.Entries.Entry;
 import org.qpblu.io.text.BadInputException;
-import org.qpblu.io.text.Diagnostics;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 
-/** The readings of a list of entries as a symmetric matrix. Each adds to a list for the lower triangle. */
+/** The readings of a list of entries as a symmetric matrix. */
 public final class Hessians {
     /** Mirror entries that differ by less than this, relative to their size or the diagonal's, differ by rounding. */
     private static final double ROUNDING = 1e-12;
 
-    private final Diagnostics diagnostics;
-    private final int order;
-    private final Entries lower;
+    private Hessians() {}
 
-    public Hessians(Diagnostics diagnostics, int order) {
-        this.diagnostics = diagnostics;
-        this.order = order;
-        lower = new Entries(diagnostics);
+    /** Returns the sum of two matrices, given by one triangle and by both. */
+    public static SymmetricMatrix of(Entries triangle, Entries whole, int order) throws BadInputException {
+        Entries lower = new Entries(whole.diagnostics);
+        addTriangle(triangle, triangle.toMatrix(order, order), lower);
+        addWhole(whole, whole.toMatrix(order, order), lower);
+        return SymmetricMatrix.fromLowerTriangle(lower.sum(order, order));
+    }
+
+    /** Returns a matrix that is given by both triangles. */
+    public static SymmetricMatrix ofWhole(Entries whole, int order) throws BadInputException {
+        return of(new Entries(whole.diagnostics), whole, order);
     }
 
     /**
      * Adds entries of which each stands for itself and its mirror image. A list in which every entry has an equal
      * mirror image is a whole matrix under the wrong heading, and is read as one.
      */
-    public void addTriangle(Entries entries) throws BadInputException {
-        SparseMatrix given = entries.toMatrix(order, order);
-        int mirrored = -1;
-        boolean whole = true;
-        for (int k = 0; k < entries.size(); k++) {
-            int i = entries.row(k);
-            int j = entries.column(k);
-            if (i != j) {
-                double mirror = given.get(j, i);
-                mirrored = mirrored < 0 && mirror != 0 && entries.value(k) != 0 ? k : mirrored;
-                whole = whole && isSymmetricAt(given, i, j);
-            }
-        }
-        if (mirrored >= 0) {
-            diagnostics.warn(
-                    entries.line(mirrored),
-                    whole
-                            ? "both triangles of H are given, not one; they agree, so each pair counts once"
-                            : "an entry of H is given in both triangles where one is expected; the values are added");
-        }
-        if (mirrored >= 0 && whole) {
-            addSymmetricPart(given, entries);
+    private static void addTriangle(Entries entries, SparseMatrix given, Entries lower) throws BadInputException {
+        Entry mirrored = entries.stream()
+                .filter(e -> e.row() != e.column() && e.value() != 0 && given.get(e.column(), e.row()) != 0)
+                .findFirst()
+                .orElse(null);
+        if (mirrored != null && entries.stream().allMatch(e -> isSymmetricAt(given, e.row(), e.column()))) {
+            entries.diagnostics.warn(
+                    mirrored.line(), "both triangles of H are given, not one; they agree, so each pair counts once");
+            addWhole(entries, given, lower);
             return;
+        } else if (mirrored != null) {
+            entries.diagnostics.warn(
+                    mirrored.line(),
+                    "an entry of H is given in both triangles where one is expected; the values are added");
         }
-        for (int k = 0; k < entries.size(); k++) {
-            add(entries.row(k), entries.column(k), entries.value(k), entries.line(k));
+        for (Entry e : entries) {
+            add(e, e.value(), lower);
         }
     }
 
     /** Adds both triangles of a matrix, which must be symmetric but for rounding. */
-    public void addWhole(Entries entries) throws BadInputException {
-        SparseMatrix given = entries.toMatrix(order, order);
-        for (int k = 0; k < entries.size(); k++) {
-            int i = entries.row(k);
-            int j = entries.column(k);
-            if (!isSymmetricAt(given, i, j)) {
-                throw diagnostics.error(
-                        entries.line(k),
-                        "H is given in full, but is not symmetric: this entry is " + given.get(i, j)
-                                + " and its mirror image is " + given.get(j, i));
-            }
-        }
-        addSymmetricPart(given, entries);
-    }
-
-    public SymmetricMatrix toMatrix() throws BadInputException {
-        return SymmetricMatrix.fromLowerTriangle(lower.sum(order, order));
-    }
-
-    private void addSymmetricPart(SparseMatrix given, Entries entries) throws BadInputException {
-        for (int k = 0; k < entries.size(); k++) {
-            int i = entries.row(k);
-            int j = entries.column(k);
-            if (given.get(i, j) != given.get(j, i)) {
-                add(i, j, entries.value(k) / 2, entries.line(k));
-            } else if (i >= j) {
-                add(i, j, entries.value(k), entries.line(k));
+    private static void addWhole(Entries entries, SparseMatrix given, Entries lower) throws BadInputException {
+        for (Entry e : entries) {
+            double value = given.get(e.row(), e.column());
+            double mirror = given.get(e.column(), e.row());
+            if (!isSymmetricAt(given, e.row(), e.column())) {
+                throw entries.diagnostics.error(
+                        e.line(),
+                        "H is given in full, but is not symmetric: this entry is " + value + " and its mirror image is "
+                                + mirror);
+            } else if (value != mirror || e.row() >= e.column()) {
+                add(e, value == mirror ? e.value() : e.value() / 2, lower);
             }
         }
     }
 
-    private void add(int i, int j, double value, int line) throws BadInputException {
-        lower.add(Math.max(i, j), Math.min(i, j), value, line);
+    private static void add(Entry e, double value, Entries lower) throws BadInputException {
+        lower.add(Math.max(e.row(), e.column()), Math.min(e.row(), e.column()), value, e.line());
     }
 
     private static boolean isSymmetricAt(SparseMatrix h, int i, int j) {

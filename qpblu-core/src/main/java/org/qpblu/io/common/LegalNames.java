@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.qpblu.Problem;
 import org.qpblu.io.text.Diagnostics;
 
@@ -81,20 +82,15 @@ public record LegalNames(String[] columns, String[] rows, String objective) {
                     names[k] = name;
                 }
             }
-            int first = -1;
-            int others = -1;
-            for (int k = 0; k < count; k++) {
-                if (names[k] == null) {
-                    names[k] = fresh(repair.apply(given.apply(k)));
-                    first = first < 0 ? k : first;
-                    others++;
-                }
+            int[] changed =
+                    IntStream.range(0, count).filter(k -> names[k] == null).toArray();
+            for (int k : changed) {
+                names[k] = fresh(repair.apply(given.apply(k)));
             }
-            if (first >= 0) {
-                warnings.accept("the name " + Diagnostics.quote(given.apply(first))
+            if (changed.length > 0) {
+                warnings.accept("the name " + Diagnostics.quote(given.apply(changed[0]))
                         + " is repeated or not allowed in this format, and is written as "
-                        + Diagnostics.quote(names[first])
-                        + Diagnostics.repeats(others));
+                        + Diagnostics.quote(names[changed[0]]) + Diagnostics.repeats(changed.length - 1));
             }
             return names;
         }

@@ -11,11 +11,6 @@ import org.qpblu.io.text.Diagnostics;
 public final class Lookalikes {
     private Lookalikes() {}
 
-    /** Refuses two variables that are forms of one name. */
-    public static void checkLp(Names variables, Diagnostics diagnostics) throws BadInputException {
-        findTwins(variables, diagnostics, true);
-    }
-
     /**
      * Refuses a column that has swallowed a row and a value, and two that differ only in invisible characters. Two
      * forms of a name get a warning: any field is a name, so x2 may well have a neighbor with a superscript.
@@ -37,7 +32,8 @@ public final class Lookalikes {
         findTwins(columns, diagnostics, false);
     }
 
-    private static void findTwins(Names names, Diagnostics diagnostics, boolean refusesForms) throws BadInputException {
+    /** Finds two variables that are forms of one name. Those that look the same are refused in any case. */
+    public static void findTwins(Names names, Diagnostics diagnostics, boolean refusesForms) throws BadInputException {
         Map<String, Integer> seen = new HashMap<>();
         for (Map.Entry<Integer, Integer> entry : names.beyondAscii().entrySet()) {
             String name = names.get(entry.getKey());

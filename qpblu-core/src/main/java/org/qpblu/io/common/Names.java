@@ -2,6 +2,7 @@ package org.qpblu.io.common;
 
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,14 +50,8 @@ public final class Names {
         if (known != null) {
             return known;
         }
-        if (to - from > SizeLimits.NAME_BYTES) {
-            throw diagnostics.error(
-                    line.number(), "a name has more than " + SizeLimits.NAME_BYTES + " bytes, which is the limit");
-        }
-        if (size() == SizeLimits.DIMENSION) {
-            throw diagnostics.error(
-                    line.number(), "there are more than " + SizeLimits.DIMENSION + " names, which is the limit");
-        }
+        diagnostics.limit(line.number(), "a name has", to - from, SizeLimits.NAME_BYTES, "bytes");
+        diagnostics.limit(line.number(), "there are", size() + 1, SizeLimits.DIMENSION, "names");
         boolean ascii = Encoding.isAscii(line.bytes(), from, to);
         if (!ascii) {
             beyondAscii.put(size(), line.number());
@@ -94,10 +89,7 @@ public final class Names {
 
     private static boolean isNear(String a, String b) {
         int shorter = Math.min(a.length(), b.length());
-        int head = 0;
-        while (head < shorter && a.charAt(head) == b.charAt(head)) {
-            head++;
-        }
+        int head = a.equals(b) ? shorter : Arrays.mismatch(a.toCharArray(), b.toCharArray());
         int tail = 0;
         while (head + tail < shorter && a.charAt(a.length() - 1 - tail) == b.charAt(b.length() - 1 - tail)) {
             tail++;

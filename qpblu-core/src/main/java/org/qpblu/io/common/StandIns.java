@@ -1,12 +1,10 @@
 package org.qpblu.io.common;
 
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.List;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.qpblu.Problem;
 import org.qpblu.data.Matrices;
+import org.qpblu.data.Vectors;
 import org.qpblu.matrix.SparseMatrix;
 
 /**
@@ -58,51 +56,32 @@ public final class StandIns {
                 || !Double.isFinite(offset)) {
             return problem;
         }
-        return Problem.builder(n)
-                .name(problem.name())
-                .maximize(problem.isMaximization())
+        return part(problem, n, range(problem.rows()), problem.rowUpper())
                 .offset(offset)
-                .linear(Arrays.copyOf(problem.linear(), n))
-                .rows(
-                        Matrices.submatrix(a, kept(a.rows(), new BitSet()), kept(n, new BitSet())),
-                        problem.rowLower(),
-                        problem.rowUpper())
-                .bounds(Arrays.copyOf(problem.lower(), n), Arrays.copyOf(problem.upper(), n))
-                .variableNames(names(problem::variableName, n, new BitSet()))
-                .rowNames(names(problem::rowName, problem.rows(), new BitSet()))
                 .build();
     }
 
     public static Problem withoutUpperRows(Problem problem) {
         int m = problem.rows();
-        BitSet removed = new BitSet();
-        for (int i = 1; i < m; i++) {
-            removed.set(i, !removed.get(i - 1) && problem.rowName(i).startsWith(UPPER));
-        }
-        if (removed.isEmpty()) {
+        if (IntStream.range(1, m).noneMatch(i -> problem.rowName(i).startsWith(UPPER))) {
             return problem;
         }
         SparseMatrix byRow = problem.rowMatrix().transpose();
         double[] lower = problem.rowLower();
         double[] upper = problem.rowUpper();
-        int kept = 0;
-        for (int i = 0; i < m; i++) {
-            if (removed.get(i)
+        boolean[] removed = new boolean[m];
+        for (int i = 1; i < m; i++) {
+            removed[i] = problem.rowName(i).startsWith(UPPER)
+                    && !removed[i - 1]
                     && lower[i] == Double.NEGATIVE_INFINITY
-                    && upper[kept - 1] == Double.POSITIVE_INFINITY
-                    && lower[kept - 1] <= upper[i]
-                    && repeatsLast(byRow, i)) {
-                upper[kept - 1] = upper[i];
-            } else {
-                removed.clear(i);
-                lower[kept] = lower[i];
-                upper[kept++] = upper[i];
-            }
+                    && upper[i - 1] == Double.POSITIVE_INFINITY
+                    && lower[i - 1] <= upper[i]
+                    && repeatsLast(byRow, i);
+            upper[i - 1] = removed[i] ? upper[i] : upper[i - 1];
         }
-        SparseMatrix a = Matrices.submatrix(problem.rowMatrix(), kept(m, removed), kept(byRow.rows(), new BitSet()));
-        return problem.toBuilder()
-                .rows(a, Arrays.copyOf(lower, kept), Arrays.copyOf(upper, kept))
-                .rowNames(names(problem::rowName, m, removed))
+        int[] rows = IntStream.range(0, m).filter(i -> !removed[i]).toArray();
+        return part(problem, problem.variables(), rows, upper)
+                .hessian(problem.hessian())
                 .build();
     }
 
@@ -115,11 +94,22 @@ public final class StandIns {
         return same;
     }
 
-    private static int[] kept(int count, BitSet removed) {
-        return IntStream.range(0, count).filter(k -> !removed.get(k)).toArray();
+    /** The linear part of a problem on its first n variables and these rows, with other upper bounds on the rows. */
+    private static Problem.Builder part(Problem problem, int n, int[] rows, double[] rowUpper) {
+        SparseMatrix a = Matrices.submatrix(problem.rowMatrix(), rows, range(n));
+        return Problem.builder(n)
+                .name(problem.name())
+                .maximize(problem.isMaximization())
+                .offset(problem.offset())
+                .linear(Arrays.copyOf(problem.linear(), n))
+                .rows(a, Vectors.moved(problem.rowLower(), 0, rows, 0), Vectors.moved(rowUpper, 0, rows, 0))
+                .bounds(Arrays.copyOf(problem.lower(), n), Arrays.copyOf(problem.upper(), n))
+                .variableNames(
+                        IntStream.range(0, n).mapToObj(problem::variableName).toList())
+                .rowNames(Arrays.stream(rows).mapToObj(problem::rowName).toList());
     }
 
-    private static List<String> names(IntFunction<String> name, int count, BitSet removed) {
-        return Arrays.stream(kept(count, removed)).mapToObj(name).toList();
+    private static int[] range(int count) {
+        return IntStream.range(0, count).toArray();
     }
 }

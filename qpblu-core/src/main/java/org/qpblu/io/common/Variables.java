@@ -1,8 +1,9 @@
 package org.qpblu.io.common;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.qpblu.Problem;
 import org.qpblu.io.text.BadInputException;
@@ -19,21 +20,26 @@ public final class Variables {
     private final BitSet binaries = new BitSet();
     /** The line at which each semi-continuous variable is declared so. */
     private final Map<Integer, Integer> semiContinuous = new LinkedHashMap<>();
-    /** The variables whose bounds cross, in a lenient reading, and their upper bounds. */
-    private final Map<Integer, Double> crossed = new LinkedHashMap<>();
+    /** The upper bounds that a lenient reading found below their lower bounds, which a {@link Problem} cannot hold. */
+    final Map<Integer, Double> crossed = new LinkedHashMap<>();
 
-    private double[] lower = {};
-    private double[] upper = {};
-    /** The line that last set each bound, or 0 while it has its default. */
-    private int[] lowerLines = {};
-
-    private int[] upperLines = {};
+    private final List<Bounds> bounds = new ArrayList<>();
+    private final boolean mpsDefaults;
     private int firstInteger;
     private int firstIntegerLine;
-    private boolean mpsDefaults;
 
-    public Variables(Diagnostics diagnostics) {
+    /** The bounds of one variable, and the line that last set each: 0 while it has its default. */
+    private static final class Bounds {
+        double lower;
+        double upper = Double.POSITIVE_INFINITY;
+        int lowerLine;
+        int upperLine;
+    }
+
+    /** MPS has two rules of its own for bounds that are left out. */
+    public Variables(Diagnostics diagnostics, boolean mpsDefaults) {
         this.diagnostics = diagnostics;
+        this.mpsDefaults = mpsDefaults;
         names = new Names(diagnostics);
     }
 
@@ -46,19 +52,17 @@ public final class Variables {
     }
 
     public void setLower(int j, double value, int line) {
-        if (j >= lower.length || lowerLines[j] != 0) {
-            prepare(j, false, value, line);
-        }
-        lower[j] = value;
-        lowerLines[j] = line;
+        Bounds of = bounds(j);
+        warnIfReplaced(j, of.lowerLine == 0 ? value : of.lower, value, line);
+        of.lower = value;
+        of.lowerLine = line;
     }
 
     public void setUpper(int j, double value, int line) {
-        if (j >= upper.length || upperLines[j] != 0) {
-            prepare(j, true, value, line);
-        }
-        upper[j] = value;
-        upperLines[j] = line;
+        Bounds of = bounds(j);
+        warnIfReplaced(j, of.upperLine == 0 ? value : of.upper, value, line);
+        of.upper = value;
+        of.upperLine = line;
     }
 
     /** Marks a variable that is 0 or within its bounds. It is an ordinary one if 0 is within them. */
@@ -80,12 +84,7 @@ public final class Variables {
         binaries.set(j);
     }
 
-    /** Applies the two rules of MPS for bounds that are left out. */
-    public void useMpsDefaults() {
-        mpsDefaults = true;
-    }
-
-    /** Checks the variables and starts a problem with them, which {@link #build} finishes. */
+    /** Checks the variables and starts a problem with them. */
     public Problem.Builder toBuilder() throws BadInputException {
         if (!integers.isEmpty() && !diagnostics.options().relaxesIntegrality()) {
             int others = integers.cardinality() - 1;
@@ -96,13 +95,13 @@ public final class Variables {
                             + ". To read them as continuous, use --relax-integrality"
                             + " (in Java, ReadOptions.withRelaxedIntegrality)");
         }
-        int n = size();
-        resize(n);
-        for (int j = integers.nextSetBit(0); j >= 0; j = integers.nextSetBit(j + 1)) {
-            boundInteger(j);
-        }
-        for (int j = 0; j < n; j++) {
-            settle(j);
+        integers.stream().forEach(this::boundInteger);
+        double[] lower = new double[size()];
+        double[] upper = new double[size()];
+        for (int j = 0; j < size(); j++) {
+            Bounds of = withDefaults(j);
+            lower[j] = of.lower;
+            upper[j] = Numbers.isInterval(of.lower, of.upper) ? of.upper : uncross(j, of);
         }
         for (Map.Entry<Integer, Integer> semi : semiContinuous.entrySet()) {
             int j = semi.getKey();
@@ -114,78 +113,57 @@ public final class Variables {
                     "the bounds of the semi-continuous %s hold 0, so it is an ordinary one",
                     names.get(j));
         }
-        return Problem.builder(n).bounds(lower, upper).variableNames(names.toList());
-    }
-
-    /** Builds the problem, with a row for each upper bound that is below its lower bound. */
-    public Problem build(Problem.Builder builder) {
-        return crossed.isEmpty() ? builder.build() : CrossedBounds.asRows(builder.build(), crossed);
+        return Problem.builder(size()).bounds(lower, upper).variableNames(names.toList());
     }
 
     private void boundInteger(int j) {
+        Bounds of = bounds(j);
+        int given = Math.max(of.lowerLine, of.upperLine);
         if (binaries.get(j)) {
-            applyDefaults(j);
-            lower[j] = Math.max(lower[j], 0);
-            upper[j] = Math.min(upper[j], 1);
-            int given = Math.max(lowerLines[j], upperLines[j]);
-            lowerLines[j] = given == 0 ? firstIntegerLine : given;
-            upperLines[j] = lowerLines[j];
-        } else if (mpsDefaults && lowerLines[j] == 0 && upperLines[j] == 0) {
-            setUpper(j, 1, firstIntegerLine);
+            of.lower = Math.max(withDefaults(j).lower, 0);
+            of.upper = Math.min(of.upper, 1);
+            of.lowerLine = given == 0 ? firstIntegerLine : given;
+        } else if (mpsDefaults && given == 0) {
+            of.upper = 1;
             diagnostics.warn(
                     firstIntegerLine, "the integer variable %s has no bounds; it lies in [0, 1]", names.get(j));
         }
     }
 
-    private void settle(int j) throws BadInputException {
-        applyDefaults(j);
-        if (!Numbers.isInterval(lower[j], upper[j])) {
-            uncross(j);
-        }
-    }
-
-    private void applyDefaults(int j) {
-        if (upperLines[j] == 0) {
-            upper[j] = Double.POSITIVE_INFINITY;
-        } else if (upper[j] < 0 && lowerLines[j] == 0 && mpsDefaults) {
-            lower[j] = Double.NEGATIVE_INFINITY;
+    private Bounds withDefaults(int j) {
+        Bounds of = bounds(j);
+        if (mpsDefaults && of.upper < 0 && of.lowerLine == 0) {
+            of.lower = Double.NEGATIVE_INFINITY;
             diagnostics.warn(
-                    upperLines[j],
+                    of.upperLine,
                     "%s has a negative upper bound and no lower bound; its lower bound is minus infinity",
                     names.get(j));
         }
+        return of;
     }
 
-    private void uncross(int j) throws BadInputException {
-        int line = Math.max(lowerLines[j], upperLines[j]);
-        if (!diagnostics.options().lenient() || Math.max(lower[j], -upper[j]) >= Numbers.INFINITE_BOUND) {
-            throw diagnostics.error(line, Numbers.whyNoInterval("variable " + names.quoted(j), lower[j], upper[j]));
+    /** Notes an upper bound that is to become a row, and returns the one that takes its place. */
+    private double uncross(int j, Bounds of) throws BadInputException {
+        int line = Math.max(of.lowerLine, of.upperLine);
+        if (!diagnostics.options().lenient() || Math.max(of.lower, -of.upper) >= Numbers.INFINITE_BOUND) {
+            throw diagnostics.error(line, Numbers.whyNoInterval("variable " + names.quoted(j), of.lower, of.upper));
         }
         diagnostics.warn(
                 line, "the bounds of %s cross; the upper one becomes a row, which no point meets", names.get(j));
-        crossed.put(j, upper[j]);
-        upper[j] = Double.POSITIVE_INFINITY;
+        crossed.put(j, of.upper);
+        return Double.POSITIVE_INFINITY;
     }
 
-    /** Makes room for a bound, or warns that it replaces another. */
-    private void prepare(int j, boolean isUpper, double value, int line) {
-        if (j >= lower.length) {
-            resize(Math.max(size(), 2 * lower.length));
-            return;
-        }
-        double earlier = isUpper ? upper[j] : lower[j];
+    private void warnIfReplaced(int j, double earlier, double value, int line) {
         if (earlier != value && Double.isFinite(earlier)) {
             diagnostics.warn(line, "a bound of %s is given again; the last value is used", names.get(j));
         }
     }
 
-    private void resize(int capacity) {
-        if (capacity == lower.length) {
-            return;
+    private Bounds bounds(int j) {
+        while (bounds.size() <= j) {
+            bounds.add(new Bounds());
         }
-        lower = Arrays.copyOf(lower, capacity);
-        upper = Arrays.copyOf(upper, capacity);
-        lowerLines = Arrays.copyOf(lowerLines, capacity);
-        upperLines = Arrays.copyOf(upperLines, capacity);
+        return bounds.get(j);
     }
 }

@@ -3,9 +3,6 @@ package org.qpblu.io.lp;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.Set;
-import java.util.function.Consumer;
-import org.qpblu.Problem;
-import org.qpblu.io.common.LegalNames;
 import org.qpblu.io.common.StandIns;
 
 /** Repairs the names that some reader of LP would misread. */
@@ -20,11 +17,7 @@ final class LpNames {
 
     private LpNames() {}
 
-    static LegalNames of(Problem problem, Consumer<String> warnings) {
-        return LegalNames.of(problem, LpNames::legal, LpNames::legal, warnings);
-    }
-
-    private static String legal(String name) {
+    static String legal(String name) {
         StringBuilder text = new StringBuilder();
         for (int k = 0; k < Math.min(name.length(), LONGEST); k++) {
             char c = name.charAt(k);

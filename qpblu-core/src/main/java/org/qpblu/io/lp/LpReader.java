@@ -1,20 +1,17 @@
 package org.qpblu.io.lp;
 
-import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
-import java.util.stream.DoubleStream;
 import org.qpblu.Problem;
 import org.qpblu.io.common.Entries;
 import org.qpblu.io.common.Lookalikes;
+import org.qpblu.io.common.Rows;
 import org.qpblu.io.common.Variables;
 import org.qpblu.io.lp.LpLexer.Token;
 import org.qpblu.io.text.BadInputException;
 import org.qpblu.io.text.Diagnostics;
 import org.qpblu.io.text.Line;
 import org.qpblu.io.text.Lines;
-import org.qpblu.io.text.Numbers;
 import org.qpblu.matrix.SymmetricMatrix;
 
 /** Reads the LP format of CPLEX, with a quadratic objective. Variables are numbered as they first appear. */
@@ -25,15 +22,14 @@ public final class LpReader {
     private final Variables variables;
     private final Entries linear;
     private final Entries hessian;
-    private final Entries entries;
-    private final List<String> rowNames = new ArrayList<>();
+    private final Rows rows;
     private final Set<String> labels = new HashSet<>();
-    private final DoubleStream.Builder rowLower = DoubleStream.builder();
-    private final DoubleStream.Builder rowUpper = DoubleStream.builder();
 
     private boolean hasObjective;
     private boolean maximize;
     private double offset;
+    private int statementLine;
+    private String rowName = "";
 
     /** What the relations of one row or bound have said so far; NaN where they have said nothing. */
     private final class Interval {
@@ -51,25 +47,17 @@ public final class LpReader {
         }
     }
 
-    private int statementLine;
-
-    private LpReader(Lines lines) {
+    public LpReader(Lines lines) {
         diagnostics = lines.diagnostics();
         line = lines.line();
         lexer = new LpLexer(lines);
-        variables = new Variables(diagnostics);
+        variables = new Variables(diagnostics, false);
         linear = new Entries(diagnostics);
         hessian = new Entries(diagnostics);
-        entries = new Entries(diagnostics);
+        rows = new Rows(diagnostics);
     }
 
-    public static Problem read(Lines lines) throws BadInputException {
-        LpReader reader = new LpReader(lines);
-        reader.readSections();
-        return reader.finish();
-    }
-
-    private void readSections() throws BadInputException {
+    public Problem read() throws BadInputException {
         lexer.advance();
         if (!lexer.is(Token.SECTION)) {
             throw lexer.expected("Minimize or Maximize");
@@ -100,6 +88,7 @@ public final class LpReader {
         if (extra > 0) {
             diagnostics.warn(extra, "the text after End is ignored");
         }
+        return finish();
     }
 
     private void readObjective(boolean maximum) throws BadInputException {
@@ -109,7 +98,7 @@ public final class LpReader {
         hasObjective = true;
         maximize = maximum;
         lexer.skip(Token.LABEL);
-        offset = readSum(linear, 0, false);
+        offset = readSum(true, false);
         if (!Double.isFinite(offset)) {
             throw diagnostics.error(statementLine, "the constant of the objective must be finite");
         }
@@ -117,8 +106,8 @@ public final class LpReader {
 
     /** Reads {@code sum R number}, {@code number R sum} or {@code number R sum R number}, for relations R. */
     private void readRow() throws BadInputException {
-        int row = rowNames.size();
-        rowNames.add(lexer.is(Token.LABEL) ? lexer.text() : "c" + (row + 1));
+        Entries entries = rows.entries;
+        rowName = lexer.is(Token.LABEL) ? lexer.text() : "c" + (rows.size() + 1);
         if (lexer.is(Token.LABEL) && !labels.add(lexer.text())) {
             line.warn("there is already a row %s; both are kept", lexer.text());
         }
@@ -126,14 +115,14 @@ public final class LpReader {
         int first = entries.size();
         Interval interval = new Interval();
         boolean signed = lexer.isSign();
-        double constant = readSum(entries, row, false);
+        double constant = readSum(false, false);
         Token relation = relation();
         if (entries.size() > first) {
             interval.restrict(relation, lexer.signedNumber(), false);
         } else {
             double left = constant;
             signed = lexer.isSign();
-            constant = readSum(entries, row, true);
+            constant = readSum(false, true);
             if (entries.size() == first && !lexer.isRelation()) {
                 interval.restrict(relation, constant, false);
                 constant = left;
@@ -147,31 +136,24 @@ public final class LpReader {
         if (!lexer.startsLine() && !lexer.is(Token.LABEL)) {
             throw lexer.expected("the end of the row after its right-hand side, which is one number");
         }
-        if (entries.size() == first + 1 && entries.value(first) == 0 && !signed) {
+        if (entries.size() == first + 1 && entries.get(first).value() == 0 && !signed) {
             // Writers state an empty row as "0 x". With a sign, the term is a stored zero.
-            entries.removeLast();
+            entries.dropLast();
         }
-        addBounds(row, interval, constant);
-    }
-
-    private void addBounds(int row, Interval interval, double constant) throws BadInputException {
         double shift = constant == 0 ? 0 : constant;
         double lower = Double.isNaN(interval.lower) ? Double.NEGATIVE_INFINITY : interval.lower - shift;
         double upper = Double.isNaN(interval.upper) ? Double.POSITIVE_INFINITY : interval.upper - shift;
-        if (!Numbers.isInterval(lower, upper)) {
-            throw diagnostics.error(
-                    statementLine, Numbers.whyNoInterval("row " + Diagnostics.quote(rowNames.get(row)), lower, upper));
-        }
-        rowLower.add(lower);
-        rowUpper.add(upper);
+        rows.add(rowName, lower, upper, statementLine);
     }
 
     /**
-     * Adds the terms of a sum to a row and returns the sum of its constants.
+     * Adds the terms of a sum to the objective or to the next row, and returns the sum of its constants.
      *
      * @param afterRelation whether a first number that ends its line is a right-hand side, and so the whole sum
      */
-    private double readSum(Entries target, int row, boolean afterRelation) throws BadInputException {
+    private double readSum(boolean inObjective, boolean afterRelation) throws BadInputException {
+        Entries target = inObjective ? linear : rows.entries;
+        int row = inObjective ? 0 : rows.size();
         double constant = 0;
         for (boolean first = true; first || lexer.isSign(); first = false) {
             boolean mayBeEmpty = !lexer.isSign() && !afterRelation;
@@ -184,9 +166,8 @@ public final class LpReader {
                 }
             }
             if (lexer.is(Token.OPEN)) {
-                if (target != linear) {
-                    throw line.error(
-                            "quadratic constraints are not supported: row " + Diagnostics.quote(rowNames.get(row)));
+                if (!inObjective) {
+                    throw line.error("quadratic constraints are not supported: row " + Diagnostics.quote(rowName));
                 }
                 readQuadraticTerms(coefficient);
             } else if (lexer.is(Token.NAME) || (numbered && lexer.skip(Token.TIMES))) {
@@ -209,7 +190,7 @@ public final class LpReader {
         Entries terms = new Entries(diagnostics);
         lexer.advance();
         while (!lexer.is(Token.CLOSE)) {
-            if (terms.size() > 0 && !lexer.isSign()) {
+            if (!terms.isEmpty() && !lexer.isSign()) {
                 throw lexer.expected("+, - or ]");
             }
             double coefficient = factor * lexer.signs();
@@ -238,9 +219,9 @@ public final class LpReader {
         } else {
             throw lexer.expected("2 after ] /");
         }
-        for (int k = 0; k < terms.size(); k++) {
-            double share = (halved ? 1 : 2) * (terms.row(k) == terms.column(k) ? 1 : 0.5);
-            hessian.add(terms.row(k), terms.column(k), share * terms.value(k), terms.line(k));
+        for (Entries.Entry term : terms) {
+            double share = (halved ? 1 : 2) * (term.row() == term.column() ? 1 : 0.5);
+            hessian.add(term.row(), term.column(), share * term.value(), term.line());
         }
     }
 
@@ -298,18 +279,15 @@ public final class LpReader {
     }
 
     private Problem finish() throws BadInputException {
-        Lookalikes.checkLp(variables.names(), diagnostics);
+        Lookalikes.findTwins(variables.names(), diagnostics, true);
         int n = variables.size();
-        return variables.build(variables.toBuilder()
+        Problem.Builder problem = variables.toBuilder()
                 .name(lexer.problemName())
                 .maximize(maximize)
                 .offset(offset)
                 .linear(linear.toVector(0, n))
-                .hessian(SymmetricMatrix.fromLowerTriangle(hessian.sum(n, n)))
-                .rows(
-                        entries.toMatrix(rowNames.size(), n),
-                        rowLower.build().toArray(),
-                        rowUpper.build().toArray())
-                .rowNames(rowNames));
+                .hessian(SymmetricMatrix.fromLowerTriangle(hessian.sum(n, n)));
+        rows.addTo(problem, variables);
+        return problem.build();
     }
 }

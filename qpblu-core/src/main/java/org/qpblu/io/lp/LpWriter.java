@@ -24,7 +24,7 @@ public final class LpWriter {
     public LpWriter(Problem problem, Consumer<String> warnings, Writer out) {
         this.problem = problem;
         this.out = out;
-        names = LpNames.of(problem, warnings);
+        names = LegalNames.of(problem, LpNames::legal, LpNames::legal, warnings);
     }
 
     public void write() throws IOException {

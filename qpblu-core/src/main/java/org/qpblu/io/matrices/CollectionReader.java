@@ -5,8 +5,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.Problem;
+import org.qpblu.data.Vectors;
 import org.qpblu.io.text.BadInputException;
 import org.qpblu.io.text.Compression;
 import org.qpblu.io.text.Diagnostics;
@@ -24,17 +26,12 @@ public final class CollectionReader {
     private final ReadPolicy options;
     private final MatrixFile.Source matrices;
 
-    private CollectionReader(Path file, ReadPolicy options, MatrixFile.Source matrices) throws IOException {
+    public CollectionReader(Path file, ReadPolicy options, MatrixFile.Source matrices) throws IOException {
         this.file = file;
         this.options = options;
         this.matrices = matrices;
         Path parent = file.getParent();
         folder = Folder.list(parent == null ? Path.of("") : parent);
-    }
-
-    public static Problem read(MatrixFile a, Path file, ReadPolicy options, MatrixFile.Source matrices)
-            throws IOException {
-        return new CollectionReader(file, options, matrices).read(a);
     }
 
     /** Returns the one matrix file of a folder that has a right-hand side beside it. */
@@ -54,10 +51,10 @@ public final class CollectionReader {
         return found.get(0);
     }
 
-    private Problem read(MatrixFile a) throws IOException {
+    public Problem read(MatrixFile a) throws IOException {
         int n = a.columns();
         MatrixFile rightHandSide = part("_b");
-        rightHandSide = rightHandSide == null ? a.rightHandSide() : rightHandSide;
+        rightHandSide = rightHandSide == null ? a.rightHandSide : rightHandSide;
         if (rightHandSide == null) {
             throw new BadInputException(
                     file.toString(),
@@ -77,10 +74,7 @@ public final class CollectionReader {
         MatrixFile z0 = optional("_z0", "the constant of the objective is 0");
         double[] linear = c == null ? new double[n] : c.toVector(n, false);
         double[] lower = lo == null ? new double[n] : lo.toVector(n, true);
-        double[] upper = hi == null ? new double[n] : hi.toVector(n, true);
-        if (hi == null) {
-            Arrays.fill(upper, Double.POSITIVE_INFINITY);
-        }
+        double[] upper = hi == null ? Vectors.padded(new double[0], n, Double.POSITIVE_INFINITY) : hi.toVector(n, true);
         if (lo != null) {
             freeUnsignedInfinities(lo, lower, upper);
         }
@@ -101,19 +95,13 @@ public final class CollectionReader {
 
     /** Some files of the collection give a free variable plus infinity as both of its bounds. */
     private void freeUnsignedInfinities(MatrixFile lo, double[] lower, double[] upper) {
-        int first = -1;
-        int others = -1;
-        for (int j = 0; j < lower.length; j++) {
-            if (Math.min(lower[j], upper[j]) >= Numbers.INFINITE_BOUND) {
-                lower[j] = Double.NEGATIVE_INFINITY;
-                first = first < 0 ? j : first;
-                others++;
-            }
-        }
-        if (first >= 0) {
-            options.warn(lo.placeAt(
-                            first, "both bounds of variable " + (first + 1) + " are plus infinity; it is read as free")
-                    + Diagnostics.repeats(others));
+        int[] free = IntStream.range(0, lower.length)
+                .filter(j -> Math.min(lower[j], upper[j]) >= Numbers.INFINITE_BOUND)
+                .toArray();
+        Arrays.stream(free).forEach(j -> lower[j] = Double.NEGATIVE_INFINITY);
+        if (free.length > 0) {
+            String reading = "both bounds of variable " + (free[0] + 1) + " are plus infinity; it is read as free";
+            options.warn(lo.errorAt(free[0], reading).getMessage() + Diagnostics.repeats(free.length - 1));
         }
     }
 
@@ -137,12 +125,8 @@ public final class CollectionReader {
     }
 
     private static String stem(Path file) {
-        String name = Folder.nameOf(file);
+        String name = Compression.withoutSuffix(Folder.nameOf(file));
         int dot = name.lastIndexOf('.');
-        if (dot > 0 && Compression.plainName(name.substring(dot)).isEmpty()) {
-            name = name.substring(0, dot);
-            dot = name.lastIndexOf('.');
-        }
         return dot > 0 ? name.substring(0, dot) : name;
     }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.io.common.Entries;
+import org.qpblu.io.common.Entries.Entry;
 import org.qpblu.io.common.Hessians;
 import org.qpblu.io.text.BadInputException;
 import org.qpblu.io.text.Diagnostics;
@@ -36,7 +37,10 @@ public final class MatrixFile {
     private final int columns;
     private final Symmetry symmetry;
     private final Entries entries;
-    private @Nullable MatrixFile rightHandSide;
+
+    /** The vector that a Harwell-Boeing file may hold after its matrix. */
+    @Nullable
+    MatrixFile rightHandSide;
 
     /** Starts an empty matrix whose size is declared on the current line. */
     MatrixFile(Lines lines, int rows, int columns, Symmetry symmetry) throws BadInputException {
@@ -59,16 +63,6 @@ public final class MatrixFile {
         return columns;
     }
 
-    /** The vector that a Harwell-Boeing file may hold after its matrix. */
-    @Nullable
-    MatrixFile rightHandSide() {
-        return rightHandSide;
-    }
-
-    void setRightHandSide(MatrixFile vector) {
-        rightHandSide = vector;
-    }
-
     void add(int i, int j, double value, int line) throws BadInputException {
         if (symmetry == Symmetry.SKEW && i == j && value != 0) {
             throw diagnostics.error(line, "a skew-symmetric matrix has no entries on its diagonal");
@@ -86,10 +80,9 @@ public final class MatrixFile {
         if (rows != order || columns != order) {
             throw wrongShape("the problem has " + order + " variables");
         }
-        Hessians hessians = new Hessians(diagnostics, order);
-        hessians.addWhole(finiteEntries());
+        SymmetricMatrix hessian = Hessians.ofWhole(finiteEntries(), order);
         diagnostics.flush();
-        return hessians.toMatrix();
+        return hessian;
     }
 
     /** Returns a single row or column. Only bounds may be infinite. */
@@ -97,12 +90,10 @@ public final class MatrixFile {
         if (Math.min(rows, columns) > 1 || (long) rows * columns != length) {
             throw wrongShape("a vector of length " + length + " is needed");
         }
-        Entries given = bounds ? entries : finiteEntries();
         Entries row = new Entries(diagnostics);
-        for (int k = 0; k < given.size(); k++) {
-            double value = given.value(k);
-            double finite = Double.isFinite(value) ? value : Math.copySign(Numbers.WRITTEN_INFINITY, value);
-            row.add(0, given.row(k) + given.column(k), finite, given.line(k));
+        for (Entry e : bounds ? entries : finiteEntries()) {
+            double finite = Double.isFinite(e.value()) ? e.value() : Math.copySign(Numbers.WRITTEN_INFINITY, e.value());
+            row.add(0, e.row() + e.column(), finite, e.line());
         }
         double[] vector = row.toVector(0, length);
         diagnostics.flush();
@@ -111,33 +102,23 @@ public final class MatrixFile {
 
     /** An error at the line of a vector's entry. */
     BadInputException errorAt(int index, String cause) {
-        return diagnostics.error(lineOf(index), cause);
-    }
-
-    /** A message with the file and line of a vector's entry. */
-    String placeAt(int index, String text) {
-        return diagnostics.place(lineOf(index), text);
-    }
-
-    private int lineOf(int index) {
         int line = sizeLine;
-        for (int k = 0; k < entries.size(); k++) {
-            line = entries.row(k) + entries.column(k) == index ? entries.line(k) : line;
+        for (Entry e : entries) {
+            line = e.row() + e.column() == index ? e.line() : line;
         }
-        return line;
+        return diagnostics.error(line, cause);
     }
 
     /** Returns the entries of both triangles. */
     private Entries finiteEntries() throws BadInputException {
         Entries all = new Entries(diagnostics);
-        for (int k = 0; k < entries.size(); k++) {
-            double value = entries.value(k);
-            if (!Double.isFinite(value)) {
-                throw diagnostics.error(entries.line(k), "a coefficient must be finite");
+        for (Entry e : entries) {
+            if (!Double.isFinite(e.value())) {
+                throw diagnostics.error(e.line(), "a coefficient must be finite");
             }
-            all.add(entries.row(k), entries.column(k), value, entries.line(k));
-            if (symmetry != Symmetry.GENERAL && entries.row(k) != entries.column(k)) {
-                all.add(entries.column(k), entries.row(k), symmetry == Symmetry.SKEW ? -value : value, entries.line(k));
+            all.add(e.row(), e.column(), e.value(), e.line());
+            if (symmetry != Symmetry.GENERAL && e.row() != e.column()) {
+                all.add(e.column(), e.row(), symmetry == Symmetry.SKEW ? -e.value() : e.value(), e.line());
             }
         }
         return all;

@@ -12,16 +12,12 @@ public final class MatrixMarketReader {
     private final Lines lines;
     private final Line line;
 
-    private MatrixMarketReader(Lines lines) {
+    public MatrixMarketReader(Lines lines) {
         this.lines = lines;
         line = lines.line();
     }
 
-    public static MatrixFile read(Lines lines) throws BadInputException {
-        return new MatrixMarketReader(lines).read();
-    }
-
-    private MatrixFile read() throws BadInputException {
+    public MatrixFile read() throws BadInputException {
         lines.nextFields();
         if (line.is(3, "COMPLEX")) {
             throw line.error("complex matrices are not supported");
@@ -77,9 +73,8 @@ public final class MatrixMarketReader {
 
     /** The values come column by column; with symmetry, only those of the lower triangle. */
     private void readArray(MatrixFile matrix, Symmetry symmetry) throws BadInputException {
-        if ((long) matrix.rows() * matrix.columns() > SizeLimits.ENTRIES) {
-            throw line.error("the matrix has more than " + SizeLimits.ENTRIES + " entries, which is the limit");
-        }
+        long size = (long) matrix.rows() * matrix.columns();
+        lines.diagnostics().limit(line.number(), "the matrix has", size, SizeLimits.ENTRIES, "entries");
         for (int j = 0; j < matrix.columns(); j++) {
             int top = symmetry == Symmetry.GENERAL ? 0 : symmetry == Symmetry.SYMMETRIC ? j : j + 1;
             for (int i = top; i < matrix.rows(); i++) {

@@ -19,13 +19,9 @@ public final class RutherfordBoeingReader {
 
     private int formatLine;
 
-    private RutherfordBoeingReader(Lines lines) {
+    public RutherfordBoeingReader(Lines lines) {
         this.lines = lines;
         line = lines.line();
-    }
-
-    public static MatrixFile read(Lines lines) throws BadInputException {
-        return new RutherfordBoeingReader(lines).read();
     }
 
     /** The three letters of a type give the kind of value, the symmetry, and whether the matrix is assembled. */
@@ -38,7 +34,7 @@ public final class RutherfordBoeingReader {
                 && type.charAt(3) <= ' ';
     }
 
-    private MatrixFile read() throws BadInputException {
+    public MatrixFile read() throws BadInputException {
         boolean hasRightHandSides = skipToType();
         String type = line.text(0).toLowerCase(Locale.ROOT);
         if (type.charAt(0) == 'c' || type.charAt(0) == 'q' || type.charAt(2) == 'e') {
@@ -72,7 +68,7 @@ public final class RutherfordBoeingReader {
             for (int i = 0; i < rows; i++) {
                 vector.add(i, 0, values.nextValue(), line.number());
             }
-            matrix.setRightHandSide(vector);
+            matrix.rightHandSide = vector;
         }
         while (lines.nextFields()) {
             line.warn("the text after the matrix is ignored");

@@ -1,5 +1,6 @@
 package org.qpblu.io.mps;
 
+import java.util.Locale;
 import org.qpblu.io.common.Variables;
 import org.qpblu.io.text.BadInputException;
 import org.qpblu.io.text.Line;
@@ -42,32 +43,29 @@ final class MpsBounds {
         int j = column(line, field);
         double value = field + 1 < line.count() ? line.value(field + 1) : 0;
         int at = line.number();
-        if (line.is(0, "UP") || line.is(0, "UI")) {
-            variables.setUpper(j, value, at);
-        } else if (line.is(0, "LO") || line.is(0, "LI")) {
-            variables.setLower(j, value, at);
-        } else if (line.is(0, "FX")) {
-            variables.setLower(j, value, at);
-            variables.setUpper(j, value, at);
-        } else if (line.is(0, "BV")) {
-            variables.markBinary(j, at);
-        } else if (line.is(0, "SC") || line.is(0, "SI")) {
-            if (!lenient) {
-                throw line.error(Variables.SEMI_CONTINUOUS + line.quoted(field));
+        String type = line.text(0).toUpperCase(Locale.ROOT);
+        switch (type) {
+            case "UP", "UI" -> variables.setUpper(j, value, at);
+            case "LO", "LI" -> variables.setLower(j, value, at);
+            case "MI" -> variables.setLower(j, Double.NEGATIVE_INFINITY, at);
+            case "PL" -> variables.setUpper(j, Double.POSITIVE_INFINITY, at);
+            case "BV" -> variables.markBinary(j, at);
+            case "FX", "FR" -> {
+                variables.setLower(j, valued ? value : Double.NEGATIVE_INFINITY, at);
+                variables.setUpper(j, valued ? value : Double.POSITIVE_INFINITY, at);
             }
-            variables.setUpper(j, value, at);
-            variables.markSemiContinuous(j, at);
-        } else if (valued) {
-            throw line.error("the bound type " + line.quoted(0) + " is none of LO, UP, FX, FR, MI, PL, BV, LI and UI");
-        } else {
-            if (!line.is(0, "PL")) {
-                variables.setLower(j, Double.NEGATIVE_INFINITY, at);
+            case "SC", "SI" -> {
+                if (!lenient) {
+                    throw line.error(Variables.SEMI_CONTINUOUS + line.quoted(field));
+                }
+                variables.setUpper(j, value, at);
+                variables.markSemiContinuous(j, at);
             }
-            if (!line.is(0, "MI")) {
-                variables.setUpper(j, Double.POSITIVE_INFINITY, at);
-            }
+            default ->
+                throw line.error(
+                        "the bound type " + line.quoted(0) + " is none of LO, UP, FX, FR, MI, PL, BV, LI and UI");
         }
-        if (line.is(0, "LI") || line.is(0, "UI") || line.is(0, "SI")) {
+        if (type.equals("LI") || type.equals("UI") || type.equals("SI")) {
             variables.markInteger(j, at);
         }
     }

@@ -1,10 +1,9 @@
 package org.qpblu.io.mps;
 
-import java.util.List;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Set;
-import java.util.function.Consumer;
-import org.qpblu.Problem;
+import java.util.stream.Stream;
 import org.qpblu.io.common.LegalNames;
 import org.qpblu.io.common.StandIns;
 import org.qpblu.io.text.Characters;
@@ -16,24 +15,17 @@ final class MpsNames {
 
     private MpsNames() {}
 
-    static LegalNames of(Problem problem, Consumer<String> warnings) {
-        return LegalNames.of(problem, MpsNames::column, MpsNames::row, warnings);
-    }
-
     /** Returns a name for a set of MPS that no row or column has: HiGHS would take the set's name for left out. */
     static String forSet(LegalNames legal, String wish) {
         LegalNames.Scope scope = new LegalNames.Scope();
-        for (String[] names : List.of(legal.columns(), legal.rows())) {
-            for (String name : names) {
-                if (name.startsWith(wish)) {
-                    scope.fresh(name);
-                }
-            }
-        }
+        Stream.of(legal.columns(), legal.rows())
+                .flatMap(Arrays::stream)
+                .filter(name -> name.startsWith(wish))
+                .forEachOrdered(scope::fresh);
         return scope.fresh(wish);
     }
 
-    private static String row(String name) {
+    static String row(String name) {
         String legal = LegalNames.cleaned(
                 name, c -> c == ' ' || LegalNames.isUnprintable(c) || Characters.isInvisible(c), '_');
         if (legal.toUpperCase(Locale.ROOT).contains("'MARKER'")) {
@@ -44,7 +36,7 @@ final class MpsNames {
         return misleads ? "_" + legal : legal;
     }
 
-    private static String column(String name) {
+    static String column(String name) {
         String legal = row(name);
         return HEADINGS.contains(legal.toLowerCase(Locale.ROOT)) || StandIns.isReserved(legal) ? "_" + legal : legal;
     }

@@ -43,31 +43,27 @@ public final class MpsReader {
     /** The column of the last record of COLUMNS, or -1. */
     private int column = -1;
 
-    private MpsReader(Lines lines, MpsSense sense) {
+    public MpsReader(Lines lines, MpsSense sense) {
         this.lines = lines;
         this.sense = sense;
         diagnostics = lines.diagnostics();
         rows = new MpsRows(diagnostics);
-        variables = new Variables(diagnostics);
-        variables.useMpsDefaults();
+        variables = new Variables(diagnostics, true);
         bounds = new MpsBounds(variables, diagnostics.options().lenient());
         triangle = new Entries(diagnostics);
         wholeHessian = new Entries(diagnostics);
     }
 
-    public static Problem read(Lines lines, MpsSense sense) throws BadInputException {
-        MpsReader reader = new MpsReader(lines, sense);
+    public Problem read() throws BadInputException {
         do {
-            reader.readToEndata();
-        } while (reader.continuesAfterEndata());
-        return reader.finish();
+            readToEndata();
+        } while (continuesAfterEndata());
+        return finish();
     }
 
     /** A star in column 1 starts a comment line. Elsewhere it may start a name, so it must stand alone. */
     public static boolean isComment(Line line) {
-        byte first = line.first(0);
-        return (first == '*' || first == '#' || first == '$')
-                && (line.length(0) == 1 || (first == '*' && !isIndented(line)));
+        return startsComment(line, 0) && (line.length(0) == 1 || (line.first(0) == '*' && !isIndented(line)));
     }
 
     private static boolean isIndented(Line line) {
@@ -290,13 +286,8 @@ public final class MpsReader {
         }
         Lookalikes.checkMps(variables.names(), rows.names(), diagnostics);
         Problem.Builder problem = variables.toBuilder().name(name).maximize(sense.isMaximization(diagnostics));
-        rows.addTo(problem, objective, variables.size());
-        if (triangle.size() + wholeHessian.size() > 0) {
-            Hessians hessian = new Hessians(diagnostics, variables.size());
-            hessian.addTriangle(triangle);
-            hessian.addWhole(wholeHessian);
-            problem.hessian(hessian.toMatrix());
-        }
-        return variables.build(problem);
+        rows.addTo(problem, objective, variables);
+        return problem.hessian(Hessians.of(triangle, wholeHessian, variables.size()))
+                .build();
     }
 }

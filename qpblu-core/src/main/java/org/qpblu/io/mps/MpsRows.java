@@ -5,11 +5,12 @@ import java.util.List;
 import org.qpblu.Problem;
 import org.qpblu.io.common.Entries;
 import org.qpblu.io.common.Names;
+import org.qpblu.io.common.Rows;
 import org.qpblu.io.common.StandIns;
+import org.qpblu.io.common.Variables;
 import org.qpblu.io.text.BadInputException;
 import org.qpblu.io.text.Diagnostics;
 import org.qpblu.io.text.Line;
-import org.qpblu.io.text.Numbers;
 
 /** The rows of an MPS file, the objective among them: the sections ROWS, RHS and RANGES. */
 final class MpsRows {
@@ -22,7 +23,7 @@ final class MpsRows {
     private final MpsSet rhsSet = new MpsSet("RHS");
     private final MpsSet rangeSet = new MpsSet("RANGES");
 
-    private final Entries entries;
+    private final Rows constraints;
     /** The entries of N rows, of which one is chosen as the objective at the end. */
     private final Entries freeEntries;
 
@@ -46,36 +47,20 @@ final class MpsRows {
             this.line = line;
         }
 
-        /** Tells whether the range reaches down from the right-hand side. */
-        boolean descends() {
-            return type == 'L' || (type == 'E' && range < 0);
-        }
-
-        double lower() {
-            if (type == UNBOUNDED) {
-                return Double.NEGATIVE_INFINITY;
+        /** The lower bound for a side of -1, and the upper for 1. The right-hand side is one of them. */
+        double bound(int side) {
+            boolean descends = type == 'L' || (type == 'E' && range < 0);
+            if (type != UNBOUNDED && (descends != (side < 0) || (type == 'E' && rangeLine == 0))) {
+                return rhs;
             }
-            if (rangeLine == 0) {
-                return type == 'L' ? Double.NEGATIVE_INFINITY : rhs;
-            }
-            return descends() ? rhs - Math.abs(range) : rhs;
-        }
-
-        double upper() {
-            if (type == UNBOUNDED) {
-                return Double.POSITIVE_INFINITY;
-            }
-            if (rangeLine == 0) {
-                return type == 'G' ? Double.POSITIVE_INFINITY : rhs;
-            }
-            return descends() ? rhs : rhs + Math.abs(range);
+            return type == UNBOUNDED || rangeLine == 0 ? side * Double.POSITIVE_INFINITY : rhs + side * Math.abs(range);
         }
     }
 
     MpsRows(Diagnostics diagnostics) {
         this.diagnostics = diagnostics;
         names = new Names(diagnostics);
-        entries = new Entries(diagnostics);
+        constraints = new Rows(diagnostics);
         freeEntries = new Entries(diagnostics);
     }
 
@@ -113,7 +98,11 @@ final class MpsRows {
         if (i < rows.size()) {
             throw line.error("row " + line.quoted(1) + " is already declared on line " + rows.get(i).line);
         }
-        add(type, line.number());
+        type = type == 'N' && keepsFreeRows ? UNBOUNDED : type;
+        if (type == 'N') {
+            freeRows.add(i);
+        }
+        rows.add(new Row(type, line.number(), type == 'N' ? -1 : i - freeRows.size()));
     }
 
     /** Looks at a comment line, which may say that the N rows after it are part of the problem. */
@@ -121,21 +110,12 @@ final class MpsRows {
         keepsFreeRows |= !freeRows.isEmpty() && line.rest(0).equals(StandIns.FREE_ROWS);
     }
 
-    /** Adds the row whose name was added last. */
-    private void add(int letter, int line) {
-        int type = letter == 'N' && keepsFreeRows ? UNBOUNDED : letter;
-        if (type == 'N') {
-            freeRows.add(rows.size());
-        }
-        rows.add(new Row(type, line, type == 'N' ? -1 : rows.size() - freeRows.size()));
-    }
-
     /** Reads a pair of a row and a value from a record of COLUMNS. */
     void readEntry(Line line, int field, int column) throws BadInputException {
         if (!ignores(line, field)) {
             int i = find(line, field);
             int number = rows.get(i).number;
-            (number < 0 ? freeEntries : entries)
+            (number < 0 ? freeEntries : constraints.entries)
                     .add(number < 0 ? i : number, column, line.finite(field + 1), line.number());
         }
     }
@@ -184,34 +164,17 @@ final class MpsRows {
     }
 
     /** Gives the linear part of the objective and the constraints to the problem. */
-    void addTo(Problem.Builder problem, int objective, int variables) throws BadInputException {
-        for (int i : freeRows) {
-            if (i == objective) {
-                problem.offset(offset(rows.get(i)));
-            } else {
-                diagnostics.warn(rows.get(i).line, "the N row %s is not the objective and is ignored", names.get(i));
-            }
-        }
-        int constraints = rows.size() - freeRows.size();
-        double[] lower = new double[constraints];
-        double[] upper = new double[constraints];
-        List<String> kept = new ArrayList<>();
+    void addTo(Problem.Builder problem, int objective, Variables variables) throws BadInputException {
+        problem.offset(objective < 0 ? 0 : offset(rows.get(objective)));
         for (int i = 0; i < rows.size(); i++) {
             Row row = rows.get(i);
-            if (row.number >= 0) {
-                kept.add(names.get(i));
-                lower[row.number] = row.lower();
-                upper[row.number] = row.upper();
-                if (!Numbers.isInterval(row.lower(), row.upper())) {
-                    throw diagnostics.error(
-                            Math.max(row.rhsLine, row.rangeLine),
-                            Numbers.whyNoInterval("row " + names.quoted(i), row.lower(), row.upper()));
-                }
+            if (row.type != 'N') {
+                constraints.add(names.get(i), row.bound(-1), row.bound(1), Math.max(row.rhsLine, row.rangeLine));
+            } else if (i != objective) {
+                diagnostics.warn(row.line, "the N row %s is not the objective and is ignored", names.get(i));
             }
         }
-        problem.linear(freeEntries.toVector(objective, variables))
-                .rows(entries.toMatrix(constraints, variables), lower, upper)
-                .rowNames(kept);
+        constraints.addTo(problem.linear(freeEntries.toVector(objective, variables.size())), variables);
     }
 
     private double offset(Row objective) throws BadInputException {

@@ -1,5 +1,6 @@
 package org.qpblu.io.mps;
 
+import java.util.List;
 import java.util.Locale;
 import org.qpblu.io.text.BadInputException;
 import org.qpblu.io.text.Characters;
@@ -46,10 +47,6 @@ public final class MpsSense {
     }
 
     private static boolean isForm(String text, String stem) {
-        return text.startsWith(stem)
-                && switch (text.substring(stem.length())) {
-                    case "", "IMIZE", "IMISE" -> true;
-                    default -> false;
-                };
+        return List.of(stem, stem + "IMIZE", stem + "IMISE").contains(text);
     }
 }

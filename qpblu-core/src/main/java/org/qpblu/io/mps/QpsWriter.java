@@ -52,7 +52,7 @@ public final class QpsWriter {
     public QpsWriter(Problem problem, Consumer<String> warnings, Writer out) {
         this.problem = problem;
         this.out = out;
-        names = MpsNames.of(problem, warnings);
+        names = LegalNames.of(problem, MpsNames::column, MpsNames::row, warnings);
         boundSet = MpsNames.forSet(names, "BND");
         constantIsColumn = StandIns.needsConstant(problem);
     }

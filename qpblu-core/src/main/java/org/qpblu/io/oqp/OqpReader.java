@@ -3,10 +3,10 @@ package org.qpblu.io.oqp;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.qpblu.Problem;
+import org.qpblu.data.Vectors;
 import org.qpblu.io.common.Entries;
 import org.qpblu.io.common.Hessians;
 import org.qpblu.io.matrices.MatrixFile;
@@ -27,7 +27,6 @@ public final class OqpReader {
 
     private final Folder folder;
     private final ReadPolicy options;
-    private final MatrixFile.Source matrices;
 
     /** A table in row order, with the line on which each row starts. */
     private record Table(Diagnostics diagnostics, List<double[]> rows, List<Integer> lines) {
@@ -45,14 +44,13 @@ public final class OqpReader {
         }
     }
 
-    private OqpReader(Folder folder, ReadPolicy options, MatrixFile.Source matrices) {
+    public OqpReader(Folder folder, ReadPolicy options) {
         this.folder = folder;
         this.options = options;
-        this.matrices = matrices;
     }
 
-    public static List<Problem> read(Folder folder, Path dimensions, ReadPolicy options, MatrixFile.Source matrices)
-            throws IOException {
+    /** Returns the steps. The source reads a file that replaces H. */
+    public List<Problem> read(Path dimensions, MatrixFile.Source matrices) throws IOException {
         int[] sizes = new int[3];
         String[] meanings = {"the number of steps", "the number of variables", "the number of rows"};
         try (Lines lines = Lines.open(dimensions, options)) {
@@ -67,11 +65,15 @@ public final class OqpReader {
                 throw lines.truncated(meanings[count]);
             }
         }
-        return new OqpReader(folder, options, matrices).readSteps(sizes[0], sizes[1], sizes[2]);
+        int n = sizes[1];
+        Path replacement = options.hessian();
+        SymmetricMatrix hessian = replacement == null
+                ? Hessians.ofWhole(table("H", n, n, true).nonzeros(), n)
+                : matrices.read(replacement, options).toHessian(n);
+        return readSteps(hessian, sizes[0], n, sizes[2]);
     }
 
-    private List<Problem> readSteps(int steps, int n, int m) throws IOException {
-        SymmetricMatrix hessian = hessian(n);
+    private List<Problem> readSteps(SymmetricMatrix hessian, int steps, int n, int m) throws IOException {
         SparseMatrix a = m == 0
                 ? SparseMatrix.zero(0, n)
                 : table("A", m, n, true).nonzeros().toMatrix(m, n);
@@ -96,17 +98,6 @@ public final class OqpReader {
         return problems;
     }
 
-    private SymmetricMatrix hessian(int n) throws IOException {
-        Path replacement = options.hessian();
-        if (replacement != null) {
-            return matrices.read(replacement, options).toHessian(n);
-        }
-        Table h = table("H", n, n, true);
-        Hessians hessians = new Hessians(h.diagnostics, n);
-        hessians.addWhole(h.nonzeros());
-        return hessians.toMatrix();
-    }
-
     private static void checkIntervals(String what, Table lower, Table upper, int step) throws BadInputException {
         double[] low = lower.rows.get(step);
         double[] high = upper.rows.get(step);
@@ -126,8 +117,7 @@ public final class OqpReader {
         if (width > 0) {
             options.warn(folder.path() + ": there is no " + name + ".oqp; these bounds are infinite");
         }
-        double[] row = new double[width];
-        Arrays.fill(row, absent);
+        double[] row = Vectors.padded(new double[0], width, absent);
         return new Table(
                 new Diagnostics(name, options), Collections.nCopies(steps, row), Collections.nCopies(steps, 0));
     }

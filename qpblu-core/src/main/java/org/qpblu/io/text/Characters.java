@@ -33,14 +33,8 @@ public final class Characters {
 
     /** Returns the text without its blanks and invisible characters. */
     public static String visible(String text) {
-        StringBuilder visible = new StringBuilder();
-        for (int k = 0; k < text.length(); k = text.offsetByCodePoints(k, 1)) {
-            int c = text.codePointAt(k);
-            if (c > ' ' && !isInvisible(c)) {
-                visible.appendCodePoint(c);
-            }
-        }
-        return visible.toString();
+        int[] kept = text.codePoints().filter(c -> c > ' ' && !isInvisible(c)).toArray();
+        return new String(kept, 0, kept.length);
     }
 
     /** Returns the ASCII that a space or an operator stands for, or nothing if the character is neither. */

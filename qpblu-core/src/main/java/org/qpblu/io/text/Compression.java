@@ -1,10 +1,13 @@
 package org.qpblu.io.text;
 
 import java.io.BufferedInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
@@ -16,38 +19,36 @@ import org.tukaani.xz.XZOutputStream;
 /** Compression: recognized by its first bytes when reading, and chosen by the file's name when writing. */
 public final class Compression {
     private static final int BUFFER = 1 << 16;
-    private static final String[] SUFFIXES = {".gz", ".bz2", ".xz"};
+    private static final Pattern SUFFIX = Pattern.compile("(?i)\\.(gz|bz2|xz)\\z");
 
     private Compression() {}
 
     /** Returns a file name in lower case and without the suffix of its compression. */
     public static String plainName(String name) {
-        String lowerCase = name.toLowerCase(Locale.ROOT);
-        for (String suffix : SUFFIXES) {
-            if (lowerCase.endsWith(suffix)) {
-                return lowerCase.substring(0, lowerCase.length() - suffix.length());
-            }
-        }
-        return lowerCase;
+        return withoutSuffix(name).toLowerCase(Locale.ROOT);
+    }
+
+    public static String withoutSuffix(String name) {
+        return SUFFIX.matcher(name).replaceFirst("");
     }
 
     static InputStream decompress(InputStream raw) throws IOException {
         InputStream in = new BufferedInputStream(new Unending(raw));
-        byte[] head = peek(in, 6);
+        String head = peek(in, 6);
         try {
-            if (startsWith(head, 0x1f, 0x8b)) {
+            if (head.startsWith("\u001f\u008b")) {
                 return new GZIPInputStream(in, BUFFER);
             }
-            if (startsWith(head, 'B', 'Z', 'h') && head.length > 4 && (head[4] == 0x31 || head[4] == 0x17)) {
+            if (head.matches("(?s)BZh.[1\\x17].?")) {
                 return Bzip2.reader(in);
             }
-            if (startsWith(head, 0xfd, '7', 'z', 'X', 'Z', 0)) {
+            if (head.equals("\u00fd7zXZ\0")) {
                 return Xz.reader(in);
             }
         } catch (NoClassDefFoundError e) {
-            throw missingLibrary(head[0] == 'B', e);
+            throw missingLibrary(head.startsWith("BZh"), e);
         }
-        if (startsWith(head, 'P', 'K', 3, 4) || startsWith(head, 0x28, 0xb5, 0x2f, 0xfd)) {
+        if (head.startsWith("PK\3\4") || head.startsWith("(\u00b5/\u00fd")) {
             throw new IOException("zip and zstd files must be unpacked first; gzip, bzip2 and xz are read as they are");
         }
         return in;
@@ -68,21 +69,12 @@ public final class Compression {
         return lowerCase.endsWith(".gz") ? new GZIPOutputStream(out, BUFFER) : out;
     }
 
-    /** Returns the next bytes of a stream that supports marks, and leaves them unread. */
-    static byte[] peek(InputStream in, int count) throws IOException {
+    /** Returns as Latin-1 the next bytes of a stream that supports marks, and leaves them unread. */
+    static String peek(InputStream in, int count) throws IOException {
         in.mark(count);
         byte[] head = in.readNBytes(count);
         in.reset();
-        return head;
-    }
-
-    static boolean startsWith(byte[] bytes, int... prefix) {
-        for (int k = 0; k < prefix.length; k++) {
-            if (k == bytes.length || bytes[k] != (byte) prefix[k]) {
-                return false;
-            }
-        }
-        return true;
+        return new String(head, StandardCharsets.ISO_8859_1);
     }
 
     private static IOException missingLibrary(boolean bzip2, NoClassDefFoundError cause) {
@@ -91,24 +83,12 @@ public final class Compression {
     }
 
     /**
-     * Always claims to have a byte ready, and leaves closing to the owner of the stream. The JDK looks for a further
-     * gzip member only when bytes are ready, and would otherwise drop the rest of a slow pipe.
+     * Always claims to have a byte ready. The JDK looks for a further gzip member only when bytes are ready, and would
+     * otherwise drop the rest of a slow pipe.
      */
-    private static final class Unending extends InputStream {
-        private final InputStream in;
-
+    private static final class Unending extends FilterInputStream {
         Unending(InputStream in) {
-            this.in = in;
-        }
-
-        @Override
-        public int read() throws IOException {
-            return in.read();
-        }
-
-        @Override
-        public int read(byte[] bytes, int offset, int length) throws IOException {
-            return in.read(bytes, offset, length);
+            super(in);
         }
 
         @Override

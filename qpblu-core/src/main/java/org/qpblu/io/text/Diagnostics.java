@@ -4,10 +4,9 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 
 /** The errors and warnings about one file. Warnings of one kind are reported once, with their number. */
@@ -18,21 +17,8 @@ public final class Diagnostics {
     private final ReadPolicy options;
     private final Map<String, Warning> warnings = new LinkedHashMap<>();
 
-    private static final class Warning implements Comparable<Warning> {
-        final int line;
-        final String message;
-        long repeats;
-
-        Warning(int line, String message) {
-            this.line = line;
-            this.message = message;
-        }
-
-        @Override
-        public int compareTo(Warning other) {
-            return Integer.compare(line, other.line);
-        }
-    }
+    /** The first warning of a kind, and how often that kind came again. */
+    private record Warning(int line, String message, long repeats) {}
 
     public Diagnostics(String file, ReadPolicy options) {
         this.file = file;
@@ -47,36 +33,35 @@ public final class Diagnostics {
         return new BadInputException(file, line, cause);
     }
 
+    /** Refuses a count above its limit. */
+    public void limit(int line, String subject, long count, int most, String unit) throws BadInputException {
+        if (count > most) {
+            throw error(line, subject + " more than " + most + " " + unit + ", which is the limit");
+        }
+    }
+
     /** Notes a warning. Its kind is the format, which has a {@code %s} for each name. */
     public void warn(int line, String format, String... names) {
-        Warning earlier = warnings.get(format);
-        if (earlier != null) {
-            earlier.repeats++;
-            return;
+        Warning first = warnings.get(format);
+        if (first == null) {
+            String text = format.formatted(
+                    Arrays.stream(names).map(Diagnostics::quote).toArray());
+            warnings.put(format, new Warning(line, BadInputException.place(file, line, text), 0));
+        } else {
+            warnings.put(format, new Warning(first.line, first.message, first.repeats + 1));
         }
-        Object[] quoted = new Object[names.length];
-        for (int k = 0; k < names.length; k++) {
-            quoted[k] = quote(names[k]);
-        }
-        warnings.put(format, new Warning(line, place(line, format.formatted(quoted))));
     }
 
     /** Hands the warnings to the listener, in the order of their lines. */
     public void flush() {
-        List<Warning> ordered = new ArrayList<>(warnings.values());
-        Collections.sort(ordered);
-        for (Warning warning : ordered) {
-            options.warn(warning.message + repeats(warning.repeats));
-        }
+        warnings.values().stream()
+                .sorted(Comparator.comparingInt(Warning::line))
+                .forEachOrdered(warning -> options.warn(warning.message + repeats(warning.repeats)));
         warnings.clear();
     }
 
     public static String repeats(long count) {
         return count == 0 ? "" : " (and " + count + " more like it)";
-    }
-
-    public String place(int line, String text) {
-        return BadInputException.place(file, line, text);
     }
 
     /** Quotes text from a file, shortened, with names for invisible characters and none that a terminal would obey. */

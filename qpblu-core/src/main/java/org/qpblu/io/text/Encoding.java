@@ -1,6 +1,7 @@
 package org.qpblu.io.text;
 
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -16,16 +17,13 @@ public final class Encoding {
     /** Turns UTF-16 and UTF-32, known by a byte-order mark or by their zero bytes, into UTF-8. */
     static InputStream asciiCompatible(InputStream raw) throws IOException {
         InputStream in = raw.markSupported() ? raw : new BufferedInputStream(raw);
-        byte[] head = Compression.peek(in, 4);
-        if (head.length < 4) {
+        String head = Compression.peek(in, 4);
+        boolean little = head.startsWith("\u00ff\u00fe") || head.indexOf(0) == 1;
+        boolean big = head.startsWith("\u00fe\u00ff") || head.indexOf(0) == 0;
+        if (head.length() < 4 || !(little || big)) {
             return in;
         }
-        boolean little = Compression.startsWith(head, 0xff, 0xfe) || (head[0] != 0 && head[1] == 0);
-        boolean big = Compression.startsWith(head, 0xfe, 0xff) || head[0] == 0;
-        if (!little && !big) {
-            return in;
-        }
-        boolean wide = little ? head[2] == 0 && head[3] == 0 : head[0] == 0 && head[1] == 0;
+        boolean wide = head.startsWith("\0\0", little ? 2 : 0);
         Charset charset = Charset.forName((wide ? "UTF-32" : "UTF-16") + (little ? "LE" : "BE"));
         return new Transcoder(new InputStreamReader(in, charset));
     }
@@ -53,8 +51,7 @@ public final class Encoding {
     private static final class Transcoder extends InputStream {
         private final Reader reader;
         private final char[] chars = new char[1 << 13];
-        private byte[] bytes = {};
-        private int position;
+        private InputStream piece = InputStream.nullInputStream();
 
         Transcoder(Reader reader) {
             this.reader = reader;
@@ -62,34 +59,24 @@ public final class Encoding {
 
         @Override
         public int read() throws IOException {
-            return refill() ? bytes[position++] & 0xff : -1;
+            return refilled().read();
         }
 
         @Override
         public int read(byte[] target, int offset, int length) throws IOException {
-            if (!refill()) {
-                return -1;
-            }
-            int count = Math.min(length, bytes.length - position);
-            System.arraycopy(bytes, position, target, offset, count);
-            position += count;
-            return count;
+            return refilled().read(target, offset, length);
         }
 
-        private boolean refill() throws IOException {
-            if (position < bytes.length) {
-                return true;
+        /** The piece of text at hand or, once that is used up, the next. A piece never ends within a surrogate pair. */
+        private InputStream refilled() throws IOException {
+            if (piece.available() == 0) {
+                int count = Math.max(reader.read(chars, 0, chars.length - 1), 0);
+                if (count > 0 && Character.isHighSurrogate(chars[count - 1]) && reader.read(chars, count, 1) == 1) {
+                    count++;
+                }
+                piece = new ByteArrayInputStream(new String(chars, 0, count).getBytes(StandardCharsets.UTF_8));
             }
-            int count = reader.read(chars, 0, chars.length - 1);
-            if (count <= 0) {
-                return false;
-            }
-            if (Character.isHighSurrogate(chars[count - 1]) && reader.read(chars, count, 1) == 1) {
-                count++;
-            }
-            bytes = new String(chars, 0, count).getBytes(StandardCharsets.UTF_8);
-            position = 0;
-            return true;
+            return piece;
         }
 
         @Override

@@ -1,12 +1,10 @@
 package org.qpblu.io.text;
 
 import java.io.IOException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The visible files of a folder, in name order. */
@@ -15,18 +13,13 @@ public record Folder(Path path, List<Path> files) {
         if (Files.isRegularFile(path)) {
             throw new IOException(path + ": this is a file, but a folder is needed");
         }
-        List<Path> files = new ArrayList<>();
-        try (DirectoryStream<Path> entries = Files.newDirectoryStream(path)) {
-            for (Path entry : entries) {
-                if (!Files.isDirectory(entry) && !nameOf(entry).startsWith(".")) {
-                    files.add(entry);
-                }
-            }
+        try (Stream<Path> entries = Files.list(path)) {
+            Stream<Path> visible = entries.filter(
+                    entry -> !Files.isDirectory(entry) && !nameOf(entry).startsWith("."));
+            return new Folder(path, visible.sorted().toList());
         } catch (IOException e) {
             throw Diagnostics.describe(path, e, "no such folder");
         }
-        Collections.sort(files);
-        return new Folder(path, files);
     }
 
     public static String nameOf(Path path) {

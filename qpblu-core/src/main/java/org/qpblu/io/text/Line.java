@@ -56,7 +56,9 @@ public final class Line {
         count = 0;
         for (int k = skipBlanks(bytes, start, end); k < end; k = skipBlanks(bytes, k, end)) {
             if (count == starts.length) {
-                grow();
+                diagnostics.limit(number, "the line has", count + 1, SizeLimits.FIELDS, "fields");
+                starts = Arrays.copyOf(starts, 2 * count);
+                ends = Arrays.copyOf(ends, 2 * count);
             }
             starts[count] = k;
             while (k < end && (bytes[k] & 0xff) > ' ') {
@@ -65,14 +67,6 @@ public final class Line {
             ends[count++] = k;
         }
         return count;
-    }
-
-    private void grow() throws BadInputException {
-        if (starts.length >= SizeLimits.FIELDS) {
-            throw error("the line has more than " + SizeLimits.FIELDS + " fields, which is the limit");
-        }
-        starts = Arrays.copyOf(starts, 2 * starts.length);
-        ends = Arrays.copyOf(ends, starts.length);
     }
 
     /** Makes one field of fields k and k + 1 and the blanks between them. */

@@ -8,16 +8,15 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** The one way in for text: undoes compression and encoding, finds line ends of any kind, and enforces the limits. */
 public final class Lines implements Closeable {
     private static final int HEAD_BYTES = 1024;
 
     private final Diagnostics diagnostics;
-    private final InputStream in;
-    private final @Nullable InputStream file;
     private final Line line;
+    private InputStream in;
+    private boolean started;
     private byte[] buffer = new byte[1 << 16];
     private int position;
     private int limit;
@@ -28,37 +27,21 @@ public final class Lines implements Closeable {
     private boolean unread;
     private boolean terminated = true;
 
-    private Lines(InputStream raw, Diagnostics diagnostics, boolean owned) throws BadInputException {
-        this.diagnostics = diagnostics;
-        file = owned ? raw : null;
+    /** Reads a stream, which {@link #close()} closes. */
+    public Lines(InputStream raw, String name, ReadPolicy options) {
+        diagnostics = new Diagnostics(name, options);
         line = new Line(diagnostics);
-        try {
-            in = Encoding.asciiCompatible(Compression.decompress(raw));
-        } catch (IOException e) {
-            throw damaged(e);
-        }
-    }
-
-    /** Reads a stream, which stays open. */
-    public static Lines of(InputStream raw, String name, ReadPolicy options) throws BadInputException {
-        return new Lines(raw, new Diagnostics(name, options), false);
+        in = raw;
     }
 
     public static Lines open(Path path, ReadPolicy options) throws IOException {
         if (Files.isDirectory(path)) {
             throw new IOException(path + ": this is a folder, but a file is needed");
         }
-        InputStream raw;
         try {
-            raw = Files.newInputStream(path);
+            return new Lines(Files.newInputStream(path), path.toString(), options);
         } catch (IOException e) {
             throw Diagnostics.describe(path, e, "no such file");
-        }
-        try {
-            return new Lines(raw, new Diagnostics(path.toString(), options), true);
-        } catch (BadInputException e) {
-            raw.close();
-            throw e;
         }
     }
 
@@ -127,10 +110,8 @@ public final class Lines implements Closeable {
         if (position == limit) {
             return false;
         }
-        if (++number > SizeLimits.ENTRIES) {
-            throw diagnostics.error(
-                    number, "the file has more than " + SizeLimits.ENTRIES + " lines, which is the limit");
-        }
+        number++;
+        diagnostics.limit(number, "the file has", number, SizeLimits.ENTRIES, "lines");
         line.set(buffer, position, end, number);
         terminated = end < limit;
         afterReturn = terminated && buffer[end] == '\r';
@@ -173,6 +154,8 @@ public final class Lines implements Closeable {
         }
         int count;
         try {
+            in = started ? in : Encoding.asciiCompatible(Compression.decompress(in));
+            started = true;
             count = in.read(buffer, limit, buffer.length - limit);
         } catch (IOException e) {
             throw damaged(e);
@@ -197,12 +180,6 @@ public final class Lines implements Closeable {
 
     @Override
     public void close() throws IOException {
-        try {
-            in.close();
-        } finally {
-            if (file != null) {
-                file.close();
-            }
-        }
+        in.close();
     }
 }
