@@ -1,6 +1,5 @@
 package org.qpblu;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -9,6 +8,7 @@ import org.qpblu.Explanation.Bound;
 import org.qpblu.check.Certificates;
 import org.qpblu.control.Clock;
 import org.qpblu.data.Vectors;
+import org.qpblu.matrix.SparseMatrix;
 
 /**
  * Reduces the support of a Farkas certificate to an irreducible infeasible set, by a deletion filter. Each member
@@ -44,27 +44,22 @@ final class ConflictSearch {
         double[] proof = Vectors.joined(z, y);
         double[] lower = Vectors.joined(problem.lower(), problem.rowLower());
         double[] upper = Vectors.joined(problem.upper(), problem.rowUpper());
+        SparseMatrix a = problem.rowMatrix();
         Problem constraints = Problem.builder(n)
-                .rows(problem.rowMatrix(), problem.rowLower(), problem.rowUpper())
+                .rows(a, problem.rowLower(), problem.rowUpper())
                 .build();
         int[] idleRows = IntStream.range(0, y.length).filter(i -> y[i] == 0).toArray();
-        int[] idleVariables = IntStream.range(0, n).filter(j -> isIdle(j, y)).toArray();
+        int[] idleVariables = IntStream.range(0, n)
+                .filter(j ->
+                        IntStream.range(a.columnStart(j), a.columnStart(j + 1)).allMatch(e -> y[a.rowIndex(e)] == 0))
+                .toArray();
         Reshaping change = Reshaping.without(constraints, idleVariables, idleRows);
         part = change.problem();
-        origin = IntStream.concat(
-                        Arrays.stream(change.variableOrigin()),
-                        Arrays.stream(change.rowOrigin()).map(i -> n + i))
-                .toArray();
-        weight = Arrays.stream(origin).mapToDouble(k -> proof[k]).toArray();
+        origin = change.constraintOrigin(n);
+        weight = Vectors.moved(proof, 0, origin, 0);
         bound = Arrays.stream(origin)
                 .mapToDouble(k -> proof[k] < 0 ? upper[k] : lower[k])
                 .toArray();
-    }
-
-    private boolean isIdle(int j, double[] y) {
-        return IntStream.range(
-                        problem.rowMatrix().columnStart(j), problem.rowMatrix().columnStart(j + 1))
-                .allMatch(e -> y[problem.rowMatrix().rowIndex(e)] == 0);
     }
 
     /** Drops every member that is not needed, and returns whether each of the others was shown to be. */
@@ -108,13 +103,10 @@ final class ConflictSearch {
     }
 
     List<Bound> members() {
-        List<Bound> members = new ArrayList<>();
-        for (int k = 0; k < weight.length; k++) {
-            if (weight[k] != 0) {
-                members.add(Bound.of(problem, origin[k], weight[k] < 0, bound[k]));
-            }
-        }
-        members.sort(Comparator.comparing(member -> !member.isRow()));
-        return List.copyOf(members);
+        return IntStream.range(0, weight.length)
+                .filter(k -> weight[k] != 0)
+                .mapToObj(k -> Bound.of(problem, origin[k], weight[k] < 0, bound[k]))
+                .sorted(Comparator.comparing(member -> !member.isRow()))
+                .toList();
     }
 }

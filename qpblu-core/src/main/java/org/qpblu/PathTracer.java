@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.qpblu.SolutionPath.Breakpoint;
 import org.qpblu.activeset.Direction;
 import org.qpblu.analysis.Homotopy;
-import org.qpblu.analysis.UnscaledTangent;
+import org.qpblu.analysis.Tangent;
 import org.qpblu.control.Termination;
 import org.qpblu.data.Change;
 import org.qpblu.data.ScaledQp;
@@ -158,9 +158,9 @@ final class PathTracer implements Homotopy.Course {
     private Termination follow() {
         // Proximal terms would bend the path.
         qp.removeProximalTerms();
-        UnscaledTangent rates = new UnscaledTangent(data, method.point());
+        Tangent rates = new Tangent(method.point(), data.sense);
         rates.set(cost.rate, lower.rate, upper.rate);
-        return new Homotopy(method.point(), rates.tangent, method.verifier(), this).run(last().t(), end);
+        return new Homotopy(method.point(), rates, method.verifier(), this).run(last().t(), end);
     }
 
     private Status statusOf(Termination outcome) {

@@ -1,5 +1,7 @@
 package org.qpblu;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.data.UserData;
@@ -12,68 +14,53 @@ import org.qpblu.matrix.SymmetricMatrix;
  * given are zero, and an infinite bound stays infinite.
  */
 public final class Perturbation {
-    private double @Nullable [] linear;
-    private double @Nullable [] lower;
-    private double @Nullable [] upper;
-    private double @Nullable [] rowLower;
-    private double @Nullable [] rowUpper;
-    private @Nullable SymmetricMatrix hessian;
-    private @Nullable SparseMatrix rowMatrix;
+    /** The rates that were given, under the names that {@link Problem} has for their vectors. */
+    private final Map<String, double[]> vectors;
 
-    private Perturbation() {}
+    private final @Nullable SymmetricMatrix hessian;
+    private final @Nullable SparseMatrix rowMatrix;
+
+    private Perturbation(
+            Map<String, double[]> vectors, @Nullable SymmetricMatrix hessian, @Nullable SparseMatrix rowMatrix) {
+        this.vectors = vectors;
+        this.hessian = hessian;
+        this.rowMatrix = rowMatrix;
+    }
 
     /** The direction in which nothing moves. */
     public static Perturbation none() {
-        return new Perturbation();
+        return new Perturbation(Map.of(), null, null);
     }
 
     /** A copy with these rates of c. */
     public Perturbation withLinear(double[] rates) {
-        Perturbation next = copy();
-        next.linear = rates.clone();
-        return next;
+        return with("linear", rates);
     }
 
     /** A copy with these rates of the bounds on x. */
     public Perturbation withBounds(double[] lowerRates, double[] upperRates) {
-        Perturbation next = copy();
-        next.lower = lowerRates.clone();
-        next.upper = upperRates.clone();
-        return next;
+        return with("lower", lowerRates).with("upper", upperRates);
     }
 
     /** A copy with these rates of the bounds on Ax. An equality stays one if its two rates are equal. */
     public Perturbation withRowBounds(double[] lowerRates, double[] upperRates) {
-        Perturbation next = copy();
-        next.rowLower = lowerRates.clone();
-        next.rowUpper = upperRates.clone();
-        return next;
+        return with("rowLower", lowerRates).with("rowUpper", upperRates);
     }
 
     /** A copy with this rate of H, which may have any pattern. */
     public Perturbation withHessian(SymmetricMatrix rate) {
-        Perturbation next = copy();
-        next.hessian = Objects.requireNonNull(rate, "rate");
-        return next;
+        return new Perturbation(vectors, Objects.requireNonNull(rate, "rate"), rowMatrix);
     }
 
     /** A copy with this rate of A, which may have any pattern. */
     public Perturbation withRowMatrix(SparseMatrix rate) {
-        Perturbation next = copy();
-        next.rowMatrix = Objects.requireNonNull(rate, "rate");
-        return next;
+        return new Perturbation(vectors, hessian, Objects.requireNonNull(rate, "rate"));
     }
 
-    private Perturbation copy() {
-        Perturbation next = new Perturbation();
-        next.linear = linear;
-        next.lower = lower;
-        next.upper = upper;
-        next.rowLower = rowLower;
-        next.rowUpper = rowUpper;
-        next.hessian = hessian;
-        next.rowMatrix = rowMatrix;
-        return next;
+    private Perturbation with(String vector, double[] rates) {
+        Map<String, double[]> next = new HashMap<>(vectors);
+        next.put(vector, rates.clone());
+        return new Perturbation(next, hessian, rowMatrix);
     }
 
     boolean movesMatrices() {
@@ -81,22 +68,20 @@ public final class Perturbation {
     }
 
     double[] costRates(UserData data) {
-        return checked("linear", linear, data.n);
+        return checked("linear", data.n);
     }
 
     double[] lowerRates(UserData data) {
-        return Vectors.joined(checked("lower", lower, data.n), checked("rowLower", rowLower, data.m));
+        return Vectors.joined(checked("lower", data.n), checked("rowLower", data.m));
     }
 
     double[] upperRates(UserData data) {
-        return Vectors.joined(checked("upper", upper, data.n), checked("rowUpper", rowUpper, data.m));
+        return Vectors.joined(checked("upper", data.n), checked("rowUpper", data.m));
     }
 
-    private static double[] checked(String what, double @Nullable [] rates, int length) {
-        if (rates == null) {
-            return new double[length];
-        }
-        Checks.finite("the rate of " + what, rates, length);
+    private double[] checked(String vector, int length) {
+        double[] rates = vectors.getOrDefault(vector, new double[length]);
+        Checks.finite("the rate of " + vector, rates, length);
         return rates;
     }
 

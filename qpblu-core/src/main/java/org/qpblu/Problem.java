@@ -143,11 +143,7 @@ public final class Problem {
     }
 
     private static double[] withInfinities(double[] bounds) {
-        double[] result = new double[bounds.length];
-        for (int k = 0; k < result.length; k++) {
-            result[k] = Checks.bound(bounds[k]);
-        }
-        return result;
+        return Arrays.stream(bounds).map(Checks::bound).toArray();
     }
 
     /** Collects the data of a {@link Problem}, in any order. {@link #build()} checks them. */

@@ -35,26 +35,19 @@ final class ProblemConversion {
                 .build();
     }
 
-    /** The new problem, with what the old source holds beyond a problem. */
+    /** The data of the new problem, with the weights, the regularization and the updates of H that the old data had. */
     static UserData reshaped(UserData old, Reshaping change) {
         UserData next = of(change.problem());
-        int[] rows = change.rowOrigin();
-        moveWeights(old.weight, old.n, change, Double.POSITIVE_INFINITY, next.weight);
-        moveWeights(old.quadraticWeight, old.n, change, 0, next.quadraticWeight);
-        System.arraycopy(Vectors.moved(old.dualCenter, 0, rows, 0), 0, next.dualCenter, 0, next.m);
+        int[] origin = change.constraintOrigin(old.n);
+        Arrays.setAll(next.weight, k -> origin[k] < 0 ? Double.POSITIVE_INFINITY : old.weight[origin[k]]);
+        Arrays.setAll(next.quadraticWeight, k -> origin[k] < 0 ? 0 : old.quadraticWeight[origin[k]]);
+        System.arraycopy(Vectors.moved(old.dualCenter, 0, change.rowOrigin(), 0), 0, next.dualCenter, 0, next.m);
         next.dualRegularization = old.dualRegularization;
         for (int term = 0; term < old.updates.count(); term++) {
             double[] vector = Vectors.moved(old.updates.vector(term), 0, change.variableOrigin(), 0);
             next.updates.add(old.updates.sign(term), vector);
         }
         return next;
-    }
-
-    private static void moveWeights(double[] old, int oldVariables, Reshaping change, double fresh, double[] next) {
-        double[] moved = Vectors.joined(
-                Vectors.moved(old, 0, change.variableOrigin(), fresh),
-                Vectors.moved(old, oldVariables, change.rowOrigin(), fresh));
-        System.arraycopy(moved, 0, next, 0, next.length);
     }
 
     /** Copies bounds to {@code target} from {@code first} on, and returns whether any has changed. */

@@ -44,6 +44,12 @@ record Reshaping(Problem problem, int[] variableOrigin, int[] rowOrigin) {
         return origin;
     }
 
+    /** The old index of each constraint, where the rows come after the variables, or -1 for a new one. */
+    int[] constraintOrigin(int oldVariables) {
+        IntStream rows = Arrays.stream(rowOrigin).map(i -> i < 0 ? -1 : oldVariables + i);
+        return IntStream.concat(Arrays.stream(variableOrigin), rows).toArray();
+    }
+
     /** Whether every variable and row is where it was. */
     boolean keepsPlaces(Problem old) {
         return Arrays.equals(variableOrigin, extended(old.variables(), 0))

@@ -5,7 +5,6 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.qpblu.activeset.WorkingState;
 import org.qpblu.analysis.Tangent;
-import org.qpblu.analysis.UnscaledTangent;
 import org.qpblu.data.Segment;
 import org.qpblu.data.UserData;
 import org.qpblu.data.Vectors;
@@ -43,7 +42,6 @@ public final class Sensitivity {
     private final UserData data;
     private final Solution solution;
     private final BooleanSupplier current;
-    private final UnscaledTangent rates;
     private final Tangent tangent;
     private final int n;
     private final int m;
@@ -64,8 +62,7 @@ public final class Sensitivity {
         data = session.view();
         n = data.n;
         m = data.m;
-        rates = new UnscaledTangent(data, point);
-        tangent = rates.tangent;
+        tangent = new Tangent(point, data.sense);
     }
 
     private void requireCurrent() {
@@ -79,12 +76,23 @@ public final class Sensitivity {
     public Derivative derivative(Perturbation change) {
         requireCurrent();
         double[] force = change.force(data, solution.x(), solution.y());
-        rates.followBounds(force, change.lowerRates(data), change.upperRates(data));
+        followBounds(force, change.lowerRates(data), change.upperRates(data));
         return result();
     }
 
+    private void followBounds(double[] force, double[] lower, double[] upper) {
+        tangent.set(force, lower, upper);
+        require(tangent.followBounds());
+    }
+
+    private static void require(boolean solved) {
+        if (!solved) {
+            throw new ArithmeticException("the final KKT matrix is singular to working precision; see isDegenerate()");
+        }
+    }
+
     private Derivative result() {
-        return new Derivative(rates.x(), rates.multipliers(n, m), rates.multipliers(0, n));
+        return new Derivative(tangent.x(), tangent.multipliers(n, m), tangent.multipliers(0, n));
     }
 
     /** The gradient with respect to all the data of a function whose gradients in x, y and z are given. */
@@ -94,8 +102,8 @@ public final class Sensitivity {
         Checks.finite("byY", byY, m);
         Checks.finite("byZ", byZ, n);
         // The map from (c, bounds) to (x, multipliers) is symmetric, so it is its own adjoint.
-        rates.solve(byX, Vectors.joined(byZ, byY));
-        double[] byBound = rates.multipliers(0, n + m);
+        require(tangent.follow(byX, Vectors.joined(byZ, byY)));
+        double[] byBound = tangent.multipliers(0, n + m);
         double[] lower = new double[n + m];
         double[] upper = new double[n + m];
         for (int k = 0; k < n + m; k++) {
@@ -103,7 +111,7 @@ public final class Sensitivity {
                 (tangent.isOnUpper(k) ? upper : lower)[k] = byBound[k];
             }
         }
-        return new Gradient(solution, rates.x(), rates.multipliers(n, m), lower, upper);
+        return new Gradient(solution, tangent.x(), tangent.multipliers(n, m), lower, upper);
     }
 
     /**
@@ -116,7 +124,7 @@ public final class Sensitivity {
         Checks.finite("forVariables", forVariables, n);
         Checks.finite("forRows", forRows, m);
         double[] force = IntStream.range(0, n).mapToDouble(j -> -f[j]).toArray();
-        rates.solve(force, Vectors.joined(forVariables, forRows));
+        require(tangent.follow(force, Vectors.joined(forVariables, forRows)));
         return result();
     }
 
@@ -129,7 +137,7 @@ public final class Sensitivity {
     /** The range of the cost of variable j. */
     public Range linearRange(int j) {
         requireCurrent();
-        rates.followBounds(unit(Objects.checkIndex(j, n)), STILL, STILL);
+        followBounds(unit(Objects.checkIndex(j, n)), STILL, STILL);
         return around(data.cost[j]);
     }
 
@@ -158,7 +166,7 @@ public final class Sensitivity {
         double lower = data.lower[k];
         double upper = data.upper[k];
         if (lower == upper) {
-            rates.followBounds(STILL, unit(k), unit(k));
+            followBounds(STILL, unit(k), unit(k));
             return around(lower);
         }
         double bound = ofUpper ? upper : lower;
@@ -168,7 +176,7 @@ public final class Sensitivity {
             range = ofUpper ? new Range(value, bound) : new Range(bound, value);
         } else {
             double[] none = new double[n + m];
-            rates.followBounds(STILL, ofUpper ? none : unit(k), ofUpper ? unit(k) : none);
+            followBounds(STILL, ofUpper ? none : unit(k), ofUpper ? unit(k) : none);
             range = around(bound);
         }
         return ofUpper

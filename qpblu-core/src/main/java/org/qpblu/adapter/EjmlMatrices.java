@@ -1,9 +1,7 @@
 package org.qpblu.adapter;
 
-import java.util.Iterator;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixSparse;
-import org.ejml.data.DMatrixSparse.CoordinateRealValue;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 import org.qpblu.matrix.Triplets;
@@ -16,11 +14,7 @@ public final class EjmlMatrices {
     public static SparseMatrix toSparse(DMatrix matrix) {
         Triplets entries = new Triplets();
         if (matrix instanceof DMatrixSparse sparse) {
-            Iterator<CoordinateRealValue> stored = sparse.createCoordinateIterator();
-            while (stored.hasNext()) {
-                CoordinateRealValue entry = stored.next();
-                entries.add(entry.row, entry.col, entry.value);
-            }
+            sparse.createCoordinateIterator().forEachRemaining(entry -> entries.add(entry.row, entry.col, entry.value));
         } else {
             for (int i = 0; i < matrix.getNumRows(); i++) {
                 for (int j = 0; j < matrix.getNumCols(); j++) {

@@ -1,7 +1,5 @@
 package org.qpblu.adapter;
 
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import org.hipparchus.exception.LocalizedCoreFormats;
 import org.hipparchus.exception.MathIllegalArgumentException;
 import org.hipparchus.exception.MathIllegalStateException;
@@ -24,6 +22,7 @@ import org.qpblu.Problem;
 import org.qpblu.Settings;
 import org.qpblu.Solution;
 import org.qpblu.Solver;
+import org.qpblu.data.Vectors;
 import org.qpblu.matrix.SymmetricMatrix;
 import org.qpblu.matrix.Triplets;
 
@@ -157,9 +156,8 @@ public final class HipparchusOptimizer extends QPOptimizer {
 
     private void addRows(Problem.Builder problem, int n) {
         Triplets entries = new Triplets();
-        DoubleStream.Builder lower = DoubleStream.builder();
-        DoubleStream.Builder upper = DoubleStream.builder();
-        int m = 0;
+        double[] lower = {};
+        double[] upper = {};
         for (Constraint block : blocks) {
             if (block == null) {
                 continue;
@@ -167,16 +165,15 @@ public final class HipparchusOptimizer extends QPOptimizer {
             RealMatrix a = block.jacobian(new ArrayRealVector(n));
             MathUtils.checkDimension(a.getColumnDimension(), n);
             MathUtils.checkDimension(a.getRowDimension(), block.dimY());
-            for (int i = 0; i < block.dimY(); i++, m++) {
+            for (int i = 0; i < block.dimY(); i++) {
                 for (int j = 0; j < n; j++) {
-                    addNonzero(entries, m, j, a.getEntry(i, j));
+                    addNonzero(entries, lower.length + i, j, a.getEntry(i, j));
                 }
-                lower.add(block.getLowerBound().getEntry(i));
-                upper.add(block.getUpperBound().getEntry(i));
             }
+            lower = Vectors.joined(lower, block.getLowerBound().toArray());
+            upper = Vectors.joined(upper, block.getUpperBound().toArray());
         }
-        problem.rows(
-                entries.toMatrix(m, n), lower.build().toArray(), upper.build().toArray());
+        problem.rows(entries.toMatrix(lower.length, n), lower, upper);
     }
 
     private long iterationLimit() {
@@ -200,12 +197,7 @@ public final class HipparchusOptimizer extends QPOptimizer {
     }
 
     private static double[] orAll(double @Nullable [] given, int n, double absent) {
-        if (given != null) {
-            return given;
-        }
-        double[] values = new double[n];
-        Arrays.fill(values, absent);
-        return values;
+        return given != null ? given : Vectors.padded(new double[0], n, absent);
     }
 
     private static MathIllegalArgumentException badArgument(String message) {

@@ -10,6 +10,7 @@ import org.qpblu.Settings;
 import org.qpblu.Solution;
 import org.qpblu.Solver;
 import org.qpblu.Status;
+import org.qpblu.data.Matrices;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 import org.qpblu.matrix.Triplets;
@@ -40,20 +41,9 @@ final class NonconvexBound {
 
     private final Queue<Box> boxes = new PriorityQueue<>(Comparator.comparingDouble(box -> box.rank));
 
-    private static final class Box {
-        final double[] lower;
-        final double[] upper;
-        final Solution solution;
-        /** The minimum of g, or the negative of its maximum. */
-        final double rank;
-
-        Box(double[] lower, double[] upper, Solution solution, double rank) {
-            this.lower = lower;
-            this.upper = upper;
-            this.solution = solution;
-            this.rank = rank;
-        }
-    }
+    /** The rank of a box is the minimum of g on it, or the negative of its maximum. */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Box(double[] lower, double[] upper, Solution solution, double rank) {}
 
     NonconvexBound(Problem problem, boolean[] integer, Settings settings) {
         this.problem = problem;
@@ -151,15 +141,9 @@ final class NonconvexBound {
     }
 
     private SymmetricMatrix shifted() {
-        SparseMatrix h = problem.hessian().lowerTriangle();
-        Triplets entries = new Triplets();
-        for (int j = 0; j < shifts.length; j++) {
-            entries.add(j, j, shifts[j]);
-            for (int k = h.columnStart(j); k < h.columnStart(j + 1); k++) {
-                entries.add(h.rowIndex(k), j, h.value(k));
-            }
-        }
-        return SymmetricMatrix.fromLowerTriangle(entries.toMatrix(shifts.length, shifts.length));
+        SparseMatrix diagonal = SymmetricMatrix.diagonal(shifts).lowerTriangle();
+        Triplets sum = Matrices.joined(diagonal, problem.hessian().lowerTriangle(), 0, 0);
+        return SymmetricMatrix.fromLowerTriangle(sum.toMatrix(shifts.length, shifts.length));
     }
 
     /** Minimizes g on a box, and keeps the box unless it is infeasible. */

@@ -12,17 +12,7 @@ import org.qpblu.Solution;
 import org.qpblu.WorkingSet.Activity;
 
 /** Solves the problem made from an ojAlgo model, and states the answer in ojAlgo's terms. */
-final class OjAlgoSolver implements Optimisation.Solver {
-    private final Problem problem;
-    private final List<Expression> rows;
-    private final Settings settings;
-
-    OjAlgoSolver(Problem problem, List<Expression> rows, Settings settings) {
-        this.problem = problem;
-        this.rows = rows;
-        this.settings = settings;
-    }
-
+record OjAlgoSolver(Problem problem, List<Expression> rows, Settings settings) implements Optimisation.Solver {
     @Override
     public Optimisation.Result solve(Optimisation.@Nullable Result start) {
         Solution solution = solve(problem, settings, start);

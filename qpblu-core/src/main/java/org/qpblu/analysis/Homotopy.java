@@ -14,9 +14,10 @@ import org.qpblu.kkt.KktSystem;
 /**
  * Follows the solution of a convex problem while c and the bounds move with a parameter t.
  *
- * <p>On one working set everything is linear in t. When the entry of s that follows reaches the end of its range, s
- * changes its membership. If that would make the KKT matrix singular, the held entry of s can move at no cost: x or
- * the multipliers jump until some r blocks them, and s and r both change. If nothing blocks, the path ends.
+ * <p>On one working set, x and the multipliers are linear in t. A breakpoint comes when an inactive constraint s
+ * reaches a bound and is added, or the multiplier of a working s reaches zero and s is dropped. If that would make the
+ * KKT matrix singular, the solution is not unique there: x or the multipliers jump at no cost until some r blocks them,
+ * and s and r are exchanged. If nothing blocks, the path ends.
  */
 public final class Homotopy {
     /** What the path is reported to. */
@@ -31,7 +32,7 @@ public final class Homotopy {
         boolean proves(Direction direction, boolean infeasibility);
     }
 
-    /** The rooms rule out cycles, but rounding does not. So many pivots for each constraint at one t are a cycle. */
+    /** The tie-breaking rules out cycles but for rounding. So many pivots for each constraint at one t are a cycle. */
     private static final int MOST_PIVOTS = 10;
 
     private static final int MOST_RETREATS = 4;
@@ -98,7 +99,7 @@ public final class Homotopy {
         return inertia.solveOnWorkingSet();
     }
 
-    /** Bounds that meet only at this t are kept a last bit apart, since they are no equality. */
+    /** Bounds that meet only at this t are kept one ulp apart, so that they are not taken for an equality. */
     private void load(double at) {
         course.load(at);
         for (int k = 0; k < qp.size; k++) {
@@ -163,7 +164,7 @@ public final class Homotopy {
         return course.keep(t);
     }
 
-    /** How long ago the first entry left its range, which makes it the blocker. A steep piece magnifies errors so. */
+    /** On a steep piece, rounding can carry t past a breakpoint. Returns how far, and makes that constraint block. */
     private double overshoot() {
         double longest = 0;
         for (int k = 0; k < qp.size; k++) {
@@ -208,7 +209,7 @@ public final class Homotopy {
         point.nextSegment(k, side, blocker.upperEnd);
     }
 
-    /** Moves the held entry of s, along a direction without curvature, for as long as the point stays optimal. */
+    /** Moves the value or the multiplier of s along a direction without curvature, while the point stays optimal. */
     private Termination jump(int s, RangedVector side, boolean upwards) {
         double floor = Tangent.RATE_FLOOR * direction.largest();
         blocker.begin(Double.POSITIVE_INFINITY);

@@ -6,19 +6,19 @@ import org.qpblu.activeset.WorkingState;
 import org.qpblu.arrays.Dense;
 
 /**
- * The ratio test of a {@link Homotopy}, which may not overstep a range. To break ties, an entry at an end of its
- * range is given an infinitesimal <em>room</em>, which steps of length zero use up. Those steps then follow the path
- * of a problem without ties.
+ * The ratio test of a {@link Homotopy}, in which no value or multiplier may leave its range. Ties are broken by a
+ * virtual perturbation: each entry at an end of its range gets an infinitesimal distance from it, its <em>room</em>.
+ * Steps of length zero use the rooms up, and so follow the path of a nondegenerate problem.
  */
 final class ParametricRatioTest {
-    /** A gap counts as none below this share of the unknowns of its own side, plus that share of the other's. */
+    /** A distance is zero below TIE times the largest x (or multiplier), plus NOISE times the largest of the other. */
     private static final double TIE = 1e-14;
 
     private static final double NOISE = 1e-16;
 
     private final WorkingState point;
 
-    /** Two entries for each constraint: the lower end of the range of the entry that follows, then the upper. */
+    /** For each constraint, the room at the lower and at the upper end of the range of its value or multiplier. */
     private final double[] room;
 
     private final double[] tiedRate;
@@ -66,7 +66,7 @@ final class ParametricRatioTest {
         double gap = Tangent.gap(k, of, upper);
         double tie = of.isValues ? valueTie : multiplierTie;
         boolean atEnd = gap <= tie;
-        // An entry with no range of its own, or one that is held, is no part of the problem without ties.
+        // Only an entry that is solved for, and whose range is more than a point, is perturbed.
         boolean hasRoom = atEnd && of.follows(k) && point.hasRange(k, of);
         int end = 2 * k + (upper ? 1 : 0);
         if (hasRoom) {

@@ -1,6 +1,7 @@
 package org.qpblu.analysis;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.qpblu.activeset.RangedVector;
 import org.qpblu.activeset.WorkingState;
 import org.qpblu.arrays.Dense;
@@ -11,39 +12,44 @@ import org.qpblu.matrix.SparseVector;
 
 /**
  * The rates of all values and multipliers when the data move and the working set stays. The image (z, Ax) changes at
- * the rate K du + {@link #force}. Everything is scaled, and nothing is factored.
+ * the rate K du + {@link #force}. The fields are scaled, while arguments and results are in the caller's units
+ * and sense, with an entry for each variable and then each row. Nothing is factored.
  */
 public final class Tangent {
     /** Rates this far below the largest unknown are taken for rounding error. */
     static final double RATE_FLOOR = 1e-11;
 
-    /** Nearly dependent rows make y race while x does not, so y counts for this little beside the rates of values. */
+    /** Nearly dependent rows give y huge rates but not x, so only this share of them counts as noise in x. */
     private static final double CROSSTALK = 1e-4;
 
-    /** Residuals, beside the largest unknown, that need no refinement and that are of no use. */
+    /** A residual below this share of the largest unknown needs no refinement. */
     private static final double CLEAN = 2e-16;
 
     private static final int MOST_REFINEMENTS = 30;
 
     /** The rate of each value: given for the working constraints, and found for the rest. */
-    public final double[] values;
+    private final double[] values;
 
     /** The rate of each multiplier, which is zero off the working set. */
-    public final double[] multipliers;
+    private final double[] multipliers;
 
     /** The rate of (z, Ax) if x and y were to stay. */
-    public final double[] force;
+    private final double[] force;
 
     /** The rate of each lower bound. */
-    public final double[] lower;
+    final double[] lower;
 
     /** The rate of each upper bound. */
-    public final double[] upper;
+    final double[] upper;
 
     private final WorkingState point;
     private final ScaledQp qp;
     private final boolean[] member;
+    private final double sense;
+
+    /** So many entries of the scaled problem's shift are in the factors, but no part of the problem. */
     private final int proximal;
+
     private final SparseVector du;
     private final SparseVector correction;
     private final double[] image;
@@ -51,13 +57,13 @@ public final class Tangent {
     private double largest;
     private double valueFloor;
 
-    /**
-     * The first {@code proximal} entries of the scaled problem's shift are in the factors, but no part of the problem.
-     */
-    public Tangent(WorkingState point, int proximal) {
+    /** The sense is 1 for a minimum and -1 for a maximum. */
+    public Tangent(WorkingState point, double sense) {
         this.point = point;
-        this.proximal = proximal;
+        this.sense = sense;
         qp = point.qp;
+        boolean shifted = Arrays.stream(qp.shift, 0, qp.proximalCount()).anyMatch(shift -> shift != 0);
+        proximal = shifted ? qp.proximalCount() : 0;
         member = point.kkt.members();
         values = new double[qp.size];
         multipliers = new double[qp.size];
@@ -70,12 +76,32 @@ public final class Tangent {
         residual = new double[qp.size];
     }
 
-    /** Lets nothing move. */
-    public void clear() {
-        Arrays.fill(values, 0);
-        Arrays.fill(force, 0);
-        Arrays.fill(lower, 0);
-        Arrays.fill(upper, 0);
+    /** Sets the force and the rates of the bounds. An array that ends early goes on with zeros. */
+    public void set(double[] forces, double[] lowerRates, double[] upperRates) {
+        for (int k = 0; k < qp.size; k++) {
+            double unit = qp.scaling.valueUnit(k);
+            force[k] = k < forces.length ? forces[k] / (k < qp.n ? multiplierUnit(k) : unit) : 0;
+            lower[k] = k < lowerRates.length ? lowerRates[k] / unit : 0;
+            upper[k] = k < upperRates.length ? upperRates[k] / unit : 0;
+        }
+    }
+
+    /** The rates of x. */
+    public double[] x() {
+        return IntStream.range(0, qp.n)
+                .mapToDouble(j -> values[j] * qp.scaling.valueUnit(j))
+                .toArray();
+    }
+
+    /** The rates of the multipliers of so many constraints, from {@code first} on. */
+    public double[] multipliers(int first, int count) {
+        return IntStream.range(first, first + count)
+                .mapToDouble(k -> 0.0 + multipliers[k] * multiplierUnit(k))
+                .toArray();
+    }
+
+    private double multiplierUnit(int k) {
+        return sense * qp.scaling.multiplierUnit(k);
     }
 
     /** Whether k lies on its upper bound rather than its lower. For an equality, its multiplier decides. */
@@ -89,7 +115,7 @@ public final class Tangent {
         return point.isWorking(k) && !point.hasRange(k, point.values);
     }
 
-    /** Like {@link #solve}, with each working constraint moving as its bound does. */
+    /** Solves with each working constraint moving as its bound does; false if the equations cannot be met. */
     public boolean followBounds() {
         for (int k = 0; k < qp.size; k++) {
             values[k] = isOnBound(k) ? endRate(k, false) : 0;
@@ -97,8 +123,15 @@ public final class Tangent {
         return solve();
     }
 
-    /** Finds the rates that follow, with refinement; false if they do not meet the equations. */
-    public boolean solve() {
+    /** The same, with each working constraint, temporary bounds too, moving at the given rate. */
+    public boolean follow(double[] forces, double[] rates) {
+        set(forces, rates, rates);
+        System.arraycopy(lower, 0, values, 0, qp.size);
+        return solve();
+    }
+
+    /** Finds the remaining rates, with refinement. */
+    private boolean solve() {
         int n = qp.n;
         du.clear();
         for (int j = 0; j < n; j++) {
@@ -183,7 +216,7 @@ public final class Tangent {
         return step;
     }
 
-    /** Whether the entry of k that follows lies at an end of its range, so that some small change pushes it out. */
+    /** Whether the value or multiplier of k that is not held lies at an end of its range. */
     public boolean isAtEnd(int k) {
         RangedVector side = point.isWorking(k) ? point.multipliers : point.values;
         return Math.min(gap(k, side, false), gap(k, side, true)) <= side.tolerance(k);
@@ -194,7 +227,7 @@ public final class Tangent {
         if (proximal == 0) {
             return false;
         }
-        clear();
+        Arrays.fill(values, 0);
         Arrays.setAll(force, RangedVector::scatter);
         return !solve();
     }

@@ -43,18 +43,17 @@ public final class NamedModel {
             this.index = index;
         }
 
-        abstract T self();
-
         /** Returns its position among the variables or rows of the problem. */
         public int index() {
             return index;
         }
 
         /** Sets both bounds. */
+        @SuppressWarnings("unchecked") // Each permitted class is its own T.
         public T between(double low, double high) {
             lower = low;
             upper = high;
-            return self();
+            return (T) this;
         }
 
         /** Sets the lower bound. */
@@ -78,22 +77,12 @@ public final class NamedModel {
         private Variable(int index) {
             super(index);
         }
-
-        @Override
-        Variable self() {
-            return this;
-        }
     }
 
     /** A sum of terms with bounds on it. */
     public final class Row extends Bounded<Row> {
         private Row(int index) {
             super(index);
-        }
-
-        @Override
-        Row self() {
-            return this;
         }
 
         /** Adds the term {@code coefficient * variable}. */

@@ -7,6 +7,7 @@ import static org.qpblu.data.Segment.LOWER;
 import static org.qpblu.data.Segment.UPPER;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.data.FullKkt;
 import org.qpblu.data.ScaledQp;
@@ -51,13 +52,12 @@ final class PenaltyFunction {
         size = qp.size + (withObjective ? qp.updates.count() : 0);
         indices = new int[size][];
         entries = new Wide[size][];
-        cost = new Wide[n];
         lower = new Wide[size];
         upper = new Wide[size];
         ridge = new Wide[n];
         delta = new Wide[size];
         stiffness = new Wide[size];
-        Arrays.setAll(cost, j -> wide(withObjective ? qp.cost[j] : 0));
+        cost = Wide.vector(n, j -> wide(withObjective ? qp.cost[j] : 0));
         for (int k = 0; k < size; k++) {
             copyColumn(k);
             Wide center = k < qp.size ? wide(qp.shift[k]).times(wide(qp.center[k])) : Wide.ZERO;
@@ -69,20 +69,15 @@ final class PenaltyFunction {
     /** Keeps column k of H for a variable, and the normal for any other constraint. */
     private void copyColumn(int k) {
         if (k >= qp.size) {
-            indices[k] = new int[n];
-            Arrays.setAll(indices[k], j -> j);
-            entries[k] = Arrays.stream(qp.updates.vector(k - qp.size))
-                    .mapToObj(this::wide)
-                    .toArray(Wide[]::new);
+            indices[k] = IntStream.range(0, n).toArray();
+            entries[k] = Wide.vector(n, j -> wide(qp.updates.vector(k - qp.size)[j]));
             return;
         }
         FullKkt matrix = qp.matrix;
         int first = matrix.start(k);
         int length = k >= n ? matrix.length(k) : withObjective ? matrix.split(k) - first : 0;
-        indices[k] = new int[length];
-        entries[k] = new Wide[length];
-        Arrays.setAll(indices[k], e -> matrix.index(first + e));
-        Arrays.setAll(entries[k], e -> wide(matrix.value(first + e)));
+        indices[k] = IntStream.range(first, first + length).map(matrix::index).toArray();
+        entries[k] = Wide.vector(length, e -> wide(matrix.value(first + e)));
     }
 
     Wide wide(double value) {
@@ -113,11 +108,7 @@ final class PenaltyFunction {
 
     /** The value of each constraint at the first n entries of x. */
     Wide[] values(Wide[] x) {
-        Wide[] values = Arrays.copyOf(x, size);
-        for (int k = n; k < size; k++) {
-            values[k] = dot(k, x);
-        }
-        return values;
+        return Wide.vector(size, k -> k < n ? x[k] : dot(k, x));
     }
 
     private Wide dot(int k, Wide[] x) {
@@ -150,8 +141,7 @@ final class PenaltyFunction {
 
     /** Minus the gradient, followed by zeros for the rows. */
     Wide[] downhill(Wide[] values, int[] segment) {
-        Wide[] sum = new Wide[size];
-        Arrays.fill(sum, Wide.ZERO);
+        Wide[] sum = Wide.vector(size, k -> Wide.ZERO);
         for (int j = 0; j < n; j++) {
             sum[j] = multiplier(j, segment[j], values[j]).minus(cost[j].plus(curved(j, values)));
         }

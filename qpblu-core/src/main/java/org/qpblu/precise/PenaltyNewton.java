@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.function.LongPredicate;
+import java.util.stream.IntStream;
 import org.qpblu.activeset.Supervisor;
 import org.qpblu.control.Stage;
 import org.qpblu.control.Termination;
@@ -42,10 +43,9 @@ final class PenaltyNewton {
         this.supervisor = supervisor;
         this.meter = meter;
         n = function.n;
-        values = new Wide[function.size];
-        segment = new int[function.size];
-        Arrays.fill(values, Wide.ZERO);
-        Arrays.setAll(segment, function::restingSegment);
+        values = Wide.vector(function.size, k -> Wide.ZERO);
+        segment =
+                IntStream.range(0, function.size).map(function::restingSegment).toArray();
     }
 
     /**
@@ -173,8 +173,6 @@ final class PenaltyNewton {
 
     /** The multiplier of each constraint at the current point. */
     Wide[] multipliers() {
-        Wide[] multipliers = new Wide[segment.length];
-        Arrays.setAll(multipliers, k -> function.multiplier(k, segment[k], values[k]));
-        return multipliers;
+        return Wide.vector(segment.length, k -> function.multiplier(k, segment[k], values[k]));
     }
 }

@@ -3,6 +3,7 @@ package org.qpblu.precise;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.activeset.Supervisor;
 import org.qpblu.activeset.WorkingState;
@@ -184,7 +185,8 @@ public final class PreciseSolver {
             if (convex) {
                 judge.noteRival();
             }
-            Termination outcome = solveAbsorbed();
+            function.absorb(newton.values, newton.segment);
+            Termination outcome = solve(raise);
             return outcome != Termination.DONE || isAccepted() ? outcome : Termination.BREAKDOWN;
         }
 
@@ -194,11 +196,6 @@ public final class PreciseSolver {
             }
             place();
             return judge.provesInfeasible(growth(coarseMultipliers, multipliers, qp.size));
-        }
-
-        private Termination solveAbsorbed() {
-            function.absorb(newton.values, newton.segment);
-            return solve(raise);
         }
 
         /** A ray needs a feasible point, and the nearest one to the origin is the easiest to check. */
@@ -259,12 +256,7 @@ public final class PreciseSolver {
     }
 
     private static boolean grows(Wide[] coarse, Wide[] fine, int count) {
-        for (int k = 0; k < count; k++) {
-            if (isGrowing(coarse[k], fine[k])) {
-                return true;
-            }
-        }
-        return false;
+        return IntStream.range(0, count).anyMatch(k -> isGrowing(coarse[k], fine[k]));
     }
 
     private static boolean isGrowing(Wide coarse, Wide fine) {
@@ -273,9 +265,8 @@ public final class PreciseSolver {
 
     /** The change of the entries that grow. The part that stays cancels in it. */
     private static IntToDoubleFunction growth(Wide[] coarse, Wide[] fine, int count) {
-        Wide[] change = new Wide[count];
-        Arrays.setAll(change, k -> isGrowing(coarse[k], fine[k]) ? fine[k].minus(coarse[k]) : Wide.ZERO);
-        return normalized(change);
+        return normalized(
+                Wide.vector(count, k -> isGrowing(coarse[k], fine[k]) ? fine[k].minus(coarse[k]) : Wide.ZERO));
     }
 
     private static IntToDoubleFunction normalized(Wide[] vector) {

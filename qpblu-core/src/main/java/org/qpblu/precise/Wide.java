@@ -1,6 +1,8 @@
 package org.qpblu.precise;
 
 import java.math.BigInteger;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * An immutable floating-point number, {@code mantissa * 2^exponent}. A result is cut to the larger precision of its
@@ -30,6 +32,10 @@ final class Wide implements Comparable<Wide> {
         long whole = (long) Math.scalb(value, -exponent);
         int zeros = Long.numberOfTrailingZeros(whole);
         return new Wide(BigInteger.valueOf(whole >> zeros), exponent + zeros, bits);
+    }
+
+    static Wide[] vector(int length, IntFunction<Wide> entry) {
+        return IntStream.range(0, length).mapToObj(entry).toArray(Wide[]::new);
     }
 
     private static Wide cut(BigInteger mantissa, int exponent, int bits) {

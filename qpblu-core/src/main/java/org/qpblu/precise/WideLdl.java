@@ -29,8 +29,7 @@ final class WideLdl {
     /** A zero matrix whose first indices are the variables. Other indices without a diagonal take no part. */
     WideLdl(int variables, int order) {
         this.variables = variables;
-        diagonal = new Wide[order];
-        Arrays.fill(diagonal, Wide.ZERO);
+        diagonal = Wide.vector(order, k -> Wide.ZERO);
         for (int k = 0; k < order; k++) {
             neighbours.add(new HashMap<>());
         }
@@ -124,9 +123,7 @@ final class WideLdl {
 
     /** After a condensing factorization that has stopped: a direction whose curvature is the pivot that failed. */
     Wide[] failedDirection(Wide one) {
-        Wide[] p = new Wide[diagonal.length];
-        Arrays.fill(p, Wide.ZERO);
-        p[failed] = one;
+        Wide[] p = Wide.vector(diagonal.length, k -> k == failed ? one : Wide.ZERO);
         substitute(p);
         return p;
     }
