@@ -6,6 +6,7 @@ import org.qpblu.arrays.Dense;
 import org.qpblu.control.Stage;
 import org.qpblu.control.WorkCounter;
 import org.qpblu.data.UserData;
+import org.qpblu.solve.DenseMethod;
 import org.qpblu.solve.Session;
 import org.qpblu.start.InteriorCrash;
 
@@ -18,7 +19,7 @@ record LiveProgress(Session session, Progress.Listener listener) implements Prog
     }
 
     private WorkingState point() {
-        return session.method().point();
+        return session.general().point();
     }
 
     @Override
@@ -48,45 +49,55 @@ record LiveProgress(Session session, Progress.Listener listener) implements Prog
 
     @Override
     public double objective() {
-        InteriorCrash interior = session.method().interior();
-        double[] x = interior != null ? interior.x() : point().values();
         UserData data = session.view();
-        double[] unscaled = new double[data.n];
-        for (int j = 0; j < data.n; j++) {
+        double[] x = session.method() instanceof DenseMethod dense ? dense.iterate() : unscaledIterate();
+        return data.offset + Dense.dot(data.cost, x, 0, data.n) + Dense.dot(data.hessianTimes(x), x, 0, data.n) / 2;
+    }
+
+    private double[] unscaledIterate() {
+        InteriorCrash interior = session.general().interior();
+        double[] x = interior != null ? interior.x() : point().values();
+        double[] unscaled = new double[session.view().n];
+        for (int j = 0; j < unscaled.length; j++) {
             unscaled[j] = x[j] * point().qp.scaling.valueUnit(j);
         }
-        double quadratic = Dense.dot(data.hessianTimes(unscaled), unscaled, 0, data.n);
-        return data.offset + Dense.dot(data.cost, unscaled, 0, data.n) + quadratic / 2;
+        return unscaled;
     }
 
     @Override
     public double primalInfeasibility() {
-        InteriorCrash interior = session.method().interior();
+        if (session.method() instanceof DenseMethod dense) {
+            return dense.largestViolation();
+        }
+        InteriorCrash interior = session.general().interior();
         return interior != null ? interior.primalResidual() : point().largestViolation(true);
     }
 
     @Override
     public double dualInfeasibility() {
-        InteriorCrash interior = session.method().interior();
+        if (session.method() instanceof DenseMethod) {
+            return 0;
+        }
+        InteriorCrash interior = session.general().interior();
         return interior != null ? interior.dualResidual() : point().largestViolation(false);
     }
 
     @Override
     public int borders() {
-        return isInterior() ? 0 : point().kkt.borders();
+        return lacksBorders() ? 0 : point().kkt.borders();
     }
 
     @Override
     public int yNonzeros() {
-        return isInterior() ? 0 : point().kkt.yNonzeros();
+        return lacksBorders() ? 0 : point().kkt.yNonzeros();
     }
 
     @Override
     public int zNonzeros() {
-        return isInterior() ? 0 : point().kkt.zNonzeros();
+        return lacksBorders() ? 0 : point().kkt.zNonzeros();
     }
 
-    private boolean isInterior() {
-        return session.limits().stage() == Stage.INTERIOR;
+    private boolean lacksBorders() {
+        return session.method() instanceof DenseMethod || session.limits().stage() == Stage.INTERIOR;
     }
 }

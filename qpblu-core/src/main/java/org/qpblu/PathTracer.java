@@ -64,7 +64,7 @@ final class PathTracer implements Homotopy.Course {
         }
         this.session = session;
         this.wanted = wanted;
-        method = session.method();
+        method = session.general();
         data = session.view();
         qp = method.point().qp;
         cost = new Line(given.cost, change.costRates(data));
@@ -74,6 +74,7 @@ final class PathTracer implements Homotopy.Course {
         lower.requireFinite("a lower bound", wanted);
         upper.requireFinite("an upper bound", wanted);
         end = Math.min(wanted, firstCrossing());
+        session.solveNextByGeneral();
     }
 
     private double firstCrossing() {

@@ -127,6 +127,15 @@ public final class Problem {
         return rowUpper.clone();
     }
 
+    /** Copies c, and the bounds of the variables followed by those of the rows. */
+    void copyVectors(double[] c, double[] allLower, double[] allUpper) {
+        System.arraycopy(linear, 0, c, 0, linear.length);
+        System.arraycopy(lower, 0, allLower, 0, lower.length);
+        System.arraycopy(upper, 0, allUpper, 0, upper.length);
+        System.arraycopy(rowLower, 0, allLower, lower.length, rowLower.length);
+        System.arraycopy(rowUpper, 0, allUpper, upper.length, rowUpper.length);
+    }
+
     /** Returns the name of variable j; if no names were given, {@code x0}, {@code x1} and so on. */
     public String variableName(int j) {
         return variableNames.isEmpty() ? "x" + Objects.checkIndex(j, variables()) : variableNames.get(j);

@@ -12,11 +12,7 @@ final class ProblemConversion {
 
     static UserData of(Problem problem) {
         UserData data = new UserData(problem.hessian(), problem.rowMatrix(), problem.isMaximization());
-        System.arraycopy(problem.linear(), 0, data.cost, 0, data.n);
-        System.arraycopy(problem.lower(), 0, data.lower, 0, data.n);
-        System.arraycopy(problem.upper(), 0, data.upper, 0, data.n);
-        System.arraycopy(problem.rowLower(), 0, data.lower, data.n, data.m);
-        System.arraycopy(problem.rowUpper(), 0, data.upper, data.n, data.m);
+        problem.copyVectors(data.cost, data.lower, data.upper);
         data.offset = problem.offset();
         return data;
     }
@@ -50,15 +46,19 @@ final class ProblemConversion {
         return next;
     }
 
-    /** Copies bounds to {@code target} from {@code first} on, and returns whether any has changed. */
-    static boolean copyBounds(double[] bounds, double[] target, int first) {
-        boolean changed = false;
-        for (int k = 0; k < bounds.length; k++) {
-            double bound = Checks.bound(bounds[k]);
-            changed |= bound != target[first + k];
-            target[first + k] = bound;
+    /** Copies the bounds of the constraints from {@code first} on, and returns whether any has changed. */
+    static boolean copyBounds(double[] lower, double[] upper, UserData data, int first) {
+        int k = 0;
+        while (k < lower.length
+                && Checks.bound(lower[k]) == data.lower[first + k]
+                && Checks.bound(upper[k]) == data.upper[first + k]) {
+            k++;
         }
-        return changed;
+        for (int rest = k; rest < lower.length; rest++) {
+            data.lower[first + rest] = lower[rest] <= -Checks.INFINITE_BOUND ? Double.NEGATIVE_INFINITY : lower[rest];
+            data.upper[first + rest] = upper[rest] >= Checks.INFINITE_BOUND ? Double.POSITIVE_INFINITY : upper[rest];
+        }
+        return k < lower.length;
     }
 
     /** Whether these are not the values of the matrix, bit for bit. */

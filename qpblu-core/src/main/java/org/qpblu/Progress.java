@@ -36,7 +36,7 @@ public sealed interface Progress permits LiveProgress {
     /** The objective at the current point. This costs a product with H. */
     double objective();
 
-    /** The largest violation of a constraint, in the scaled problem. This costs a pass over all of them. */
+    /** The largest violation of a constraint, in the scaled problem if any. This costs a pass over all of them. */
     double primalInfeasibility();
 
     /** The largest error of a multiplier, in the scaled problem. This costs a pass over all of them. */

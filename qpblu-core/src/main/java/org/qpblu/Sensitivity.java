@@ -47,7 +47,7 @@ public final class Sensitivity {
     private final int m;
 
     Sensitivity(Session session, Solution solution, BooleanSupplier current) {
-        point = session.method().point();
+        point = session.general().point();
         this.solution = solution;
         this.current = current;
         requireCurrent();
@@ -55,8 +55,7 @@ public final class Sensitivity {
             throw new IllegalStateException("sensitivity needs an optimum, but the status is "
                     + solution.status().label());
         }
-        session.limits().lift();
-        if (!session.method().provideFactors()) {
+        if (!session.generalAtOptimum().provideFactors()) {
             throw new IllegalStateException("a limit ended the solve while it held no factors for its answer");
         }
         data = session.view();

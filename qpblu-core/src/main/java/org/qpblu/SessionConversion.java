@@ -19,6 +19,11 @@ import org.qpblu.start.WarmStart;
 
 /** Translates between the types of the API and those of a {@link Session}. */
 final class SessionConversion {
+    /** The activity for each {@link Segment} in order, and then for {@link WarmStart#TEMPORARY}. */
+    private static final Activity[] BY_SEGMENT = {
+        Activity.INACTIVE, Activity.LOWER, Activity.INACTIVE, Activity.UPPER, Activity.INACTIVE, Activity.TEMPORARY
+    };
+
     private SessionConversion() {}
 
     /** A session with these options and the listener of the settings. */
@@ -71,7 +76,11 @@ final class SessionConversion {
                 settings.tolerance(),
                 settings.timeLimit(),
                 settings.iterationLimit(),
-                Options.Crash.valueOf(settings.crash().name()),
+                switch (settings.crash()) {
+                    case AUTO -> Options.Crash.AUTO;
+                    case BASIS -> Options.Crash.BASIS;
+                    case INTERIOR -> Options.Crash.INTERIOR;
+                },
                 settings.repair() == Settings.Repair.REGULARIZATION,
                 settings.updateLimit(),
                 settings.scaling(),
@@ -109,6 +118,9 @@ final class SessionConversion {
     }
 
     static Set<Reuse> reused(Session session) {
+        if (session.kept().isEmpty()) {
+            return Set.of();
+        }
         Set<Reuse> reused = EnumSet.noneOf(Reuse.class);
         for (QpMethod.Kept kept : session.kept()) {
             reused.add(Reuse.valueOf(kept.name()));
@@ -117,17 +129,15 @@ final class SessionConversion {
     }
 
     static WorkingSet workingSet(byte[] activity, int n) {
-        Activity[] variables = new Activity[n];
-        Activity[] rows = new Activity[activity.length - n];
-        for (int k = 0; k < activity.length; k++) {
-            (k < n ? variables : rows)[k < n ? k : k - n] = switch (activity[k]) {
-                case Segment.LOWER -> Activity.LOWER;
-                case Segment.UPPER -> Activity.UPPER;
-                case Segment.INSIDE, Segment.BELOW, Segment.ABOVE -> Activity.INACTIVE;
-                default -> Activity.TEMPORARY;
-            };
+        return new WorkingSet(activities(activity, 0, n), activities(activity, n, activity.length));
+    }
+
+    private static Activity[] activities(byte[] codes, int from, int to) {
+        Activity[] activities = new Activity[to - from];
+        for (int k = from; k < to; k++) {
+            activities[k - from] = BY_SEGMENT[codes[k] - Segment.BELOW];
         }
-        return WorkingSet.of(variables, rows);
+        return activities;
     }
 
     /** The multipliers are z followed by y. The arrays are kept. */

@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.control.Options;
 import org.qpblu.spi.Kernel;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.Kernels;
@@ -37,7 +38,7 @@ public final class Settings {
     private long iterationLimit = Long.MAX_VALUE;
     private Crash crash = Crash.AUTO;
     private Repair repair = Repair.PIVOTING;
-    private int updateLimit = 1000;
+    private int updateLimit = Options.DEFAULT_UPDATE_LIMIT;
     private boolean scaling = true;
     private boolean presolve = true;
     private boolean profiling;

@@ -23,6 +23,8 @@ public final class Solution {
         FACTORS
     }
 
+    private static final double[] NO_RAY = {};
+
     private final Status status;
     private final double objective;
     private final boolean provenStrict;
@@ -73,7 +75,7 @@ public final class Solution {
         x = answer.x().clone();
         y = answer.y().clone();
         z = answer.z().clone();
-        ray = status == Status.UNBOUNDED ? answer.ray().clone() : new double[0];
+        ray = status == Status.UNBOUNDED ? answer.ray().clone() : NO_RAY;
         workingSet = SessionConversion.workingSet(activity, x.length);
         residuals = new Residuals(check.primal(), check.dual(), check.gap());
         unitFreeError = check.error();

@@ -193,8 +193,7 @@ public final class Solver implements AutoCloseable {
     }
 
     private void copyBounds(double[] lower, double[] upper, int first) {
-        boolean changed = ProblemConversion.copyBounds(lower, data.lower, first);
-        if (ProblemConversion.copyBounds(upper, data.upper, first) || changed) {
+        if (ProblemConversion.copyBounds(lower, upper, data, first)) {
             session.notice(Change.BOUNDS);
         }
     }

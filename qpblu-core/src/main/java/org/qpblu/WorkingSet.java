@@ -21,7 +21,8 @@ public final class WorkingSet {
     private final Activity[] variables;
     private final Activity[] rows;
 
-    private WorkingSet(Activity[] variables, Activity[] rows) {
+    /** Keeps the arrays. */
+    WorkingSet(Activity[] variables, Activity[] rows) {
         this.variables = variables;
         this.rows = rows;
     }

@@ -12,6 +12,7 @@ import java.util.Random;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qpblu.RandomProblems.Shape;
 
@@ -64,8 +65,8 @@ class AllocationTest {
     }
 
     @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void newValuesShiftsAndWeightsAllocateNothing(boolean soft) {
+    @CsvSource({"false, false", "false, true", "true, false", "true, true"})
+    void newValuesShiftsAndWeightsAllocateNothing(boolean soft, boolean general) {
         Random random = Seeds.random(7);
         DenseQp qp = ControlProblem.random(random, 8);
         double[] h = qp.hessian().lowerTriangle().values();
@@ -74,7 +75,7 @@ class AllocationTest {
         double[] x = new double[qp.n];
         double[] y = new double[qp.m];
         double[] z = new double[qp.n];
-        try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT)) {
+        try (Solver solver = Solver.create(qp.problem(), general ? Solves.GENERAL : Solves.DEFAULT)) {
             int allocating = 0;
             for (int step = 0; step < 400; step++) {
                 h[random.nextInt(h.length)] = random.nextDouble(0.1, 1);
@@ -100,7 +101,7 @@ class AllocationTest {
         double[] y = new double[steps.get(0).rows()];
         double[] z = new double[x.length];
         int allocating = 0;
-        try (Solver solver = Solver.create(steps.get(0), Solves.DEFAULT)) {
+        try (Solver solver = Solver.create(steps.get(0), Solves.GENERAL)) {
             for (int step = 0; step < 200; step++) {
                 solver.setProblem(steps.get(step % 3));
                 long before = THREADS.getCurrentThreadAllocatedBytes();
@@ -114,9 +115,9 @@ class AllocationTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"dense", "ldl", "lu"})
+    @ValueSource(strings = {"", "dense", "ldl", "lu"})
     void aHundredThousandResolvesNeitherDriftNorAllocate(String kernel) {
-        int solves = kernel.equals("dense") ? 100_000 : 20_000;
+        int solves = kernel.isEmpty() || kernel.equals("dense") ? 100_000 : 20_000;
         Random random = Seeds.random(6);
         DenseQp qp = ControlProblem.random(random, 8);
         double[] cost = qp.c.clone();
@@ -124,7 +125,8 @@ class AllocationTest {
         double[] x = new double[qp.n];
         double[] y = new double[qp.m];
         double[] z = new double[qp.n];
-        try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT.withKernel(kernel))) {
+        try (Solver solver =
+                Solver.create(qp.problem(), kernel.isEmpty() ? Solves.DEFAULT : Solves.DEFAULT.withKernel(kernel))) {
             Solution first = solver.solve();
             int allocating = 0;
             for (int step = 0; step < solves; step++) {

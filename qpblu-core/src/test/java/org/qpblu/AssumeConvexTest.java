@@ -11,7 +11,7 @@ import org.qpblu.matrix.SymmetricMatrix;
 
 /** The caller's word takes the place of the test of convexity, and of nothing else. */
 class AssumeConvexTest {
-    private static final Settings ASSUMING = Solves.DEFAULT.withAssumeConvex(true);
+    private static final Settings ASSUMING = Solves.GENERAL.withAssumeConvex(true);
 
     @Test
     void aTrueAssumptionGivesTheOptimum() {
@@ -29,7 +29,7 @@ class AssumeConvexTest {
                 .linear(new double[] {1, 1})
                 .build();
         assertEquals(
-                Solves.cold(problem, Solves.DEFAULT).statistics().factorizations() - 1,
+                Solves.cold(problem, Solves.GENERAL).statistics().factorizations() - 1,
                 Solves.cold(problem, ASSUMING).statistics().factorizations());
     }
 
@@ -57,7 +57,7 @@ class AssumeConvexTest {
                 .build();
         try (Solver solver = Solver.create(hill, ASSUMING)) {
             assertEquals(Status.OPTIMAL, solver.solve().status());
-            solver.setSettings(Solves.DEFAULT);
+            solver.setSettings(Solves.GENERAL);
             assertEquals(Status.LOCAL_OPTIMUM, solver.solve().status());
             solver.setSettings(ASSUMING.withConvexify(true));
             assertTrue(solver.solve().hessianShift() >= 2);

@@ -13,7 +13,9 @@ class ChangeSeriesTest {
     @ParameterizedTest
     @EnumSource(Change.class)
     void oneKindOfChangeAmongNewCosts(Change change) {
-        Seeds.check(20, random -> run(random, Solves.DEFAULT, 8, change, change, Change.LINEAR));
+        for (Settings settings : List.of(Solves.DEFAULT, Solves.GENERAL)) {
+            Seeds.check(20, random -> run(random, settings, 8, change, change, Change.LINEAR));
+        }
     }
 
     @ParameterizedTest

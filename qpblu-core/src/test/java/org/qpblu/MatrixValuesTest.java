@@ -8,6 +8,8 @@ import static org.qpblu.DenseQp.filled;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.qpblu.Solution.Reuse;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
@@ -32,12 +34,13 @@ class MatrixValuesTest {
         return qp.problem();
     }
 
-    @Test
-    void valuesGiveTheBitsThatWholeMatricesGive() {
+    @ParameterizedTest
+    @MethodSource("org.qpblu.Solves#methods")
+    void valuesGiveTheBitsThatWholeMatricesGive(Settings settings) {
         Seeds.check(20, random -> {
             Problem first = dense(random);
-            try (Solver byValues = Solver.create(first, Solves.DEFAULT);
-                    Solver byMatrices = Solver.create(first, Solves.DEFAULT)) {
+            try (Solver byValues = Solver.create(first, settings);
+                    Solver byMatrices = Solver.create(first, settings)) {
                 for (int step = 0; step < 20; step++) {
                     Problem next = dense(random);
                     int kind = random.nextInt(5);

@@ -27,12 +27,12 @@ class NonlinearMpcTest {
         List<Problem> steps = ShootingSequence.of(plant, 150, 8, false);
         double hotWork = 0;
         double coldWork = 0;
-        try (Solver solver = Solver.create(steps.get(0), Solves.DEFAULT)) {
+        try (Solver solver = Solver.create(steps.get(0), Solves.GENERAL)) {
             solver.solve();
             for (Problem step : steps.subList(1, steps.size())) {
                 solver.setProblem(step);
                 Solution hot = solver.solve();
-                Solution cold = Solves.cold(step, Solves.DEFAULT);
+                Solution cold = Solves.cold(step, Solves.GENERAL);
                 Optimality.assertOptimal(step, hot, cold.objective());
                 assertTrue(work(hot) < 2 * work(cold), work(hot) + " against " + work(cold));
                 assertTrue(hot.reused().contains(Solution.Reuse.WORKING_SET));
@@ -47,7 +47,7 @@ class NonlinearMpcTest {
     @EnumSource(Plant.class)
     void exactHessiansEndWithNoNegativeCurvature(Plant plant) {
         List<Problem> steps = ShootingSequence.of(plant, 32, 8, true);
-        try (Solver solver = Solver.create(steps.get(0), Solves.DEFAULT)) {
+        try (Solver solver = Solver.create(steps.get(0), Solves.GENERAL)) {
             for (Problem step : steps) {
                 solver.setProblem(step);
                 Solution solution = solver.solve();
@@ -64,7 +64,7 @@ class NonlinearMpcTest {
         double[] work = new double[2];
         for (int run = 0; run < 2; run++) {
             for (Problem step : ShootingSequence.of(plant, run == 0 ? 100 : 400, 4, true)) {
-                Solution solution = Solves.cold(step, Solves.DEFAULT);
+                Solution solution = Solves.cold(step, Solves.GENERAL);
                 assertTrue(solution.status().isOptimum(), solution.status().label());
                 work[run] += work(solution);
             }
@@ -85,7 +85,7 @@ class NonlinearMpcTest {
                 first.bound(j, -1, 1);
             }
             first.bound(n, 0, 0);
-            try (Solver solver = Solver.create(first.problem(), Solves.DEFAULT)) {
+            try (Solver solver = Solver.create(first.problem(), Solves.GENERAL)) {
                 double[] x = solver.solve().x();
                 DenseQp step = first.grown(0, 0);
                 for (int j = 0; j < n; j++) {
@@ -106,7 +106,7 @@ class NonlinearMpcTest {
     void aStepThatEndsWithoutFactorsHasTheDerivativesOfOneWithThem() {
         List<Problem> steps = ShootingSequence.of(Plant.CAR, 100, 4, false);
         int compared = 0;
-        try (Solver solver = Solver.create(steps.get(0), Solves.DEFAULT)) {
+        try (Solver solver = Solver.create(steps.get(0), Solves.GENERAL)) {
             for (Problem step : steps) {
                 solver.setProblem(step);
                 Solution hot = solver.solve();
@@ -136,7 +136,7 @@ class NonlinearMpcTest {
         List<Problem> steps = ShootingSequence.of(Plant.HOVERCRAFT, 40, 2, exact);
         int stopped = 0;
         for (int calls = 0; calls < 25; calls++) {
-            try (Solver solver = Solver.create(steps.get(0), Solves.DEFAULT)) {
+            try (Solver solver = Solver.create(steps.get(0), Solves.GENERAL)) {
                 solver.solve();
                 Problem next = steps.get(1);
                 solver.setProblem(next);
@@ -146,7 +146,7 @@ class NonlinearMpcTest {
                 double[] upper = next.upper();
                 assertTrue(IntStream.range(0, x.length).allMatch(j -> lower[j] <= x[j] && x[j] <= upper[j]));
                 stopped += solution.status() == Status.CANCELLED ? 1 : 0;
-                solver.setSettings(Solves.DEFAULT);
+                solver.setSettings(Solves.GENERAL);
                 assertTrue(solver.solve().status().isOptimum());
             }
         }
@@ -161,7 +161,7 @@ class NonlinearMpcTest {
         Problem next = first.toBuilder().linear(cost).build();
         int stopped = 0;
         for (int calls = 0; calls < 120; calls += 1 + calls / 8) {
-            try (Solver solver = Solver.create(first, Solves.DEFAULT)) {
+            try (Solver solver = Solver.create(first, Solves.GENERAL)) {
                 double[] start = solver.solve().x();
                 double ceiling = Optimality.dot(cost, start)
                         + Optimality.dot(first.hessian().multiply(start), start) / 2;
@@ -178,7 +178,7 @@ class NonlinearMpcTest {
     /** Cancels after so many iterations of any kind. */
     private static Solution solveFor(Solver solver, int calls) {
         int[] left = {calls};
-        solver.setSettings(Solves.DEFAULT.withListener(
+        solver.setSettings(Solves.GENERAL.withListener(
                 progress -> Double.isFinite(progress.objective() + progress.primalInfeasibility()) && left[0]-- > 0));
         return solver.solve();
     }

@@ -34,7 +34,7 @@ class RecoveryTest {
     void theCureEndsInTheRightAnswer(String cure, Family family) {
         for (int seed = 0; seed < 3000; seed++) {
             Known known = family.draw(Seeds.random(seed));
-            Solution solution = Solves.cold(known.qp().problem(), Solves.DEFAULT);
+            Solution solution = Solves.cold(known.qp().problem(), Solves.GENERAL);
             Map<String, Long> cures = solution.statistics().cures();
             if (cures.containsKey(cure) && cures.containsKey(LAST_RESORT) == cure.equals(LAST_RESORT)) {
                 known.assertAnswered(solution, Units.own(known.qp()));
@@ -108,7 +108,7 @@ class RecoveryTest {
         qp.h[0][0] = 1;
         qp.c[0] = -1;
         assertEquals(
-                Map.of(), Solves.cold(qp.problem(), Solves.DEFAULT).statistics().cures());
+                Map.of(), Solves.cold(qp.problem(), Solves.GENERAL).statistics().cures());
     }
 
     @Test
@@ -117,7 +117,7 @@ class RecoveryTest {
         Known known = Family.DEFINITE.draw(random);
         DenseQp qp = known.qp();
         Units units = new Units(1, DenseQp.filled(qp.m, 0x1p-30), DenseQp.filled(qp.n, 1));
-        try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT)) {
+        try (Solver solver = Solver.create(qp.problem(), Solves.GENERAL)) {
             solver.solve();
             solver.setProblem(units.applyTo(qp).problem());
             Solution solution = solver.solve();
@@ -134,7 +134,7 @@ class RecoveryTest {
         int checked = 0;
         for (int seed = 0; seed < 200 && checked < 3; seed++) {
             DenseQp qp = Family.GROWING_CHAIN.draw(Seeds.random(seed)).qp();
-            try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT)) {
+            try (Solver solver = Solver.create(qp.problem(), Solves.GENERAL)) {
                 if (solver.solve().statistics().cures().containsKey(LAST_RESORT)) {
                     assertEquals(
                             Sensitivity.Degeneracy.NONE, solver.sensitivity().variableDegeneracy(0));

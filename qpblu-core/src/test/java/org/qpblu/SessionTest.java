@@ -31,10 +31,10 @@ class SessionTest {
     /** Tightens a bound of a free variable, as a branch does, and goes back. */
     private static void assertBranchIsUndoneByUpdates(Problem problem) {
         UserData data = ProblemConversion.of(problem);
-        try (Session session = SessionConversion.open(data, Solves.DEFAULT, null)) {
+        try (Session session = SessionConversion.open(data, Solves.GENERAL, null)) {
             session.solve();
             Solution parent = new Solution(session);
-            Checkpoint checkpoint = session.method().checkpoint();
+            Checkpoint checkpoint = session.general().checkpoint();
             double[] x = parent.x();
             int j = IntStream.range(0, x.length)
                     .filter(k -> x[k] > data.lower[k] + 0.1
@@ -70,7 +70,7 @@ class SessionTest {
     }
 
     private static void assertColdIsNew(Problem problem) {
-        try (Solver solver = Solver.create(problem, Solves.DEFAULT)) {
+        try (Solver solver = Solver.create(problem, Solves.GENERAL)) {
             Solution first = solver.solve();
             solver.startCold();
             Solves.assertSameBits(first, solver.solve());
@@ -95,7 +95,7 @@ class SessionTest {
     void eachStartSolvesWithNoOtherAttempt(Settings.Crash crash) {
         for (int seed = 0; seed < 10; seed++) {
             Problem problem = generated(seed);
-            Solution solution = Solves.cold(problem, Solves.DEFAULT.withCrash(crash));
+            Solution solution = Solves.cold(problem, Solves.GENERAL.withCrash(crash));
             Optimality.assertOptimal(problem, solution);
             assertEquals(crash != Settings.Crash.BASIS, solution.statistics().interiorIterations() > 0);
             for (String cure : new String[] {"second-start", "extended-precision"}) {

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.qpblu.RandomProblems.Shape;
 import org.qpblu.Solution.Reuse;
 
@@ -43,10 +44,15 @@ class ShiftTest {
     @ParameterizedTest
     @CsvSource({"Infinity, 0", "2, 0", "2, 1", "0, 1"})
     void aPatternThatMovesByAStageNeedsNoIteration(double linear, double quadratic) {
+        assertPatternMoves(linear, quadratic, Solves.DEFAULT);
+        assertPatternMoves(linear, quadratic, Solves.GENERAL);
+    }
+
+    private static void assertPatternMoves(double linear, double quadratic, Settings settings) {
         double[] targets = {5, -5, 0.5, 2, -2, 0, -5, 5, 2};
         DenseQp qp = separate(targets, 1);
         Penalties penalties = new Penalties(filled(27, linear), filled(27, quadratic));
-        try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT)) {
+        try (Solver solver = Solver.create(qp.problem(), settings)) {
             penalties.handTo(solver, qp);
             solver.solve();
             for (int time : new int[] {1, 3, 4}) {
@@ -77,13 +83,14 @@ class ShiftTest {
         }
     }
 
-    @Test
-    void equalitiesAndMissingBoundsMisleadNoStage() {
+    @ParameterizedTest
+    @MethodSource("org.qpblu.Solves#methods")
+    void equalitiesAndMissingBoundsMisleadNoStage(Settings settings) {
         DenseQp qp = separate(new double[] {0.5, 0.5, 5, 0.5, 0.5}, 0);
         qp.bound(0, 0.25, 0.25);
         qp.bound(1, -INF, INF);
         qp.bound(4, 0, 0);
-        try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT)) {
+        try (Solver solver = Solver.create(qp.problem(), settings)) {
             solver.solve();
             solver.setLinear(new double[] {-0.5, -5, -0.5, -0.5, -0.5});
             solver.shift(1, 0);

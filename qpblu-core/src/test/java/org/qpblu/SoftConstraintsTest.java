@@ -74,7 +74,7 @@ class SoftConstraintsTest {
         Seeds.check(150, random -> {
             DenseQp qp = convex(random);
             Penalties penalties = Penalties.random(random, qp.n + qp.m);
-            try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT)) {
+            try (Solver solver = Solver.create(qp.problem(), Solves.eitherMethod(random))) {
                 for (int step = 0; step < 12; step++) {
                     if (step == 0 || random.nextInt(5) == 0) {
                         penalties = Penalties.random(random, qp.n + qp.m);

@@ -15,16 +15,30 @@ final class Solves {
     /** The defaults, but a solve that cycles ends. */
     static final Settings DEFAULT = Settings.defaults().withIterationLimit(50_000);
 
+    /** The general method as it runs by default. Any update limit of the caller's rules out the dense method. */
+    static final Settings GENERAL = DEFAULT.withUpdateLimit(1001);
+
     static final Settings BASIS = DEFAULT.withCrash(Crash.BASIS);
 
     private static final List<String> KERNELS = List.of("dense", "ldl", "lu");
 
     private Solves() {}
 
+    /** The default, under which the dense method takes a small and strictly convex problem, and the general method. */
+    static List<Named<Settings>> methods() {
+        return List.of(named("default", DEFAULT), named("general", GENERAL));
+    }
+
+    /** One of {@link #methods()}. */
+    static Settings eitherMethod(Random random) {
+        return random.nextBoolean() ? DEFAULT : GENERAL;
+    }
+
     /** The default, and each main way through the solver. */
     static List<Named<Settings>> routes() {
         return List.of(
                 named("default", DEFAULT),
+                named("general", GENERAL),
                 named("basis, ldl", BASIS.withKernel("ldl")),
                 named("basis, lu", BASIS.withKernel("lu")),
                 named("interior, ldl", DEFAULT.withCrash(Crash.INTERIOR).withKernel("ldl")),

@@ -24,16 +24,21 @@ class TruthTest {
     @ParameterizedTest
     @EnumSource(Family.class)
     void everyFamilyIsSolved(Family family) {
+        assertSolved(family, Solves.DEFAULT);
+        assertSolved(family, Solves.GENERAL);
+    }
+
+    private static void assertSolved(Family family, Settings settings) {
         Seeds.check(100, random -> {
             Known known = family.draw(random);
             Units units = otherUnits(random, known);
             Problem converted = units.applyTo(known.qp()).problem();
-            try (Solver solver = Solver.create(known.qp().problem(), Solves.DEFAULT)) {
+            try (Solver solver = Solver.create(known.qp().problem(), settings)) {
                 known.assertAnswered(solver.solve(), Units.own(known.qp()));
                 solver.setProblem(converted);
                 known.assertAnswered(solver.solve(), units);
             }
-            known.assertAnswered(Solves.cold(converted, Solves.DEFAULT), units);
+            known.assertAnswered(Solves.cold(converted, settings), units);
         });
     }
 
@@ -96,7 +101,7 @@ class TruthTest {
             Units units = new Units(1, DenseQp.filled(qp.m, factor), DenseQp.filled(qp.n, 1));
             DenseQp before = qp.grown(0, 0);
             Arrays.setAll(before.c, j -> random.nextInt(-9, 10));
-            try (Solver solver = Solver.create(before.problem(), Solves.DEFAULT)) {
+            try (Solver solver = Solver.create(before.problem(), Solves.eitherMethod(random))) {
                 solver.solve();
                 solver.setProblem(units.applyTo(qp).problem());
                 known.assertAnswered(solver.solve(), units);

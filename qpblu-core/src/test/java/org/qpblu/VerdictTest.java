@@ -32,7 +32,7 @@ class VerdictTest {
     @ValueSource(doubles = {-1, -3})
     void newCostsAndBoundsNeedNoFactorizationWhenHIsIndefinite(double curvature) {
         DenseQp qp = onARow(curvature);
-        try (Solver solver = Solver.create(qp.problem(), Solves.DEFAULT)) {
+        try (Solver solver = Solver.create(qp.problem(), Solves.GENERAL)) {
             solver.solve();
             solver.setLinear(new double[] {0.1, 0, 0.2});
             solver.setRowBounds(new double[] {1.1}, new double[] {1.1});
@@ -56,10 +56,10 @@ class VerdictTest {
     @Test
     void aVerdictThatWasCutShortIsNotKept() {
         Problem problem = onARow(-1).problem();
-        try (Solver solver = Solver.create(problem, Solves.DEFAULT.withTimeLimit(0))) {
+        try (Solver solver = Solver.create(problem, Solves.GENERAL.withTimeLimit(0))) {
             solver.startFrom(new double[3]);
             assertEquals(Status.TIME_LIMIT, solver.solve().status());
-            solver.setSettings(Solves.DEFAULT);
+            solver.setSettings(Solves.GENERAL);
             Optimality.assertOptimal(problem, solver.solve(), -1);
         }
     }

@@ -40,7 +40,8 @@ class ArchitectureTest {
             Map.entry("activeset", "kkt data control"),
             Map.entry("precise", "activeset data control"),
             Map.entry("start", "interior activeset factor data control"),
-            Map.entry("solve", "start precise activeset kkt factor check data control"),
+            Map.entry("small", "check data control"),
+            Map.entry("solve", "small start precise activeset kkt factor check data control"),
             Map.entry("operator", "solve start check data control"),
             Map.entry("analysis", "activeset kkt data control"));
 

@@ -1,7 +1,7 @@
 package org.qpblu.check;
 
 import java.util.Arrays;
-import org.qpblu.arrays.Dense;
+import org.qpblu.data.DenseCopy;
 import org.qpblu.data.UserData;
 import org.qpblu.matrix.SparseMatrix;
 
@@ -30,12 +30,14 @@ final class Equations {
     private final UserData data;
     private final Answer answer;
     private final Sums parts = new Sums(3);
-    private final DenseCopy denseHessian = new DenseCopy(true);
-    private final DenseCopy denseRows = new DenseCopy(false);
+    private final DenseCopy denseHessian;
+    private final DenseCopy denseRows;
 
-    Equations(UserData data, Answer answer) {
+    Equations(UserData data, Answer answer, DenseCopy denseRows) {
         this.data = data;
         this.answer = answer;
+        this.denseRows = denseRows;
+        denseHessian = DenseCopy.ofHessian(data);
         stationarity = new Sums(data.n);
         rows = new Sums(data.m);
     }
@@ -53,23 +55,28 @@ final class Equations {
         double[] sum = stationarity.high;
         double[] terms = stationarity.terms;
         SparseMatrix h = data.hessian.lowerTriangle();
-        if (denseHessian.holds(h, data.hessianEdits)) {
+        if (denseHessian.holds()) {
             denseHessian.addProduct(x, sum, terms);
         } else {
             addSymmetricProduct(h, x, sum, terms);
         }
         stationarity.addUnstored(data, x);
-        linear = Dense.dot(data.cost, x, 0, data.n);
-        quadratic = Dense.dot(sum, x, 0, data.n) / 2;
-        objective = data.offset + linear + quadratic;
-        double magnitude = 0;
+        double[] cost = data.cost;
         double[] z = answer.z();
-        for (int j = 0; j < data.n; j++) {
-            sum[j] += data.cost[j] - z[j];
-            double gradientTerms = terms[j] + Math.abs(data.cost[j]);
+        double costs = 0;
+        double curvature = 0;
+        double magnitude = 0;
+        for (int j = 0; j < x.length; j++) {
+            double gradientTerms = terms[j] + Math.abs(cost[j]);
+            costs += cost[j] * x[j];
+            curvature += sum[j] * x[j];
             magnitude += Math.abs(x[j]) * gradientTerms;
+            sum[j] += cost[j] - z[j];
             terms[j] = gradientTerms + Math.abs(z[j]);
         }
+        linear = costs;
+        quadratic = curvature / 2;
+        objective = data.offset + linear + quadratic;
         objectiveTerms = magnitude;
         addRowProducts(x, answer.y(), sum, terms);
         addRegularization(answer.y());
@@ -101,7 +108,7 @@ final class Equations {
         SparseMatrix a = data.rows;
         double[] rowSum = rows.high;
         double[] rowTerms = rows.terms;
-        if (denseRows.holds(a, data.rowEdits)) {
+        if (denseRows.holds()) {
             denseRows.addProduct(x, rowSum, rowTerms);
             for (int i = 0; i < data.m; i++) {
                 if (y[i] != 0) {
@@ -110,7 +117,7 @@ final class Equations {
             }
             return;
         }
-        for (int j = 0; j < data.n; j++) {
+        for (int j = 0; data.m > 0 && j < data.n; j++) {
             double xj = x[j];
             double total = sum[j];
             double magnitude = terms[j];

@@ -34,7 +34,6 @@ final class NoiseFloor {
     private final double[] in;
     private final double[] out;
     private double objective;
-    private boolean[] filled = {};
 
     NoiseFloor(UserData data, Answer answer, Equations equations) {
         this.data = data;
@@ -56,7 +55,6 @@ final class NoiseFloor {
         Arrays.fill(size, 0);
         sizeUnknowns(true);
         allow(floor);
-        allowEmptyRows(floor);
     }
 
     /** Carries the sizes one equation further, and raises the floors. Returns false if that reaches no unknown. */
@@ -171,26 +169,6 @@ final class NoiseFloor {
             terms += out[j] * in[j] + Math.abs(data.cost[j]) * Math.min(Math.abs(x[j]), in[j]);
         }
         return terms;
-    }
-
-    private void allowEmptyRows(double[] floor) {
-        boolean listed = false;
-        for (int k = data.n; k < size.length; k++) {
-            double violation = Math.max(data.lower[k], -data.upper[k]);
-            if (violation > 0 && equations.terms(k) == 0 && data.isRoundedZero(violation)) {
-                listed = listed || listFilledRows();
-                floor[k] = filled[k - data.n] ? floor[k] : violation;
-            }
-        }
-    }
-
-    private boolean listFilledRows() {
-        filled = filled.length == data.m ? filled : new boolean[data.m];
-        Arrays.fill(filled, false);
-        for (int e = 0; e < data.rows.nonzeros(); e++) {
-            filled[data.rows.rowIndex(e)] |= data.rows.value(e) != 0;
-        }
-        return true;
     }
 
     /** Sets each entry of {@link #out} to the largest term in its row of |K| times the weights, for K = [H A'; A 0]. */

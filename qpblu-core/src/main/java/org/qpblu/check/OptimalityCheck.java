@@ -1,7 +1,11 @@
 package org.qpblu.check;
 
+import static org.qpblu.check.Misses.BEARABLE;
+import static org.qpblu.check.Misses.PLAIN_ERROR;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.data.DenseCopy;
 import org.qpblu.data.UserData;
 
 /**
@@ -20,10 +24,7 @@ import org.qpblu.data.UserData;
  * Where the rounding of the point itself could, an {@link Answer#isExtended extended} answer settles the matter.
  */
 public final class OptimalityCheck {
-    /** Covers the rounding error of a plain sum, relative to its terms. */
-    private static final double PLAIN_ERROR = 1e-15;
-
-    /** The same for a precise sum. What that leaves in doubt counts as an error. */
+    /** The rounding error of a precise sum, relative to its terms. What that leaves in doubt counts as an error. */
     private static final double PRECISE_ERROR = 1e-31;
 
     /** The objective must be known to this share, even by a pessimistic bound. */
@@ -31,9 +32,6 @@ public final class OptimalityCheck {
 
     /** The objective is summed again, precisely, if its terms are this many times larger. */
     private static final double CANCELLATION = 1e4;
-
-    /** A row's terms count up to this multiple of the size that the data ask of it. */
-    private static final double BEARABLE = 10;
 
     /** An answer is sharp if its equations hold to this share of the tolerance, or to rounding. */
     private static final double SHARP_SHARE = 1e-3;
@@ -46,6 +44,7 @@ public final class OptimalityCheck {
     private final UserData data;
     private final Answer answer;
     private final Equations equations;
+    private final Misses misses;
     private final int n;
     private final double[] miss;
     private final double[] floor;
@@ -57,51 +56,61 @@ public final class OptimalityCheck {
     private double primal;
     private double dual;
     private double gap;
-    private double penalty;
     private double objectiveSize;
-    private double boundError;
-    private double rowError;
-    private double stationarityError;
     private double swampedError;
     private boolean ranAway;
     private double sharpError;
     private double gapError;
-    private double gapSum;
-    private double gapTerms;
-    private boolean maySwamp;
     private boolean doubtful;
     private boolean onlyRows;
     private boolean sized;
+    private boolean floored;
 
     /** A check of an answer to a problem, which follows both as they change. */
     public OptimalityCheck(UserData data, Answer answer) {
+        this(data, answer, DenseCopy.ofRows(data));
+    }
+
+    /** The same, with a copy of A that a method reads too. */
+    public OptimalityCheck(UserData data, Answer answer, DenseCopy denseRows) {
         this.data = data;
         this.answer = answer;
-        equations = new Equations(data, answer);
+        equations = new Equations(data, answer, denseRows);
         n = data.n;
-        miss = new double[n + data.m];
+        misses = new Misses(data, answer, equations);
+        miss = misses.miss;
         floor = new double[n + data.m];
     }
 
     /** Measures the answer, and returns whether the residuals and the unit-free error are all within the tolerance. */
     public boolean isOptimal(double allowedError) {
-        measure(allowedError, false);
-        return Math.max(Math.max(primal, dual), Math.max(gap, error())) <= tolerance;
+        begin(allowedError, false);
+        return finish();
+    }
+
+    /** Like {@link #isOptimal}, but gives up at once on an answer that could be sharp only by its noise floor. */
+    public boolean isPlainlyOptimal(double allowedError) {
+        begin(allowedError, false);
+        return equationError() <= sharp && finish();
     }
 
     /** Measures the answer, and returns whether its point meets the constraints. */
     public boolean isFeasible(double allowedError) {
-        measure(allowedError, true);
+        begin(allowedError, true);
+        finish();
         return error() <= tolerance && (primal <= tolerance || data.dualRegularization > 0);
     }
 
-    private void measure(double allowedError, boolean constraintsAlone) {
+    private void begin(double allowedError, boolean constraintsAlone) {
         onlyRows = constraintsAlone;
         tolerance = allowedError;
         sharp = Math.min(tolerance, Math.max(SHARP_SHARE * tolerance, ROUNDING));
         sized = false;
         equations.evaluate();
         measureResiduals();
+    }
+
+    private boolean finish() {
         measureUnitFree(PLAIN_ERROR, false);
         boolean unrounds = answer.isExtended() && !isSharp();
         if (doubtful
@@ -112,9 +121,12 @@ public final class OptimalityCheck {
             if (unrounds) {
                 equations.addLowParts();
                 collectMisses();
+                primal = Math.max(primal, misses.primal);
+                dual = Math.max(dual, misses.dual);
             }
             measureUnitFree(PRECISE_ERROR, unrounds);
         }
+        return Math.max(Math.max(primal, dual), Math.max(gap, error())) <= tolerance;
     }
 
     /**
@@ -123,6 +135,11 @@ public final class OptimalityCheck {
      */
     public boolean isSharp() {
         return sharpError <= sharp && !ranAway;
+    }
+
+    /** Whether an equation missed by so much of its own terms that the noise floor was asked. */
+    public boolean usedNoiseFloor() {
+        return floored;
     }
 
     /** Whether the point or the multipliers are too large for what their equations miss by. */
@@ -137,7 +154,7 @@ public final class OptimalityCheck {
         return miss[e] - floor[e] > sharp * terms
                 || miss[e] > sharp * Math.max(1, terms)
                 || (swampedError > tolerance && e >= n && miss[e] > 0)
-                || (ranAway && miss[e] * Math.abs(unknown) > SHARP_SHARE * gapSum);
+                || (ranAway && miss[e] * Math.abs(unknown) > SHARP_SHARE * misses.gapSum);
     }
 
     /** The violation of constraint k that the primal residual allows; infinite unless that is what has failed. */
@@ -178,103 +195,32 @@ public final class OptimalityCheck {
                 : Double.NaN;
     }
 
-    private double equationError() {
-        return Math.max(boundError, Math.max(rowError, stationarityError));
+    /** Entry e of Hx + c - A'y - z, or entry {@code e - n} of Ax. */
+    public double equation(int e) {
+        return e < n ? equations.stationarity.value(e) : equations.rows.value(e - n);
+    }
+
+    /** The sum of the magnitudes of the products in {@link #equation}. */
+    public double terms(int e) {
+        return equations.terms(e);
+    }
+
+    /** The first of the three parts of the unit-free error. */
+    public double equationError() {
+        return Math.max(misses.boundError, Math.max(misses.rowError, misses.stationarityError));
     }
 
     private void measureResiduals() {
-        primal = 0;
-        dual = 0;
-        double complementarity = collectMisses();
-        objective = equations.objective + data.sense * penalty;
-        gap = complementarity / Math.max(1, objectiveSize);
+        collectMisses();
+        primal = misses.primal;
+        dual = misses.dual;
+        objective = equations.objective + data.sense * misses.penalty;
+        gap = misses.complementarity / Math.max(1, objectiveSize);
     }
 
-    /** Finds what each equation misses by, and the errors without a floor. Returns the complementarity. */
-    private double collectMisses() {
-        boundError = 0;
-        rowError = 0;
-        stationarityError = 0;
-        gapSum = 0;
-        gapTerms = 0;
-        penalty = 0;
-        maySwamp = false;
-        double complementarity = collectVariables() + collectRows();
-        gapSum += complementarity;
-        objectiveSize = Math.max(Math.abs(equations.linear) + Math.abs(equations.quadratic), penalty);
-        return complementarity;
-    }
-
-    private double collectVariables() {
-        double complementarity = 0;
-        double[] x = answer.x();
-        double[] z = answer.z();
-        for (int j = 0; j < n; j++) {
-            double terms = Math.min(equations.stationarity.terms[j], Double.MAX_VALUE);
-            double missed = Math.abs(equations.stationarity.value(j));
-            miss[j] = missed;
-            if (!(missed <= stationarityError * terms)) {
-                stationarityError = Math.max(stationarityError, missed / terms);
-            }
-            if (!(missed <= dual || missed <= dual * terms)) {
-                dual = Math.max(dual, missed / Math.max(1, terms));
-            }
-            // A multiplier that is clear of zero would take up the miss at no cost.
-            if (!(2 * (missed + PLAIN_ERROR * terms) < Math.abs(z[j]))) {
-                gapSum += missed * Math.abs(x[j]);
-                gapTerms += terms * Math.abs(x[j]);
-            }
-            if (z[j] != 0 || x[j] < data.lower[j] || x[j] > data.upper[j]) {
-                double violation = Math.max(data.lower[j] - x[j], x[j] - data.upper[j]);
-                double off = z[j] == 0 ? 0 : x[j] - (data.sense * z[j] > 0 ? data.lower[j] : data.upper[j]);
-                complementarity += Math.abs(z[j] * off);
-                if (violation > 0) {
-                    primal = Math.max(primal, violation / Math.max(1, Math.abs(x[j])));
-                    boundError = Math.max(boundError, violation / Math.abs(x[j]));
-                }
-            }
-        }
-        return complementarity;
-    }
-
-    private double collectRows() {
-        double complementarity = 0;
-        double[] y = answer.y();
-        for (int i = 0; i < data.m; i++) {
-            int k = n + i;
-            double terms = equations.rows.terms[i];
-            double overLower = equations.rows.minus(i, data.lower[k]);
-            double underUpper = -equations.rows.minus(i, data.upper[k]);
-            miss[k] = 0;
-            if (y[i] == 0 && overLower > PLAIN_ERROR * terms && underUpper > PLAIN_ERROR * terms) {
-                continue;
-            }
-            double violation = -Math.min(overLower, underUpper);
-            double pull = Math.abs(y[i]);
-            double distance = pull == 0 ? 0 : data.sense * y[i] > 0 ? overLower : underUpper;
-            penalty += data.dualRegularization * pull * pull / 2;
-            gapTerms += pull * terms;
-            double weight = data.weight[k];
-            if (weight < Double.POSITIVE_INFINITY && violation > sharp * terms) {
-                // The gap of the l1 penalty: zero when the multiplier has reached the weight on the violated side.
-                complementarity += Math.abs(weight * violation + pull * distance);
-                penalty += weight * violation;
-                continue;
-            }
-            complementarity += pull * Math.abs(distance);
-            miss[k] = Math.max(violation, Math.abs(distance));
-            if (!(violation <= 0)) {
-                // Terms that overflow would make any violation look small.
-                primal = Math.max(
-                        primal, terms < Double.POSITIVE_INFINITY ? violation / Math.max(1, terms) : Double.NaN);
-            }
-            if (!(miss[k] <= rowError * terms)) {
-                rowError = Math.max(rowError, miss[k] / terms);
-            }
-            double bound = Math.abs(overLower < underUpper ? data.lower[k] : data.upper[k]);
-            maySwamp |= (bound > 0 || pull == 0) && miss[k] + PLAIN_ERROR * terms > tolerance * BEARABLE * bound;
-        }
-        return complementarity;
+    private void collectMisses() {
+        misses.collect(tolerance, sharp);
+        objectiveSize = Math.max(Math.abs(equations.linear) + Math.abs(equations.quadratic), misses.penalty);
     }
 
     /** Finishes the unit-free error, and notes whether sums that are off by this share could change the verdict. */
@@ -283,24 +229,25 @@ public final class OptimalityCheck {
             // Under dual regularization every x is feasible, with some y.
             boolean soft = data.dualRegularization > 0;
             Arrays.fill(miss, 0, soft ? miss.length : n, 0);
-            rowError = soft ? 0 : rowError;
-            stationarityError = 0;
-            gapSum = 0;
+            misses.rowError = soft ? 0 : misses.rowError;
+            misses.stationarityError = 0;
+            misses.gapSum = 0;
         }
         double unresolved = onlyRows || sumError == PLAIN_ERROR ? 0 : equations.unresolved();
-        double gapDoubt = sumError * gapTerms;
+        double gapDoubt = sumError * misses.gapTerms;
         double absoluteDoubt = gapDoubt / Math.max(1, objectiveSize);
         doubtful = Math.abs(gap - tolerance) < absoluteDoubt || sumError > SHARP_SHARE * tolerance;
-        if (gapSum + gapDoubt > tolerance * objectiveSize || unresolved > RESOLUTION * objectiveSize) {
+        if (misses.gapSum + gapDoubt > tolerance * objectiveSize || unresolved > RESOLUTION * objectiveSize) {
             objectiveSize = Math.max(objectiveSize, dataSizes().objective());
         }
-        gapSum += unresolved > RESOLUTION * objectiveSize && objectiveSize > 0 ? unresolved : 0;
-        gapError = gapSum == 0 ? 0 : gapSum / objectiveSize;
-        doubtful |= Math.abs(gapSum - tolerance * objectiveSize) < gapDoubt;
+        misses.gapSum += unresolved > RESOLUTION * objectiveSize && objectiveSize > 0 ? unresolved : 0;
+        gapError = misses.gapSum == 0 ? 0 : misses.gapSum / objectiveSize;
+        doubtful |= Math.abs(misses.gapSum - tolerance * objectiveSize) < gapDoubt;
         if (noise != null) {
             Arrays.fill(floor, 0);
         }
-        if (Math.max(rowError, stationarityError) > sharp) {
+        floored = Math.max(misses.rowError, misses.stationarityError) > sharp;
+        if (floored) {
             allowNoise();
         }
         sharpError = equationError();
@@ -309,7 +256,7 @@ public final class OptimalityCheck {
             allowByEquilibration();
         }
         swampedError = 0;
-        for (int i = 0; maySwamp && i < data.m; i++) {
+        for (int i = 0; misses.maySwamp && i < data.m; i++) {
             measureSwamping(i, sumError);
         }
         ranAway |= !(swampedError <= tolerance);
@@ -326,7 +273,7 @@ public final class OptimalityCheck {
         floors.allowEverywhere(Math.max(tolerance, NoiseFloor.NOISE), NoiseFloor.NOISE, floor);
         isCovered();
         System.arraycopy(sharpFloor, 0, floor, 0, floor.length);
-        gapError = gapSum == 0 ? 0 : gapSum / Math.max(objectiveSize, floors.objectiveTerms());
+        gapError = misses.gapSum == 0 ? 0 : misses.gapSum / Math.max(objectiveSize, floors.objectiveTerms());
     }
 
     private void measureSwamping(int i, double sumError) {
@@ -372,9 +319,9 @@ public final class OptimalityCheck {
     }
 
     private boolean isCovered() {
-        stationarityError = worstBeyondFloor(0, n);
-        rowError = worstBeyondFloor(n, miss.length);
-        return Math.max(rowError, stationarityError) <= sharp;
+        misses.stationarityError = worstBeyondFloor(0, n);
+        misses.rowError = worstBeyondFloor(n, miss.length);
+        return Math.max(misses.rowError, misses.stationarityError) <= sharp;
     }
 
     private double worstBeyondFloor(int from, int to) {

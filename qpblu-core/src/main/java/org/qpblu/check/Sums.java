@@ -29,9 +29,11 @@ final class Sums {
     }
 
     void clear() {
-        Arrays.fill(high, 0);
-        Arrays.fill(low, 0);
-        Arrays.fill(terms, 0);
+        for (int k = 0; k < high.length; k++) {
+            high[k] = 0;
+            low[k] = 0;
+            terms[k] = 0;
+        }
     }
 
     double value(int k) {

@@ -22,6 +22,9 @@ public final class Limits {
 
     private static final long PATIENCE_PER_CONSTRAINT = 200;
 
+    /** More seconds than the dense method takes before its first iteration. */
+    private static final double SHORT_LIMIT = 0.1;
+
     /** The time of this solve. */
     public final Clock clock = new Clock();
 
@@ -66,7 +69,7 @@ public final class Limits {
         return fallback;
     }
 
-    /** Until the next solve, lets every kernel finish what it is asked. */
+    /** Until the next solve, lets every kernel finish what it is asked, and asks no listener. */
     public void lift() {
         lifted = true;
     }
@@ -106,6 +109,11 @@ public final class Limits {
         return !lifted && reached != null;
     }
 
+    /** Like {@link #mustStop} at the start of a solve, when only a very short time limit can have passed. */
+    public boolean mustStopAtOnce() {
+        return (timeLimit < SHORT_LIMIT || Thread.currentThread().isInterrupted()) && mustStop();
+    }
+
     /** The limit that an interrupt or this clock has reached; null if there is none. */
     public static @Nullable Limit reachedBy(Clock clock, double seconds) {
         if (Thread.currentThread().isInterrupted()) {
@@ -117,9 +125,12 @@ public final class Limits {
     /** Whether another iteration may begin; if so, it is counted. */
     public boolean allows(Stage next) {
         refusal = Termination.LIMIT;
-        if (mustStop()) {
-            return false;
-        }
+        return !mustStop() && allowsUntimed(next);
+    }
+
+    /** Like {@link #allows}, for an iteration that takes little longer than reading the clock would. */
+    public boolean allowsUntimed(Stage next) {
+        refusal = Termination.LIMIT;
         boolean interior = next == Stage.INTERIOR;
         if (counter.work() > budget) {
             refusal = Termination.BUDGET;
@@ -136,7 +147,7 @@ public final class Limits {
         }
         stage = next;
         counter.record(interior ? WorkCounter.Event.INTERIOR_ITERATION : WorkCounter.Event.ITERATION);
-        if (listener != null && !listener.getAsBoolean()) {
+        if (listener != null && !lifted && !listener.getAsBoolean()) {
             reached = Limit.CANCELLATION;
         }
         return reached == null;

@@ -35,6 +35,19 @@ public record Options(
         INTERIOR
     }
 
+    /** The {@link #updateLimit} of a caller who has not set one. */
+    public static final int DEFAULT_UPDATE_LIMIT = 1000;
+
+    /** Whether none of these options asks for something that only the general method has. */
+    public boolean leavesMethodOpen() {
+        return kernel == null
+                && crash == Crash.AUTO
+                && !regularizes
+                && updateLimit == DEFAULT_UPDATE_LIMIT
+                && scaling
+                && !convexify;
+    }
+
     /** These options for a part of a longer solve. */
     public Options limited(Crash start, double seconds, long iterations) {
         return new Options(

@@ -52,8 +52,10 @@ public final class Lifting {
         rowPattern = user.rows;
         lifted = identity ? user : new UserData(liftedHessian(n), liftedRows(m, n), user.sense < 0);
         lifted.slacks = n - user.n;
-        for (Change change : Change.values()) {
-            follow(change);
+        if (!identity) {
+            for (Change change : Change.values()) {
+                follow(change);
+            }
         }
     }
 

@@ -133,6 +133,16 @@ public final class UserData {
         return size;
     }
 
+    /** Whether any row may be violated at a price. */
+    public boolean isElastic() {
+        for (int k = n; k < weight.length; k++) {
+            if (weight[k] < Double.POSITIVE_INFINITY) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** The smaller magnitude of the bounds of constraint k that are not zero; infinite if there is none. */
     public double smallestBound(int k) {
         double low = lower[k] == 0 ? Double.POSITIVE_INFINITY : Math.abs(lower[k]);

@@ -4,12 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.qpblu.activeset.WorkingState;
 import org.qpblu.check.Answer;
 import org.qpblu.control.Termination;
 import org.qpblu.data.Change;
 import org.qpblu.data.Lifting;
-import org.qpblu.data.ScaledQp;
 import org.qpblu.data.Segment;
 import org.qpblu.start.StartLifting;
 import org.qpblu.start.WarmStart;
@@ -62,9 +60,9 @@ public final class LiftedSession implements AutoCloseable {
     /** Where the next solve would set out from; null if it would start cold. */
     public @Nullable WarmStart nextStart() {
         if (starts == null) {
-            return inner.method().nextStart();
+            return inner.nextStart();
         }
-        if (!inner.method().isPlaced()) {
+        if (!inner.isPlaced()) {
             return given;
         }
         WarmStart last = emptyStart();
@@ -80,30 +78,33 @@ public final class LiftedSession implements AutoCloseable {
     @SuppressWarnings("ReferenceEquality")
     public void shift(int stageVariables, int stageRows) {
         WarmStart start;
-        if (inner.method().isPlaced()) {
+        if (inner.isPlaced()) {
             shifted = shifted == null ? emptyStart() : shifted;
             start = shifted;
             copyLastPoint(start);
-            ScaledQp solved = inner.method().point().qp;
-            releaseEqualities(start, solved.lower, solved.upper);
+            releaseEqualities(start, true);
         } else {
             start = nextStart();
             if (start == null) {
                 return;
             }
             if (start != shifted) {
-                releaseEqualities(start, lifting.lifted.lower, lifting.lifted.upper);
+                releaseEqualities(start, false);
             }
         }
         start.shift(n, stageVariables, stageRows);
         startFrom(start);
     }
 
-    /** An equality is always held, which says nothing of a range that takes its place. The bounds are lifted ones. */
-    private void releaseEqualities(WarmStart start, double[] lower, double[] upper) {
+    /** An equality is always held, which says nothing of a range that takes its place. */
+    private void releaseEqualities(WarmStart start, boolean ofLastSolve) {
         byte[] activity = start.activity();
         for (int k = 0; activity != null && k < activity.length; k++) {
-            if (activity[k] == Segment.LOWER && lower[lifting.carrier(k)] == upper[lifting.carrier(k)]) {
+            int carrier = lifting.carrier(k);
+            boolean equality = ofLastSolve
+                    ? inner.method().wasEquality(carrier)
+                    : lifting.lifted.lower[carrier] == lifting.lifted.upper[carrier];
+            if (activity[k] == Segment.LOWER && equality) {
                 activity[k] = Segment.INSIDE;
             }
         }
@@ -158,13 +159,13 @@ public final class LiftedSession implements AutoCloseable {
     }
 
     private void copyActivity(byte[] activity) {
-        WorkingState point = inner.method().point();
-        double[] x = inner.method().answer().x();
+        QpMethod method = inner.method();
+        double[] x = method.answer().x();
         for (int k = 0; k < n + m; k++) {
-            int segment = point.segment(lifting.carrier(k));
+            int segment = method.segment(lifting.carrier(k));
             int s = lifting.slack(k);
             if (segment == Segment.INSIDE) {
-                boolean held = point.isWorking(lifting.carrier(k)) || (k < n && point.isWorking(k));
+                boolean held = method.isWorking(lifting.carrier(k)) || (k < n && method.isWorking(k));
                 segment = held ? WarmStart.TEMPORARY : segment;
             } else if (s >= 0 && x[s] != x[s + 1]) {
                 segment = x[s] > x[s + 1] ? Segment.BELOW : Segment.ABOVE;

@@ -7,6 +7,7 @@ import org.qpblu.check.OptimalityCheck;
 import org.qpblu.control.Options;
 import org.qpblu.control.Termination;
 import org.qpblu.data.Change;
+import org.qpblu.data.Segment;
 import org.qpblu.start.WarmStart;
 
 /** A way to solve one problem of a fixed size, again and again as its data change. */
@@ -37,6 +38,18 @@ public interface QpMethod extends AutoCloseable {
 
     /** The last working set, as the activities of a {@link WarmStart}. */
     byte[] activity();
+
+    /** The {@link Segment} on which constraint k has ended. */
+    int segment(int k);
+
+    /** Whether constraint k is in the last working set. */
+    boolean isWorking(int k);
+
+    /** Whether constraint k was an equality in the last solve. */
+    boolean wasEquality(int k);
+
+    /** Whether the next solve would set out from where the last one ended. */
+    boolean isPlaced();
 
     /** Whether the last optimum is proven to be global. */
     boolean isGlobal();

@@ -26,10 +26,11 @@ public final class Session implements AutoCloseable {
     private final UserData view;
     private final WorkCounter counter = new WorkCounter();
     private final Limits limits;
-    private final SparseMethod method;
-    private final EnumSet<Change> changes = EnumSet.noneOf(Change.class);
+    private final MethodChoice methods;
     private Options options;
     private Termination end = Termination.BREAKDOWN;
+    private boolean changed;
+    private boolean generalNext;
     private boolean settled;
     private boolean repeated;
     private double seconds;
@@ -40,7 +41,7 @@ public final class Session implements AutoCloseable {
         this.options = options;
         view = data.view();
         limits = new Limits(counter, data.n + data.m);
-        method = new SparseMethod(view, options, counter, limits);
+        methods = new MethodChoice(view, counter, limits);
     }
 
     /** Takes new options, unless they need another session. */
@@ -55,19 +56,20 @@ public final class Session implements AutoCloseable {
 
     /** Notes a change of the data. */
     public void notice(Change change) {
-        changes.add(change);
+        methods.notice(change);
+        changed = true;
         settled = false;
     }
 
     /** Starts the next solve from this start, or cold. */
     public void startFrom(@Nullable WarmStart start) {
-        method.startFrom(start);
+        methods.startFrom(start);
         settled = false;
     }
 
     /** Starts the next solve from a checkpoint of {@link SparseMethod#checkpoint()}. */
     public void restore(Checkpoint checkpoint) {
-        method.restore(checkpoint);
+        methods.restore(checkpoint, options);
         settled = false;
     }
 
@@ -76,23 +78,37 @@ public final class Session implements AutoCloseable {
         limits.begin(options);
         counter.reset(options.profiling());
         repeated = settled;
+        generalNext &= !settled;
         if (!settled) {
             view.mirror(data);
-            solveView();
+            run();
         }
         counter.switchTo(WorkCounter.Task.OTHER);
-        seconds = limits.clock.seconds();
+        stopClock();
         return end;
     }
 
-    /** Solves the view as it stands, within the limits and the counts of the last solve. */
+    /** Gives the next solve to the general method, for an analysis that goes on from its state. */
+    public void solveNextByGeneral() {
+        generalNext = true;
+        settled &= method() instanceof SparseMethod;
+    }
+
+    /** Solves the view as it stands by the general method, within the limits and the counts of the last solve. */
     public void solveView() {
+        generalNext = true;
+        run();
+        stopClock();
+    }
+
+    private void run() {
+        boolean generalOnly = generalNext;
+        generalNext = false;
         // If a listener or a kernel throws, there is no answer.
         end = Termination.BREAKDOWN;
-        end = method.solve(changes, options);
-        changes.clear();
+        end = methods.solve(options, generalOnly);
+        changed = false;
         settled = limits.reached() == null && end.isAnswer();
-        stopClock();
     }
 
     /** Makes {@link #seconds()} cover the work that has followed the solve. */
@@ -102,7 +118,7 @@ public final class Session implements AutoCloseable {
 
     /** Whether the data and the working set are still those of the last solve. */
     public boolean isUnchanged() {
-        return changes.isEmpty() && (method.isPlaced() || end != Termination.DONE);
+        return !changed && (isPlaced() || end != Termination.DONE);
     }
 
     /** The data as the method sees them. */
@@ -110,9 +126,33 @@ public final class Session implements AutoCloseable {
         return view;
     }
 
-    /** The method, with the last answer and the factors behind it. */
-    public SparseMethod method() {
-        return method;
+    /** The method of the solve that is running, or else of the last, with its answer. */
+    public QpMethod method() {
+        return methods.last(options);
+    }
+
+    /** The general method, whether or not it has made the last solve. */
+    public SparseMethod general() {
+        return methods.general(options);
+    }
+
+    /** The general method in the state of the last optimum, which no limit keeps it from reaching. */
+    public SparseMethod generalAtOptimum() {
+        if (!(method() instanceof SparseMethod)) {
+            limits.begin(options.limited(options.crash(), Double.POSITIVE_INFINITY, Long.MAX_VALUE));
+        }
+        limits.lift();
+        return methods.generalAtOptimum(options);
+    }
+
+    /** Whether the next solve would set out from where the last one ended. */
+    public boolean isPlaced() {
+        return methods.isPlaced();
+    }
+
+    /** Where the next solve would set out from; null if it would start cold. */
+    public @Nullable WarmStart nextStart() {
+        return methods.nextStart();
     }
 
     /** How the last solve ended. */
@@ -122,7 +162,7 @@ public final class Session implements AutoCloseable {
 
     /** What the last solve took over from the one before; not a copy. */
     public Set<QpMethod.Kept> kept() {
-        return repeated ? ALL : method.kept();
+        return repeated ? ALL : method().kept();
     }
 
     /** The limits of the last solve. */
@@ -142,6 +182,6 @@ public final class Session implements AutoCloseable {
 
     @Override
     public void close() {
-        method.close();
+        methods.close();
     }
 }

@@ -264,8 +264,24 @@ public final class SparseMethod implements QpMethod {
         placed = loaded;
     }
 
-    boolean isPlaced() {
+    @Override
+    public boolean isPlaced() {
         return placed;
+    }
+
+    @Override
+    public int segment(int k) {
+        return point.segment(k);
+    }
+
+    @Override
+    public boolean isWorking(int k) {
+        return point.isWorking(k);
+    }
+
+    @Override
+    public boolean wasEquality(int k) {
+        return qp.lower[k] == qp.upper[k];
     }
 
     /** The working set, the point and the multipliers of the scaled problem. */

@@ -18,7 +18,7 @@ import org.qpblu.precise.PreciseSolver;
 /** Turns the iterate and its directions into the caller's terms, and has them checked on the caller's own data. */
 public final class Verifier implements PreciseSolver.Judge {
     /** A contradiction this small beside its terms may be rounding in the data of a feasible problem. */
-    private static final double CLEAR_CONTRADICTION = 1e-9;
+    static final double CLEAR_CONTRADICTION = 1e-9;
 
     /** A feasible point beats another if it gains this share of the objective. */
     private static final double CLEAR_GAIN = 1e-6;

@@ -1,0 +1,165 @@
+package org.qpblu.data;
+
+import static org.qpblu.arrays.Columns.GROUP;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.qpblu.arrays.Columns;
+import org.qpblu.matrix.SparseMatrix;
+
+/** A copy in plain arrays of the caller's H or A, for faster products where much of it is nonzero. */
+public final class DenseCopy {
+    /** From this share of nonzeros, vectorized loops beat indexed ones. */
+    private static final double FASTER_SHARE = 0.1;
+
+    /** From this share, the copy takes little more memory than the matrix. */
+    private static final double COMPACT_SHARE = 0.3;
+
+    /** Up to so many entries, memory is no concern. */
+    private static final double SMALL_AREA = 2e5;
+
+    /** Shorter columns do not repay the set-up of a vectorized loop. */
+    private static final int LEAST_ROWS = 4;
+
+    private static final double[][] NO_COLUMNS = {};
+    private static final int[] NO_RANGES = {};
+
+    private final UserData data;
+    private final boolean ofHessian;
+    private double[][] columns = NO_COLUMNS;
+
+    /** For each group of columns, its first row with an entry and the row after its last. */
+    private int[] ranges = NO_RANGES;
+
+    private @Nullable SparseMatrix seen;
+    private long seenEdits;
+    private boolean filled;
+
+    private DenseCopy(UserData data, boolean ofHessian) {
+        this.data = data;
+        this.ofHessian = ofHessian;
+    }
+
+    /** A copy of both triangles of the stored part of H. */
+    public static DenseCopy ofHessian(UserData data) {
+        return new DenseCopy(data, true);
+    }
+
+    /** A copy of A. */
+    public static DenseCopy ofRows(UserData data) {
+        return new DenseCopy(data, false);
+    }
+
+    /** Whether this now holds the matrix. One product does not repay a copy, so it is made when asked for twice. */
+    public boolean holds() {
+        return follow(false);
+    }
+
+    /** Copies the matrix now if it is dense enough, and returns whether this holds it. */
+    public boolean load() {
+        return follow(true);
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private boolean follow(boolean atOnce) {
+        SparseMatrix matrix = ofHessian ? data.hessian.lowerTriangle() : data.rows;
+        long edits = ofHessian ? data.hessianEdits : data.rowEdits;
+        boolean same = matrix == seen && edits == seenEdits;
+        if (same && filled) {
+            return true;
+        }
+        boolean dense = isDense(matrix);
+        // The room is made for the second matrix at the latest, so that later solves allocate nothing.
+        if (dense && columns.length == 0 && (atOnce || seen != null)) {
+            allocate(matrix.rows());
+        }
+        seen = matrix;
+        seenEdits = edits;
+        filled = dense && (atOnce || same);
+        if (filled) {
+            fill(matrix);
+        }
+        return filled;
+    }
+
+    private boolean isDense(SparseMatrix matrix) {
+        double area = (double) matrix.rows() * matrix.columns();
+        double entries = (ofHessian ? 2.0 : 1.0) * matrix.nonzeros();
+        return matrix.rows() >= LEAST_ROWS && entries > (area <= SMALL_AREA ? FASTER_SHARE : COMPACT_SHARE) * area;
+    }
+
+    private void allocate(int rows) {
+        columns = new double[data.n][];
+        for (int j = 0; j < data.n; j++) {
+            columns[j] = new double[rows];
+        }
+        ranges = new int[2 * Columns.padded(data.n) / GROUP];
+    }
+
+    private void fill(SparseMatrix matrix) {
+        for (int j = 0; j < columns.length; j++) {
+            Arrays.fill(columns[j], ranges[j / GROUP * 2], ranges[j / GROUP * 2 + 1], 0);
+        }
+        for (int j = 0; j < columns.length; j++) {
+            double[] column = columns[j];
+            int end = matrix.columnStart(j + 1);
+            for (int e = matrix.columnStart(j); e < end; e++) {
+                column[matrix.rowIndex(e)] = matrix.value(e);
+            }
+            for (int e = matrix.columnStart(j); ofHessian && e < end; e++) {
+                columns[matrix.rowIndex(e)][j] = matrix.value(e);
+            }
+        }
+        for (int j = 0; j < columns.length; j += GROUP) {
+            findRange(j, matrix.rows());
+        }
+    }
+
+    private void findRange(int first, int rows) {
+        int top = rows;
+        int bottom = 0;
+        for (int j = first; j < Math.min(first + GROUP, columns.length); j++) {
+            int i = 0;
+            while (i < top && columns[j][i] == 0) {
+                i++;
+            }
+            top = i;
+            i = rows;
+            while (i > bottom && columns[j][i - 1] == 0) {
+                i--;
+            }
+            bottom = i;
+        }
+        ranges[first / GROUP * 2] = Math.min(top, bottom);
+        ranges[first / GROUP * 2 + 1] = bottom;
+    }
+
+    /** Adds the product with {@code x} to {@code sum}. */
+    public void addProduct(double[] x, double[] sum) {
+        for (int j = 0, at = 0; j < columns.length; j += GROUP, at += 2) {
+            Columns.addGroup(columns, x, j, columns.length, sum, ranges[at], ranges[at + 1]);
+        }
+    }
+
+    /** Adds the product with {@code x} to {@code sum}, and the magnitudes of its terms to {@code size}. */
+    public void addProduct(double[] x, double[] sum, double[] size) {
+        for (int j = 0, at = 0; j < columns.length; j += GROUP, at += 2) {
+            Columns.addGroup(columns, x, j, columns.length, sum, ranges[at], ranges[at + 1]);
+            Columns.addMagnitudes(columns, x, j, columns.length, size, ranges[at], ranges[at + 1]);
+        }
+    }
+
+    /** Adds {@code alpha} times row i to {@code sum}, and the magnitudes to {@code size}. */
+    public void addRow(int i, double alpha, double[] sum, double[] size) {
+        for (int j = 0; j < columns.length; j++) {
+            double term = alpha * columns[j][i];
+            sum[j] += term;
+            size[j] += Math.abs(term);
+        }
+    }
+
+    /** Column j; not a copy. */
+    public double[] column(int j) {
+        return columns[j];
+    }
+}
