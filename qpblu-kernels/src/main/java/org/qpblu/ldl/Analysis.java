@@ -185,7 +185,7 @@ final class Analysis {
 
     /** See {@link EliminationTree#moveShortFirst}. Carried pairs stay behind. */
     int moveShortFirst(int limit) {
-        int count = tree.moveShortFirst(limit, leadsPair);
+        int count = tree.moveShortFirst(limit, leadsPair, !carried);
         name();
         return count;
     }
@@ -288,7 +288,7 @@ final class Analysis {
     private void delayWeakRows(KktMatrix matrix) {
         int variables = matrix.variables();
         pairing.start(graph, matrix.values(), matrix.columnStarts());
-        pairing.mateRows(graph, matrix.values(), variables);
+        pairing.mateRows(graph, matrix.values(), variables, !matrix.isQuasiDefinite());
         for (int v = variables; v < graph.size(); v++) {
             int mate = pairing.mates[v];
             boolean harmless = 2 * graph.degree(mate) <= 3 * graph.degree(v);

@@ -73,6 +73,10 @@ final class Pairing {
 
     /** Looks for a mate for each weak node that has none. */
     void complete(Graph graph, double[] values) {
+        complete(graph, values, true);
+    }
+
+    private void complete(Graph graph, double[] values, boolean exchanges) {
         int size = graph.size();
         // The rows come last in the matrix, and choose first.
         for (int v = size - 1; v >= 0; v--) {
@@ -80,7 +84,7 @@ final class Pairing {
                 takeBest(graph, values, v);
             }
         }
-        for (int v = size - 1; v >= 0; v--) {
+        for (int v = size - 1; exchanges && v >= 0; v--) {
             if (weak[v] != 0 && mates[v] == v) {
                 exchange(graph, values, v);
             }
@@ -88,9 +92,9 @@ final class Pairing {
     }
 
     /** Looks for a mate for each weak row, that is for each such node from {@code first} on. */
-    void mateRows(Graph graph, double[] values, int first) {
+    void mateRows(Graph graph, double[] values, int first, boolean exchanges) {
         Arrays.fill(weak, 0, first, 0);
-        complete(graph, values);
+        complete(graph, values, exchanges);
     }
 
     /** Whether a node's diagonal entry is too weak to be a pivot as it stands. */

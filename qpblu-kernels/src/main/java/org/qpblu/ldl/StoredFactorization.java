@@ -21,7 +21,7 @@ public abstract class StoredFactorization implements SymmetricFactorization {
     protected static final double STRICTEST_THRESHOLD = 0.49;
 
     /** Vectors gain nothing in a factorization of fewer multiplications than this. */
-    private static final double WORTH_VECTORS = 3e5;
+    private static final double WORTH_VECTORS = 2e4;
     /** Vector code is very slow until it is compiled, which costs about what it saves in this many multiplications. */
     private static final long WORTH_COMPILING = 200_000_000;
     /** The multiplications of this process that vectors would have sped up. The choice of tiles changes no bit. */

@@ -135,25 +135,39 @@ public final class EliminationTree {
 
     /**
      * Moves to the front the subtrees in which no column is longer than {@code limit} and no node {@code stays}, and
-     * returns how many nodes they have. That changes no fill, and both parts stay in postorder.
+     * returns how many nodes they have. That changes no fill, and the rest stays in postorder.
+     *
+     * @param byHeight whether to sort those nodes by their height, so that few depend on the one before
      */
-    public int moveShortFirst(int limit, IntPredicate stays) {
+    public int moveShortFirst(int limit, IntPredicate stays, boolean byHeight) {
         int[] numbers = Room.filled(scratch, size, 0);
+        int[] firsts = Room.filled(descendants, size, 0);
         int count = 0;
+        int tallest = 0;
         for (int k = 0; k < size; k++) {
-            if (numbers[k] == 0 && lengths[k] <= limit && !stays.test(order[k])) {
-                numbers[k] = count++;
+            int parent = parents[k] < 0 ? k : parents[k];
+            if (numbers[k] >= 0 && lengths[k] <= limit && !stays.test(order[k])) {
+                count++;
+                firsts[numbers[k]]++;
+                tallest = Math.max(tallest, numbers[k]);
+                if (byHeight && parent != k && numbers[parent] >= 0) {
+                    numbers[parent] = Math.max(numbers[parent], numbers[k] + 1);
+                }
             } else {
                 numbers[k] = -1;
-                numbers[parents[k] < 0 ? k : parents[k]] = -1;
+                numbers[parent] = -1;
             }
         }
-        if (count == 0 || count == size) {
+        if (count == 0) {
             return count;
+        }
+        for (int height = tallest, end = count; height >= 0; height--) {
+            end -= firsts[height];
+            firsts[height] = end;
         }
         int next = count;
         for (int k = 0; k < size; k++) {
-            numbers[k] = numbers[k] < 0 ? next++ : numbers[k];
+            numbers[k] = numbers[k] < 0 ? next++ : firsts[numbers[k]]++;
         }
         for (int k = 0; k < size; k++) {
             positions[order[k]] = numbers[k];

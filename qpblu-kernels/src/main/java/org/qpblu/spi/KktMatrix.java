@@ -37,6 +37,18 @@ public final class KktMatrix {
         operator = null;
     }
 
+    /** Makes room for so many columns and entries in all, which spares growing step by step. */
+    public void reserve(int columns, int entries) {
+        if (columns + 2 > starts.length) {
+            starts = Arrays.copyOf(starts, columns + 2);
+            labels = Arrays.copyOf(labels, starts.length);
+        }
+        if (entries > rows.length) {
+            rows = Arrays.copyOf(rows, entries);
+            values = Arrays.copyOf(values, entries);
+        }
+    }
+
     /** Starts the next column with its label (see {@link #labels()}) and its diagonal entry. */
     public void addColumn(int label, double diagonal) {
         if (order + 2 > starts.length) {
@@ -68,14 +80,7 @@ public final class KktMatrix {
         regularized = other.regularized;
         inertiaControlled = other.inertiaControlled;
         operator = other.operator;
-        if (order + 2 > starts.length) {
-            starts = new int[order + 2];
-            labels = new int[order + 2];
-        }
-        if (other.nonzeros() > rows.length) {
-            rows = new int[other.nonzeros()];
-            values = new double[rows.length];
-        }
+        reserve(order, other.nonzeros());
         System.arraycopy(other.starts, 0, starts, 0, order + 1);
         System.arraycopy(other.labels, 0, labels, 0, order);
         System.arraycopy(other.rows, 0, rows, 0, nonzeros());

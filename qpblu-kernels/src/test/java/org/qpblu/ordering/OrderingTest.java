@@ -36,7 +36,7 @@ class OrderingTest {
                     IntStream.range(0, size).toArray(),
                     Arrays.stream(order).sorted().toArray());
             tree.build(graph, order);
-            tree.moveShortFirst(seed % 5, node -> node % 7 == 3);
+            tree.moveShortFirst(seed % 5, node -> node % 7 == 3, seed % 3 > 0);
             assertArrayEquals(lengths(graph, tree.positions()), Arrays.copyOf(tree.lengths(), size));
         }
     }
