@@ -22,6 +22,9 @@ final class FirstUnits {
     /** A bound so many octaves beyond what the costs suggest stands for infinity. */
     private static final int FAR = 20;
 
+    /** From this magnitude on, a bound that does not exclude zero stands for infinity whatever the costs are. */
+    private static final double NO_BOUND = 1e15;
+
     /** The caller's units give way to those that bring this many times more entries near 1. */
     private static final double CLEARLY = 1.1;
 
@@ -257,7 +260,7 @@ final class FirstUnits {
         for (int k = 0; k < exponent.length; k++) {
             double forcing = Math.max(data.lower[k], -data.upper[k]);
             double bound = forcing > 0 ? forcing : data.smallestBound(k);
-            if (exponent[k] != NONE && bound < Double.POSITIVE_INFINITY) {
+            if (exponent[k] != NONE && bound < (forcing > 0 ? Double.POSITIVE_INFINITY : NO_BOUND)) {
                 int size = Math.getExponent(bound) + (k < n ? -exponent[k] : exponent[k]);
                 keys[count++] = key(block[k], forcing > 0 ? FORCING : LIMITING, size);
             }

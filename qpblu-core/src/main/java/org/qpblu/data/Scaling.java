@@ -12,11 +12,17 @@ import org.qpblu.matrix.SparseMatrix;
 public final class Scaling {
     private static final int GEOMETRIC_PASSES = 4;
 
+    /** The passes work on binary logarithms in fixed point, with so many bits behind the point. */
+    private static final int FRACTION = 10;
+
+    private static final int OCTAVE = 1 << FRACTION;
+    private static final int NONE = Integer.MIN_VALUE;
+
     /** Entries further than this below the largest of their row or column do not pull its geometric mean down. */
-    private static final double SPREAD = 1e-4;
+    private static final int SPREAD = logarithm(1e4);
 
     /** A variable is stretched at most this much beyond the size that gives it a typical curvature. */
-    private static final double STRETCH = 16;
+    private static final int STRETCH = logarithm(16);
 
     /** Factors stay within this power of two of 1, far from overflow. */
     private static final int LARGEST_EXPONENT = 250;
@@ -71,77 +77,97 @@ public final class Scaling {
     public void fit(UserData data) {
         fitted = true;
         FirstUnits start = new FirstUnits(data);
-        for (int j = 0; j < n; j++) {
-            factor[j] = power(start.exponent[j]);
-        }
         objective = power(start.objective);
-        double[] largest = new double[m];
-        double[] smallest = new double[m];
+        SparseMatrix a = data.rows;
+        int[] entries = new int[a.nonzeros()];
+        for (int e = 0; e < entries.length; e++) {
+            entries[e] = a.value(e) == 0 ? NONE : logarithm(a.value(e));
+        }
+        int[] level = start.exponent;
+        for (int j = 0; j < n; j++) {
+            level[j] = bounded(level[j] * OCTAVE);
+        }
+        int[] smallest = new int[m];
         for (int pass = 0; pass < GEOMETRIC_PASSES && m > 0; pass++) {
-            scaleRows(data.rows, largest, smallest, SPREAD);
-            if (scaleColumns(data) < 2) {
+            levelRows(a, entries, level, smallest, SPREAD);
+            if (levelColumns(data, entries, level) < OCTAVE) {
                 break;
             }
+        }
+        for (int j = 0; j < n; j++) {
+            factor[j] = exponential(level[j]);
         }
         objective = levelObjective(data);
         limitCurvature(data);
         for (int j = 0; j < n; j++) {
             factor[j] = nearestPower(factor[j]);
+            level[j] = logarithm(factor[j]);
         }
-        scaleRows(data.rows, largest, smallest, 1);
+        levelRows(a, entries, level, smallest, 0);
         for (int k = n; k < n + m; k++) {
-            factor[k] = nearestPower(factor[k]);
+            factor[k] = nearestPower(1 / exponential(-level[k]));
         }
     }
 
-    /** Divides each row by the geometric mean of its extremes; with a spread of 1, by its largest entry. */
-    private void scaleRows(SparseMatrix a, double[] largest, double[] smallest, double spread) {
-        Arrays.fill(largest, 0);
-        Arrays.fill(smallest, Double.POSITIVE_INFINITY);
+    /** Divides each row by the geometric mean of its extremes; with no spread, by its largest entry. */
+    private void levelRows(SparseMatrix a, int[] entries, int[] level, int[] smallest, int spread) {
+        Arrays.fill(level, n, n + m, NONE);
+        Arrays.fill(smallest, Integer.MAX_VALUE);
         for (int j = 0; j < n; j++) {
-            for (int e = a.columnStart(j); e < a.columnStart(j + 1); e++) {
-                double size = Math.abs(a.value(e)) * factor[j];
-                int i = a.rowIndex(e);
-                if (size > largest[i]) {
-                    largest[i] = size;
-                }
-                if (size < smallest[i] && size > 0) {
-                    smallest[i] = size;
+            for (int e = a.columnStart(j), end = a.columnStart(j + 1); e < end; e++) {
+                if (entries[e] != NONE) {
+                    int size = entries[e] + level[j];
+                    int i = a.rowIndex(e);
+                    level[n + i] = Math.max(level[n + i], size);
+                    smallest[i] = Math.min(smallest[i], size);
                 }
             }
         }
         for (int i = 0; i < m; i++) {
-            factor[n + i] = largest[i] == 0 ? 1 : reciprocalMean(largest[i], smallest[i], spread);
+            level[n + i] = level[n + i] == NONE ? 0 : reciprocalMean(level[n + i], smallest[i], spread);
         }
     }
 
     /** Divides each column by the geometric mean of its extremes, and returns the largest change. */
-    private double scaleColumns(UserData data) {
+    private int levelColumns(UserData data, int[] entries, int[] level) {
         SparseMatrix a = data.rows;
-        double change = 1;
+        int change = 0;
         for (int j = 0; j < n; j++) {
-            double largest = 0;
-            double smallest = Double.POSITIVE_INFINITY;
-            for (int e = a.columnStart(j); e < a.columnStart(j + 1); e++) {
-                double size = Math.abs(a.value(e)) * factor[n + a.rowIndex(e)];
-                if (size > largest) {
-                    largest = size;
-                }
-                if (size < smallest && size > 0) {
-                    smallest = size;
+            int largest = NONE;
+            int smallest = Integer.MAX_VALUE;
+            for (int e = a.columnStart(j), end = a.columnStart(j + 1); e < end; e++) {
+                if (entries[e] != NONE) {
+                    int size = entries[e] + level[n + a.rowIndex(e)];
+                    largest = Math.max(largest, size);
+                    smallest = Math.min(smallest, size);
                 }
             }
-            // A column of tiny entries must not be blown up until its curvature dwarfs all others.
-            double limit = STRETCH / Math.sqrt(objective * data.curvature(j));
-            double next = largest == 0 ? factor[j] : Math.min(reciprocalMean(largest, smallest, SPREAD), limit);
-            change = Math.max(change, Math.max(next / factor[j], factor[j] / next));
-            factor[j] = next;
+            if (largest != NONE) {
+                // A column of tiny entries must not be blown up until its curvature dwarfs all others.
+                int limit = STRETCH - (logarithm(objective * data.curvature(j)) >> 1);
+                int next = bounded(Math.min(reciprocalMean(largest, smallest, SPREAD), limit));
+                change = Math.max(change, Math.abs(next - level[j]));
+                level[j] = next;
+            }
         }
         return change;
     }
 
-    private static double reciprocalMean(double largest, double smallest, double spread) {
-        return Math.min(power(LARGEST_EXPONENT), 1 / (largest * Math.sqrt(Math.max(smallest / largest, spread))));
+    private static int reciprocalMean(int largest, int smallest, int spread) {
+        return bounded((Math.min(largest - smallest, spread) >> 1) - largest);
+    }
+
+    private static int bounded(int level) {
+        return Math.max(-LARGEST_EXPONENT * OCTAVE, Math.min(LARGEST_EXPONENT * OCTAVE, level));
+    }
+
+    /** The leading bits of a magnitude are its logarithm: exact at powers of two, and linear between them. */
+    private static int logarithm(double x) {
+        return (int) (Double.doubleToRawLongBits(Math.abs(x)) >> (52 - FRACTION)) - Double.MAX_EXPONENT * OCTAVE;
+    }
+
+    private static double exponential(int level) {
+        return Double.longBitsToDouble((long) (level + Double.MAX_EXPONENT * OCTAVE) << (52 - FRACTION));
     }
 
     /** The factor that brings the geometric mean of the diagonal of H to 1; without H, the median cost. */
@@ -185,7 +211,6 @@ public final class Scaling {
     }
 
     private static double power(int exponent) {
-        long bounded = Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, exponent));
-        return Double.longBitsToDouble(Double.doubleToRawLongBits(1.0) + (bounded << 52));
+        return exponential(bounded(exponent * OCTAVE));
     }
 }
