@@ -114,4 +114,19 @@ final class Checks {
     private static String entry(String what, double[] values, int k) {
         return what + "[" + k + "] = " + values[k];
     }
+
+    static void notNegative(String name, double value) {
+        if (!(value >= 0 && value < Double.POSITIVE_INFINITY)) {
+            throw new IllegalArgumentException(name + " = " + value + ", but must be finite and not negative");
+        }
+    }
+
+    static void idle(boolean closed, boolean running) {
+        if (closed || running) {
+            throw new IllegalStateException(
+                    closed
+                            ? "the solver is closed"
+                            : "the solver is running: a listener may cancel it, but may not change it");
+        }
+    }
 }

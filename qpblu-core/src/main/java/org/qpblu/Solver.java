@@ -46,6 +46,14 @@ public final class Solver implements AutoCloseable {
         return new Solver(problem, settings);
     }
 
+    /** The answer that a new solver would give, for less: it makes no factors for the solves to come. */
+    public static Solution solveOnce(Problem problem, Settings settings) {
+        try (Solver solver = new Solver(problem, settings)) {
+            solver.session.inner().limits().markLastSolve();
+            return solver.solve();
+        }
+    }
+
     /** Solves the problem as it now stands, from where the last solve ended unless another start has been given. */
     public Solution solve() {
         run();
@@ -80,12 +88,7 @@ public final class Solver implements AutoCloseable {
     }
 
     private void requireIdle() {
-        if (closed || running) {
-            throw new IllegalStateException(
-                    closed
-                            ? "the solver is closed"
-                            : "the solver is running: a listener may cancel it, but may not change it");
-        }
+        Checks.idle(closed, running);
     }
 
     /**
@@ -415,9 +418,7 @@ public final class Solver implements AutoCloseable {
      */
     public void setDualRegularization(double mu, double[] center) {
         requireIdle();
-        if (!(mu >= 0 && mu < Double.POSITIVE_INFINITY)) {
-            throw new IllegalArgumentException("mu = " + mu + ", but must be finite and not negative");
-        }
+        Checks.notNegative("mu", mu);
         Checks.finite("center", center, data.m);
         SoftWeights.requireCompatible(mu, data.weight, data.quadraticWeight, data.n);
         if (mu != data.dualRegularization || !Arrays.equals(center, data.dualCenter)) {

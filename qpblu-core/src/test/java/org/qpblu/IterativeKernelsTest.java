@@ -154,8 +154,8 @@ class IterativeKernelsTest {
         Statistics cost = solution.statistics();
         assertEquals(0, cost.kernelFallbacks());
         assertTrue(cost.innerIterations() > 0);
-        // A solve that runs out of iterations is done again, with one factorization more.
-        assertEquals(enough ? 2 : 3, cost.factorizations() - cost.interiorIterations());
+        // A solve that runs out of iterations is done again, with one factorization more, and then a sweep follows.
+        assertEquals(enough ? 2 : 4, cost.factorizations() - cost.interiorIterations());
     }
 
     @Test

@@ -20,6 +20,7 @@ final class Solves {
 
     static final Settings BASIS = DEFAULT.withCrash(Crash.BASIS);
 
+    static final Settings INTERIOR = DEFAULT.withCrash(Crash.INTERIOR);
     private static final List<String> KERNELS = List.of("dense", "ldl", "lu");
 
     private Solves() {}
@@ -41,7 +42,8 @@ final class Solves {
                 named("general", GENERAL),
                 named("basis, ldl", BASIS.withKernel("ldl")),
                 named("basis, lu", BASIS.withKernel("lu")),
-                named("interior, ldl", DEFAULT.withCrash(Crash.INTERIOR).withKernel("ldl")),
+                named("interior", INTERIOR),
+                named("interior, ldl", INTERIOR.withKernel("ldl")),
                 named("regularization", BASIS.withRepair(Repair.REGULARIZATION)));
     }
 

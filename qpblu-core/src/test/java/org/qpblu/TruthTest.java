@@ -60,7 +60,7 @@ class TruthTest {
 
     /** An interior point may lie far out along a ray, and so may its multipliers where rows are dependent. */
     @ParameterizedTest
-    @EnumSource(names = {"UNBOUNDED", "SMALL_FAULTY_BLOCK", "SEMIDEFINITE"})
+    @EnumSource(names = {"UNBOUNDED", "SMALL_FAULTY_BLOCK", "SEMIDEFINITE", "LONG_SHALLOW_VALLEY"})
     void theInteriorMethodLeavesNothingFarOut(Family family) {
         Seeds.check(600, random -> {
             Known known = family.draw(random);

@@ -1,5 +1,6 @@
 package org.qpblu.activeset;
 
+import org.jspecify.annotations.Nullable;
 import org.qpblu.control.Stage;
 import org.qpblu.control.Termination;
 
@@ -19,19 +20,28 @@ public final class ActiveSetMethod {
     private final WorkingState point;
     private final Supervisor supervisor;
     private final InertiaControl inertia;
-    private final ActiveSetLoop loop;
-    private final BlockExchanges exchanges;
-    private final NegativeCurvatureSearch curvature;
+    private @Nullable Steps steps;
+
+    /** What takes the steps. Many solves need none, so it is made on demand. */
+    private record Steps(ActiveSetLoop loop, BlockExchanges exchanges, NegativeCurvatureSearch curvature) {}
 
     /** The method at work on this iterate. */
     public ActiveSetMethod(WorkingState point, Supervisor supervisor) {
         this.point = point;
         this.supervisor = supervisor;
         inertia = new InertiaControl(point);
-        Direction direction = new Direction(point);
-        loop = new ActiveSetLoop(point, inertia, direction, supervisor);
-        exchanges = new BlockExchanges(point, inertia, supervisor);
-        curvature = new NegativeCurvatureSearch(point, inertia, direction, loop, supervisor);
+    }
+
+    private Steps steps() {
+        if (steps == null) {
+            Direction direction = new Direction(point);
+            ActiveSetLoop loop = new ActiveSetLoop(point, inertia, direction, supervisor);
+            steps = new Steps(
+                    loop,
+                    new BlockExchanges(point, inertia, supervisor),
+                    new NegativeCurvatureSearch(point, inertia, direction, loop, supervisor));
+        }
+        return steps;
     }
 
     /** What factors and repairs the working set. */
@@ -41,19 +51,19 @@ public final class ActiveSetMethod {
 
     /** Improves the working set by block exchanges, for as long as they help. */
     public Termination exchangeBlocks(boolean warm) {
-        return warm ? exchanges.runWarm() : exchanges.runCold();
+        return warm ? steps().exchanges.runWarm() : steps().exchanges.runCold();
     }
 
     /** Whether the last {@link #exchangeBlocks} left everything in range. */
     public boolean exchangesSufficed() {
-        return exchanges.succeeded();
+        return steps().exchanges.succeeded();
     }
 
     /** Solves a convex problem: dual steps to feasibility, then primal steps to optimality. */
     public Termination minimize() {
         for (int count = 0; count < MOST_PHASES; count++) {
             Termination outcome = run(count % 2 == 1, count < PERTURBING_PHASES);
-            if (outcome != Termination.DONE || (count > 0 && !loop.acted())) {
+            if (outcome != Termination.DONE || (count > 0 && !steps().loop.acted())) {
                 return outcome;
             }
         }
@@ -62,18 +72,19 @@ public final class ActiveSetMethod {
 
     /** Tries to reach a feasible point by adding constraints alone, whatever H is. */
     public Termination addViolated() {
-        return exchanges.addViolated();
+        return steps().exchanges.addViolated();
     }
 
     /** Whether every working inequality has a multiplier that is clearly inside its range. */
     public boolean isStrictlyComplementary() {
-        return curvature.isStrictlyComplementary();
+        return NegativeCurvatureSearch.isStrictlyComplementary(point);
     }
 
     /** From a feasible point, reaches one that meets the second-order necessary conditions, whatever H is. */
     public Termination descend() {
         Termination outcome = run(true, false);
         int searches = 0;
+        NegativeCurvatureSearch curvature = steps().curvature;
         curvature.begin();
         for (int round = 0; outcome == Termination.DONE; round++) {
             if (round >= FREE_ROUNDS && !supervisor.allows(Stage.PRIMAL)) {
@@ -96,6 +107,7 @@ public final class ActiveSetMethod {
     }
 
     private Termination run(boolean primal, boolean perturbing) {
+        ActiveSetLoop loop = steps().loop;
         Termination outcome = loop.run(primal, perturbing);
         if (loop.began()) {
             point.resetRanges();

@@ -73,7 +73,7 @@ final class NegativeCurvatureSearch {
         budget = point.counter.work() + Math.max(point.counter.work(), LEAST_BUDGET);
     }
 
-    boolean isStrictlyComplementary() {
+    static boolean isStrictlyComplementary(WorkingState point) {
         RangedVector side = point.multipliers;
         for (int k = 0; k < point.qp.size; k++) {
             if (side.follows(k) && !(-side.violation(k) > CLEAR * side.tolerance(k))) {

@@ -2,6 +2,7 @@ package org.qpblu.activeset;
 
 import java.util.Arrays;
 import org.qpblu.arrays.Dense;
+import org.qpblu.control.Tolerances;
 import org.qpblu.control.WorkCounter;
 import org.qpblu.data.ScaledQp;
 import org.qpblu.kkt.KktSystem;
@@ -114,12 +115,35 @@ final class SubspaceMinimizer {
 
     /** Whether the multiplier of a dependent row dwarfs all that the costs of its variables ask of it. */
     private boolean dwarfsCosts(int k) {
-        double asked = 0;
+        boolean priced = false;
         for (int e = qp.matrix.start(k); k >= n && e < qp.matrix.start(k + 1); e++) {
-            double entry = qp.matrix.value(e);
-            asked = entry == 0 ? asked : Math.max(asked, Math.abs(qp.cost[qp.matrix.index(e)] / entry));
+            double cost = Math.abs(qp.cost[qp.matrix.index(e)]);
+            if (cost > 0 && qp.matrix.value(e) != 0) {
+                if (Math.abs(multipliers.value[k] * qp.matrix.value(e)) <= FAR_MULTIPLIER * cost) {
+                    return false;
+                }
+                priced = true;
+            }
         }
-        return asked > 0 && Math.abs(multipliers.value[k]) > FAR_MULTIPLIER * asked;
+        return priced;
+    }
+
+    boolean hasFarVariable() {
+        for (int j = 0; j < n; j++) {
+            if (member[j] && (Math.abs(values.value[j]) > Tolerances.DRIFTED || swampsCosts(j))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    boolean hasFarMultiplier() {
+        for (int k = n; k < size; k++) {
+            if (multipliers.value[k] != 0 && dwarfsCosts(k)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** One step of refinement, however small the residual is beside the largest unknown. */

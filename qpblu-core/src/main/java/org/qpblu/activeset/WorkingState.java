@@ -8,6 +8,7 @@ import static org.qpblu.data.Segment.UPPER;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import org.qpblu.control.Tolerances;
 import org.qpblu.control.WorkCounter;
 import org.qpblu.data.ScaledQp;
 import org.qpblu.data.Segment;
@@ -20,9 +21,6 @@ import org.qpblu.kkt.KktSystem;
  * KKT matrix nonsingular: a temporary bound is in it between its bounds, and a dependent row is out of it on a bound.
  */
 public final class WorkingState {
-    /** At a value this far out, rounding x to doubles begins to break rows of ordinary size. */
-    private static final double DRIFTED = 1e6;
-
     /** A violation of up to so many tolerances may be rounding error at a degenerate point. */
     private static final double NEARLY = 4096;
 
@@ -135,8 +133,13 @@ public final class WorkingState {
     }
 
     /** Like {@link #toggle}, if that clearly keeps K nonsingular and the reduced Hessian positive definite. */
-    boolean toggleIfSafe(int k) {
+    public boolean toggleIfSafe(int k) {
         return kkt.toggleIfSafe(k);
+    }
+
+    /** Whether so many changes are cheaper as updates than as a factorization. */
+    public boolean prefersUpdates(int count) {
+        return kkt.prefersUpdates(count);
     }
 
     /** Proposes a segment for k, which is corrected if the bounds do not allow it, and whether k is working. */
@@ -278,7 +281,7 @@ public final class WorkingState {
         boolean any = false;
         for (int k = 0; k < size; k++) {
             RangedVector side = held(k);
-            if (side.isValues && Math.abs(side.value[k]) > DRIFTED && qp.lower[k] <= 0 && qp.upper[k] >= 0) {
+            if (side.isValues && Math.abs(side.value[k]) > Tolerances.DRIFTED && qp.lower[k] <= 0 && qp.upper[k] >= 0) {
                 place(k, INSIDE, true);
             }
             if (hasRange(k, side) && side.value[k] != 0) {
@@ -292,7 +295,7 @@ public final class WorkingState {
     /** Whether a value is held far out where it need not be: even if a multiplier presses it there, or only if none. */
     public boolean hasDrifted(boolean evenIfPressed) {
         for (int k = 0; k < size; k++) {
-            if (Math.abs(values.value[k]) > DRIFTED
+            if (Math.abs(values.value[k]) > Tolerances.DRIFTED
                     && isWorking(k)
                     && (isTemporary(k) || (qp.lower[k] <= 0 && qp.upper[k] >= 0))
                     && (evenIfPressed || Math.abs(multipliers.value[k]) <= multipliers.tolerance(k))) {
@@ -300,6 +303,16 @@ public final class WorkingState {
             }
         }
         return false;
+    }
+
+    /** Whether a free variable is so large that, if it lies on a level direction, its terms may hide a slope. */
+    public boolean hasFarVariable() {
+        return minimizer.hasFarVariable();
+    }
+
+    /** The same for the multiplier of a row, if that row is dependent. */
+    public boolean hasFarMultiplier() {
+        return minimizer.hasFarMultiplier();
     }
 
     /** Forgets the point, the multipliers, the tolerances and the factors, for a cold start. */

@@ -39,6 +39,7 @@ public final class Limits {
     private long attemptIterations;
     private double budget = Double.POSITIVE_INFINITY;
     private boolean lifted;
+    private boolean lastSolve;
     private boolean fallback = true;
 
     /** No limits yet, for a problem with so many constraints. */
@@ -67,6 +68,15 @@ public final class Limits {
     /** Whether anything may stand in for the kernel. */
     public boolean allowsFallback() {
         return fallback;
+    }
+
+    /** Notes that no solve will follow the next, so that work on behalf of one would be lost. */
+    public void markLastSolve() {
+        lastSolve = true;
+    }
+
+    public boolean isLastSolve() {
+        return lastSolve;
     }
 
     /** Until the next solve, lets every kernel finish what it is asked, and asks no listener. */

@@ -14,5 +14,8 @@ public final class Tolerances {
     /** Failing that, it may be raised by this share and still count as convex: its data may have only 11 digits. */
     public static final double CONVEXITY_SLACK = 1e-10;
 
+    /** At a value this far out, rounding x to doubles begins to break rows of ordinary size. */
+    public static final double DRIFTED = 1e6;
+
     private Tolerances() {}
 }

@@ -56,6 +56,11 @@ public final class NewtonFactorizer implements AutoCloseable {
         return trial == null ? main : trial;
     }
 
+    /** Whether {@code pcg} has had the last matrix. */
+    public boolean isIterating() {
+        return trial != null;
+    }
+
     /** Factors the next matrix, which must then stay as it is. */
     public Result factor(KktMatrix matrix) {
         last = matrix;

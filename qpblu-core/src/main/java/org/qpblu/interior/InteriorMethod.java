@@ -34,10 +34,11 @@ public final class InteriorMethod {
     /** Centrality correctors pull each product s z into this band about its target. */
     private static final double BAND = 10;
 
-    /** If one of the first so many steps from a warm start is shorter than this, the start was too near the bounds. */
-    private static final int WARM_STEPS = 3;
+    /** If the first step from a warm start is shorter than this, the start was too near the bounds. */
+    private static final double WARM_STEP = 0.4;
 
-    private static final double WARM_STEP = 0.6;
+    /** Above this error, the iterates show no trends that would last. */
+    private static final double TRENDS_FROM = 0.1;
 
     public final double[] u;
 
@@ -52,43 +53,26 @@ public final class InteriorMethod {
     private final double[] bound;
     private final double[] s;
     private final double[] z;
-    private final double[] sideResidual;
     private final double[] target;
-    private final double[] inverse;
     private final double[] image;
     private final double[] residual;
     private final double[] weight;
-    private final double[] pull;
+    private final double[] leastWeight;
     private final TapiaIndicators trends;
-    private Step step;
-    private Step trial;
+    private final double[] kept;
+    private final byte[] keptActive;
+    private NewtonStep step;
+    private NewtonStep trial;
     private double mu;
     private double primalResidual;
     private double dualResidual;
     private double gap;
     private double balance = 1;
     private int crawls;
-    private int warmSteps;
+    private boolean atWarmStart;
 
     /** The share of the infeasibility that a step aims to remove. Removing it far ahead of mu makes y diverge. */
     private double eta;
-
-    /** A direction, and how far each half of it may be followed. */
-    private static final class Step {
-        final double[] du;
-        final double[] ds;
-        final double[] dz;
-        double primal;
-        double dual;
-        int primalBlocker;
-        int dualBlocker;
-
-        Step(int size, int sides) {
-            du = new double[size];
-            ds = new double[sides];
-            dz = new double[sides];
-        }
-    }
 
     public InteriorMethod(InteriorProblem problem, NewtonSystem system) {
         this.problem = problem;
@@ -102,16 +86,16 @@ public final class InteriorMethod {
         bound = all.bound;
         s = all.s;
         z = all.z;
-        sideResidual = new double[sides];
         target = new double[sides];
-        inverse = new double[sides];
         trends = new TapiaIndicators(sides);
         u = new double[size];
         image = new double[size];
         residual = new double[size];
         weight = new double[size];
-        pull = new double[size];
-        step = new Step(size, sides);
+        leastWeight = new double[size];
+        kept = new double[size];
+        keptActive = new byte[sides];
+        step = new NewtonStep(all, n, size);
         trial = step;
     }
 
@@ -128,20 +112,17 @@ public final class InteriorMethod {
         all.list();
         trends.reset();
         crawls = 0;
-        warmSteps = 0;
-    }
-
-    private void resetWeights() {
-        Arrays.fill(weight, 0, n, 0);
+        atWarmStart = false;
         for (int k = n; k < size; k++) {
-            weight[k] = isEquality(k) ? Double.POSITIVE_INFINITY : 1e-100;
+            leastWeight[k] = isEquality(k) ? Double.POSITIVE_INFINITY : 1e-100;
         }
     }
 
     /** Mehrotra's first iterate, from the least-squares point nearest to the smallest values that the bounds allow. */
     public boolean start() {
         reset();
-        resetWeights();
+        System.arraycopy(leastWeight, 0, weight, 0, size);
+        double[] pull = residual;
         for (int e = 0; e < sides; e++) {
             weight[owner[e]] = 1;
         }
@@ -171,7 +152,7 @@ public final class InteriorMethod {
     /** A first iterate near the solution of other data, whose variables have the multipliers {@code w}. */
     public void startNear(double[] unknowns, double[] w) {
         reset();
-        warmSteps = WARM_STEPS;
+        atWarmStart = true;
         System.arraycopy(unknowns, 0, u, 0, size);
         system.multiply(u, image);
         for (int e = 0; e < sides; e++) {
@@ -190,7 +171,6 @@ public final class InteriorMethod {
 
     /** Takes the whole step, which meets the equations, and shifts inside from there as a cold start does. */
     private void restartBeyond() {
-        warmSteps = 0;
         Dense.addMultiple(1, step.du, u, 0, size);
         Dense.addMultiple(1, step.ds, s, 0, sides);
         Dense.addMultiple(1, step.dz, z, 0, sides);
@@ -204,47 +184,32 @@ public final class InteriorMethod {
     }
 
     private void gatherRowMultipliers() {
-        for (int e = sides - 1, last = -1; e >= 0 && owner[e] >= n; last = owner[e--]) {
+        for (int e = sides - 1, last = -1; e >= all.firstOfRows; last = owner[e--]) {
             u[owner[e]] = (owner[e] == last ? u[last] : 0) - sign[e] * z[e];
         }
     }
 
-    /** Forms the residuals, and their sizes beside the terms that form them. */
+    /** Forms the residuals, their sizes beside the terms that form them, and the barrier's weights. */
     private void measure() {
         problem.multiply(problem.diagonal, u, image);
-        double primal = 0;
-        double values = 1;
-        double forces = 1;
-        double linear = 0;
-        double quadratic = 0;
+        double[] cost = problem.cost;
         for (int j = 0; j < n; j++) {
-            residual[j] = -(image[j] + problem.cost[j]);
-            forces = larger(larger(forces, image[j]), problem.cost[j]);
-            values = larger(values, u[j]);
-            quadratic += image[j] * u[j];
-            linear += problem.cost[j] * u[j];
+            residual[j] = -(image[j] + cost[j]);
         }
         for (int k = n; k < size; k++) {
             residual[k] = isEquality(k) ? problem.lower[k] - image[k] : 0;
-            primal = larger(primal, residual[k]);
-            quadratic -= image[k] * u[k];
         }
-        double products = 0;
-        for (int e = 0; e < sides; e++) {
-            int k = owner[e];
-            if (k < n) {
-                residual[k] += sign[e] * z[e];
-            }
-            sideResidual[e] = sign[e] * ((k < n ? u[k] : image[k]) - bound[e]) - s[e];
-            primal = Math.abs(sideResidual[e]) > 1e-14 * s[e] ? larger(primal, sideResidual[e]) : primal;
-            products += s[e] * z[e];
-        }
+        System.arraycopy(leastWeight, 0, weight, 0, size);
+        all.measure(u, image, residual, weight);
+        double values = Math.max(1, Dense.largest(u, 0, n));
+        double forces = Math.max(Math.max(1, problem.largestCost), Dense.largest(image, 0, n));
+        double quadratic = Dense.dot(image, u, 0, n) - Dense.dot(image, u, n, size);
         balance = Math.max(Dense.largest(u, n, size), 1e-3 * forces) / values;
-        mu = products / Math.max(sides, 1);
-        primalResidual = primal / values;
+        mu = all.products / Math.max(sides, 1);
+        primalResidual = Math.max(all.largestResidual, Dense.largest(residual, n, size)) / values;
         dualResidual = Dense.largest(residual, 0, n) / forces;
-        gap = products / (1e-3 + Math.abs(linear) + Math.abs(quadratic));
-        trends.observe(s, z, mu, balance);
+        gap = all.products / (1e-3 + Math.abs(Dense.dot(cost, u, 0, n)) + Math.abs(quadratic));
+        trends.observe(all.ratio, mu, balance, error() < TRENDS_FROM);
     }
 
     private static double larger(double size, double entry) {
@@ -253,18 +218,14 @@ public final class InteriorMethod {
 
     /** Takes one step; false if the linear algebra has broken down or was cancelled. */
     public boolean iterate() {
-        resetWeights();
-        for (int e = 0; e < sides; e++) {
-            inverse[e] = 1 / s[e];
-            weight[owner[e]] += z[e] * inverse[e];
-        }
         while (system.factor(weight, balance)) {
             if (findStep()) {
-                if (warmSteps-- > 0 && Math.min(step.primal, step.dual) < WARM_STEP) {
+                if (atWarmStart && Math.min(step.primal, step.dual) < WARM_STEP) {
                     restartBeyond();
                 } else {
                     advance();
                 }
+                atWarmStart = false;
                 measure();
                 return Double.isFinite(mu + primalResidual + dualResidual + u[0]);
             }
@@ -282,15 +243,18 @@ public final class InteriorMethod {
             return solveFor(step, true);
         }
         solveFor(step, false);
-        double share = Math.min(1, meanProductAfterStep() / mu);
+        double share = Math.min(1, step.meanProductAfter(mu) / mu);
         boolean raising = crawls >= CRAWL;
         crawls = raising ? 1 - CRAWL : crawls;
         double center = (raising ? RAISE : share * share * share) * mu;
         // Against negative curvature the predictor is too poor a guide for a second-order term.
         boolean plain = raising || system.isLifted();
         eta = raising ? 0 : 1 - center / mu / 2;
+        double secondOrder = plain ? 0 : 1;
+        double[] ds = step.ds;
+        double[] dz = step.dz;
         for (int e = 0; e < sides; e++) {
-            target[e] = plain ? center : center - step.ds[e] * step.dz[e];
+            target[e] = center - secondOrder * ds[e] * dz[e];
         }
         if (!solveFor(step, true)) {
             return false;
@@ -299,7 +263,7 @@ public final class InteriorMethod {
                 (int) Math.min(MOST_CORRECTORS, system.solvesPerFactorization() / SOLVES_PER_CORRECTOR),
                 Math.min(step.primal, step.dual) < SHORT_STEP ? 2 : 0);
         for (int count = 0; count < correctors && correctCentrality(center); count++) {
-            Step worse = step;
+            NewtonStep worse = step;
             step = trial;
             trial = worse;
         }
@@ -311,7 +275,7 @@ public final class InteriorMethod {
         if (Math.min(step.primal, step.dual) > 0.9) {
             return false;
         }
-        trial = trial == step ? new Step(size, sides) : trial;
+        trial = trial == step ? new NewtonStep(all, n, size) : trial;
         double primal = Math.min(1, 1.3 * step.primal + 0.2);
         double dual = Math.min(1, 1.3 * step.dual + 0.2);
         for (int e = 0; e < sides; e++) {
@@ -326,55 +290,11 @@ public final class InteriorMethod {
     }
 
     /** The Newton step that brings each product s z to its target. */
-    private boolean solveFor(Step out, boolean accurately) {
-        double[] du = out.du;
-        Arrays.fill(pull, 0);
-        for (int e = 0; e < sides; e++) {
-            pull[owner[e]] += sign[e] * ((target[e] - z[e] * eta * sideResidual[e]) * inverse[e] - z[e]);
-        }
-        for (int j = 0; j < n; j++) {
-            du[j] = residual[j] + pull[j];
-        }
-        for (int k = n; k < size; k++) {
-            du[k] = eta * residual[k] + pull[k] / weight[k];
-        }
-        boolean usable = true;
-        if (accurately) {
-            usable = system.solveAccurately(du);
-        } else {
-            system.solve(du);
-        }
-        double primalRate = 1;
-        double dualRate = 1;
-        out.primalBlocker = -1;
-        out.dualBlocker = -1;
-        for (int e = 0; e < sides; e++) {
-            int k = owner[e];
-            double change = k < n ? du[k] : (pull[k] + du[k]) / weight[k];
-            double ds = sign[e] * change + eta * sideResidual[e];
-            double dz = (target[e] - z[e] * ds) * inverse[e] - z[e];
-            out.ds[e] = ds;
-            out.dz[e] = dz;
-            if (-ds > primalRate * s[e]) {
-                primalRate = -ds * inverse[e];
-                out.primalBlocker = e;
-            }
-            if (-dz > dualRate * z[e]) {
-                dualRate = -dz / z[e];
-                out.dualBlocker = e;
-            }
-        }
-        out.primal = 1 / primalRate;
-        out.dual = 1 / dualRate;
+    private boolean solveFor(NewtonStep out, boolean accurately) {
+        out.formRightSide(target, eta, residual, system.softness);
+        boolean usable = accurately ? system.solveAccurately(out.du) : system.solve(out.du);
+        out.complete(eta, system.softness);
         return usable;
-    }
-
-    private double meanProductAfterStep() {
-        double products = 0;
-        for (int e = 0; e < sides; e++) {
-            products += (s[e] + step.primal * step.ds[e]) * (z[e] + step.dual * step.dz[e]);
-        }
-        return products / sides;
     }
 
     /** How far to go with v, whose entry e would reach zero at {@code longest}, while w takes its own longest step. */
@@ -389,7 +309,7 @@ public final class InteriorMethod {
     }
 
     private void advance() {
-        double least = BLOCKER_SHARE * meanProductAfterStep();
+        double least = BLOCKER_SHARE * step.meanProductAfter(mu);
         double primal = length(step.primalBlocker, s, step.ds, step.primal, z, step.dz, least);
         double dual = length(step.dualBlocker, z, step.dz, step.dual, s, step.ds, least);
         crawls = primal < CRAWLING_STEP && primalResidual > 1e-12 ? crawls + 1 : 0;
@@ -400,16 +320,31 @@ public final class InteriorMethod {
         gatherRowMultipliers();
     }
 
-    /** Writes the segment that each inequality seems to end on, and {@link Segment#LOWER} for the equalities. */
-    public void classify(byte[] segment) {
+    /** Keeps the iterate as the best so far. */
+    public void keep() {
+        System.arraycopy(u, 0, kept, 0, size);
+        System.arraycopy(trends.active, 0, keptActive, 0, sides);
+    }
+
+    /**
+     * Writes the unknowns of the kept iterate, and the segment that each inequality seems to end on. An equality gets
+     * {@link Segment#LOWER}.
+     */
+    public void writeKept(double[] unknowns, byte[] segment) {
+        System.arraycopy(kept, 0, unknowns, 0, size);
         for (int k = 0; k < size; k++) {
             segment[k] = (byte) (isEquality(k) ? Segment.LOWER : Segment.INSIDE);
         }
         for (int e = 0; e < sides; e++) {
-            if (trends.isActive(e) && (segment[owner[e]] == Segment.INSIDE || z[e] > z[e - 1])) {
-                segment[owner[e]] = (byte) (sign[e] > 0 ? Segment.LOWER : Segment.UPPER);
+            int k = owner[e];
+            if (keptActive[e] != 0 && (segment[k] == Segment.INSIDE || leansToUpper(k))) {
+                segment[k] = (byte) (sign[e] > 0 ? Segment.LOWER : Segment.UPPER);
             }
         }
+    }
+
+    private boolean leansToUpper(int k) {
+        return k < n ? problem.upper[k] - kept[k] < kept[k] - problem.lower[k] : kept[k] > 0;
     }
 
     /** The sides whose class has just changed, or is in doubt. */

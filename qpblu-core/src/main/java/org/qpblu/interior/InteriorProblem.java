@@ -71,6 +71,7 @@ public final class InteriorProblem {
             position[k] = presolve.kept[k] ? count++ : -1;
         }
         matrix.reset(n);
+        matrix.reserve(size, qp.matrix.nonzeros() / 2 + size);
         addVariables(qp, presolve);
         addRowVariables(qp);
         for (int k = qp.n; k < qp.size; k++) {

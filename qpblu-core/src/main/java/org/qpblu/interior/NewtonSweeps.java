@@ -64,7 +64,7 @@ public final class NewtonSweeps {
     }
 
     /** Sweeps from {@link #u} and {@link #segment} while it helps, and returns whether no violation is left. */
-    public boolean run(BooleanSupplier maySweep) {
+    public boolean run(BooleanSupplier maySweep, int mostViolations) {
         fewest = Integer.MAX_VALUE;
         double lightest = Double.POSITIVE_INFINITY;
         while (factor()) {
@@ -79,7 +79,7 @@ public final class NewtonSweeps {
                 return error <= ROUGH;
             }
             boolean progress = mass < lightest / 2 || (count < fewest && mass < BLOW_UP * lightest);
-            if (!progress || !maySweep.getAsBoolean()) {
+            if (!progress || count > mostViolations || !maySweep.getAsBoolean()) {
                 break;
             }
             fewest = Math.min(fewest, count);
@@ -92,6 +92,11 @@ public final class NewtonSweeps {
     /** The fewest violations that a run has met with, if it has failed; huge if it has found no minimizer. */
     public int fewestViolations() {
         return fewest;
+    }
+
+    /** Whether refinement has left only rounding error. Along a shallow valley it stalls at the slope. */
+    public boolean isClean() {
+        return error <= CLEAN;
     }
 
     private boolean isMember(int k) {

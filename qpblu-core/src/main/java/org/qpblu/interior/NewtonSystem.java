@@ -21,13 +21,18 @@ public final class NewtonSystem {
 
     private static final double SWEEP_DUAL = 1e-13;
 
+    /** Where a variable without curvature is free, those terms drown in the rounding of the pivots, and these serve. */
+    private static final double LEVEL_PRIMAL = 1e-7;
+
+    private static final double LEVEL_DUAL = 1e-9;
+
     /** A solve is refined until its residual is this share of the right-hand side. */
-    private static final double ACCURATE = 1e-5;
+    private static final double ACCURATE = 1e-4;
 
     /** After a solve with this residual, so many are taken on trust. */
-    private static final double AMPLE = 1e-10;
+    private static final double AMPLE = 1e-7;
 
-    private static final int UNCHECKED = 2;
+    private static final int UNCHECKED = 4;
 
     /** With a residual above this share, the factors are too poor to use. */
     private static final double USELESS = 1e-2;
@@ -47,6 +52,9 @@ public final class NewtonSystem {
     /** A lift below this may be due to rounding. */
     private static final double CLEAR_LIFT = 1e-4;
 
+    /** The inverse of the weight of each row in the last matrix. */
+    final double[] softness;
+
     private final InteriorProblem problem;
     private final NewtonFactorizer factorizer;
     private final WorkCounter counter;
@@ -64,6 +72,7 @@ public final class NewtonSystem {
         this.problem = problem;
         this.factorizer = factorizer;
         this.counter = counter;
+        softness = new double[problem.size];
         diagonal = new double[problem.size];
         rightSide = new double[problem.size];
         residual = new double[problem.size];
@@ -72,6 +81,8 @@ public final class NewtonSystem {
     /** Forgets what the last problem needed. */
     public void reset() {
         boost = problem.isConvex() ? 1 : INDEFINITE_SHARE;
+        balance = 1;
+        cancelled = false;
         lift = 0;
         successes = 0;
         unchecked = 0;
@@ -103,12 +114,26 @@ public final class NewtonSystem {
 
     /** Factors for a sweep; false if cancelled, or if the inertia is wrong. */
     boolean factorOnce(double[] weight) {
-        return factor(weight, SWEEP_PRIMAL, SWEEP_DUAL);
+        boolean level = false;
+        for (int j = 0; problem.isConvex() && !level && j < problem.n; j++) {
+            level = problem.diagonal[j] + weight[j] == 0;
+        }
+        if (!level && factor(weight, SWEEP_PRIMAL, SWEEP_DUAL)) {
+            return true;
+        }
+        return problem.isConvex() && !cancelled && factor(weight, LEVEL_PRIMAL * balance, LEVEL_DUAL / balance);
     }
 
     private boolean factor(double[] weight, double rho, double delta) {
+        double[] curvature = problem.diagonal;
+        for (int j = 0; j < problem.n; j++) {
+            diagonal[j] = curvature[j] + weight[j] + rho;
+        }
+        for (int k = problem.n; k < problem.size; k++) {
+            softness[k] = 1 / weight[k];
+            diagonal[k] = -(softness[k] + delta);
+        }
         for (int k = 0; k < problem.size; k++) {
-            diagonal[k] = k < problem.n ? problem.diagonal[k] + weight[k] + rho : -(1 / weight[k] + delta);
             problem.matrix.setDiagonal(k, diagonal[k]);
         }
         Result result = factorizer.factor(problem.matrix);

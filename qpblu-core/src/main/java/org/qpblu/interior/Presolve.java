@@ -6,9 +6,9 @@ import org.qpblu.data.ScaledQp;
 import org.qpblu.data.Segment;
 
 /**
- * Removes what an interior method is better off without: fixed variables, and free, empty, singleton, redundant and
- * forcing rows. It then extends a working set of the rest to the whole model. It only shapes a proposal, so it leaves
- * any contradiction that it meets to the active-set loop.
+ * Removes what an interior method is better off without: fixed variables, and free, empty, singleton, redundant,
+ * forcing and duplicate rows. It then extends a working set of the rest to the whole model. It only shapes a proposal,
+ * so it leaves any contradiction that it meets to the active-set loop.
  */
 public final class Presolve {
     /** Bounds and activities this close, beside their size, are equal. */
@@ -20,6 +20,7 @@ public final class Presolve {
     private static final byte SINGLETON = 1;
     private static final byte FORCED_TO_LOWER = 2;
     private static final byte FORCED_TO_UPPER = 3;
+    private static final byte DUPLICATE = 4;
 
     /** Whether each variable and row is still there. */
     final boolean[] kept;
@@ -30,13 +31,14 @@ public final class Presolve {
 
     private final ScaledQp qp;
     private final FullKkt matrix;
+    private final ParallelRows parallel;
     private final int n;
     private final int[] removedAt;
     private final int[] subject;
     private final int[] partner;
     private final byte[] rule;
 
-    /** For a singleton row, which bounds of its variable it has tightened: 1 for the lower, 2 for the upper. */
+    /** Which bounds of its variable or its twin a singleton or duplicate has tightened: 1 the lower, 2 the upper. */
     private final byte[] tightened;
 
     private final boolean[] pending;
@@ -47,6 +49,7 @@ public final class Presolve {
         this.qp = qp;
         matrix = qp.matrix;
         n = qp.n;
+        parallel = new ParallelRows(matrix, qp.size - n);
         lower = new double[qp.size];
         upper = new double[qp.size];
         cost = new double[n];
@@ -75,12 +78,38 @@ public final class Presolve {
         for (int pass = 0; simplifyRows && steps > before && pass < MOST_PASSES; pass++) {
             before = steps;
             for (int k = n; k < qp.size; k++) {
-                if (pending[k] && kept[k] && qp.weight[k] == Double.POSITIVE_INFINITY && qp.shift[k] == 0) {
+                if (pending[k] && isPlainRow(k)) {
                     pending[k] = false;
                     simplify(k);
                 }
             }
         }
+        if (simplifyRows) {
+            mergeDuplicates();
+        }
+    }
+
+    private boolean isPlainRow(int k) {
+        return kept[k] && qp.weight[k] == Double.POSITIVE_INFINITY && qp.shift[k] == 0;
+    }
+
+    private void mergeDuplicates() {
+        parallel.clear();
+        for (int k = n; k < qp.size; k++) {
+            int twin = isPlainRow(k) && matrix.length(k) > 0 ? parallel.find(k) : -1;
+            if (twin >= 0 && !contradicts(k, twin)) {
+                partner[steps] = twin;
+                handBounds(DUPLICATE, k, twin, parallel.ratio(k, twin));
+            }
+        }
+    }
+
+    /** Such a pair stays, so that the multipliers of the interior method can prove the contradiction. */
+    private boolean contradicts(int k, int twin) {
+        double ratio = parallel.ratio(k, twin);
+        double low = (ratio > 0 ? lower[k] : upper[k]) / ratio;
+        double high = (ratio > 0 ? upper[k] : lower[k]) / ratio;
+        return low - upper[twin] > SAME * Math.abs(low) || lower[twin] - high > SAME * Math.abs(high);
     }
 
     private void fixIfPinned(int j) {
@@ -143,17 +172,20 @@ public final class Presolve {
     }
 
     private void turnIntoBounds(int k, int position) {
-        int j = matrix.index(position);
-        double entry = matrix.value(position);
-        double low = (entry > 0 ? lower[k] : upper[k]) / entry;
-        double high = (entry > 0 ? upper[k] : lower[k]) / entry;
-        kept[k] = false;
         partner[steps] = position;
-        tightened[steps] = (byte) ((low > lower[j] ? 1 : 0) | (high < upper[j] ? 2 : 0));
-        record(SINGLETON, k);
-        lower[j] = Math.min(Math.max(lower[j], low), upper[j]);
-        upper[j] = Math.max(Math.min(upper[j], high), lower[j]);
-        fixIfPinned(j);
+        handBounds(SINGLETON, k, matrix.index(position), matrix.value(position));
+        fixIfPinned(matrix.index(position));
+    }
+
+    /** Removes row k, whose value is {@code ratio} times that of another constraint, which takes its bounds. */
+    private void handBounds(byte applied, int k, int heir, double ratio) {
+        double low = (ratio > 0 ? lower[k] : upper[k]) / ratio;
+        double high = (ratio > 0 ? upper[k] : lower[k]) / ratio;
+        kept[k] = false;
+        tightened[steps] = (byte) ((low > lower[heir] ? 1 : 0) | (high < upper[heir] ? 2 : 0));
+        record(applied, k);
+        lower[heir] = Math.min(Math.max(lower[heir], low), upper[heir]);
+        upper[heir] = Math.max(Math.min(upper[heir], high), lower[heir]);
     }
 
     private void force(int k, byte side) {
@@ -167,15 +199,16 @@ public final class Presolve {
         }
     }
 
-    /** Hands the place and the multiplier of each working singleton row to its variable. */
+    /** Hands the place and the multiplier of each working singleton or duplicate row to its heir. */
     public void reduce(double[] multipliers, byte[] segment) {
         for (int step = 0; step < steps; step++) {
             int k = subject[step];
-            if (rule[step] == SINGLETON && segment[k] != Segment.INSIDE) {
-                int j = matrix.index(partner[step]);
-                double entry = matrix.value(partner[step]);
-                segment[j] = (byte) (entry > 0 ? segment[k] : -segment[k]);
-                multipliers[j] += entry * multipliers[k];
+            boolean single = rule[step] == SINGLETON;
+            if ((single || rule[step] == DUPLICATE) && segment[k] != Segment.INSIDE) {
+                int heir = single ? matrix.index(partner[step]) : partner[step];
+                double ratio = single ? matrix.value(partner[step]) : parallel.ratio(k, heir);
+                segment[heir] = (byte) (ratio > 0 ? segment[k] : -segment[k]);
+                multipliers[heir] += ratio * multipliers[k];
             }
         }
     }
@@ -210,6 +243,7 @@ public final class Presolve {
             switch (rule[step]) {
                 case FIXED -> segment[k] = sideOfPull(k, u);
                 case SINGLETON -> restoreSingleton(step, u, segment);
+                case DUPLICATE -> restoreDuplicate(step, u, segment);
                 default -> restoreForcing(step, u, segment);
             }
         }
@@ -223,6 +257,21 @@ public final class Presolve {
             u[subject[step]] = -reducedCost(j, u) / entry;
             segment[subject[step]] = (byte) (entry > 0 ? segment[j] : -segment[j]);
             segment[j] = Segment.INSIDE;
+        }
+    }
+
+    /** If the twin rests on a bound that came from the row, the row takes over its multiplier. */
+    private void restoreDuplicate(int step, double[] u, byte[] segment) {
+        int twin = partner[step];
+        if (u[twin] != 0 && (lower[twin] == upper[twin] || segment[twin] == Segment.INSIDE)) {
+            segment[twin] = (byte) (u[twin] < 0 ? Segment.LOWER : Segment.UPPER);
+        }
+        if (segment[twin] != Segment.INSIDE && (tightened[step] & (segment[twin] == Segment.LOWER ? 1 : 2)) != 0) {
+            double ratio = parallel.ratio(subject[step], twin);
+            u[subject[step]] = u[twin] / ratio;
+            segment[subject[step]] = (byte) (ratio > 0 ? segment[twin] : -segment[twin]);
+            u[twin] = 0;
+            segment[twin] = Segment.INSIDE;
         }
     }
 

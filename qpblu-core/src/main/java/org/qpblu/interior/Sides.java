@@ -1,5 +1,7 @@
 package org.qpblu.interior;
 
+import org.qpblu.arrays.Dense;
+
 /**
  * The finite bounds of the inequalities, with their slacks s and multipliers z: {@code sign (value - bound) = s}. A
  * start of the interior method guesses both, and has them moved well inside.
@@ -11,12 +13,28 @@ final class Sides {
     /** The largest typical slack. A far bound says nothing about the size of a step. */
     private static final double WIDEST = 1e3;
 
+    private static final double ROUNDING = 1e-14;
+
     final int count;
     final int[] owner;
     final double[] sign;
     final double[] bound;
     final double[] s;
     final double[] z;
+
+    /** The first side that belongs to a row. */
+    int firstOfRows;
+
+    /** After {@link #measure}: {@code sign (value - bound) - s}, 1/s and z/s. */
+    final double[] residual;
+
+    final double[] inverse;
+    final double[] ratio;
+
+    /** After {@link #measure}: the sum of s z, and the largest residual that is not rounding error. */
+    double products;
+
+    double largestResidual;
 
     private final InteriorProblem problem;
 
@@ -28,6 +46,9 @@ final class Sides {
         bound = new double[count];
         s = new double[count];
         z = new double[count];
+        residual = new double[count];
+        inverse = new double[count];
+        ratio = new double[count];
     }
 
     /** Whether the problem still has as many as there is room for. */
@@ -49,16 +70,53 @@ final class Sides {
 
     void list() {
         int e = 0;
+        firstOfRows = 0;
         for (int k = 0; k < problem.size; k++) {
-            for (int direction = 1; direction >= -1; direction -= 2) {
-                double[] bounds = direction > 0 ? problem.lower : problem.upper;
-                if (has(k, bounds)) {
-                    owner[e] = k;
-                    sign[e] = direction;
-                    bound[e++] = bounds[k];
-                }
+            e = has(k, problem.lower) ? add(e, k, 1, problem.lower[k]) : e;
+            e = has(k, problem.upper) ? add(e, k, -1, problem.upper[k]) : e;
+            firstOfRows = k < problem.n ? e : firstOfRows;
+        }
+    }
+
+    private int add(int e, int k, double direction, double value) {
+        owner[e] = k;
+        sign[e] = direction;
+        bound[e] = value;
+        return e + 1;
+    }
+
+    /**
+     * Measures the sides at a point.
+     *
+     * @param forces gains the multipliers of the variables' sides
+     * @param weight gains the barrier's curvature z/s on each constraint
+     */
+    void measure(double[] x, double[] rowValues, double[] forces, double[] weight) {
+        for (int e = 0; e < count; e++) {
+            inverse[e] = 1 / s[e];
+            ratio[e] = z[e] * inverse[e];
+        }
+        products = Dense.dot(s, z, 0, count);
+        largestResidual = 0;
+        measure(0, firstOfRows, x, weight);
+        measure(firstOfRows, count, rowValues, weight);
+        for (int e = 0; e < firstOfRows; e++) {
+            forces[owner[e]] += sign[e] * z[e];
+        }
+    }
+
+    private void measure(int from, int to, double[] values, double[] weight) {
+        double largest = largestResidual;
+        for (int e = from; e < to; e++) {
+            int k = owner[e];
+            double missed = sign[e] * (values[k] - bound[e]) - s[e];
+            residual[e] = missed;
+            weight[k] += ratio[e];
+            if (Math.abs(missed) > largest && Math.abs(missed) > ROUNDING * s[e]) {
+                largest = Math.abs(missed);
             }
         }
+        largestResidual = largest;
     }
 
     /**

@@ -53,6 +53,7 @@ public final class KktSystem implements AutoCloseable {
     private long version;
     private boolean valid;
     private boolean deferred;
+    private boolean only;
     private boolean watching;
     private boolean keptAnalysis;
     private double solveWork;
@@ -99,8 +100,9 @@ public final class KktSystem implements AutoCloseable {
         valid = false;
     }
 
-    /** Notes that the minimizer on the members was found without factors, and is the only one. */
-    public void deferFactors() {
+    /** Notes that a minimizer on the members was found without factors, and whether it is known to be the only one. */
+    public void deferFactors(boolean isOnly) {
+        only = isOnly;
         valid = false;
         deferred = true;
     }
@@ -108,6 +110,11 @@ public final class KktSystem implements AutoCloseable {
     /** Whether {@link #deferFactors} still holds, so that factors may be made on demand. */
     public boolean isDeferred() {
         return deferred;
+    }
+
+    /** Whether the minimizer on the members is known to be the only one. */
+    public boolean hasOneMinimizer() {
+        return deferred ? only : isValid();
     }
 
     /** Whether there are factors for the current members. */

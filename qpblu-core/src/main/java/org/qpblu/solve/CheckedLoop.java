@@ -52,8 +52,9 @@ final class CheckedLoop {
     }
 
     /**
-     * Whether a settled proposal is the end, once refined. It must be the only minimizer on its working set, for
-     * otherwise it may lie far out along a level direction. For an indefinite H it must be a strict one.
+     * Whether a settled proposal is the end, once refined. The check cannot see a small block of the problem that
+     * has drifted along a null direction, so whatever may have done that is left to the repair. For an indefinite H the
+     * proposal must be a strict minimizer.
      */
     boolean acceptsSettled(InteriorCrash crash) {
         boolean passes = false;
@@ -63,11 +64,16 @@ final class CheckedLoop {
             point.evaluate();
             passes = verifier.accepts() && recovery.needsNoCure();
         }
-        boolean ends = passes
-                && (method.inertia().isConvex() || method.isStrictlyComplementary())
-                && crash.hasPositiveCurvature();
+        boolean convex = method.inertia().isConvex();
+        if (!passes || (convex && (proximal || point.hasFarMultiplier()))) {
+            return false;
+        }
+        boolean complementary = method.isStrictlyComplementary();
+        boolean near = convex && crash.isClean() && !point.hasFarVariable();
+        boolean only = (complementary || (convex && !near)) && crash.hasPositiveCurvature();
+        boolean ends = near || only;
         if (ends) {
-            point.kkt.deferFactors();
+            point.kkt.deferFactors(only);
         }
         return ends;
     }

@@ -10,6 +10,7 @@ import org.qpblu.activeset.WorkingState;
 import org.qpblu.arrays.Dense;
 import org.qpblu.control.Limits;
 import org.qpblu.control.Termination;
+import org.qpblu.control.Tolerances;
 import org.qpblu.data.LowRank;
 import org.qpblu.data.ScaledQp;
 import org.qpblu.data.UserData;
@@ -25,9 +26,6 @@ final class Descent {
 
     /** Degenerate steps let the point drift out of its ranges. So often a projection may bring it back. */
     private static final int MOST_PROJECTIONS = 3;
-
-    /** Beyond this, rounding a scaled point to doubles begins to break rows of ordinary size. */
-    private static final double FAR_START = 1e6;
 
     /** Rows are few if there are so many variables for each. */
     private static final int FEW_ROWS = 4;
@@ -226,7 +224,7 @@ final class Descent {
 
     /** Moves the start of a ray from far out, where rounding breaks the rows, to the feasible point nearest to 0. */
     void pullInRay() {
-        if (Dense.largest(point.values(), 0, qp.n) > FAR_START * ordinarySize() && qp.operator() == null) {
+        if (Dense.largest(point.values(), 0, qp.n) > Tolerances.DRIFTED * ordinarySize() && qp.operator() == null) {
             Checkpoint far = checkpoint();
             far.save();
             if (project(new double[qp.n], false) != Termination.DONE || !verifier.acceptsRay()) {

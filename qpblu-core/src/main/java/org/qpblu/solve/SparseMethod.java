@@ -24,6 +24,7 @@ import org.qpblu.kkt.KktSystem;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Kernel;
 import org.qpblu.start.InteriorCrash;
+import org.qpblu.start.RecedingStart;
 import org.qpblu.start.StepStart;
 import org.qpblu.start.WarmStart;
 
@@ -43,6 +44,7 @@ public final class SparseMethod implements QpMethod {
     private final StartPlan plan;
     private final Descent descent;
     private final StepStart stepStart;
+    private final RecedingStart recedingStart;
     private final EnumSet<Kept> kept = EnumSet.noneOf(Kept.class);
     private @Nullable WarmStart given;
     private boolean loaded;
@@ -69,18 +71,23 @@ public final class SparseMethod implements QpMethod {
         plan = new StartPlan(point, kernel, loop, verifier, limits, options);
         descent = new Descent(data, point, activeSet, loop, plan, verifier, limits);
         stepStart = new StepStart(point);
+        recedingStart = new RecedingStart(point);
     }
 
     @Override
     public Termination solve(Set<Change> changes, Options options) {
         verifier.begin(options.tolerance());
+        boolean continues = placed && optimal;
         boolean relinearized = given == null && changes.contains(Change.ROW_MATRIX) && changes.contains(Change.BOUNDS);
         boolean warm = update(changes, options);
         Verdict verdict = convexity.verdict();
-        if (warm && relinearized && kept.contains(Kept.SCALING)) {
-            startAsStep(verdict);
-        }
         boolean hadFactors = warm && kkt.isValid();
+        boolean stepped = warm && relinearized && kept.contains(Kept.SCALING) && startsAsStep(verdict);
+        if (continues && !stepped && verdict == Verdict.CONVEX) {
+            recedingStart.advance();
+        } else {
+            recedingStart.forget();
+        }
         plan.begin(options, warm);
         recovery.begin(warm && verdict == Verdict.CONVEX, kept.contains(Kept.SCALING));
 
@@ -108,15 +115,17 @@ public final class SparseMethod implements QpMethod {
     }
 
     /** With an indefinite H, a feasible start must be kept. */
-    private void startAsStep(Verdict verdict) {
-        if (stepStart.applies()) {
-            if (verdict != Verdict.CONVEX) {
-                point.evaluate();
-            }
-            if (verdict == Verdict.CONVEX || !point.isWithinBounds()) {
-                stepStart.place();
-            }
+    private boolean startsAsStep(Verdict verdict) {
+        if (!stepStart.applies()) {
+            return false;
         }
+        if (verdict != Verdict.CONVEX) {
+            point.evaluate();
+        }
+        if (verdict == Verdict.CONVEX || !point.isWithinBounds()) {
+            stepStart.place();
+        }
+        return true;
     }
 
     private Termination attempt(Verdict verdict, boolean warm) {
@@ -214,9 +223,13 @@ public final class SparseMethod implements QpMethod {
         Termination result = end;
         boolean limited = limits.reached() != null;
         optimal = end == Termination.DONE;
-        strict = optimal && !qp.isProximal() && (kkt.isValid() || kkt.isDeferred());
+        if (optimal && plan.startedCold() && verdict == Verdict.CONVEX && !limits.isLastSolve()) {
+            // The first hot solve should find factors to update, as the later ones do.
+            provideFactors();
+        }
+        strict = optimal && !qp.isProximal() && kkt.hasOneMinimizer();
         global = optimal && verdict != Verdict.UNPROVEN && convexity.coversBounds();
-        if (optimal && !kkt.isValid() && !kkt.isDeferred() && !limited) {
+        if (optimal && !kkt.isValid() && !kkt.isDeferred() && !limited && !limits.isLastSolve()) {
             // An answer from extended precision comes without the factors that derivatives need.
             activeSet.inertia().factor();
         } else if (!optimal && end != Termination.UNBOUNDED) {
@@ -260,6 +273,7 @@ public final class SparseMethod implements QpMethod {
 
     void restore(Checkpoint checkpoint) {
         checkpoint.restore();
+        recedingStart.forget();
         given = null;
         placed = loaded;
     }
@@ -291,8 +305,8 @@ public final class SparseMethod implements QpMethod {
 
     /** Makes the factors of the last optimum, if it was found without them. Returns whether there are any. */
     public boolean provideFactors() {
-        if (kkt.isDeferred()) {
-            activeSet.inertia().factor();
+        if (kkt.isDeferred() && activeSet.inertia().factor() == Termination.DONE && kkt.removed() > 0) {
+            point.snapToBounds();
         }
         return kkt.isValid();
     }

@@ -248,7 +248,9 @@ final class StartPlan implements AutoCloseable {
             }
             if (crash.improve()) {
                 point.removeCaps();
-                crash.propose(point);
+                if (!mayEndSettled(crash)) {
+                    crash.propose(point);
+                }
                 placed = true;
                 proposed = true;
             } else if (end == Termination.BREAKDOWN && limits.reached() == null) {
@@ -278,16 +280,27 @@ final class StartPlan implements AutoCloseable {
             interior = crash;
             interiorKernel = chosen;
         }
-        crash.load(options.presolve(), convex, convex && options.kernel() == null);
+        crash.load(options.presolve(), convex, options.kernel() == null);
         return crash;
+    }
+
+    /** Whether the proposal goes straight to the check, which refines and places it. */
+    private boolean mayEndSettled(InteriorCrash crash) {
+        return crash.isSettled() && qp.isPlain() && loop.isChecked() && limits.reached() == null;
     }
 
     private Termination crossOver(InteriorCrash crash, double spent) {
         if (crash.hasProvenInfeasibility()) {
             return Termination.INFEASIBLE;
         }
-        if (crash.isSettled() && qp.isPlain() && loop.acceptsSettled(crash)) {
-            return Termination.DONE;
+        if (mayEndSettled(crash)) {
+            if (loop.acceptsSettled(crash)) {
+                return Termination.DONE;
+            }
+            if (convex) {
+                crash.unsettle();
+                crash.propose(point);
+            }
         }
         double before = counter.work();
         Termination end = loop.start();

@@ -213,7 +213,25 @@ public final class Verifier implements PreciseSolver.Judge {
         if (extended) {
             extractLowParts();
         }
+        if (isFeasibilityProblem()) {
+            // Whatever the multipliers hold is left over from shifted costs, and has nothing to be small beside.
+            answer.clearMultipliers();
+            System.arraycopy(data.cost, 0, answer.z(), 0, data.n);
+        }
         return clamped;
+    }
+
+    private boolean isFeasibilityProblem() {
+        if (qp.largestCost() > 0 || data.dualRegularization > 0 || data.updates.count() > 0 || data.operator != null) {
+            return false;
+        }
+        for (int k = 0; k < qp.size; k++) {
+            boolean curved = k < data.n && qp.matrix.start(k) < qp.matrix.split(k);
+            if (curved || qp.weight[k] < Double.POSITIVE_INFINITY) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private double multiplier(int k) {

@@ -19,7 +19,7 @@ import org.qpblu.interior.Presolve;
 
 /**
  * Proposes the working set that an interior method points to. The method stops as soon as that set hardly changes, and
- * can go on if the proposal turns out to be poor. After a warm start, and for an indefinite H, sweeps on the same
+ * can go on if the proposal turns out to be poor. With the built-in kernel, sweeps on the same
  * pattern try to <em>settle</em> the proposal, that is to make it an exact solution.
  *
  * <p>The analysis and the workspace last from solve to solve.
@@ -29,6 +29,7 @@ public final class InteriorCrash implements AutoCloseable {
     private static final double ROUGH = 1e-3;
 
     private static final int FEW = 2;
+    private static final int FEW_FOR_SWEEPS = 10;
     private static final double FINE = 1e-9;
     private static final double FINEST = 1e-15;
 
@@ -48,6 +49,9 @@ public final class InteriorCrash implements AutoCloseable {
     /** Without convexity, an iterate this many times larger than the first is taken to be following a ray. */
     private static final double RUNAWAY = 1e4;
 
+    /** A proposal with this share of all constraints out of range needs the interior method, and not sweeps. */
+    private static final double FAR_OFF = 0.2;
+
     private static final int LONGEST_PAUSE = 3;
 
     /** If a warm start was right but for so many constraints, the next one is worth its sweeps. */
@@ -66,6 +70,7 @@ public final class InteriorCrash implements AutoCloseable {
     private double far;
     private int iterations;
     private int stalls;
+    private boolean builtIn;
     private boolean convex;
     private boolean warm;
     private boolean proposed;
@@ -85,8 +90,12 @@ public final class InteriorCrash implements AutoCloseable {
         maySweep = () -> supervisor.allows(Stage.SWEEP);
     }
 
-    /** Takes the scaled problem as it is now, for a cold start. */
-    public void load(boolean simplify, boolean isConvex, boolean mayIterate) {
+    /**
+     * Takes the scaled problem as it is now, for a cold start.
+     *
+     * @param isBuiltIn whether the kernel is the solver's own choice
+     */
+    public void load(boolean simplify, boolean isConvex, boolean isBuiltIn) {
         presolve.run(simplify);
         InteriorSpace last = space;
         InteriorProblem problem =
@@ -96,7 +105,9 @@ public final class InteriorCrash implements AutoCloseable {
             space = new InteriorSpace(qp, presolve, problem, factorizer, counter);
         }
         space().system.reset();
-        factorizer.beginSeries(mayIterate);
+        factorizer.beginSeries(isConvex && isBuiltIn);
+        builtIn = isBuiltIn;
+        space().forgetSweeps();
         convex = isConvex;
         farkas = null;
         bestError = Double.POSITIVE_INFINITY;
@@ -149,7 +160,7 @@ public final class InteriorCrash implements AutoCloseable {
         boolean improved = settled;
         while (!settled && iterate()) {
             improved = true;
-            if (infeasible || (convex && !warm) || supervisor.mustStop() || settle() || stalled || bestError < FINE) {
+            if (infeasible || !maySettle() || supervisor.mustStop() || settle() || stalled || bestError < FINE) {
                 break;
             }
         }
@@ -159,11 +170,18 @@ public final class InteriorCrash implements AutoCloseable {
         return improved;
     }
 
+    /** Iterative solves cannot cope with the huge diagonal entries of a sweep. */
+    private boolean maySettle() {
+        return !convex || warm || (builtIn && qp.isPlain() && !factorizer.isIterating());
+    }
+
     private boolean settle() {
         InteriorSpace at = space();
-        at.startSweeps();
+        if (!at.startSweeps()) {
+            return false;
+        }
         sweeping = true;
-        settled = at.sweeps.run(maySweep);
+        settled = at.sweeps.run(maySweep, (int) (FAR_OFF * at.problem.size) + FEW_FOR_SWEEPS);
         sweeping = false;
         if (settled) {
             at.takeSweeps();
@@ -177,13 +195,15 @@ public final class InteriorCrash implements AutoCloseable {
         exhausted |= iterations == 0 && !start();
         double rough = Math.min(ROUGH, bestError / 100);
         double fine = Math.min(FINE, bestError / 1000);
+        int few = maySettle() ? FEW_FOR_SWEEPS : FEW;
         double mark = bestError;
         boolean improved = false;
         stalled = false;
         for (int idle = 0; !exhausted && !stalled && supervisor.allows(Stage.INTERIOR); ) {
             if (!method.iterate() || Dense.largest(method.u, 0, convex ? 0 : space().problem.n) > far) {
                 exhausted = true;
-                return improved && convex;
+                improved &= convex;
+                break;
             }
             infeasible = method.balance() > DIVERGING && provesInfeasible();
             double error = method.error();
@@ -192,16 +212,19 @@ public final class InteriorCrash implements AutoCloseable {
             if (error < bestError || descending) {
                 bestError = error;
                 improved = true;
-                space().takeIterate();
+                method.keep();
             }
             idle = error < mark / 2 || descending ? 0 : idle + 1;
             mark = idle == 0 ? error : mark;
             stalled = idle >= (bestError < FINE * 10 ? LATE_PATIENCE : convex ? PATIENCE : LOCAL_PATIENCE);
             exhausted = ++iterations >= MOST_ITERATIONS || error < FINEST || method.balance() > HOPELESS;
             exhausted |= infeasible || idle >= PATIENCE || (stalled && ++stalls > MOST_STALLS);
-            if (error < fine || (error < rough && method.undecided() <= FEW && !descending)) {
+            if (error < fine || (error < rough && method.undecided() <= few && !descending)) {
                 break;
             }
+        }
+        if (improved) {
+            space().takeIterate();
         }
         return improved || infeasible;
     }
@@ -252,6 +275,21 @@ public final class InteriorCrash implements AutoCloseable {
     public void refine() {
         space().sweeps.refine();
         space().takeSweeps();
+    }
+
+    /**
+     * Gives up a settled proposal but for its working set. Each step of refinement has carried the unknowns further
+     * along any level direction that has a slope, and their terms would hide it.
+     */
+    public void unsettle() {
+        if (iterations > 0) {
+            space().takeUnknownsOfIterate();
+        }
+    }
+
+    /** Whether the equations of a settled proposal hold to rounding. */
+    public boolean isClean() {
+        return space().sweeps.isClean();
     }
 
     /** Whether H is positive definite on the null space of a settled proposal. This is the last use of its factors. */

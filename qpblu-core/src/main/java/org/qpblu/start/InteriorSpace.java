@@ -32,6 +32,8 @@ final class InteriorSpace {
     private final double[] whole;
     private final byte[] wholeSegment;
     private final byte[] first;
+    private final byte[] swept;
+    private boolean hasSwept;
 
     /** The problem must have been loaded. */
     InteriorSpace(
@@ -46,6 +48,7 @@ final class InteriorSpace {
         z = new double[problem.size];
         segment = new byte[problem.size];
         first = new byte[problem.size];
+        swept = new byte[problem.size];
         whole = new double[qp.size];
         wholeSegment = new byte[qp.size];
     }
@@ -80,15 +83,32 @@ final class InteriorSpace {
         return count;
     }
 
-    /** Makes the point the iterate of the interior method. */
+    /** Makes the point the best iterate of the interior method. */
     void takeIterate() {
-        System.arraycopy(method.u, 0, u, 0, u.length);
-        method.classify(segment);
+        method.writeKept(u, segment);
     }
 
-    void startSweeps() {
-        System.arraycopy(u, 0, sweeps.u, 0, u.length);
+    /** Gives the point the unknowns of that iterate again, and keeps its working set. */
+    void takeUnknownsOfIterate() {
+        method.writeKept(u, swept);
+        hasSwept = false;
+    }
+
+    /** Notes that the data are new. */
+    void forgetSweeps() {
+        hasSwept = false;
+    }
+
+    /** Hands the point to the sweeps, unless they have set out from the same working set the last time. */
+    boolean startSweeps() {
+        if (hasSwept && Arrays.equals(segment, swept)) {
+            return false;
+        }
+        hasSwept = true;
+        System.arraycopy(segment, 0, swept, 0, u.length);
         System.arraycopy(segment, 0, sweeps.segment, 0, u.length);
+        System.arraycopy(u, 0, sweeps.u, 0, u.length);
+        return true;
     }
 
     /** Makes the point that at which the sweeps have ended. */

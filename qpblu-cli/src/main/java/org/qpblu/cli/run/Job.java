@@ -9,6 +9,7 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.Problem;
 import org.qpblu.Settings;
+import org.qpblu.Solution;
 import org.qpblu.Solver;
 import org.qpblu.Status;
 import org.qpblu.WorkingSet;
@@ -59,19 +60,23 @@ public record Job(
         try {
             for (Step step : steps) {
                 Problem problem = step.problem();
-                double[] x = new double[problem.variables()];
-                double[] y = new double[problem.rows()];
-                double[] z = new double[problem.variables()];
+                Answer answer;
+                if ((start == Start.COLD || steps.size() == 1) && (guess == null || !answers.isEmpty())) {
+                    answer = solveOnce(problem);
+                } else {
+                    double[] x = new double[problem.variables()];
+                    double[] y = new double[problem.rows()];
+                    double[] z = new double[problem.variables()];
 
-                long began = System.nanoTime();
-                solver = solver == null ? first(problem) : shifted(next(solver, step));
-                Status status = solver.solveInto(x, y, z);
-                long ended = System.nanoTime();
-
-                Answer answer = new Answer(problem, x, y, z, solver.solution(), Math.max(1, ended - began) / 1e9, null);
+                    long began = System.nanoTime();
+                    solver = solver == null ? first(problem) : shifted(next(solver, step));
+                    solver.solveInto(x, y, z);
+                    double seconds = secondsSince(began);
+                    answer = new Answer(problem, x, y, z, solver.solution(), seconds, null);
+                }
                 answers.add(answer);
                 observer.accept(answer);
-                if (status == Status.CANCELLED) {
+                if (answer.solution().status() == Status.CANCELLED) {
                     break;
                 }
             }
@@ -91,9 +96,7 @@ public record Job(
         long began = System.nanoTime();
         List<Answer> best = run(answer -> {});
         boolean whole = isWhole(best);
-        while (whole
-                && (System.nanoTime() - began) / 1e9 < seconds
-                && !Thread.currentThread().isInterrupted()) {
+        while (whole && secondsSince(began) < seconds && !Thread.currentThread().isInterrupted()) {
             List<Answer> run = run(answer -> {});
             whole = isWhole(run);
             if (whole && seconds(run) < seconds(best)) {
@@ -101,6 +104,17 @@ public record Job(
             }
         }
         return best;
+    }
+
+    private Answer solveOnce(Problem problem) {
+        long began = System.nanoTime();
+        Solution solution = Solver.solveOnce(problem, settings);
+        double seconds = secondsSince(began);
+        return new Answer(problem, solution.x(), solution.y(), solution.z(), solution, seconds, null);
+    }
+
+    private static double secondsSince(long began) {
+        return Math.max(1, System.nanoTime() - began) / 1e9;
     }
 
     private Solver first(Problem problem) {
@@ -117,10 +131,8 @@ public record Job(
             return last;
         }
         Solver solver = Solver.create(step.problem(), settings);
-        if (start == Start.WARM) {
-            WorkingSet set = last.solution().workingSet();
-            solver.startFrom(step.isReshaped() ? byName(set, last.problem(), step.problem()) : set);
-        }
+        WorkingSet set = last.solution().workingSet();
+        solver.startFrom(step.isReshaped() ? byName(set, last.problem(), step.problem()) : set);
         last.close();
         return solver;
     }
