@@ -6,6 +6,8 @@ module org.qpblu.kernels {
 
     exports org.qpblu.arrays to
             org.qpblu.core;
+    exports org.qpblu.dense to
+            org.qpblu.core;
     exports org.qpblu.matrix;
     exports org.qpblu.spi;
     exports org.qpblu.spi.ordering;

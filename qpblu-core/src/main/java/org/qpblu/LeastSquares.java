@@ -9,7 +9,10 @@ import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 import org.qpblu.matrix.Triplets;
 
-/** States least-squares problems without C'C, which would be denser than C and have the square of its condition. */
+/**
+ * States least-squares problems without C'C, which may be denser than C and has the square of its condition. Where C is
+ * tall and dense the solver does use C'C for speed, but refines and checks its answer on C itself.
+ */
 public final class LeastSquares {
     private LeastSquares() {}
 
@@ -31,10 +34,8 @@ public final class LeastSquares {
                     "a sum of squares is to be minimized, but the problem is a maximization");
         }
         Triplets hessian = Matrices.entries(problem.hessian().lowerTriangle());
-        Triplets rows = Matrices.joined(problem.rowMatrix(), c, m, 0);
         for (int k = 0; k < count; k++) {
             hessian.add(n + k, n + k, 2);
-            rows.add(m + k, n + k, -1);
         }
         return Problem.builder(n + count)
                 .name(problem.name())
@@ -42,7 +43,7 @@ public final class LeastSquares {
                 .linear(Vectors.padded(problem.linear(), count, 0))
                 .offset(problem.offset())
                 .rows(
-                        rows.toMatrix(m + count, n + count),
+                        withFitRows(problem.rowMatrix(), c),
                         Vectors.joined(problem.rowLower(), d),
                         Vectors.joined(problem.rowUpper(), d))
                 .bounds(
@@ -51,6 +52,34 @@ public final class LeastSquares {
                 .variableNames(names(n, problem::variableName, count, "residual"))
                 .rowNames(names(m, problem::rowName, count, "fit"))
                 .build();
+    }
+
+    /** The matrix [A 0; C -I], column by column. Sorting triplets would take longer than the solve of a dense fit. */
+    private static SparseMatrix withFitRows(SparseMatrix a, SparseMatrix c) {
+        int n = a.columns();
+        int[] starts = new int[n + c.rows() + 1];
+        int[] rows = new int[Math.toIntExact((long) a.nonzeros() + c.nonzeros() + c.rows())];
+        double[] values = new double[rows.length];
+        for (int j = 0; j < n; j++) {
+            starts[j + 1] = append(c, j, a.rows(), rows, values, append(a, j, 0, rows, values, starts[j]));
+        }
+        for (int k = 0; k < c.rows(); k++) {
+            rows[starts[n + k]] = a.rows() + k;
+            values[starts[n + k]] = -1;
+            starts[n + k + 1] = starts[n + k] + 1;
+        }
+        return SparseMatrix.fromCsc(a.rows() + c.rows(), n + c.rows(), starts, rows, values);
+    }
+
+    /** Copies column j of a block that begins at {@code firstRow}, and returns the position behind the copy. */
+    private static int append(SparseMatrix block, int j, int firstRow, int[] rows, double[] values, int at) {
+        int from = block.columnStart(j);
+        int count = block.columnStart(j + 1) - from;
+        for (int e = 0; e < count; e++) {
+            rows[at + e] = firstRow + block.rowIndex(from + e);
+            values[at + e] = block.value(from + e);
+        }
+        return at + count;
     }
 
     /** A second sum of squares numbers its names on from those of the first. */

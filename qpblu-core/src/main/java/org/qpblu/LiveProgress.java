@@ -8,6 +8,7 @@ import org.qpblu.control.WorkCounter;
 import org.qpblu.data.UserData;
 import org.qpblu.solve.DenseMethod;
 import org.qpblu.solve.Session;
+import org.qpblu.solve.Shortcut;
 import org.qpblu.start.InteriorCrash;
 
 /** Answers a listener's questions from the state of the running solve. */
@@ -18,8 +19,13 @@ record LiveProgress(Session session, Progress.Listener listener) implements Prog
         return listener.proceed(this);
     }
 
+    /** The session whose method iterates. A shortcut's smaller problem has the objective of the whole. */
+    private Session working() {
+        return session.method() instanceof Shortcut shortcut ? shortcut.part() : session;
+    }
+
     private WorkingState point() {
-        return session.general().point();
+        return working().general().point();
     }
 
     @Override
@@ -49,15 +55,15 @@ record LiveProgress(Session session, Progress.Listener listener) implements Prog
 
     @Override
     public double objective() {
-        UserData data = session.view();
-        double[] x = session.method() instanceof DenseMethod dense ? dense.iterate() : unscaledIterate();
+        UserData data = working().view();
+        double[] x = working().method() instanceof DenseMethod dense ? dense.iterate() : unscaledIterate();
         return data.offset + Dense.dot(data.cost, x, 0, data.n) + Dense.dot(data.hessianTimes(x), x, 0, data.n) / 2;
     }
 
     private double[] unscaledIterate() {
-        InteriorCrash interior = session.general().interior();
+        InteriorCrash interior = working().general().interior();
         double[] x = interior != null ? interior.x() : point().values();
-        double[] unscaled = new double[session.view().n];
+        double[] unscaled = new double[working().view().n];
         for (int j = 0; j < unscaled.length; j++) {
             unscaled[j] = x[j] * point().qp.scaling.valueUnit(j);
         }
@@ -66,19 +72,19 @@ record LiveProgress(Session session, Progress.Listener listener) implements Prog
 
     @Override
     public double primalInfeasibility() {
-        if (session.method() instanceof DenseMethod dense) {
+        if (working().method() instanceof DenseMethod dense) {
             return dense.largestViolation();
         }
-        InteriorCrash interior = session.general().interior();
+        InteriorCrash interior = working().general().interior();
         return interior != null ? interior.primalResidual() : point().largestViolation(true);
     }
 
     @Override
     public double dualInfeasibility() {
-        if (session.method() instanceof DenseMethod) {
+        if (working().method() instanceof DenseMethod) {
             return 0;
         }
-        InteriorCrash interior = session.general().interior();
+        InteriorCrash interior = working().general().interior();
         return interior != null ? interior.dualResidual() : point().largestViolation(false);
     }
 
@@ -98,6 +104,6 @@ record LiveProgress(Session session, Progress.Listener listener) implements Prog
     }
 
     private boolean lacksBorders() {
-        return session.method() instanceof DenseMethod || session.limits().stage() == Stage.INTERIOR;
+        return working().method() instanceof DenseMethod || working().limits().stage() == Stage.INTERIOR;
     }
 }

@@ -12,6 +12,7 @@ import org.qpblu.control.Termination;
 import org.qpblu.data.Lifting;
 import org.qpblu.data.Segment;
 import org.qpblu.data.UserData;
+import org.qpblu.large.Shortcuts;
 import org.qpblu.solve.LiftedSession;
 import org.qpblu.solve.QpMethod;
 import org.qpblu.solve.Session;
@@ -44,6 +45,7 @@ final class SessionConversion {
     static LiftedSession openLifted(UserData data, Settings settings, @Nullable WarmStart start) {
         Lifting lifting = new Lifting(data);
         LiftedSession session = new LiftedSession(lifting, open(lifting.lifted, options(settings), settings));
+        session.inner().offer(Shortcuts::find);
         session.startFrom(start);
         return session;
     }

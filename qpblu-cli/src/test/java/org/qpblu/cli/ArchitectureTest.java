@@ -20,6 +20,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.qpblu.Solver;
+import org.qpblu.dense.Semidefinite;
+import org.qpblu.dense.Triangle;
 import org.qpblu.spi.Kernel;
 import org.qpblu.spi.Kernels;
 
@@ -35,7 +37,7 @@ class ArchitectureTest {
             Map.entry("data", "control"),
             Map.entry("check", "data control"),
             Map.entry("factor", "data control"),
-            Map.entry("kkt", "factor data control"),
+            Map.entry("kkt", "factor data control dense"),
             Map.entry("interior", "factor data control"),
             Map.entry("activeset", "kkt data control"),
             Map.entry("precise", "activeset data control"),
@@ -43,6 +45,7 @@ class ArchitectureTest {
             Map.entry("small", "check data control"),
             Map.entry("solve", "small start precise activeset kkt factor check data control"),
             Map.entry("operator", "solve start check data control"),
+            Map.entry("large", "operator solve start check data control dense"),
             Map.entry("analysis", "activeset kkt data control"));
 
     private static final String[] SOLVER = Stream.concat(
@@ -58,7 +61,9 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat(describe("implement kernels", (JavaClass type) -> KERNELS.contain(type.getName()))
                         .and(DescribedPredicate.not(
-                                resideInAnyPackage("org.qpblu.arrays", "org.qpblu.matrix", "org.qpblu.spi"))))
+                                resideInAnyPackage("org.qpblu.arrays", "org.qpblu.matrix", "org.qpblu.spi")))
+                        .and(DescribedPredicate.not(
+                                JavaClass.Predicates.belongToAnyOf(Triangle.class, Semidefinite.class))))
                 .check(CORE);
     }
 

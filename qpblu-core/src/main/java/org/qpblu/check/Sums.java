@@ -81,7 +81,7 @@ final class Sums {
         addProduct(h, x);
         for (int j = 0; j < data.n; j++) {
             for (int e = h.columnStart(j), end = h.columnStart(j + 1); e < end; e++) {
-                if (h.rowIndex(e) != j) {
+                if (h.rowIndex(e) != j && x[h.rowIndex(e)] != 0) {
                     add(j, h.value(e), x[h.rowIndex(e)]);
                 }
             }

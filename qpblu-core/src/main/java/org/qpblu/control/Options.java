@@ -50,6 +50,15 @@ public record Options(
 
     /** These options for a part of a longer solve. */
     public Options limited(Crash start, double seconds, long iterations) {
+        return forPart(start, seconds, iterations, assumeConvex, kernelOptions);
+    }
+
+    /** These options for a part that is known to be convex, and whose failure has a better cure than a fallback. */
+    public Options forConvexPart() {
+        return forPart(crash, timeLimit, iterationLimit, true, kernelOptions.withFallback(false));
+    }
+
+    private Options forPart(Crash start, double seconds, long iterations, boolean convex, KernelOptions requests) {
         return new Options(
                 tolerance,
                 seconds,
@@ -60,11 +69,11 @@ public record Options(
                 scaling,
                 presolve,
                 convexify,
-                assumeConvex,
+                convex,
                 starts,
                 seed,
                 kernel,
-                kernelOptions,
+                requests,
                 profiling);
     }
 

@@ -17,5 +17,8 @@ public final class Tolerances {
     /** At a value this far out, rounding x to doubles begins to break rows of ordinary size. */
     public static final double DRIFTED = 1e6;
 
+    /** The share of the objective that a barely convex H may be able to gain elsewhere. */
+    public static final double CONVEXITY_LOSS = 1e-6;
+
     private Tolerances() {}
 }

@@ -106,8 +106,12 @@ public final class WorkCounter {
 
     /** Adds the counts and times of another solve. */
     public void add(WorkCounter other) {
-        Arrays.setAll(counts, e -> counts[e] + other.counts[e]);
-        Arrays.setAll(nanos, t -> nanos[t] + other.nanos[t]);
+        for (int e = 0; e < counts.length; e++) {
+            counts[e] += other.counts[e];
+        }
+        for (int t = 0; t < TASKS; t++) {
+            nanos[t] += other.nanos[t];
+        }
         work += other.work;
     }
 

@@ -2,6 +2,7 @@ package org.qpblu.data;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.control.Tolerances;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 
@@ -141,6 +142,20 @@ public final class UserData {
             }
         }
         return false;
+    }
+
+    /**
+     * The share of its diagonal by which H may fall short of being convex, without that taking more than a millionth
+     * of an objective of this size between x and the furthest finite bounds.
+     */
+    public double harmlessSlack(double[] x, double objectiveSize) {
+        double terms = 0;
+        for (int j = 0; j < n; j++) {
+            double down = Double.isFinite(lower[j]) ? x[j] - lower[j] : 0;
+            double up = Double.isFinite(upper[j]) ? upper[j] - x[j] : 0;
+            terms += curvature(j) * Math.pow(Math.max(down, up), 2) / 2;
+        }
+        return terms == 0 ? Double.POSITIVE_INFINITY : Tolerances.CONVEXITY_LOSS * objectiveSize / terms;
     }
 
     /** The smaller magnitude of the bounds of constraint k that are not zero; infinite if there is none. */

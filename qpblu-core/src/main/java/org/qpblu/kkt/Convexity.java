@@ -4,12 +4,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.arrays.Dense;
 import org.qpblu.control.Tolerances;
 import org.qpblu.control.WorkCounter;
 import org.qpblu.data.FullKkt;
 import org.qpblu.data.ScaledQp;
+import org.qpblu.dense.Semidefinite;
+import org.qpblu.dense.Triangle;
 import org.qpblu.factor.KernelChoice;
 import org.qpblu.factor.KernelHandle;
 import org.qpblu.spi.Factorization.Result;
@@ -44,6 +47,8 @@ public final class Convexity implements AutoCloseable {
     private final List<double[]> corrections = new ArrayList<>();
 
     private final List<Double> signs = new ArrayList<>();
+    private final Consumer<Triangle> writer = this::write;
+    private @Nullable Semidefinite dense;
     private @Nullable KernelHandle handle;
     private @Nullable KernelHandle onNullSpace;
     private @Nullable K0Assembler assembler;
@@ -68,6 +73,22 @@ public final class Convexity implements AutoCloseable {
         known = false;
     }
 
+    /** Notes that the sparse part of H is convex once its diagonal is raised by this share, and perhaps by less. */
+    public void accept(double share) {
+        begin(share, 0);
+        diagonal = false;
+        sparsePartConvex = true;
+        known = true;
+    }
+
+    private void begin(double share, double failing) {
+        factored = false;
+        corrections.clear();
+        signs.clear();
+        slack = share;
+        failingSlack = failing;
+    }
+
     /** The verdict on the scaled problem as it is now. */
     public Verdict verdict() {
         doubtful = false;
@@ -80,13 +101,10 @@ public final class Convexity implements AutoCloseable {
             return true;
         }
         if (!known) {
-            factored = false;
-            corrections.clear();
-            signs.clear();
-            slack = ROUNDING;
-            failingSlack = 0;
+            // More slack than that is tried only once that has failed.
+            begin(ROUNDING, ROUNDING);
             sparsePartConvex = isDominant()
-                    || (hasConvexDiagonal() && (factorSparsePart() || (hasConvexPairs() && factorWith(SLACK))));
+                    || (hasConvexDiagonal() && (factorWith(ROUNDING) || (hasConvexPairs() && factorWith(SLACK))));
             known = sparsePartConvex || !cancelled.getAsBoolean();
         }
         return (sparsePartConvex && termsKeepConvexity()) || inertiaOn(false);
@@ -140,18 +158,44 @@ public final class Convexity implements AutoCloseable {
 
     private boolean factorWith(double share) {
         slack = share;
-        return factorSparsePart();
+        double below = 0;
+        for (int j = 0; j < qp.n; j++) {
+            below += qp.matrix.split(j) - qp.matrix.below(j);
+        }
+        if (!Semidefinite.suits(qp.n, below + qp.n)) {
+            return factorSparsePart();
+        }
+        dense = dense == null ? new Semidefinite(qp.n, options.threads()) : dense;
+        // That test leaves no factors for solves. They are made if a negative term needs them.
+        factored = false;
+        WorkCounter.Task outer = counter.switchTo(WorkCounter.Task.FACTOR);
+        boolean holds = dense.holds(writer, share, cancelled);
+        counter.record(WorkCounter.Event.FACTORIZATION);
+        counter.charge(Semidefinite.work(qp.n));
+        counter.switchTo(outer);
+        return holds;
     }
 
-    /** Whether H has needed more slack than rounding explains, and so may have a little negative curvature. */
+    private void write(Triangle triangle) {
+        FullKkt full = qp.matrix;
+        for (int j = 0; j < qp.n; j++) {
+            double[] column = triangle.column(j);
+            for (int e = full.start(j); e < full.below(j); e++) {
+                column[full.index(e)] = full.value(e);
+            }
+        }
+    }
+
+    /** Whether H has passed only with more slack than rounding explains, and so may have some negative curvature. */
     public boolean isBarelyConvex() {
         return known && sparsePartConvex && slack > ROUNDING && qp.operator() == null;
     }
 
     /** Whether an H that {@link #isBarelyConvex} is convex once its diagonal is raised by this share. */
-    public boolean isConvexWithin(double share) {
+    public boolean isConvexWithin(double allowed) {
+        double share = Math.max(ROUNDING, allowed);
         double proven = slack;
-        if (share >= proven || share <= Math.max(ROUNDING, failingSlack)) {
+        if (share >= proven || share <= failingSlack) {
             return share >= proven;
         }
         if (factorWith(share)) {
@@ -296,6 +340,9 @@ public final class Convexity implements AutoCloseable {
 
     @Override
     public void close() {
+        if (dense != null) {
+            dense.close();
+        }
         if (handle != null) {
             handle.close();
         }

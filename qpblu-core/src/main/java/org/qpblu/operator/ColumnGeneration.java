@@ -3,6 +3,7 @@ package org.qpblu.operator;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.arrays.Dense;
@@ -60,6 +61,7 @@ public final class ColumnGeneration {
     private final boolean[] idle;
     private OptimalityCheck check;
     private Limits.@Nullable Limit limit;
+    private BooleanSupplier worthwhile = () -> true;
     private double objective;
     private boolean convex;
     private boolean strict;
@@ -87,6 +89,11 @@ public final class ColumnGeneration {
         y = answer.y();
         z = answer.z();
         idle = new boolean[n];
+    }
+
+    /** Names what is asked after each round but the last. If it says no, the end is {@link Termination#BUDGET}. */
+    public void continueWhile(BooleanSupplier condition) {
+        worthwhile = condition;
     }
 
     /** Solves from a start that has a working set, or cold. An optimum has passed the check. */
@@ -118,17 +125,27 @@ public final class ColumnGeneration {
                 least = value;
                 dropSettled();
             }
+            if (!worthwhile.getAsBoolean()) {
+                return Termination.BUDGET;
+            }
             end = takeIn(Arrays.stream(entering));
         }
         measure(block.times(x), end != Termination.INFEASIBLE);
         return end;
     }
 
-    /** With no objective, the solver goes from the start, or from a vertex, no further than it must. */
+    /**
+     * With no objective, the solver goes from the start no further than it must. From a vertex it would then wander
+     * among ties, so there each variable has a cost of its own that holds it to the bound nearer to zero.
+     */
     private Termination findFeasiblePoint(@Nullable WarmStart start) {
         UserData constraints = data.view();
         constraints.hessian = SymmetricMatrix.zero(n);
         constraints.cost = new double[n];
+        for (int j = 0; start == null && j < n; j++) {
+            double side = Math.signum(Math.abs(data.upper[j]) - Math.abs(data.lower[j]));
+            constraints.cost[j] = Double.isNaN(side) ? 0 : data.sense * side * weights[j] * (2 + Dense.irregular(j));
+        }
         Termination end = solvePart(
                 constraints, Options.Crash.BASIS, start, IntStream.range(0, n).toArray());
         byte[] given = start == null ? null : start.activity();

@@ -12,9 +12,6 @@ import org.qpblu.precise.PreciseSolver;
 
 /** Keeps the verdict on convexity from solve to solve, since one that rests on an inertia costs a factorization. */
 final class ConvexityVerdict implements AutoCloseable {
-    /** The share of the objective that a barely convex H may be able to gain elsewhere. */
-    private static final double MOST_LOSS = 1e-6;
-
     private final WorkingState point;
     private final Verifier verifier;
     private final UserData data;
@@ -46,9 +43,16 @@ final class ConvexityVerdict implements AutoCloseable {
         }
     }
 
+    /** Takes the result of another method's test, which is NaN if there has been none. */
+    void accept(double slack) {
+        if (!Double.isNaN(slack)) {
+            convexity.accept(slack);
+        }
+    }
+
     /** Whether H is positive semidefinite to rounding. */
     boolean isSemidefinite() {
-        return convexity.isConvex() && !convexity.isBarelyConvex();
+        return convexity.isConvex() && (!convexity.isBarelyConvex() || convexity.isConvexWithin(0));
     }
 
     /** The verdict on the scaled problem as it is now. */
@@ -97,18 +101,9 @@ final class ConvexityVerdict implements AutoCloseable {
      * take from the objective what that slack gives between the point and the furthest bounds.
      */
     boolean coversBounds() {
-        if (!convexity.isBarelyConvex()) {
-            return true;
-        }
-        double[] x = verifier.answer().x();
-        double curvature = 0;
-        for (int j = 0; j < data.n; j++) {
-            double down = Double.isFinite(data.lower[j]) ? x[j] - data.lower[j] : 0;
-            double up = Double.isFinite(data.upper[j]) ? data.upper[j] - x[j] : 0;
-            curvature += data.curvature(j) * Math.pow(Math.max(down, up), 2) / 2;
-        }
-        return curvature == 0
-                || convexity.isConvexWithin(MOST_LOSS * verifier.check().objectiveSize() / curvature);
+        return !convexity.isBarelyConvex()
+                || convexity.isConvexWithin(data.harmlessSlack(
+                        verifier.answer().x(), verifier.check().objectiveSize()));
     }
 
     private boolean isHardEquality(int k) {

@@ -17,8 +17,9 @@ import org.qpblu.small.DenseBudget;
 import org.qpblu.start.WarmStart;
 
 /**
- * Gives each solve to the dense method if it may take it, and otherwise or afterwards to the general one. Each is made
- * when it is first needed, learns of the changes that it has missed, and starts where the other has ended.
+ * Gives each solve to a {@link Shortcut} or the dense method if it may take it, and otherwise or afterwards to the
+ * general one. Each is made when it is first needed, learns of the changes that it has missed, and starts where the
+ * last has ended.
  */
 final class MethodChoice implements AutoCloseable {
     /** After repeated failures, the dense method is tried once in so many solves. */
@@ -30,6 +31,9 @@ final class MethodChoice implements AutoCloseable {
     private final Backoff backoff = new Backoff(LONGEST_PAUSE);
     private final EnumSet<Change> missedByDense = EnumSet.noneOf(Change.class);
     private final EnumSet<Change> missedByGeneral = EnumSet.noneOf(Change.class);
+    private final EnumSet<Change> missedByShortcut = EnumSet.noneOf(Change.class);
+    private Shortcut.@Nullable Finder finder;
+    private @Nullable Shortcut shortcut;
     private @Nullable DenseMethod dense;
     private @Nullable SparseMethod general;
     private @Nullable QpMethod last;
@@ -47,6 +51,11 @@ final class MethodChoice implements AutoCloseable {
     void notice(Change change) {
         missedByDense.add(change);
         missedByGeneral.add(change);
+        missedByShortcut.add(change);
+    }
+
+    void offer(Shortcut.Finder shortcuts) {
+        finder = shortcuts;
     }
 
     void startFrom(@Nullable WarmStart start) {
@@ -83,23 +92,64 @@ final class MethodChoice implements AutoCloseable {
 
     Termination solve(Options options, boolean generalOnly) {
         generalFollows = false;
-        DenseMethod method =
-                !generalOnly && options.leavesMethodOpen() && admitsDense() && backoff.allows() ? dense() : null;
+        boolean open = !generalOnly && options.leavesMethodOpen();
+        Shortcut reduction = open ? shortcut() : null;
+        if (reduction != null) {
+            Termination end = attempt(reduction, missedByShortcut, options);
+            if (limits.isFinal(end)) {
+                return end;
+            }
+        }
+        DenseMethod method = open && admitsDense() && backoff.allows() ? dense() : null;
         if (method != null) {
-            QpMethod before = last;
-            boolean wasRestarted = restarted;
-            Termination end = run(method, missedByDense, options);
+            Termination end = attempt(method, missedByDense, options);
             backoff.note(limits.isFinal(end));
             if (limits.isFinal(end)) {
                 return end;
             }
-            // The general method sets out as if nothing had been tried.
+        }
+        return run(informedGeneral(options), missedByGeneral, options);
+    }
+
+    /** Unless the end is final, the next method sets out as if nothing had been tried. */
+    private Termination attempt(QpMethod method, Set<Change> missed, Options options) {
+        QpMethod before = last;
+        boolean wasRestarted = restarted;
+        Termination end = run(method, missed, options);
+        if (!limits.isFinal(end)) {
             last = before;
             restarted = wasRestarted;
             counter.switchTo(WorkCounter.Task.OTHER);
             limits.beginAttempt();
         }
-        return run(general(options), missedByGeneral, options);
+        return end;
+    }
+
+    /** The shortcut for this solve, if any. Once another method has made a solve, it keeps the problem. */
+    private @Nullable Shortcut shortcut() {
+        if (finder == null || (last != null && !(last instanceof Shortcut)) || data.updates.count() > 0) {
+            return null;
+        }
+        if (shortcut == null || !shortcut.follows(missedByShortcut)) {
+            Shortcut found = finder.find(data, last == null && given == null, counter, limits);
+            if (found == null) {
+                return null;
+            }
+            if (shortcut != null) {
+                shortcut.close();
+            }
+            shortcut = found;
+        }
+        return isHard() ? shortcut : null;
+    }
+
+    /** The general method, which need not test an H that the last shortcut has. */
+    private SparseMethod informedGeneral(Options options) {
+        SparseMethod method = general(options);
+        if (last instanceof Shortcut tester && !missedByShortcut.contains(Change.HESSIAN)) {
+            method.noteConvexity(tester.convexitySlack());
+        }
+        return method;
     }
 
     /** The dense method; null if it has yet to be made, and a zero on the diagonal of H shows that it would fail. */
@@ -117,7 +167,11 @@ final class MethodChoice implements AutoCloseable {
     }
 
     private boolean admitsDense() {
-        return data.operator == null && data.dualRegularization == 0 && !data.isElastic() && DenseBudget.admits(data);
+        return isHard() && DenseBudget.admits(data);
+    }
+
+    private boolean isHard() {
+        return data.operator == null && data.dualRegularization == 0 && !data.isElastic();
     }
 
     @SuppressWarnings("ReferenceEquality")
@@ -152,7 +206,7 @@ final class MethodChoice implements AutoCloseable {
     SparseMethod generalAtOptimum(Options options) {
         SparseMethod method = general(options);
         if (last != null && last != method && !generalFollows) {
-            method.startFrom(last.nextStart());
+            informedGeneral(options).startFrom(last.nextStart());
             method.solve(missedByGeneral, options);
             missedByGeneral.clear();
             generalFollows = true;
@@ -162,6 +216,9 @@ final class MethodChoice implements AutoCloseable {
 
     @Override
     public void close() {
+        if (shortcut != null) {
+            shortcut.close();
+        }
         if (general != null) {
             general.close();
         }

@@ -44,6 +44,11 @@ public final class Session implements AutoCloseable {
         methods = new MethodChoice(view, counter, limits);
     }
 
+    /** Lets the solves take the shortcuts that this finds. */
+    public void offer(Shortcut.Finder shortcuts) {
+        methods.offer(shortcuts);
+    }
+
     /** Takes new options, unless they need another session. */
     public boolean adopt(Options next) {
         boolean fits = options.sharesFactorsWith(next);

@@ -47,6 +47,7 @@ public final class SparseMethod implements QpMethod {
     private final RecedingStart recedingStart;
     private final EnumSet<Kept> kept = EnumSet.noneOf(Kept.class);
     private @Nullable WarmStart given;
+    private double provenSlack = Double.NaN;
     private boolean loaded;
     private boolean placed;
     private boolean optimal;
@@ -80,6 +81,8 @@ public final class SparseMethod implements QpMethod {
         boolean continues = placed && optimal;
         boolean relinearized = given == null && changes.contains(Change.ROW_MATRIX) && changes.contains(Change.BOUNDS);
         boolean warm = update(changes, options);
+        convexity.accept(provenSlack);
+        provenSlack = Double.NaN;
         Verdict verdict = convexity.verdict();
         boolean hadFactors = warm && kkt.isValid();
         boolean stepped = warm && relinearized && kept.contains(Kept.SCALING) && startsAsStep(verdict);
@@ -262,6 +265,11 @@ public final class SparseMethod implements QpMethod {
         Answer last = answer();
         double[] multipliers = optimal ? Vectors.joined(last.z(), last.y()) : new double[qp.size];
         return new WarmStart(activity(), last.x().clone(), multipliers);
+    }
+
+    /** Tells the next solve the {@link Shortcut#convexitySlack} of its H. */
+    void noteConvexity(double slack) {
+        provenSlack = slack;
     }
 
     /** Saves where the last solve ended. It holds for as long as the solves keep their scaling. */
