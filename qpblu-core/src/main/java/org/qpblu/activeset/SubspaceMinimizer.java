@@ -47,12 +47,15 @@ final class SubspaceMinimizer {
     private final SparseVector du;
     private final int n;
     private final int size;
+    private final int[] members;
+    private final int[] others;
+    private int memberCount;
+    private int memberVariables;
     private double error;
 
     /** Like {@link #error}, but with the rows measured against x alone, which may be far smaller than y. */
     private double blockError;
 
-    private double largest;
     private boolean farHeld;
 
     SubspaceMinimizer(WorkingState point) {
@@ -70,6 +73,8 @@ final class SubspaceMinimizer {
         image = new double[size];
         residual = new double[size];
         du = new SparseVector(size);
+        members = new int[size];
+        others = new int[size];
     }
 
     /** The residual that the last {@link #solveOnWorkingSet} or {@link #refresh} left, over the largest unknown. */
@@ -84,17 +89,50 @@ final class SubspaceMinimizer {
 
     void solveOnWorkingSet() {
         farHeld = false;
-        for (int k = 0; k < size; k++) {
-            RangedVector side = point.held(k);
-            side.value[k] = side.nearest(k);
-            farHeld |=
-                    side.value[k] != 0 && point.hasRange(k, side) && (side.isValues ? swampsCosts(k) : dwarfsCosts(k));
-            u[k] = member[k] ? 0 : k < n ? side.value[k] : -side.value[k];
+        partition();
+        Arrays.fill(u, 0);
+        hold(multipliers, members, 0, memberVariables);
+        hold(values, members, memberVariables, memberCount);
+        hold(values, others, 0, n - memberVariables);
+        hold(multipliers, others, n - memberVariables, size - memberCount);
+        for (int t = 0; t < size - memberCount; t++) {
+            int k = others[t];
+            u[k] = k < n ? values.value[k] : -multipliers.value[k];
         }
         qp.apply(u, image);
         findResidual();
         correct();
         polish(false);
+    }
+
+    /** Lists the members and the others, so that no later pass has a branch that cannot be predicted. */
+    private void partition() {
+        int count = 0;
+        for (int k = 0; k < size; k++) {
+            members[count] = k;
+            others[k - count] = k;
+            count += member[k] ? 1 : 0;
+            memberVariables = k < n ? count : memberVariables;
+        }
+        memberCount = count;
+        Arrays.fill(residual, 0);
+    }
+
+    /** Moves a stretch of held entries into their ranges. */
+    private void hold(RangedVector side, int[] list, int from, int to) {
+        double[] value = side.value;
+        double[] lo = side.lo;
+        double[] hi = side.hi;
+        for (int t = from; t < to; t++) {
+            int k = list[t];
+            if (lo[k] == hi[k]) {
+                value[k] = lo[k];
+            } else {
+                value[k] = side.nearest(k);
+                farHeld |=
+                        value[k] != 0 && point.hasRange(k, side) && (side.isValues ? swampsCosts(k) : dwarfsCosts(k));
+            }
+        }
     }
 
     /** Whether the curvature of variable j, or of one in row j, dwarfs the costs of all that H couples it with. */
@@ -148,6 +186,7 @@ final class SubspaceMinimizer {
 
     /** One step of refinement, however small the residual is beside the largest unknown. */
     void correctOnce() {
+        partition();
         gatherUnknowns();
         qp.apply(u, image);
         counter.charge(qp.matrix.nonzeros());
@@ -157,6 +196,7 @@ final class SubspaceMinimizer {
     }
 
     void refresh(boolean precisely) {
+        partition();
         gatherUnknowns();
         if (precisely) {
             refinePrecisely();
@@ -234,29 +274,26 @@ final class SubspaceMinimizer {
     }
 
     private double findResidual() {
-        double stationarity = findResidual(0, n);
-        double largestX = largest;
-        double rows = findResidual(n, size);
-        double normwise = Math.max(stationarity, rows) / Math.max(largestX, largest);
-        blockError = Math.max(normwise, rows / Math.max(ROW_LENIENCE * largestX, CLEAN * largest));
+        double stationarity = findResidual(multipliers.value, 0, memberVariables);
+        double rows = findResidual(values.value, memberVariables, memberCount);
+        double largestX = Math.max(Dense.largest(u, 0, n), Double.MIN_NORMAL);
+        double largestY = Math.max(Dense.largest(u, n, size), Double.MIN_NORMAL);
+        double normwise = Math.max(stationarity, rows) / Math.max(largestX, largestY);
+        blockError = Math.max(normwise, rows / Math.max(ROW_LENIENCE * largestX, CLEAN * largestY));
         return normwise;
     }
 
-    /** Returns the largest miss among these equations, and notes the largest of their unknowns. */
-    private double findResidual(int from, int to) {
+    /** Returns the largest miss among the equations of a stretch of the members. */
+    private double findResidual(double[] target, int from, int to) {
         double worst = 0;
-        double most = Double.MIN_NORMAL;
-        for (int k = from; k < to; k++) {
-            double miss = member[k] ? target(k) - image[k] : 0;
+        for (int t = from; t < to; t++) {
+            int k = members[t];
+            double miss = target[k] - image[k];
             residual[k] = miss;
             if (!(Math.abs(miss) <= worst)) {
                 worst = Math.abs(miss);
             }
-            if (Math.abs(u[k]) > most) {
-                most = Math.abs(u[k]);
-            }
         }
-        largest = most;
         return worst;
     }
 
@@ -268,24 +305,25 @@ final class SubspaceMinimizer {
     }
 
     private void store() {
-        double largestValue = 0;
-        double largestMultiplier = 0;
-        for (int k = 0; k < size; k++) {
-            if (member[k] == (k < n)) {
-                values.value[k] = k < n ? u[k] : image[k];
-            } else {
-                multipliers.value[k] = k < n ? image[k] : -u[k];
-            }
-            if (member[k]) {
-                double magnitude = Math.abs(u[k]);
-                if (k < n) {
-                    largestValue = magnitude > largestValue ? magnitude : largestValue;
-                } else {
-                    largestMultiplier = magnitude > largestMultiplier ? magnitude : largestMultiplier;
-                }
+        for (int t = 0; t < size - memberCount; t++) {
+            int k = others[t];
+            (k < n ? multipliers : values).value[k] = image[k];
+        }
+        values.fitTolerance(store(values.value, 1, 0, memberVariables));
+        multipliers.fitTolerance(
+                Math.max(store(multipliers.value, -1, memberVariables, memberCount), qp.largestCost()));
+    }
+
+    /** Stores the unknowns of a stretch of the members, and returns the largest. */
+    private double store(double[] target, double sign, int from, int to) {
+        double largest = 0;
+        for (int t = from; t < to; t++) {
+            int k = members[t];
+            target[k] = sign * u[k];
+            if (Math.abs(u[k]) > largest) {
+                largest = Math.abs(u[k]);
             }
         }
-        values.fitTolerance(largestValue);
-        multipliers.fitTolerance(Math.max(largestMultiplier, qp.largestCost()));
+        return largest;
     }
 }

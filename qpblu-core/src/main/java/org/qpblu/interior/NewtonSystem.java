@@ -27,7 +27,7 @@ public final class NewtonSystem {
     private static final double LEVEL_DUAL = 1e-9;
 
     /** A solve is refined until its residual is this share of the right-hand side. */
-    private static final double ACCURATE = 1e-4;
+    private static final double ACCURATE = 1e-5;
 
     /** After a solve with this residual, so many are taken on trust. */
     private static final double AMPLE = 1e-7;

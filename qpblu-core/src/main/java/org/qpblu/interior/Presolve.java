@@ -154,6 +154,9 @@ public final class Presolve {
                 last = e;
                 least += entry * (entry > 0 ? lower[j] : upper[j]);
                 most += entry * (entry > 0 ? upper[j] : lower[j]);
+                if (count > 1 && least == Double.NEGATIVE_INFINITY && most == Double.POSITIVE_INFINITY) {
+                    break;
+                }
             }
         }
         if (count == 0) {

@@ -1,6 +1,5 @@
 package org.qpblu.start;
 
-import org.jspecify.annotations.Nullable;
 import org.qpblu.activeset.WorkingState;
 import org.qpblu.data.ScaledQp;
 import org.qpblu.data.Segment;
@@ -18,7 +17,8 @@ public final class RecedingStart {
 
     private final ScaledQp qp;
     private final WorkingState point;
-    private int @Nullable [] successor;
+    private int[] successor = {};
+    private int[] moves = {};
     private byte[] last = {};
     private boolean known;
 
@@ -34,55 +34,63 @@ public final class RecedingStart {
 
     /** Takes the working set as the latest solution, and moves it on by a stage if the one before suggests that. */
     public void advance() {
-        int changes = 0;
-        if (!known) {
-            last = last.length == qp.size ? last : new byte[qp.size];
-        } else {
-            for (int k = 0; k < qp.size; k++) {
-                changes += last[k] == point.segment(k) ? 0 : 1;
-            }
+        if (last.length != qp.size) {
+            last = new byte[qp.size];
+            moves = new int[qp.size];
         }
-        boolean recedes = changes >= FEW && misses() < CLEARLY * changes;
+        int changes = 0;
+        for (int k = 0; known && k < qp.size; k++) {
+            changes += last[k] == point.segment(k) ? 0 : 1;
+        }
+        boolean recedes = changes >= FEW && listMoves() + unexplained() < CLEARLY * changes;
         for (int k = 0; k < qp.size; k++) {
             last[k] = (byte) point.segment(k);
         }
         known = true;
         if (recedes) {
-            boolean updates = point.prefersUpdates(misses());
+            int count = listMoves();
+            boolean updates = point.prefersUpdates(count);
             // With the drops first, no constraint on the way depends on one that is about to leave.
-            move(true, updates);
-            move(false, updates);
+            move(count, false, updates);
+            move(count, true, updates);
         }
     }
 
-    private int misses() {
+    /** Lists the constraints that the last solution, moved by a stage, places otherwise than the working set does. */
+    private int listMoves() {
+        if (successor.length != qp.size) {
+            successor = Stages.successors(qp);
+        }
         int count = 0;
         for (int k = 0; k < qp.size; k++) {
-            count += predicted(k) == point.segment(k) ? 0 : 1;
+            int later = successor[k];
+            if (later >= 0 && last[later] != point.segment(k) && canTake(k, later)) {
+                moves[count++] = k;
+            }
         }
         return count;
     }
 
-    private int predicted(int k) {
-        if (successor == null) {
-            successor = Stages.successors(qp);
+    /** The changes among the constraints that have no successor, which a shift leaves as they were. */
+    private int unexplained() {
+        int count = 0;
+        for (int k = 0; k < qp.size; k++) {
+            count += successor[k] < 0 && last[k] != point.segment(k) ? 1 : 0;
         }
-        int later = successor[k];
-        if (later < 0 || qp.lower[k] == qp.upper[k] || qp.lower[later] == qp.upper[later]) {
-            return last[k];
-        }
-        int segment = last[later];
-        return segment == Segment.INSIDE || Double.isFinite(segment < 0 ? qp.lower[k] : qp.upper[k])
-                ? segment
-                : last[k];
+        return count;
     }
 
-    private void move(boolean dropping, boolean updates) {
-        for (int k = 0; k < qp.size; k++) {
-            int segment = predicted(k);
-            boolean working = (segment & 1) != 0;
-            if (segment != last[k]
-                    && working != dropping
+    private boolean canTake(int k, int later) {
+        return qp.lower[k] < qp.upper[k]
+                && qp.lower[later] < qp.upper[later]
+                && (last[later] == Segment.INSIDE || Double.isFinite(last[later] < 0 ? qp.lower[k] : qp.upper[k]));
+    }
+
+    private void move(int count, boolean working, boolean updates) {
+        for (int t = 0; t < count; t++) {
+            int k = moves[t];
+            int segment = last[successor[k]];
+            if (((segment & 1) != 0) == working
                     && (!updates || working == point.isWorking(k) || point.toggleIfSafe(k))) {
                 point.place(k, segment, working);
             }
