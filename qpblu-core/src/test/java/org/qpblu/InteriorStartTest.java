@@ -109,6 +109,23 @@ class InteriorStartTest {
     }
 
     @Test
+    void dominatedVariablesNeedNoInteriorStep() {
+        int n = 80;
+        DenseQp qp = new DenseQp(n, 1);
+        for (int j = 0; j < n; j++) {
+            qp.h[j][j] = j % 3;
+            qp.a[0][j] = j % 2 == 0 ? 1 : -2;
+            qp.c[j] = 9 * qp.a[0][j];
+            qp.bound(j, -1, 2);
+        }
+        qp.bound(n, -INF, 0);
+        Solution solution = Solver.solveOnce(qp.problem(), Solves.INTERIOR);
+        assertOptimal(qp.problem(), solution);
+        assertArrayEquals(new double[] {-1, 2}, Arrays.copyOf(solution.x(), 2));
+        assertEquals(0, solution.statistics().interiorIterations());
+    }
+
+    @Test
     void aProblemWithoutObjectiveHasZeroMultipliersAndNeedsNoPrecision() {
         Seeds.check(30, random -> {
             int n = 30;

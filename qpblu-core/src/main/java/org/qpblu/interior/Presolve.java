@@ -6,9 +6,9 @@ import org.qpblu.data.ScaledQp;
 import org.qpblu.data.Segment;
 
 /**
- * Removes what an interior method is better off without: fixed variables, and free, empty, singleton, redundant,
- * forcing and duplicate rows. It then extends a working set of the rest to the whole model. It only shapes a proposal,
- * so it leaves any contradiction that it meets to the active-set loop.
+ * Removes what an interior method is better off without: fixed and dominated variables, and free, empty, singleton,
+ * redundant, forcing and duplicate rows. It then extends a working set of the rest to the whole model. It only shapes a
+ * proposal, so it leaves any contradiction that it meets to the active-set loop.
  */
 public final class Presolve {
     /** Bounds and activities this close, beside their size, are equal. */
@@ -74,6 +74,9 @@ public final class Presolve {
         for (int j = 0; j < n; j++) {
             fixIfPinned(j);
         }
+        for (int j = 0; simplifyRows && qp.isPlain() && j < n; j++) {
+            fixIfDominated(j);
+        }
         int before = -1;
         for (int pass = 0; simplifyRows && steps > before && pass < MOST_PASSES; pass++) {
             before = steps;
@@ -116,6 +119,25 @@ public final class Presolve {
         if (upper[j] - lower[j] <= SAME * Math.abs(lower[j]) && Double.isFinite(lower[j])) {
             record(FIXED, j);
             remove(j, lower[j]);
+        }
+    }
+
+    /** A variable goes to a bound if the objective does not rise on the way there, and no row objects. */
+    private void fixIfDominated(int j) {
+        double curvature = matrix.diagonal(j);
+        if (!kept[j] || curvature < 0 || matrix.split(j) - matrix.start(j) > (curvature == 0 ? 0 : 1)) {
+            return;
+        }
+        boolean down = lower[j] > Double.NEGATIVE_INFINITY && cost[j] + curvature * lower[j] >= 0;
+        boolean up = upper[j] < Double.POSITIVE_INFINITY && cost[j] + curvature * upper[j] < 0;
+        boolean free = down || up;
+        for (int e = matrix.split(j); free && e < matrix.start(j + 1); e++) {
+            int k = matrix.index(e);
+            free = Double.isInfinite((matrix.value(e) > 0) == down ? lower[k] : upper[k]);
+        }
+        if (free) {
+            record(FIXED, j);
+            remove(j, down ? lower[j] : upper[j]);
         }
     }
 
