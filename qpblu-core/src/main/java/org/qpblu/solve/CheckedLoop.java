@@ -59,9 +59,7 @@ final class CheckedLoop {
     boolean acceptsSettled(InteriorCrash crash) {
         boolean passes = false;
         for (int step = 0; !passes && step < MOST_REFINEMENTS; step++) {
-            if (step > 0 || !crash.isClean()) {
-                crash.refine();
-            }
+            crash.refine();
             crash.propose(point);
             point.evaluate();
             passes = verifier.accepts() && recovery.needsNoCure();
