@@ -42,7 +42,7 @@ public final class WarmUp {
      *
      * @param sample a feasible problem with the size and the structure of those to come
      * @param settings those of the solves to come
-     * @param seconds about 5, or for a large problem the time of 200 cold solves
+     * @param seconds 5 to 10, or for a large problem the time of 200 cold solves
      * @throws IllegalArgumentException if the time is negative or not finite
      */
     public static void run(Problem sample, Settings settings, double seconds) {
