@@ -152,7 +152,12 @@ public final class Problem {
     }
 
     private static double[] withInfinities(double[] bounds) {
-        return Arrays.stream(bounds).map(Checks::bound).toArray();
+        // A stream would take a tenth as long as the solve of a small problem.
+        double[] result = new double[bounds.length];
+        for (int k = 0; k < result.length; k++) {
+            result[k] = Checks.bound(bounds[k]);
+        }
+        return result;
     }
 
     /** Collects the data of a {@link Problem}, in any order. {@link #build()} checks them. */

@@ -159,6 +159,34 @@ class DenseMethodTest {
     }
 
     @Test
+    void aRowThatBeginsToBindIsNoticed() {
+        DenseQp qp = boxed(Seeds.random(7), 6, 4);
+        Arrays.setAll(qp.c, j -> 1e-3 * qp.c[j]);
+        UserData data = ProblemConversion.of(qp.problem());
+        try (Session session = open(data, Solves.DEFAULT)) {
+            Solution free = solveDensely(session);
+            assertArrayEquals(new double[qp.m], free.y());
+            qp.upper[qp.n] = qp.value(qp.n, free.x()) - 1e-3;
+            data.upper[qp.n] = qp.upper[qp.n];
+            session.notice(Change.BOUNDS);
+            Solution held = solveDensely(session);
+            Optimality.assertOptimal(qp.problem(), held);
+            assertTrue(held.y()[0] < 0);
+        }
+    }
+
+    @Test
+    void aRowWithOneEntryIsMetExactly() {
+        Seeds.check(50, random -> {
+            DenseQp qp = boxed(random, 8, 3);
+            qp.a[0] = new double[qp.n];
+            qp.a[0][2] = 3;
+            qp.bound(qp.n, 0, 0);
+            assertEquals(0, solveDensely(qp, Solves.DEFAULT).x()[2]);
+        });
+    }
+
+    @Test
     void everyKindOfStartAtTheOptimumNeedsNoIteration() {
         Seeds.check(50, random -> {
             Problem problem = boxed(random, 15, 10).problem();

@@ -123,7 +123,7 @@ class MethodChoiceTest {
                 Status.INFEASIBLE, Solves.cold(qp.problem(), Solves.DEFAULT).status());
     }
 
-    /** Each row of a long series is tangent to a sphere in a few variables, and an iteration moves all values. */
+    /** Nearly a linear program, and sparse: the dual method exchanges rows many times on its way to a vertex. */
     @Test
     void aSpentBudgetEndsTheAttempt() {
         Random random = Seeds.random(2);

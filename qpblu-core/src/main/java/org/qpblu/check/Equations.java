@@ -10,6 +10,8 @@ import org.qpblu.matrix.SparseMatrix;
  * Hx + c - A'y - z, and equation n + i is row i of Ax, with the term of any dual regularization.
  */
 final class Equations {
+    private static final Sums NO_PARTS = new Sums(0);
+
     /** Hx + c - A'y - z. */
     final Sums stationarity;
 
@@ -29,7 +31,7 @@ final class Equations {
 
     private final UserData data;
     private final Answer answer;
-    private final Sums parts = new Sums(3);
+    private Sums parts = NO_PARTS;
     private final DenseCopy denseHessian;
     private final DenseCopy denseRows;
 
@@ -44,7 +46,8 @@ final class Equations {
 
     /** The sum of the magnitudes of the products in equation e. */
     double terms(int e) {
-        return e < data.n ? stationarity.terms[e] : rows.terms[e - data.n];
+        // One access for both cases. The compiler would hoist the range check of each, fail it, and compile again.
+        return (e < data.n ? stationarity : rows).terms[e < data.n ? e : e - data.n];
     }
 
     /** Evaluates in the working precision. */
@@ -110,11 +113,7 @@ final class Equations {
         double[] rowTerms = rows.terms;
         if (denseRows.holds()) {
             denseRows.addProduct(x, rowSum, rowTerms);
-            for (int i = 0; i < data.m; i++) {
-                if (y[i] != 0) {
-                    denseRows.addRow(i, -y[i], sum, terms);
-                }
-            }
+            denseRows.subtractTransposed(y, sum, terms);
             return;
         }
         for (int j = 0; data.m > 0 && j < data.n; j++) {
@@ -161,6 +160,9 @@ final class Equations {
 
     /** Evaluates in twice the working precision. */
     void evaluatePrecisely() {
+        if (parts.high.length == 0) {
+            parts = new Sums(3);
+        }
         Arrays.fill(stationarity.lows, 0);
         Arrays.fill(rows.lows, 0);
         Arrays.fill(parts.lows, 0);

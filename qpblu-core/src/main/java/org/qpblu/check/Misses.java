@@ -1,6 +1,7 @@
 package org.qpblu.check;
 
 import org.jspecify.annotations.Nullable;
+import org.qpblu.arrays.Magnitudes;
 import org.qpblu.data.UserData;
 
 /** What each of the {@link Equations} misses by, and the maxima and sums that {@link OptimalityCheck} judges. */
@@ -120,41 +121,50 @@ final class Misses {
     private double collectRows() {
         double slackness = 0;
         double[] y = answer.y();
-        for (int i = 0; i < data.m; i++) {
-            int k = n + i;
-            double terms = equations.rows.terms[i];
-            double overLower = equations.rows.minus(i, data.lower[k]);
-            double underUpper = -equations.rows.minus(i, data.upper[k]);
-            miss[k] = 0;
-            if (y[i] == 0 && overLower > PLAIN_ERROR * terms && underUpper > PLAIN_ERROR * terms) {
-                continue;
+        double[] lower = data.lower;
+        double[] upper = data.upper;
+        Sums rows = equations.rows;
+        for (int i = 0; i < y.length; i++) {
+            double overLower = rows.minus(i, lower[n + i]);
+            double underUpper = -rows.minus(i, upper[n + i]);
+            double doubt = PLAIN_ERROR * rows.terms[i];
+            miss[n + i] = 0;
+            if (!(y[i] == 0 && overLower > doubt && underUpper > doubt)) {
+                slackness += collectRow(i, overLower, underUpper);
             }
-            double violation = -Math.min(overLower, underUpper);
-            double pull = Math.abs(y[i]);
-            double distance = pull == 0 ? 0 : data.sense * y[i] > 0 ? overLower : underUpper;
-            penalty += data.dualRegularization * pull * pull / 2;
-            gapTerms += pull * terms;
-            double weight = data.weight[k];
-            if (weight < Double.POSITIVE_INFINITY && violation > sharp * terms) {
-                // The gap of the l1 penalty: zero when the multiplier has reached the weight on the violated side.
-                slackness += Math.abs(weight * violation + pull * distance);
-                penalty += weight * violation;
-                continue;
-            }
-            slackness += pull * Math.abs(distance);
-            miss[k] = Math.max(violation, Math.abs(distance)) - (terms == 0 && violation > 0 ? excused(i) : 0);
-            if (!(violation <= 0)) {
-                // Terms that overflow would make any violation look small.
-                primal = Math.max(
-                        primal, terms < Double.POSITIVE_INFINITY ? violation / Math.max(1, terms) : Double.NaN);
-            }
-            if (!(miss[k] <= rowError * terms)) {
-                rowError = Math.max(rowError, miss[k] / terms);
-            }
-            double bound = Math.abs(overLower < underUpper ? data.lower[k] : data.upper[k]);
-            maySwamp |= (bound > 0 || pull == 0) && miss[k] + PLAIN_ERROR * terms > tolerance * BEARABLE * bound;
         }
         return slackness;
+    }
+
+    /** Takes a row that is held, tight or violated, and returns its complementarity. */
+    private double collectRow(int i, double overLower, double underUpper) {
+        int k = n + i;
+        double y = answer.y()[i];
+        double terms = equations.rows.terms[i];
+        double violation = -Math.min(overLower, underUpper);
+        double pull = Math.abs(y);
+        double distance = pull == 0 ? 0 : data.sense * y > 0 ? overLower : underUpper;
+        penalty += data.dualRegularization * pull * pull / 2;
+        gapTerms += pull * terms;
+        double weight = data.weight[k];
+        if (weight < Double.POSITIVE_INFINITY && violation > sharp * terms) {
+            // The gap of the l1 penalty: zero when the multiplier has reached the weight on the violated side.
+            penalty += weight * violation;
+            return Math.abs(weight * violation + pull * distance);
+        }
+        miss[k] = Math.max(violation, Math.abs(distance)) - (terms == 0 && violation > 0 ? excused(i) : 0);
+        if (terms < Double.POSITIVE_INFINITY) {
+            primal = Math.max(primal, violation / Math.max(1, terms));
+        } else if (!(violation <= 0)) {
+            // Terms that overflow would make any violation look small.
+            primal = Double.NaN;
+        }
+        if (terms != 0 || miss[k] != 0) {
+            rowError = Math.max(rowError, miss[k] / terms);
+        }
+        double bound = Math.abs(overLower < underUpper ? data.lower[k] : data.upper[k]);
+        maySwamp |= miss[k] + PLAIN_ERROR * terms > tolerance * BEARABLE * bound && (bound > 0 || pull == 0);
+        return pull * Math.abs(distance);
     }
 
     private double excused(int i) {

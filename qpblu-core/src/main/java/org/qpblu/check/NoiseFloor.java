@@ -114,7 +114,7 @@ final class NoiseFloor {
     /** An unknown that is exactly zero has no error to pass on, however large its coefficient. */
     private void allow(double[] floor) {
         for (int v = 0; v < size.length; v++) {
-            double unknown = v < data.n ? answer.x()[v] : answer.y()[v - data.n];
+            double unknown = (v < data.n ? answer.x() : answer.y())[v < data.n ? v : v - data.n];
             in[v] = unknown == 0 ? 0 : NOISE * size[v];
         }
         raise(floor);

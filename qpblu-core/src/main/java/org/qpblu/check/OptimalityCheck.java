@@ -84,14 +84,13 @@ public final class OptimalityCheck {
 
     /** Measures the answer, and returns whether the residuals and the unit-free error are all within the tolerance. */
     public boolean isOptimal(double allowedError) {
-        begin(allowedError, false);
-        return finish();
+        return isOptimal(allowedError, false);
     }
 
-    /** Like {@link #isOptimal}, but gives up at once on an answer that could be sharp only by its noise floor. */
-    public boolean isPlainlyOptimal(double allowedError) {
+    /** The same, but if {@code plainly}, gives up at once on an answer that only the noise floor could make sharp. */
+    public boolean isOptimal(double allowedError, boolean plainly) {
         begin(allowedError, false);
-        return equationError() <= sharp && finish();
+        return (!plainly || equationError() <= sharp) && finish();
     }
 
     /** Measures the answer, and returns whether its point meets the constraints. */
@@ -197,7 +196,7 @@ public final class OptimalityCheck {
 
     /** Entry e of Hx + c - A'y - z, or entry {@code e - n} of Ax. */
     public double equation(int e) {
-        return e < n ? equations.stationarity.value(e) : equations.rows.value(e - n);
+        return (e < n ? equations.stationarity : equations.rows).value(e < n ? e : e - n);
     }
 
     /** The sum of the magnitudes of the products in {@link #equation}. */

@@ -143,18 +143,38 @@ public final class DenseCopy {
 
     /** Adds the product with {@code x} to {@code sum}, and the magnitudes of its terms to {@code size}. */
     public void addProduct(double[] x, double[] sum, double[] size) {
-        for (int j = 0, at = 0; j < columns.length; j += GROUP, at += 2) {
-            Columns.addGroup(columns, x, j, columns.length, sum, ranges[at], ranges[at + 1]);
-            Columns.addMagnitudes(columns, x, j, columns.length, size, ranges[at], ranges[at + 1]);
+        for (int j = 0; j < columns.length; j += 2) {
+            int k = Math.min(j + 1, columns.length - 1);
+            int at = j / GROUP * 2;
+            if (x[j] != 0 || x[k] != 0) {
+                Columns.addPair(columns[j], x[j], columns[k], k == j ? 0 : x[k], sum, size, ranges[at], ranges[at + 1]);
+            }
         }
     }
 
-    /** Adds {@code alpha} times row i to {@code sum}, and the magnitudes to {@code size}. */
-    public void addRow(int i, double alpha, double[] sum, double[] size) {
+    /** Subtracts the transpose times {@code y} from {@code sum}, and adds the magnitudes to {@code size}. */
+    public void subtractTransposed(double[] y, double[] sum, double[] size) {
+        int waiting = -1;
+        for (int i = 0; i < y.length; i++) {
+            if (y[i] != 0 && waiting < 0) {
+                waiting = i;
+            } else if (y[i] != 0) {
+                subtractRows(waiting, y[waiting], i, y[i], sum, size);
+                waiting = -1;
+            }
+        }
+        if (waiting >= 0) {
+            subtractRows(waiting, y[waiting], waiting, 0, sum, size);
+        }
+    }
+
+    private void subtractRows(int upper, double p, int lower, double q, double[] sum, double[] size) {
         for (int j = 0; j < columns.length; j++) {
-            double term = alpha * columns[j][i];
-            sum[j] += term;
-            size[j] += Math.abs(term);
+            double[] column = columns[j];
+            double first = p * column[upper];
+            double second = q * column[lower];
+            sum[j] -= first + second;
+            size[j] += Math.abs(first) + Math.abs(second);
         }
     }
 

@@ -23,6 +23,7 @@ final class DenseLdl {
     private final int[] top;
 
     private int allocated;
+    private int written;
     private int order;
 
     /** Factors of order 0, which can grow to this order. */
@@ -34,6 +35,8 @@ final class DenseLdl {
         bottom = new int[room];
         top = new int[room];
         Arrays.fill(bottom, room);
+        // The zeros that fill the last group are divided by their pivots too.
+        Arrays.fill(pivots, 1);
     }
 
     /** Makes room for this order. */
@@ -53,9 +56,10 @@ final class DenseLdl {
 
     /** The array for the next column, all zero. The caller writes the lower triangle into it, and eliminates it. */
     double[] nextColumn() {
-        if (order < allocated) {
+        if (order < written) {
             Arrays.fill(columns[order], 0);
         }
+        written = Math.max(written, order + 1);
         reserve(order + 1);
         return columns[order];
     }
@@ -87,70 +91,53 @@ final class DenseLdl {
 
     /** Overwrites b with the solution of L D L' x = b. */
     void solve(double[] b) {
-        forward(b);
-        for (int i = 0; i < order; i++) {
-            b[i] /= pivots[i];
-        }
+        border(b);
         backward(b);
     }
 
     /**
-     * Overwrites the part of a new column above the diagonal with the row that it would add to L, and returns what that
-     * takes from its pivot.
+     * Overwrites b with the solution of L D x = b, and returns x'Dx. If b is the part of a new column above the
+     * diagonal, these are the row that it would add to L and what that takes from its pivot.
      */
     double border(double[] b) {
-        forward(b);
         double taken = 0;
-        for (int i = 0; i < order; i++) {
-            double entry = b[i] / pivots[i];
-            taken += entry * b[i];
-            b[i] = entry;
+        for (int j = 0; j < order; j += GROUP) {
+            double[] first = columns[j];
+            double[] second = columns[j + 1];
+            double p = b[j];
+            double q = j + 1 < order ? b[j + 1] - first[j + 1] * p : 0;
+            double r = j + 2 < order ? b[j + 2] - first[j + 2] * p - second[j + 2] * q : 0;
+            double s = j + 3 < order ? b[j + 3] - first[j + 3] * p - second[j + 3] * q - columns[j + 2][j + 3] * r : 0;
+            if (j + GROUP < order) {
+                Columns.addFour(columns, j, -p, -q, -r, -s, b, j + GROUP, Math.min(order, bottom[j + 3]));
+            }
+            b[j] = p / pivots[j];
+            b[j + 1] = q / pivots[j + 1];
+            b[j + 2] = r / pivots[j + 2];
+            b[j + 3] = s / pivots[j + 3];
+            taken += (p * b[j] + q * b[j + 1]) + (r * b[j + 2] + s * b[j + 3]);
         }
         return taken;
     }
 
-    private void forward(double[] b) {
-        for (int j = 0; j < order; j += GROUP) {
-            double[] first = columns[j];
-            double[] second = columns[j + 1];
-            double p = -b[j];
-            double q = -Math.fma(first[j + 1], p, b[j + 1]);
-            double r = -Math.fma(second[j + 2], q, Math.fma(first[j + 2], p, b[j + 2]));
-            double s = -Math.fma(
-                    columns[j + 2][j + 3], r, Math.fma(second[j + 3], q, Math.fma(first[j + 3], p, b[j + 3])));
-            keep(b, j, p, q, r, s);
-            if (j + GROUP < order) {
-                Columns.addGroup(columns, weights, j, j + GROUP, b, j + GROUP, Math.min(order, bottom[j + 3]));
-            }
-        }
-    }
-
-    /** Overwrites b with the solution of L'x = b. */
-    void backward(double[] b) {
-        for (int j = Columns.padded(order) - GROUP; j >= 0; j -= GROUP) {
+    /** Overwrites a result of {@link #border}, which is zero beyond the order, with the solution of L'x = that. */
+    void backward(double[] x) {
+        int groups = Columns.padded(order) / GROUP;
+        for (int done = 0; done < groups; done++) {
+            int j = (groups - 1 - done) * GROUP;
             double[] fourth = columns[j + 3];
             double[] third = columns[j + 2];
-            double s = j + 3 < order ? -b[j + 3] : 0;
-            double r = j + 2 < order ? -Math.fma(fourth[j + 2], s, b[j + 2]) : 0;
-            double q = j + 1 < order ? -Math.fma(third[j + 1], r, Math.fma(fourth[j + 1], s, b[j + 1])) : 0;
-            double p = -Math.fma(columns[j + 1][j], q, Math.fma(third[j], r, Math.fma(fourth[j], s, b[j])));
-            keep(b, j, p, q, r, s);
+            double s = x[j + 3];
+            double r = x[j + 2] - fourth[j + 2] * s;
+            double q = x[j + 1] - fourth[j + 1] * s - third[j + 1] * r;
+            double p = x[j] - fourth[j] * s - third[j] * r - columns[j + 1][j] * q;
+            x[j] = p;
+            x[j + 1] = q;
+            x[j + 2] = r;
             if (j > 0) {
-                Columns.addGroup(columns, weights, j, j + GROUP, b, top[j], j);
+                Columns.addFour(columns, j, -p, -q, -r, -s, x, top[j], j);
             }
         }
-    }
-
-    /** Stores the negated unknowns of a group as the weights of its columns, and the unknowns in b. */
-    private void keep(double[] b, int j, double p, double q, double r, double s) {
-        weights[j] = p;
-        weights[j + 1] = q;
-        weights[j + 2] = r;
-        weights[j + 3] = s;
-        b[j] = -p;
-        b[j + 1] = -q;
-        b[j + 2] = -r;
-        b[j + 3] = -s;
     }
 
     /** Adds a last row and column, from the result of {@link #border}. Only for factors that were built this way. */

@@ -32,6 +32,7 @@ public final class DenseSolver {
     private final boolean[] equality;
     private int equalities;
     private boolean proposed;
+    private boolean guessing;
     private double[] correction = {};
 
     /** A solver with an empty working set, which reads A from this copy where it can. */
@@ -39,7 +40,7 @@ public final class DenseSolver {
         this.data = data;
         this.counter = counter;
         g = new DualHessian(data, denseRows);
-        set = new WorkingColumns(data.n, data.n + data.m);
+        set = new WorkingColumns(data);
         budget = new DenseBudget(data, g, limits);
         loop = new DualLoop(data, g, set, budget, counter);
         wanted = new byte[data.n + data.m];
@@ -96,10 +97,10 @@ public final class DenseSolver {
         g.evaluate(x, values);
         double length = 0;
         for (int j = 0; j < data.n; j++) {
-            length = Math.max(length, Math.abs(x[j]) * g.inverseNorm(j));
+            length = Math.max(length, Math.abs(x[j]) * g.inverseNorms()[j]);
         }
         for (int k = 0; k < wanted.length; k++) {
-            double norm = 1 / g.inverseNorm(k);
+            double norm = 1 / g.inverseNorms()[k];
             double push = multipliers.length == 0 ? 0 : data.sense * multipliers[k] * norm * norm;
             double near = multipliers.length == 0 ? NEAR * length * norm : 0;
             boolean onLower = values[k] - data.lower[k] <= push + near;
@@ -110,19 +111,27 @@ public final class DenseSolver {
     }
 
     /** Goes to the unconstrained minimizer, and makes the working set. Returns false if that spends the budget. */
-    public boolean begin(boolean newMatrices, boolean newBounds) {
+    public boolean begin(boolean newMatrices, boolean newBounds, boolean warm) {
         budget.begin(newMatrices);
         counter.switchTo(WorkCounter.Task.SOLVE);
-        loop.begin();
-        counter.switchTo(WorkCounter.Task.UPDATE);
+        double[] minimizer = loop.begin();
         if (newBounds) {
             findEqualities();
         }
-        for (int p = set.count - 1; p >= 0 && (newBounds || proposed); p--) {
+        guessing = warm && !proposed && set.count == 0 && equalities == 0 && isWithinBounds(minimizer);
+        if (guessing) {
+            System.arraycopy(minimizer, 0, loop.values, 0, data.n);
+            counter.switchTo(WorkCounter.Task.OTHER);
+            return true;
+        }
+        g.evaluate(minimizer, loop.values);
+        counter.switchTo(WorkCounter.Task.UPDATE);
+        for (int seen = 0, before = newBounds || proposed ? set.count : 0; seen < before; seen++) {
+            int p = before - 1 - seen;
             int k = set.member[p];
             int side = proposed && !equality[k] ? wanted[k] : set.side[k];
             if (hasBound(k, side)) {
-                set.side[k] = (byte) side;
+                set.place(p, side);
             } else {
                 set.drop(p, loop.values);
             }
@@ -139,6 +148,23 @@ public final class DenseSolver {
         }
         proposed = false;
         return true;
+    }
+
+    private boolean isWithinBounds(double[] x) {
+        for (int j = 0; j < data.n; j++) {
+            if (x[j] < data.lower[j] || x[j] > data.upper[j]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /**
+     * Whether the iterate is the unconstrained minimizer, with the rows unseen. If nothing was held last time it is
+     * likely to be the answer, and the check forms Ax in any case.
+     */
+    public boolean isGuessing() {
+        return guessing;
     }
 
     private void findEqualities() {
@@ -170,6 +196,10 @@ public final class DenseSolver {
 
     /** Iterates to the optimum. Nothing is checked, so {@link Termination#INFEASIBLE} only proposes a proof. */
     public Termination iterate() {
+        if (guessing) {
+            guessing = false;
+            g.evaluate(loop.values, loop.values);
+        }
         Termination end = loop.run();
         counter.switchTo(WorkCounter.Task.OTHER);
         return end;
@@ -183,6 +213,11 @@ public final class DenseSolver {
         double[] values = loop.values;
         double[] lower = data.lower;
         double[] upper = data.upper;
+        for (int p = 0; y.length > 0 && p < set.count; p++) {
+            if (set.member[p] >= x.length) {
+                g.snap(set.member[p], set.target[p], values);
+            }
+        }
         for (int j = 0; j < x.length; j++) {
             // Adding zero turns -0 into 0.
             x[j] = values[j] < lower[j] ? lower[j] : values[j] > upper[j] ? upper[j] : values[j] + 0.0;
@@ -191,7 +226,7 @@ public final class DenseSolver {
         Arrays.fill(y, 0);
         for (int p = 0; p < set.count; p++) {
             int k = set.member[p];
-            if (loop.pressure(p, set.multiplier[p]) < 0) {
+            if (set.orientation[p] * set.multiplier[p] < 0) {
                 set.multiplier[p] = 0;
             }
             (k < x.length ? z : y)[k < x.length ? k : k - x.length] = data.sense * set.multiplier[p] + 0.0;
@@ -209,9 +244,13 @@ public final class DenseSolver {
             force[j] = -data.sense * check.equation(j);
         }
         g.respond(correction);
-        for (int k = 0; k < correction.length; k++) {
-            loop.values[k] = (k < data.n ? answer.x()[k] : check.equation(k)) + correction[k];
-            loop.allowance[k] = k < data.n ? 0 : DualLoop.ROUNDING * check.terms(k);
+        for (int j = 0; j < data.n; j++) {
+            loop.values[j] = answer.x()[j] + correction[j];
+            loop.allow(j, 0);
+        }
+        for (int k = data.n; k < correction.length; k++) {
+            loop.values[k] = check.equation(k) + correction[k];
+            loop.allow(k, DualLoop.ROUNDING * check.terms(k));
         }
     }
 

@@ -25,6 +25,11 @@ final class DualHessian {
     private final double[][] slots;
     private final int[] owner;
 
+    /** For each slot whose row has one entry, the variable of that entry, and otherwise -1. */
+    private final int[] soleVariable;
+
+    private final double[] soleEntry;
+
     /** One more than the slot of each constraint's column; 0 if it has none. */
     private final int[] place;
 
@@ -45,6 +50,8 @@ final class DualHessian {
         inverseNorm = new double[size];
         slots = new double[Math.min(size, 2 * n + SPARE_COLUMNS)][];
         owner = new int[slots.length];
+        soleVariable = new int[data.m == 0 ? 0 : slots.length];
+        soleEntry = new double[soleVariable.length];
         place = new int[size];
     }
 
@@ -83,9 +90,9 @@ final class DualHessian {
         }
     }
 
-    /** One over the length of normal k, in the units that give H a unit diagonal; 0 for a row without entries. */
-    double inverseNorm(int k) {
-        return inverseNorm[k];
+    /** One over the length of each normal, in the units that give H a unit diagonal; 0 for a row without entries. */
+    double[] inverseNorms() {
+        return inverseNorm;
     }
 
     double condition() {
@@ -104,8 +111,13 @@ final class DualHessian {
 
     /** Sets the values to N H^-1 times the force, which is overwritten. */
     void respond(double[] values) {
+        evaluate(displacement(), values);
+    }
+
+    /** Overwrites the force with H^-1 times it, and returns that. */
+    double[] displacement() {
         hessian.solve(force);
-        evaluate(force, values);
+        return force;
     }
 
     /** Sets the values to Nx. */
@@ -156,10 +168,33 @@ final class DualHessian {
             place[k] = slot + 1;
             Arrays.fill(force, 0);
             addNormal(k, 1);
+            if (k >= n) {
+                noteSoleEntry(slot);
+            }
             respond(slots[slot]);
             computed++;
         }
         return slots[place[k] - 1];
+    }
+
+    private void noteSoleEntry(int slot) {
+        int entries = 0;
+        for (int j = 0; j < n && entries < 2; j++) {
+            if (force[j] != 0) {
+                entries++;
+                soleVariable[slot] = j;
+                soleEntry[slot] = force[j];
+            }
+        }
+        soleVariable[slot] = entries == 1 ? soleVariable[slot] : -1;
+    }
+
+    /** If working row k has one entry, and so is a bound in disguise, sets its variable to meet it without noise. */
+    void snap(int k, double bound, double[] x) {
+        int slot = place[k] - 1;
+        if (soleVariable[slot] >= 0) {
+            x[soleVariable[slot]] = bound / soleEntry[slot];
+        }
     }
 
     private int freeSlot(WorkingColumns set) {

@@ -2,6 +2,7 @@ package org.qpblu.small;
 
 import java.util.Arrays;
 import org.qpblu.arrays.Columns;
+import org.qpblu.arrays.Magnitudes;
 import org.qpblu.control.Stage;
 import org.qpblu.control.Termination;
 import org.qpblu.control.WorkCounter;
@@ -27,10 +28,13 @@ final class DualLoop {
     /** Bounds that disagree by up to this share of their terms are consistent. */
     private static final double CONSISTENT = 1e-13;
 
-    final double[] values;
+    /** Up to this share the disagreement may be error in the rates. Where no step can mend it, the check decides. */
+    private static final double UNCLEAR = 1e-10;
 
-    /** The violation of each constraint that is let pass. */
-    final double[] allowance;
+    /** Room for the index of any constraint of a problem that {@link DenseBudget#admits} the method. */
+    private static final long INDEX_BITS = (1 << 22) - 1;
+
+    final double[] values;
 
     /** After {@link Termination#INFEASIBLE}: the normal of {@link #entering} as a combination of those in W. */
     final double[] rates;
@@ -47,6 +51,11 @@ final class DualLoop {
     private final WorkCounter counter;
     private final double[] row;
 
+    /** The violation of each constraint that is let pass; all zero unless {@link #lenient}. */
+    private final double[] allowance;
+
+    private boolean lenient;
+
     DualLoop(UserData data, DualHessian g, WorkingColumns set, DenseBudget budget, WorkCounter counter) {
         this.data = data;
         this.g = g;
@@ -59,20 +68,29 @@ final class DualLoop {
         row = new double[rates.length];
     }
 
-    /** Goes to the unconstrained minimizer, with zero multipliers on W. */
-    void begin() {
+    /** Zeroes the multipliers and returns the unconstrained minimizer, to which the values must be set. */
+    double[] begin() {
         double[] force = g.force();
         double[] cost = data.cost;
         double downhill = -data.sense;
         for (int j = 0; j < cost.length; j++) {
             force[j] = downhill * cost[j];
         }
-        g.respond(values);
-        Arrays.fill(allowance, 0);
+        if (lenient) {
+            Arrays.fill(allowance, 0);
+            lenient = false;
+        }
         for (int p = 0; p < set.count; p++) {
             set.multiplier[p] = 0;
             set.pending[p] = 0;
         }
+        return g.displacement();
+    }
+
+    /** For the rest of this solve, lets pass a violation of constraint k up to this. */
+    void allow(int k, double violation) {
+        allowance[k] = violation;
+        lenient = true;
     }
 
     /** Adds constraint k to W with a zero multiplier, unless its pivot is below this share of its diagonal entry. */
@@ -106,13 +124,15 @@ final class DualLoop {
         counter.switchTo(Task.SOLVE);
         for (boolean counted = false; ; counted = true) {
             for (int p = 0; p < set.count; p++) {
-                rates[p] = bound(set.member[p]) - values[set.member[p]];
+                rates[p] = set.target[p] - values[set.member[p]];
             }
             set.factors.solve(rates);
             budget.chargeUpdate(set.count);
             int before = set.count;
-            for (int p = before - 1; p >= 0; p--) {
-                if (pressure(p, set.multiplier[p] + rates[p]) < 0) {
+            // From the end, where a drop is cheapest and moves no position that is yet to come.
+            for (int seen = 0; seen < before; seen++) {
+                int p = before - 1 - seen;
+                if (set.orientation[p] * (set.multiplier[p] + rates[p]) < 0) {
                     if (!counted && set.count == before && !budget.allows(Stage.SWEEP)) {
                         return false;
                     }
@@ -131,16 +151,6 @@ final class DualLoop {
         return true;
     }
 
-    /** A multiplier of the member at a position, signed so that it must not be negative; 0 for an equality. */
-    double pressure(int position, double multiplier) {
-        int k = set.member[position];
-        return data.lower[k] == data.upper[k] ? 0 : -set.side[k] * multiplier;
-    }
-
-    private double bound(int k) {
-        return set.side[k] == Segment.LOWER ? data.lower[k] : data.upper[k];
-    }
-
     private void drop(int position) {
         Task task = counter.switchTo(Task.UPDATE);
         set.drop(position, values);
@@ -154,7 +164,7 @@ final class DualLoop {
         set.moveValues(values);
         for (int p = 0; p < set.count; p++) {
             set.pending[p] = 0;
-            values[set.member[p]] = bound(set.member[p]);
+            values[set.member[p]] = set.target[p];
         }
         budget.chargeMove(set.count);
     }
@@ -163,20 +173,38 @@ final class DualLoop {
     private boolean price() {
         double[] lower = data.lower;
         double[] upper = data.upper;
+        int first = 0;
+        while (first < values.length && !(values[first] < lower[first] || values[first] > upper[first])) {
+            first++;
+        }
+        // Violations come at random, so the rest has no branch. The index rides in the last bits of the distance.
+        double[] inverseNorm = g.inverseNorms();
+        long furthest = 0;
+        for (int k = first; k < values.length; k++) {
+            long below = Magnitudes.positivePart((lower[k] - values[k]) * inverseNorm[k]);
+            long above = Magnitudes.positivePart((values[k] - upper[k]) * inverseNorm[k]);
+            furthest = Magnitudes.larger(furthest, ((below | above) & ~INDEX_BITS) | k);
+        }
+        entering = (int) (furthest & INDEX_BITS);
+        return furthest > INDEX_BITS && (distance(entering) > 0 || priceCarefully(first));
+    }
+
+    private boolean priceCarefully(int first) {
         double furthest = 0;
-        for (int k = 0; k < values.length; k++) {
-            double value = values[k];
-            if (value < lower[k] || value > upper[k]) {
-                double bound = value < lower[k] ? lower[k] : upper[k];
-                double violation = Math.abs(value - bound);
-                double distance = violation * g.inverseNorm(k);
-                if (distance > furthest && violation > allowance[k] + ROUNDING * Math.abs(bound)) {
-                    furthest = distance;
-                    entering = k;
-                }
+        for (int k = first; k < values.length; k++) {
+            if ((values[k] < data.lower[k] || values[k] > data.upper[k]) && distance(k) > furthest) {
+                furthest = distance(k);
+                entering = k;
             }
         }
         return furthest > 0;
+    }
+
+    /** How far a violated constraint is from being met; 0 if that is let pass. */
+    private double distance(int k) {
+        double bound = (values[k] < data.lower[k] ? data.lower : data.upper)[k];
+        double violation = Math.abs(values[k] - bound);
+        return violation > allowance[k] + ROUNDING * Math.abs(bound) ? violation * g.inverseNorms()[k] : 0;
     }
 
     /** Raises the entering multiplier until its constraint is met, and drops each member whose own reaches zero. */
@@ -193,14 +221,18 @@ final class DualLoop {
             double pivot = set.border(r, column, row);
             double terms = findRates(column[r]);
             boolean dependent = set.count == data.n || !(pivot > DEPENDENT * terms);
-            if (dependent && gained == 0 && isImplied(target, violation)) {
-                allowance[r] = 2 * violation;
+            double step = dependent ? Double.POSITIVE_INFINITY : violation / pivot;
+            double negligible = NO_PART * column[r];
+            int blocking = findBlocking(step, negligible);
+            if (dependent
+                    && gained == 0
+                    && contradiction(target, violation, negligible) <= (blocking < 0 ? UNCLEAR : CONSISTENT)) {
+                allow(r, 2 * violation);
                 return Termination.DONE;
             }
-            double step = dependent ? Double.POSITIVE_INFINITY : violation / pivot;
-            int blocking = findBlocking(step, NO_PART * column[r]);
             if (blocking >= 0) {
-                step = Math.max(0, sign * set.multiplier[blocking] / rates[blocking]);
+                step = sign * set.multiplier[blocking] / rates[blocking];
+                step = step > 0 ? step : 0;
             } else if (dependent) {
                 return Termination.INFEASIBLE;
             }
@@ -223,9 +255,7 @@ final class DualLoop {
 
     /** Finishes the solve with G_WW, and returns the terms that cancel in the pivot. */
     private double findRates(double diagonal) {
-        for (int p = 0; p < set.count; p++) {
-            rates[p] = row[p];
-        }
+        System.arraycopy(row, 0, rates, 0, Columns.padded(set.count));
         set.factors.backward(rates);
         budget.chargeUpdate(set.count);
         double terms = diagonal;
@@ -235,16 +265,20 @@ final class DualLoop {
         return terms;
     }
 
-    /** The value of a dependent constraint follows from the bounds of W alone, which exposes a violation as noise. */
-    private boolean isImplied(double target, double violation) {
+    /**
+     * The value of a dependent constraint follows from the bounds of W alone. Returns the violation that they imply,
+     * over its terms; 0 if they expose the apparent one as noise.
+     */
+    private double contradiction(double target, double violation, double negligible) {
         double miss = target;
         double terms = Math.abs(target);
         for (int p = 0; p < set.count; p++) {
-            double term = rates[p] * bound(set.member[p]);
-            miss -= term;
-            terms += Math.abs(term);
+            if (rates[p] * rates[p] * set.diagonal[p] > negligible) {
+                miss -= rates[p] * set.target[p];
+                terms += Math.abs(rates[p] * set.target[p]);
+            }
         }
-        return sign * miss <= Math.max(violation / 2, CONSISTENT * terms);
+        return sign * miss <= violation / 2 ? 0 : sign * miss / terms;
     }
 
     /** The position whose multiplier reaches zero first, within this step; -1 if there is none. */
@@ -252,8 +286,8 @@ final class DualLoop {
         int blocking = -1;
         double step = longest;
         for (int p = 0; p < set.count; p++) {
-            double fall = pressure(p, sign * rates[p]);
-            double room = pressure(p, set.multiplier[p]);
+            double fall = set.orientation[p] * sign * rates[p];
+            double room = set.orientation[p] * set.multiplier[p];
             if (room < step * fall && fall > 0 && fall * fall * set.diagonal[p] > negligible) {
                 step = room / fall;
                 blocking = p;

@@ -13,6 +13,9 @@ final class HessianFactor {
     /** Beyond this condition number, with a unit diagonal, H may be singular and refinement converges slowly. */
     private static final double WORST_CONDITION = 1e11;
 
+    /** A bound on the condition number up to this is not worth a solve to sharpen. */
+    private static final double HARMLESS_CONDITION = 1e4;
+
     /** Multiples of this, less their whole part, follow no pattern that a matrix is likely to share. */
     private static final double GOLDEN_SECTION = 0.6180339887498949;
 
@@ -35,14 +38,24 @@ final class HessianFactor {
     /** Factors H as it is now, and returns whether it is safely positive definite. */
     boolean factor(double[] scratch) {
         factors.clear();
+        double determinant = 1;
         for (int j = 0; j < data.n; j++) {
-            double curvature = data.curvature(j);
-            if (!(factors.eliminate(load(j, factors.nextColumn())) * WORST_CONDITION > curvature) || curvature == 0) {
+            double[] column = factors.nextColumn();
+            int end = load(j, column);
+            // Updates may cancel, and their rounding errors do not.
+            double curvature = data.updates.count() == 0 ? column[j] : data.curvature(j);
+            double share = curvature > 0 ? factors.eliminate(end) / curvature : 0;
+            if (!(share * WORST_CONDITION > 1)) {
                 return false;
             }
+            determinant *= share;
             root[j] = Math.sqrt(curvature);
         }
-        estimateCondition(scratch);
+        // With a unit diagonal, the eigenvalues but the least have a product below e.
+        condition = Math.E / determinant;
+        if (condition > HARMLESS_CONDITION) {
+            estimateCondition(scratch);
+        }
         return condition < WORST_CONDITION;
     }
 

@@ -2,6 +2,7 @@ package org.qpblu.small;
 
 import org.qpblu.arrays.Columns;
 import org.qpblu.data.Segment;
+import org.qpblu.data.UserData;
 
 /**
  * The working set W of the dense method: its members in order, their multipliers, their columns of G, and the factors
@@ -18,19 +19,30 @@ final class WorkingColumns {
     /** What each multiplier has gained since the values last followed. */
     final double[] pending;
 
+    /** The bound at which each member is held. */
+    final double[] target;
+
+    /** The sign that each multiplier must not oppose: 1 on a lower bound, -1 on an upper one, and 0 for an equality. */
+    final double[] orientation;
+
     /** The diagonal of G_WW. */
     final double[] diagonal;
 
     final DenseLdl factors;
     int count;
 
-    /** An empty working set, among so many constraints on n variables. */
-    WorkingColumns(int n, int constraints) {
-        side = new byte[constraints];
+    private final UserData data;
+
+    WorkingColumns(UserData data) {
+        this.data = data;
+        int n = data.n;
+        side = new byte[n + data.m];
         member = new int[n];
         columns = new double[n][];
         multiplier = new double[n];
         pending = new double[n];
+        target = new double[n];
+        orientation = new double[n];
         diagonal = new double[n];
         factors = new DenseLdl(n);
     }
@@ -46,12 +58,20 @@ final class WorkingColumns {
     /** Adds constraint k after {@link #border}, with a multiplier that the values have yet to follow. */
     void add(int k, int onSide, double[] column, double[] row, double pivot, double gained) {
         factors.append(row, pivot);
-        side[k] = (byte) onSide;
         member[count] = k;
+        place(count, onSide);
         columns[count] = column;
         diagonal[count] = column[k];
         multiplier[count] = gained;
         pending[count++] = gained;
+    }
+
+    /** Holds the member at a position on this side, at the bound as it is now. */
+    void place(int position, int onSide) {
+        int k = member[position];
+        side[k] = (byte) onSide;
+        target[position] = (onSide == Segment.LOWER ? data.lower : data.upper)[k];
+        orientation[position] = data.lower[k] == data.upper[k] ? 0 : -onSide;
     }
 
     /** Drops the member at a position, and takes its multiplier out of the values. */
@@ -64,6 +84,8 @@ final class WorkingColumns {
         for (int p = position; p < count; p++) {
             member[p] = member[p + 1];
             columns[p] = columns[p + 1];
+            target[p] = target[p + 1];
+            orientation[p] = orientation[p + 1];
             diagonal[p] = diagonal[p + 1];
             multiplier[p] = multiplier[p + 1];
             pending[p] = pending[p + 1];

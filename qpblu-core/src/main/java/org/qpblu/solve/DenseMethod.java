@@ -87,7 +87,7 @@ public final class DenseMethod implements QpMethod {
         }
         boolean warm = placeStart();
         kept = !warm ? NOTHING : first ? START : newMatrices ? ALL_BUT_FACTORS : ALL;
-        Termination end = !solver.begin(newMatrices, newMatrices || changes.contains(Change.BOUNDS))
+        Termination end = !solver.begin(newMatrices, newMatrices || changes.contains(Change.BOUNDS), warm)
                 ? Termination.BUDGET
                 : limits.mustStopAtOnce() ? Termination.LIMIT : solveAndCheck(options.tolerance());
         if (end == Termination.LIMIT) {
@@ -133,23 +133,34 @@ public final class DenseMethod implements QpMethod {
     }
 
     private Termination solveAndCheck(double tolerance) {
-        for (int corrections = 0; ; corrections++) {
-            Termination end = solver.iterate();
+        int corrections = 0;
+        for (boolean guess = solver.isGuessing(); ; guess = false) {
+            Termination end = guess ? Termination.DONE : solver.iterate();
             if (end != Termination.DONE) {
                 return end != Termination.INFEASIBLE || provesInfeasible(tolerance) ? end : Termination.BREAKDOWN;
             }
-            solver.extract(answer);
-            // Refinement is cheaper than the noise floor, unless the last answer has needed both.
-            boolean passes = corrections > 0 || noisy ? check.isOptimal(tolerance) : check.isPlainlyOptimal(tolerance);
-            if (passes && check.isSharp() && (corrections > 0 || isAccurate())) {
-                noisy = check.usedNoiseFloor();
+            if (accepts(tolerance, corrections > 0)) {
                 return end;
             }
-            if (corrections == MOST_CORRECTIONS) {
-                return Termination.BREAKDOWN;
+            if (!guess) {
+                if (corrections++ == MOST_CORRECTIONS) {
+                    return Termination.BREAKDOWN;
+                }
+                solver.correct(answer, check);
             }
-            solver.correct(answer, check);
         }
+    }
+
+    /** Takes the iterate as the answer, and returns whether that is good enough. */
+    private boolean accepts(double tolerance, boolean refined) {
+        solver.extract(answer);
+        // Refinement is cheaper than the noise floor, unless the last answer has needed both.
+        boolean passes = check.isOptimal(tolerance, !refined && !noisy);
+        if (!(passes && check.isSharp() && (refined || isAccurate()))) {
+            return false;
+        }
+        noisy = check.usedNoiseFloor();
+        return true;
     }
 
     private boolean isAccurate() {

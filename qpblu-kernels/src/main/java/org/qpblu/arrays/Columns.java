@@ -25,38 +25,47 @@ public final class Columns {
 
     /** Like {@link #addCombination}, for the one group that begins at column k. */
     public static void addGroup(double[][] columns, double[] weights, int k, int end, double[] sum, int from, int to) {
-        int last = end - 1;
+        if (k + GROUP <= end) {
+            addFour(columns, k, weights[k], weights[k + 1], weights[k + 2], weights[k + 3], sum, from, to);
+            return;
+        }
+        // The last column stands in for those that are missing, with no weight.
+        double[] a = columns[k];
+        double[] b = columns[Math.min(k + 1, end - 1)];
+        double[] c = columns[end - 1];
         double p = weights[k];
         double q = k + 1 < end ? weights[k + 1] : 0;
         double r = k + 2 < end ? weights[k + 2] : 0;
-        double s = k + 3 < end ? weights[k + 3] : 0;
+        if (p != 0 || q != 0 || r != 0) {
+            for (int i = from; i < to; i++) {
+                sum[i] = Math.fma(c[i], r, Math.fma(b[i], q, Math.fma(a[i], p, sum[i])));
+            }
+        }
+    }
+
+    /** Adds the four columns from k on, with these weights. The compiler does not vectorize a loop over more. */
+    public static void addFour(
+            double[][] columns, int k, double p, double q, double r, double s, double[] sum, int from, int to) {
         if (p == 0 && q == 0 && r == 0 && s == 0) {
             return;
         }
         double[] a = columns[k];
-        double[] b = columns[Math.min(k + 1, last)];
-        double[] c = columns[Math.min(k + 2, last)];
-        double[] d = columns[Math.min(k + 3, last)];
+        double[] b = columns[k + 1];
+        double[] c = columns[k + 2];
+        double[] d = columns[k + 3];
         for (int i = from; i < to; i++) {
             sum[i] = Math.fma(d[i], s, Math.fma(c[i], r, Math.fma(b[i], q, Math.fma(a[i], p, sum[i]))));
         }
     }
 
-    /** Like {@link #addGroup}, for the magnitudes of the products. */
-    public static void addMagnitudes(
-            double[][] columns, double[] weights, int k, int end, double[] sum, int from, int to) {
-        int last = end - 1;
-        double p = Math.abs(weights[k]);
-        double q = k + 1 < end ? Math.abs(weights[k + 1]) : 0;
-        double r = k + 2 < end ? Math.abs(weights[k + 2]) : 0;
-        double s = k + 3 < end ? Math.abs(weights[k + 3]) : 0;
-        double[] a = columns[k];
-        double[] b = columns[Math.min(k + 1, last)];
-        double[] c = columns[Math.min(k + 2, last)];
-        double[] d = columns[Math.min(k + 3, last)];
+    /** Adds {@code p a + q b} to a range of {@code sum}, and the magnitudes of both products to {@code size}. */
+    public static void addPair(
+            double[] a, double p, double[] b, double q, double[] sum, double[] size, int from, int to) {
         for (int i = from; i < to; i++) {
-            double pair = Math.fma(Math.abs(b[i]), q, Math.fma(Math.abs(a[i]), p, sum[i]));
-            sum[i] = Math.fma(Math.abs(d[i]), s, Math.fma(Math.abs(c[i]), r, pair));
+            double first = p * a[i];
+            double second = q * b[i];
+            sum[i] += first + second;
+            size[i] += Math.abs(first) + Math.abs(second);
         }
     }
 }

@@ -61,7 +61,41 @@ public final class SymmetricMatrix {
 
     /** Returns the matrix given by both triangles. Mirror entries that differ only by rounding are averaged. */
     public static SymmetricMatrix fromFull(double[][] full) {
-        return fromFull(SparseMatrix.fromDense(full));
+        int entries = entriesIfSymmetric(full);
+        if (entries < 0) {
+            return fromFull(SparseMatrix.fromDense(full));
+        }
+        int n = full.length;
+        int[] starts = new int[n + 1];
+        int[] indices = new int[entries];
+        double[] values = new double[entries];
+        for (int j = 0, size = 0; j < n; j++) {
+            for (int i = j; i < n; i++) {
+                if (full[j][i] != 0) {
+                    indices[size] = i;
+                    values[size++] = full[j][i];
+                }
+            }
+            starts[j + 1] = size;
+        }
+        return new SymmetricMatrix(new SparseMatrix(n, n, starts, indices, values));
+    }
+
+    /** The nonzeros in one triangle of a square, finite and exactly symmetric matrix; -1 for any other. */
+    private static int entriesIfSymmetric(double[][] full) {
+        int entries = 0;
+        for (int i = 0; i < full.length; i++) {
+            if (full[i].length != full.length) {
+                return -1;
+            }
+            for (int j = 0; j <= i; j++) {
+                if (full[i][j] - full[j][i] != 0) {
+                    return -1;
+                }
+                entries += full[i][j] == 0 ? 0 : 1;
+            }
+        }
+        return entries;
     }
 
     /** Returns the matrix given by both triangles. Mirror entries that differ only by rounding are averaged. */
