@@ -52,6 +52,9 @@ public final class InteriorCrash implements AutoCloseable {
     /** A proposal with this share of all constraints out of range needs the interior method, and not sweeps. */
     private static final double FAR_OFF = 0.2;
 
+    /** Without convexity, an error that grows so much shows a saddle whose curvature is too faint to be clear. */
+    private static final double ESCAPE = 100;
+
     private static final int LONGEST_PAUSE = 3;
 
     /** If a warm start was right but for so many constraints, the next one is worth its sweeps. */
@@ -208,7 +211,7 @@ public final class InteriorCrash implements AutoCloseable {
             infeasible = method.balance() > DIVERGING && provesInfeasible();
             double error = method.error();
             // On the way down from a saddle the error need not fall.
-            boolean descending = space().system.isLifted();
+            boolean descending = space().system.isLifted() || (!convex && error > ESCAPE * bestError && bestError > FINE);
             if (error < bestError || descending) {
                 bestError = error;
                 improved = true;
