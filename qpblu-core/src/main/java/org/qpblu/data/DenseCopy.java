@@ -21,6 +21,9 @@ public final class DenseCopy {
     /** Shorter columns do not repay the set-up of a vectorized loop. */
     private static final int LEAST_ROWS = 4;
 
+    /** Reading more rows than this across the columns is slower than reading the columns whole. */
+    private static final int FEW_ROWS = 12;
+
     private static final double[][] NO_COLUMNS = {};
     private static final int[] NO_RANGES = {};
 
@@ -154,6 +157,14 @@ public final class DenseCopy {
 
     /** Subtracts the transpose times {@code y} from {@code sum}, and adds the magnitudes to {@code size}. */
     public void subtractTransposed(double[] y, double[] sum, double[] size) {
+        int nonzeros = 0;
+        for (double entry : y) {
+            nonzeros += entry == 0 ? 0 : 1;
+        }
+        if (nonzeros > FEW_ROWS && 2 * nonzeros > y.length) {
+            subtractByColumns(y, sum, size);
+            return;
+        }
         int waiting = -1;
         for (int i = 0; i < y.length; i++) {
             if (y[i] != 0 && waiting < 0) {
@@ -165,6 +176,21 @@ public final class DenseCopy {
         }
         if (waiting >= 0) {
             subtractRows(waiting, y[waiting], waiting, 0, sum, size);
+        }
+    }
+
+    private void subtractByColumns(double[] y, double[] sum, double[] size) {
+        for (int j = 0; j < columns.length; j++) {
+            double[] column = columns[j];
+            double total = 0;
+            double magnitude = 0;
+            for (int i = 0; i < y.length; i++) {
+                double term = y[i] * column[i];
+                total += term;
+                magnitude += Math.abs(term);
+            }
+            sum[j] -= total;
+            size[j] += magnitude;
         }
     }
 
