@@ -211,7 +211,8 @@ public final class InteriorCrash implements AutoCloseable {
             infeasible = method.balance() > DIVERGING && provesInfeasible();
             double error = method.error();
             // On the way down from a saddle the error need not fall.
-            boolean descending = space().system.isLifted() || (!convex && error > ESCAPE * bestError && bestError > FINE);
+            boolean descending =
+                    space().system.isLifted() || (!convex && error > ESCAPE * bestError && bestError > FINE);
             if (error < bestError || descending) {
                 bestError = error;
                 improved = true;
