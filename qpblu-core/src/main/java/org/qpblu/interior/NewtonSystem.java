@@ -42,8 +42,11 @@ public final class NewtonSystem {
     /** For an indefinite H the kernel takes no row first, so the factors allow this share of those terms. */
     private static final double INDEFINITE_SHARE = 0.1;
 
-    /** There rho also has a <em>lift</em>, which grows until the inertia is right, and then decays ever faster. */
-    private static final double FIRST_LIFT = 1e-6;
+    /**
+     * There rho also has a <em>lift</em>, which grows until the inertia is right, and then decays ever faster. It starts
+     * as low as the negative curvature that rounded data give a semidefinite H, since a larger one stalls the steps.
+     */
+    private static final double FIRST_LIFT = 1e-9;
 
     private static final double MOST_LIFT = 1e12;
     private static final double LIFT_GROWTH = 4;
