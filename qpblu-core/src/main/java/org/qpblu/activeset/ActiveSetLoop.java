@@ -294,13 +294,55 @@ public final class ActiveSetLoop {
         double step = heldViolations ? ratioTest.step() : 1;
         guarded.advance(step);
         pricing.advance(priced, step, Double.POSITIVE_INFINITY);
-        for (int k = 0; k < priced.value.length; k++) {
-            if (priced.violation(k) > 0 && !priced.follows(k)) {
-                priced.value[k] = priced.nearest(k) + (1 - step) * (priced.value[k] - priced.nearest(k));
-            }
-        }
+        shrinkHeldViolations(priced, step);
         if (heldViolations) {
             block();
+        }
+        return Termination.DONE;
+    }
+
+    private static void shrinkHeldViolations(RangedVector side, double step) {
+        for (int k = 0; k < side.value.length; k++) {
+            if (side.violation(k) > 0 && !side.follows(k)) {
+                side.value[k] = side.nearest(k) + (1 - step) * (side.value[k] - side.nearest(k));
+            }
+        }
+    }
+
+    /**
+     * Takes working and violated constraints to their bounds, and adds each that blocks the way. Where the reduced
+     * Hessian is nearly singular, the minimizer moves far for so small a change, and a jump would lose feasibility.
+     */
+    Termination returnToBounds() {
+        RangedVector values = point.values;
+        ratioTest.reset();
+        for (int k = 0; k < values.value.length; k++) {
+            if (values.violation(k) > values.tolerance(k)
+                    && values.follows(k)
+                    && point.prefersUpdates(1)
+                    && point.toggleIfSafe(k)) {
+                point.nextSegment(k, values, values.value[k] > values.hi[k]);
+            }
+        }
+        for (boolean blocked = true; blocked; ) {
+            Termination outcome = kkt.isDue() ? inertia.refactor() : Termination.DONE;
+            if (outcome != Termination.DONE || !supervisor.allows(Stage.PRIMAL)) {
+                return outcome != Termination.DONE ? outcome : supervisor.refusal();
+            }
+            direction.solveForHeldViolations(values);
+            blocked = ratioTest.run(values, 1, Tolerances.RATE_FLOOR * direction.largest());
+            double step = blocked ? ratioTest.step() : 1;
+            values.advance(step);
+            point.multipliers.advance(step);
+            shrinkHeldViolations(values, step);
+            int r = ratioTest.blocker();
+            if (blocked && point.toggleIfSafe(r)) {
+                point.nextSegment(r, values, ratioTest.pivot() > 0);
+            } else if (blocked) {
+                // It depends on the working set, and so moves no further than that does.
+                values.lo[r] = Double.NEGATIVE_INFINITY;
+                values.hi[r] = Double.POSITIVE_INFINITY;
+            }
         }
         return Termination.DONE;
     }

@@ -75,6 +75,13 @@ public final class ActiveSetMethod {
         return steps().exchanges.addViolated();
     }
 
+    /** Puts the working constraints back on their bounds, and keeps the point feasible whatever H is. */
+    public Termination returnToBounds() {
+        Termination outcome = steps().loop.returnToBounds();
+        point.resetRanges();
+        return outcome;
+    }
+
     /** Whether every working inequality has a multiplier that is clearly inside its range. */
     public boolean isStrictlyComplementary() {
         return NegativeCurvatureSearch.isStrictlyComplementary(point);

@@ -60,6 +60,11 @@ public final class RangedVector {
         return cap[k] < tolerance ? cap[k] : tolerance;
     }
 
+    /** The tolerance of an entry that may be off by little more than rounding. */
+    double leastTolerance() {
+        return tolerance / EXPOSURE;
+    }
+
     /** Makes the tolerance of entry k clearly smaller than its violation, if it has one. */
     void expose(int k) {
         if (violation(k) > 0) {

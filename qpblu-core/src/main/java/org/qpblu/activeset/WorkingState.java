@@ -110,6 +110,13 @@ public final class WorkingState {
         capped = true;
     }
 
+    /** Lowers the tolerances of all values to near rounding, so that degenerate steps take none off its bound. */
+    public void tightenValues() {
+        for (int k = 0; k < size; k++) {
+            capValue(k, values.leastTolerance());
+        }
+    }
+
     private boolean touches(int k, IntPredicate atFault) {
         boolean touches = atFault.test(k);
         for (int e = qp.matrix.start(k); !touches && e < qp.matrix.start(k + 1); e++) {

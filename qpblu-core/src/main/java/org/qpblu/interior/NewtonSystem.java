@@ -43,8 +43,9 @@ public final class NewtonSystem {
     private static final double INDEFINITE_SHARE = 0.1;
 
     /**
-     * There rho also has a <em>lift</em>, which grows until the inertia is right, and then decays ever faster. It starts
-     * as low as the negative curvature that rounded data give a semidefinite H, since a larger one stalls the steps.
+     * There rho also has a <em>lift</em>, which grows until the inertia is right, and then decays ever faster. It
+     * starts as low as the negative curvature that rounded data give a semidefinite H, since a larger one stalls the
+     * steps.
      */
     private static final double FIRST_LIFT = 1e-9;
 

@@ -176,7 +176,8 @@ final class Recovery {
         if (!inertia.isConvex() && point.hasHeldViolation()) {
             // Without convexity there are no dual steps, which would have taken the constraints back to their bounds.
             counter.record(Cure.BACK_TO_BOUNDS);
-            Termination outcome = inertia.solveOnWorkingSet();
+            point.tightenValues();
+            Termination outcome = method.returnToBounds();
             return outcome == Termination.DONE ? method.addViolated() : outcome;
         }
         boolean ranAway = check.hasRunAway() || hasDrifted();
