@@ -21,6 +21,7 @@
   <modules>
     <module>qpblu-kernels</module>
     <module>qpblu-core</module>
+    <module>extensions/sqp</module>
     <module>qpblu-cli</module>
     <module>examples</module>
   </modules>
@@ -57,6 +58,11 @@
       <dependency>
         <groupId>org.qpblu</groupId>
         <artifactId>qpblu-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.qpblu</groupId>
+        <artifactId>qpblu-sqp</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

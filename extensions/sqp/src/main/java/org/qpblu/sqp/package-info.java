@@ -1,0 +1,5 @@
+/** Nonlinear programs and their solver. */
+@NullMarked
+package org.qpblu.sqp;
+
+import org.jspecify.annotations.NullMarked;
