@@ -7,7 +7,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.control.Clock;
 
-/** Why a problem has no optimum, in terms of its own rows and variables. It is immutable. */
+/**
+ * Why a problem has no optimum, in terms of its own rows and variables. It is immutable.
+ *
+ * <p>The conflict is pruned from the Farkas certificate, at one warm solve for each member, and need not be the
+ * smallest. The least violation is one linear program, solved at worst to 1e-7, with unit weights; {@link
+ * Solver#setElastic} takes others.
+ */
 public final class Explanation {
     /** One bound of one variable or row. */
     public record Bound(boolean isRow, int index, boolean isUpper, String name, double value) {

@@ -5,6 +5,8 @@ import org.qpblu.matrix.SymmetricOperator;
 /**
  * A symmetric Hessian that is known by its products, for an {@link OperatorSolver}. All arrays have an entry for each
  * variable, and each output is filled with zeros before the call. The vectors to be multiplied are often sparse.
+ *
+ * <p>The operator must not change while a solver uses it.
  */
 @FunctionalInterface
 public interface HessianOperator extends SymmetricOperator {

@@ -23,6 +23,16 @@ import org.slf4j.LoggerFactory;
  * <p>Products cannot prove convexity. So {@link Status#OPTIMAL} means here that the first-order conditions have passed
  * the check with a fresh product, and that the caller has promised convexity. Each solve starts where the last one
  * ended. A solver serves one thread at a time, and holds nothing that needs closing.
+ *
+ * <p>From a feasible vertex, each round solves for the stored variables, starting warm. A product then prices the
+ * others: the most promising enter the block, and those settled on a bound leave. A round costs two products, and a
+ * column for each entering variable. Every variable that moves passes through the block; for a local optimum, so do
+ * those with zero multipliers, to test their curvature. A listener sees each round as a separate solve. Products that
+ * disagree with the columns, or miss the tolerance, give {@link Status#NUMERICAL_FAILURE}.
+ *
+ * <p>An iterative kernel takes one product for each inner iteration. Supply {@link HessianOperator#diagonal} then:
+ * scaling and the preconditioner see nothing else. After a failure or a ray the rounds take over, unless fallbacks are
+ * off.
  */
 public final class OperatorSolver {
     private final HessianBlock block;

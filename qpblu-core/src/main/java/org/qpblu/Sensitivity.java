@@ -16,6 +16,11 @@ import org.qpblu.solve.Session;
  *
  * <p>This is a view of the solver: once that is changed, solved again or closed, every method throws {@link
  * IllegalStateException}. A system that is singular to working precision gives an {@link ArithmeticException}.
+ *
+ * <p>Results are in the problem's units and sense, and include Hessian updates, elastic rows and dual regularization.
+ * After the dense method or a shortcut for large dense problems, {@link Solver#sensitivity()} first factors the final
+ * working set. Under {@link Settings.Repair#REGULARIZATION}, only {@link #isDegenerate()} shows a dependent or
+ * undetermined constraint, and an inconsistent system throws.
  */
 public final class Sensitivity {
     /** The rates of the point and of the multipliers. The arrays belong to the caller. */

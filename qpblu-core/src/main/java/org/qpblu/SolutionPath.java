@@ -6,6 +6,10 @@ import java.util.List;
 /**
  * The immutable solutions of a convex problem while c and the bounds move along a line. Between two breakpoints, x and
  * the multipliers are linear in t. Where x or the multipliers jump, two breakpoints have the same t.
+ *
+ * <p>Each breakpoint stores a whole solution, with the working set of the piece that ends there. x can jump if H is
+ * semidefinite, and the multipliers if constraints are dependent. Where rounding defeats the updates, an ordinary solve
+ * skips 1e-10 to 1e-6 of the path, which may hide breakpoints. The listener follows the whole path.
  */
 public final class SolutionPath {
     /** A solution that has passed the check of a solve on the data at t. Its statistics count from the start. */

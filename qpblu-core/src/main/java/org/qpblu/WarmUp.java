@@ -6,6 +6,8 @@ import org.qpblu.control.Clock;
 /**
  * Gets the JVM to load and compile the code that a kind of problem needs, before the solves that count. In a fresh JVM
  * those would be several times to thousands of times slower than later ones.
+ *
+ * <p>It cannot prevent garbage collection, nor the one slow step that a case unlike all its variants can cause.
  */
 public final class WarmUp {
     /** The solves of each solver. Few, so that the code of a first solve is compiled as well. */

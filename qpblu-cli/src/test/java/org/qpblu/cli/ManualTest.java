@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -61,18 +62,29 @@ class ManualTest {
     }
 
     @Test
-    void everyLinkLeadsToAFile() throws IOException {
+    void everyLinkLeadsToAFileOrAHeading() throws IOException {
         List<String> broken = new ArrayList<>();
         for (Path page : pages()) {
             String prose = Files.readString(page).replaceAll("(?s)```.*?```|`[^`]*`", "");
-            Matcher link = Pattern.compile("]\\(([^):#]+)(#[^)]*)?\\)").matcher(prose);
+            Matcher link = Pattern.compile("]\\(([^):#]*)(?:#([^)]*))?\\)").matcher(prose);
             while (link.find()) {
-                if (!Files.exists(page.resolveSibling(link.group(1)))) {
-                    broken.add(page.getFileName() + ": " + link.group(1));
+                Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+                if (!Files.exists(target)
+                        || (link.group(2) != null && !anchors(target).contains(link.group(2)))) {
+                    broken.add(page.getFileName() + ": " + link.group());
                 }
             }
         }
         assertEquals(List.of(), broken);
+    }
+
+    private static List<String> anchors(Path page) throws IOException {
+        return Files.readAllLines(page).stream()
+                .filter(line -> line.matches("#+ .*"))
+                .map(line -> line.toLowerCase(Locale.ROOT)
+                        .replaceAll("^#+ |[^\\w -]", "")
+                        .replace(' ', '-'))
+                .toList();
     }
 
     private static List<Path> pages() throws IOException {

@@ -6,7 +6,11 @@ import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 import org.qpblu.matrix.Triplets;
 
-/** Copies the matrices of EJML, dense or sparse. Needs {@code org.ejml:ejml-core}. */
+/**
+ * Copies the matrices of EJML, dense or sparse. Needs {@code org.ejml:ejml-core}.
+ *
+ * <p>For a {@code SimpleMatrix}, pass {@code getDDRM()} or {@code getDSCC()}.
+ */
 public final class EjmlMatrices {
     private EjmlMatrices() {}
 

@@ -33,6 +33,9 @@ import org.qpblu.matrix.Triplets;
  * and with the same signs: equalities, inequalities, then bounded constraints, whose signs are reversed. It also obeys
  * {@code SimpleBounds} and {@code GoalType}. A solve that ends without an optimum throws {@link
  * MathIllegalStateException}.
+ *
+ * <p>{@code ADMMQPOption} is ignored: pass settings to the constructor. {@code MaxIter} counts active-set iterations.
+ * Without an {@code InitialGuess}, a solve starts from the working set of the last optimum of that size.
  */
 public final class HipparchusOptimizer extends QPOptimizer {
     private static final int BOUNDED = 2;

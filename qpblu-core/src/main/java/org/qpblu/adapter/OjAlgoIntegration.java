@@ -21,6 +21,23 @@ import org.qpblu.matrix.Triplets;
 /**
  * QPBLU as the solver of an ojAlgo model: {@code model.minimise(new OjAlgoIntegration())}, or register it with an
  * {@code Optimisation.Environment}. Needs {@code org.ojalgo:ojalgo}.
+ *
+ * <p>Row duals have the signs of ojAlgo's convex solver, and bound multipliers are the reduced gradient. Solves start
+ * afresh or from the caller's point; for hot starts, give {@link #toProblem} to a {@code Solver}. OPTIMAL, INFEASIBLE
+ * and UNBOUNDED keep their names. A local or convexified optimum is FEASIBLE, a limit or a cancellation APPROXIMATE,
+ * and a numerical failure FAILED.
+ *
+ * <p>ojAlgo's branch and bound hands its nodes to a registered integration, and drops any that is not OPTIMAL as
+ * infeasible. So each node is settled, or throws an {@link IllegalStateException}, which worker threads wrap. A convex
+ * node is solved without the limits or {@code convexify} of the settings; the model's limits apply between nodes. An
+ * unbounded node ends the search as FAILED, and a cancellation or a numerical failure throws.
+ *
+ * <p>A nonconvex node is bounded by a convex underestimator, so OPTIMAL is global within ojAlgo's gap tolerance. The
+ * work is exponential in the continuous quadratic variables. It throws after 100,000 splits, or if a quadratic variable
+ * has no finite range and the others cannot make the node convex.
+ *
+ * <p>ojAlgo 57 can declare optimality while a better node is being solved. Weakening the bounds of open nodes prevents
+ * that, and shows in ojAlgo's log. {@code GomorySolver} needs a tableau and keeps its own solver.
  */
 public final class OjAlgoIntegration extends ExpressionsBasedModel.Integration<Optimisation.Solver> {
     private final Settings settings;

@@ -7,6 +7,10 @@ import java.util.function.BooleanSupplier;
  *
  * <p>Solves allocate nothing, and factoring allocates only to grow its workspace. Arrays and vectors passed to a
  * solve may be longer than the order of the matrix; the excess is left alone.
+ *
+ * <p>A matrix may have order 0. Only {@link #factor} and {@link #solve} are required. {@link #nonzeros()}, {@link
+ * #work()} and {@link #spared()} let the solver judge when to refactor, and a matrix that is {@link Result#UNSUITED}
+ * goes to {@code ldl}.
  */
 public interface Factorization extends AutoCloseable {
     /** How a call of {@link #factor} ended. */

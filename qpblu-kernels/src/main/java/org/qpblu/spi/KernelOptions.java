@@ -79,7 +79,12 @@ public final class KernelOptions {
         return DEFAULTS;
     }
 
-    /** The least ratio of a pivot to the entries that it competes with; empty for the kernel's default. */
+    /**
+     * The least ratio of a pivot to the entries that it competes with; empty for the kernel's default.
+     *
+     * <p>The LDL' kernels take at most 0.49, and less in a front with many delayed columns; a quasi-definite matrix
+     * needs no pivoting. The default is 0.1 in {@code ldl-mindegree}, and 0.5 in {@code lu} with complete pivoting.
+     */
     public OptionalDouble pivotTolerance() {
         return pivotTolerance;
     }
@@ -92,7 +97,11 @@ public final class KernelOptions {
         return copy;
     }
 
-    /** The most steps of iterative refinement inside a whole solve; empty for the kernel's default. */
+    /**
+     * The most steps of iterative refinement inside a whole solve; empty for the kernel's default.
+     *
+     * <p>That is 30 for {@code ldl-static}, up to 8 for {@code pardiso}, and 0 for the LU kernels and {@code mumps}.
+     */
     public OptionalInt refinementSteps() {
         return refinementSteps;
     }
@@ -105,7 +114,11 @@ public final class KernelOptions {
         return copy;
     }
 
-    /** The pivoting rule. */
+    /**
+     * The pivoting rule.
+     *
+     * <p>By default {@code lu} takes partial pivoting, and then rook if the inverse proves too large.
+     */
     public Pivoting pivoting() {
         return pivoting;
     }
@@ -117,7 +130,12 @@ public final class KernelOptions {
         return copy;
     }
 
-    /** The ordering. */
+    /**
+     * The ordering.
+     *
+     * <p>By default {@code ldl} takes approximate minimum fill, dense rows last, and for a costly factorization also
+     * tries nested dissection. {@code ejml} always orders K'K by minimum degree.
+     */
     public Ordering ordering() {
         return ordering;
     }
@@ -129,7 +147,11 @@ public final class KernelOptions {
         return copy;
     }
 
-    /** A column counts as dependent once all that remains of it is this small beside the terms that formed it. */
+    /**
+     * A column counts as dependent once all that remains of it is this small beside the terms that formed it.
+     *
+     * <p>It is 1e-11 by default, and applies to the built-in direct kernels and {@code mumps}.
+     */
     public double rankTolerance() {
         return rankTolerance;
     }
@@ -142,7 +164,11 @@ public final class KernelOptions {
         return copy;
     }
 
-    /** Whether the solver may use separate L and U solves. If not, it takes L = I. */
+    /**
+     * Whether the solver may use separate L and U solves. If not, it takes L = I.
+     *
+     * <p>This applies to {@code lu}, {@code umfpack} and {@code superlu}.
+     */
     public boolean separateSolves() {
         return separateSolves;
     }
@@ -154,7 +180,13 @@ public final class KernelOptions {
         return copy;
     }
 
-    /** Whether the pivots of one matrix may serve for the next, as long as they are stable. */
+    /**
+     * Whether the pivots of one matrix may serve for the next, as long as they are stable.
+     *
+     * <p>In {@code ldl} the sequence carries over to similar matrices until its extra fill has cost as much as a new
+     * order. Recurring patterns need no search while the multipliers stay small, except under inertia control or from a
+     * million entries on.
+     */
     public boolean pivotReuse() {
         return pivotReuse;
     }
@@ -166,7 +198,12 @@ public final class KernelOptions {
         return copy;
     }
 
-    /** Whether a matching of the largest product scales the matrix and proposes its pivots. */
+    /**
+     * Whether a matching of the largest product scales the matrix and proposes its pivots.
+     *
+     * <p>This is for bad scaling that the solver's own leaves. It applies to {@code ldl} and {@code lu}, outside the
+     * interior crash; {@code pardiso} always matches.
+     */
     public boolean matching() {
         return matching;
     }
@@ -178,7 +215,12 @@ public final class KernelOptions {
         return copy;
     }
 
-    /** Whether an LU factors only the irreducible blocks of the block triangular form. */
+    /**
+     * Whether an LU factors only the irreducible blocks of the block triangular form.
+     *
+     * <p>This is for LP-like bases in {@code lu}. It needs partial pivoting, and leaves a possibly singular matrix
+     * whole.
+     */
     public boolean blockTriangular() {
         return blockTriangular;
     }
@@ -202,7 +244,11 @@ public final class KernelOptions {
         return copy;
     }
 
-    /** The share of the residual at which an iterative solve ends; empty for the kernel's default. */
+    /**
+     * The share of the residual at which an iterative solve ends; empty for the kernel's default.
+     *
+     * <p>That is 1e-15, or 1e-6 in the interior crash. A solve restarts until its true residual has fallen so far.
+     */
     public OptionalDouble innerTolerance() {
         return innerTolerance;
     }
@@ -215,7 +261,12 @@ public final class KernelOptions {
         return copy;
     }
 
-    /** The most iterations of one iterative solve; empty for the kernel's default. */
+    /**
+     * The most iterations of one iterative solve; empty for the kernel's default.
+     *
+     * <p>That is 500 plus 10 for each unknown, at most 5,000. After a failure {@code ldl} takes over, or the interior
+     * crash regularizes more.
+     */
     public OptionalInt innerLimit() {
         return innerLimit;
     }
@@ -244,7 +295,11 @@ public final class KernelOptions {
         return copy;
     }
 
-    /** The most threads that a factorization may use. */
+    /**
+     * The most threads that a factorization may use.
+     *
+     * <p>The built-in LDL' kernels and {@code pardiso} use them.
+     */
     public int threads() {
         return threads;
     }
