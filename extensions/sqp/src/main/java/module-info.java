@@ -5,4 +5,5 @@ module org.qpblu.sqp {
     requires static org.jspecify;
 
     exports org.qpblu.sqp;
+    exports org.qpblu.sqp.ampl;
 }
