@@ -1,0 +1,190 @@
+package org.qpblu.sqp;
+
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Follows one solve: tells the listener and the log, keeps the best point, and says when to stop. */
+final class Monitor implements NonlinearProgress {
+    /** The solver aims at this share of the tolerance, for so many steps after it has met the tolerance. */
+    private static final double AIM = 1e-2;
+
+    private static final int POLISHING_STEPS = 3;
+
+    /** Beyond the first lines, the log has one when the steps have doubled, the phase is new, or time has passed. */
+    private static final int FIRST_LINES = 32;
+
+    private static final double LINE_SECONDS = 5;
+
+    private final ScaledProgram program;
+    private final NonlinearSettings settings;
+    private final Budget budget;
+    private Iterate current;
+    private Optimality.Errors errors;
+    private Phase phase = Phase.FILTER;
+    private @Nullable Iterate best;
+    private double bestError;
+    private long deadline = Long.MAX_VALUE;
+    private @Nullable NonlinearStatus end;
+    private double lastLine;
+
+    Monitor(ScaledProgram program, NonlinearSettings settings, Budget budget, Iterate start) {
+        this.program = program;
+        this.settings = settings;
+        this.budget = budget;
+        current = start;
+        errors = Optimality.errors(program, start);
+        bestError = settings.tolerance();
+    }
+
+    /** Reports the start. */
+    void begin(Phase first) {
+        settings.log()
+                .ifPresent(log ->
+                        log.accept("phase       iterations evaluations        objective  primal    dual seconds"));
+        report(first, current);
+    }
+
+    /** Counts and reports a step. */
+    void step(Phase of, Iterate next) {
+        budget.counts().iterations++;
+        report(of, next);
+    }
+
+    private void report(Phase of, Iterate next) {
+        boolean newPhase = of != phase;
+        phase = of;
+        current = next;
+        errors = Optimality.errors(program, next);
+        consider(next, errors);
+        if (errors.violation() <= settings.tolerance() && objective() <= -Ranges.INFINITE) {
+            end = NonlinearStatus.UNBOUNDED;
+        }
+        long steps = iterations();
+        if (steps < FIRST_LINES || Long.bitCount(steps) == 1 || newPhase || seconds() > lastLine + LINE_SECONDS) {
+            settings.log().ifPresent(this::writeLine);
+        }
+        if (!settings.listener().map(listener -> listener.proceed(this)).orElse(true) && end == null) {
+            end = NonlinearStatus.CANCELLED;
+        }
+    }
+
+    private void writeLine(Consumer<String> log) {
+        lastLine = seconds();
+        log.accept(String.format(
+                Locale.ROOT,
+                "%-11s %10d %11d %16.9e %7.1e %7.1e %7.2f",
+                phase.name().toLowerCase(Locale.ROOT),
+                iterations(),
+                evaluations(),
+                objective(),
+                violation(),
+                firstOrderError(),
+                lastLine));
+    }
+
+    /** Tries other multipliers for a point, which may make it the answer. */
+    void consider(Iterate candidate) {
+        consider(candidate, Optimality.errors(program, candidate));
+    }
+
+    private void consider(Iterate candidate, Optimality.Errors plain) {
+        if (plain.worst() > settings.tolerance()) {
+            return;
+        }
+        double error = Optimality.strictErrors(program, candidate).worst();
+        if (best == null || error < bestError) {
+            best = candidate;
+            bestError = error;
+        }
+        if (error <= settings.tolerance()) {
+            deadline = Math.min(deadline, iterations() + (error <= AIM * settings.tolerance() ? 0 : POLISHING_STEPS));
+        }
+    }
+
+    boolean mustStop() {
+        if (end == null) {
+            if (iterations() >= deadline) {
+                end = NonlinearStatus.FIRST_ORDER_POINT;
+            } else if (budget.isSpent()) {
+                end = Thread.currentThread().isInterrupted() ? NonlinearStatus.CANCELLED : NonlinearStatus.TIME_LIMIT;
+            } else if (iterations() >= settings.iterationLimit()) {
+                end = NonlinearStatus.ITERATION_LIMIT;
+            }
+        }
+        return end != null;
+    }
+
+    /** Whether a point has met the tolerance. */
+    boolean hasAnswer() {
+        return best != null;
+    }
+
+    boolean isFeasible(Linearization at) {
+        return Optimality.violation(program, at) <= settings.tolerance();
+    }
+
+    /** Whether the point passes the check for {@link NonlinearStatus#LOCALLY_INFEASIBLE}. */
+    boolean isLeastViolation(Linearization at) {
+        return !isFeasible(at) && Optimality.violationSlope(program, at) <= settings.tolerance();
+    }
+
+    Iterate current() {
+        return current;
+    }
+
+    /** The result, where {@code last} is the point at which the methods have ended. */
+    NonlinearSolution solution(Iterate last) {
+        NonlinearStatus status = end;
+        Iterate answer = last;
+        if (status == NonlinearStatus.UNBOUNDED) {
+            answer = current;
+        } else if (best != null && (status == null || deadline < Long.MAX_VALUE)) {
+            status = NonlinearStatus.FIRST_ORDER_POINT;
+            answer = best;
+        } else if (status == null) {
+            status = isLeastViolation(last.at()) ? NonlinearStatus.LOCALLY_INFEASIBLE : NonlinearStatus.STALLED;
+        }
+        return new NonlinearSolution(status, program, answer, budget.counts(), seconds());
+    }
+
+    @Override
+    public Phase phase() {
+        return phase;
+    }
+
+    @Override
+    public long iterations() {
+        return budget.counts().iterations;
+    }
+
+    @Override
+    public long evaluations() {
+        return budget.counts().evaluations;
+    }
+
+    @Override
+    public double seconds() {
+        return budget.seconds();
+    }
+
+    @Override
+    public double[] x() {
+        return current.at().x().clone();
+    }
+
+    @Override
+    public double objective() {
+        return current.at().f() / program.objectiveScale();
+    }
+
+    @Override
+    public double violation() {
+        return errors.violation();
+    }
+
+    @Override
+    public double firstOrderError() {
+        return errors.firstOrder();
+    }
+}
