@@ -1,5 +1,9 @@
 package org.qpblu;
 
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -16,7 +20,8 @@ import org.qpblu.matrix.SymmetricMatrix;
  *
  * <p>A bound of magnitude 1e20 or more is infinite. Arrays are copied on the way in and on the way out.
  */
-public final class Problem {
+@SuppressWarnings("serial") // Its stored form is serialized, and never its fields.
+public final class Problem implements Serializable {
     private final String name;
     private final SymmetricMatrix hessian;
     private final double[] linear;
@@ -149,6 +154,29 @@ public final class Problem {
     @Override
     public String toString() {
         return (name.isEmpty() ? "problem" : name) + " with " + variables() + " variables and " + rows() + " rows";
+    }
+
+    @Serial
+    private Object writeReplace() {
+        return new StoredForms.ProblemForm(
+                StoredForms.VERSION,
+                name,
+                maximization,
+                hessian,
+                linear,
+                offset,
+                rowMatrix,
+                rowLower,
+                rowUpper,
+                lower,
+                upper,
+                variableNames.toArray(String[]::new),
+                rowNames.toArray(String[]::new));
+    }
+
+    @Serial
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw StoredForms.bypassed("a problem");
     }
 
     private static double[] withInfinities(double[] bounds) {

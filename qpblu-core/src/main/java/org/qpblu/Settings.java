@@ -1,5 +1,10 @@
 package org.qpblu;
 
+import java.io.InvalidObjectException;
+import java.io.NotSerializableException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -12,7 +17,8 @@ import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.Kernels;
 
 /** Immutable choices for a {@link Solver}. Each {@code with} method returns a changed copy. */
-public final class Settings {
+@SuppressWarnings("serial") // Its stored form is serialized, and never its fields.
+public final class Settings implements Serializable {
     /** How a cold start finds its first working set. */
     public enum Crash {
         /** The basis for up to 60 inequalities, and the interior method for more. */
@@ -254,6 +260,16 @@ public final class Settings {
     /** Sets {@link #listener()}. */
     public Settings withListener(Progress.Listener value) {
         return with(copy -> copy.listener = Objects.requireNonNull(value, "listener"));
+    }
+
+    @Serial
+    private Object writeReplace() throws NotSerializableException {
+        return StoredForms.SettingsForm.of(this);
+    }
+
+    @Serial
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw StoredForms.bypassed("a set of settings");
     }
 
     private static void require(boolean holds, String rule, Number value) {

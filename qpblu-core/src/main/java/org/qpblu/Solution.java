@@ -1,5 +1,9 @@
 package org.qpblu;
 
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
 import java.util.Set;
 import org.qpblu.check.Answer;
 import org.qpblu.check.OptimalityCheck;
@@ -10,7 +14,8 @@ import org.qpblu.solve.Session;
  * The immutable result of one solve. At an optimum Hx + c = A'y + z. When minimizing, a multiplier is nonnegative on a
  * lower bound, nonpositive on an upper bound and exactly zero off the working set; maximizing reverses the signs.
  */
-public final class Solution {
+@SuppressWarnings("serial") // Its stored form is serialized, and never its fields.
+public final class Solution implements Serializable {
     /** What a solve took over from the one before. */
     public enum Reuse {
         /** The scale factors of rows and variables. */
@@ -79,6 +84,22 @@ public final class Solution {
         workingSet = SessionConversion.workingSet(activity, x.length);
         residuals = new Residuals(check.primal(), check.dual(), check.gap());
         unitFreeError = check.error();
+    }
+
+    Solution(StoredForms.SolutionForm form, Status status, Statistics statistics, Set<Reuse> reused) {
+        this.status = status;
+        this.statistics = statistics;
+        this.reused = reused;
+        objective = form.objective();
+        provenStrict = form.provenStrict();
+        hessianShift = form.hessianShift();
+        x = form.x().clone();
+        y = form.y().clone();
+        z = form.z().clone();
+        ray = form.ray().clone();
+        workingSet = form.workingSet();
+        residuals = new Residuals(form.primal(), form.dual(), form.gap());
+        unitFreeError = form.unitFreeError();
     }
 
     /** How the solve ended. */
@@ -162,5 +183,15 @@ public final class Solution {
     @Override
     public String toString() {
         return status.label() + ", objective " + objective + ", " + statistics.iterations() + " iterations";
+    }
+
+    @Serial
+    private Object writeReplace() {
+        return StoredForms.SolutionForm.of(this);
+    }
+
+    @Serial
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw StoredForms.bypassed("a solution");
     }
 }

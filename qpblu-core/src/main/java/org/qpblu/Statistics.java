@@ -1,7 +1,9 @@
 package org.qpblu;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.qpblu.control.Cure;
@@ -9,12 +11,61 @@ import org.qpblu.control.WorkCounter;
 
 /** What one solve cost. The four parts of the time are 0 unless {@link Settings#withProfiling} is on. */
 public final class Statistics {
+    /** The stored format has the counts in this order. */
+    private static final List<WorkCounter.Event> STORED = List.of(
+            WorkCounter.Event.ITERATION,
+            WorkCounter.Event.INTERIOR_ITERATION,
+            WorkCounter.Event.FACTORIZATION,
+            WorkCounter.Event.UPDATE,
+            WorkCounter.Event.REPAIR,
+            WorkCounter.Event.INNER_ITERATION,
+            WorkCounter.Event.FALLBACK,
+            WorkCounter.Event.FURTHER_START);
+
     private final WorkCounter counter;
-    private final double seconds;
+
+    /** The whole, and then the parts for factoring, solving, updating and pricing. */
+    private final double[] times;
+
+    /** The cures of a solution that was read from a stream, under the names of the release that wrote it. */
+    private final Map<String, Long> storedCures;
 
     Statistics(WorkCounter counter, double seconds) {
-        this.counter = counter.copy();
-        this.seconds = seconds;
+        this(
+                counter.copy(),
+                new double[] {
+                    seconds,
+                    counter.seconds(WorkCounter.Task.FACTOR),
+                    counter.seconds(WorkCounter.Task.SOLVE),
+                    counter.seconds(WorkCounter.Task.UPDATE),
+                    counter.seconds(WorkCounter.Task.PRICING)
+                },
+                Map.of());
+    }
+
+    private Statistics(WorkCounter counter, double[] times, Map<String, Long> storedCures) {
+        this.counter = counter;
+        this.times = times;
+        this.storedCures = storedCures;
+    }
+
+    /** The statistics that had these {@link #counts()}, {@link #times()} and {@link #cures()}. */
+    static Statistics restored(long[] counts, double[] times, Map<String, Long> cures) {
+        Checks.notNegative("counts", Arrays.stream(counts).asDoubleStream().toArray(), STORED.size());
+        Checks.notNegative("times", times, 5);
+        WorkCounter counter = new WorkCounter();
+        for (int k = 0; k < counts.length; k++) {
+            counter.record(STORED.get(k), counts[k]);
+        }
+        return new Statistics(counter, times.clone(), cures);
+    }
+
+    long[] counts() {
+        return STORED.stream().mapToLong(counter::count).toArray();
+    }
+
+    double[] times() {
+        return times.clone();
     }
 
     /** The iterations of the active-set loop. A sweep that changes many constraints at once counts as one. */
@@ -62,7 +113,7 @@ public final class Statistics {
      * {@code extended-precision}. Those that were not used are left out, and the names may change with the method.
      */
     public Map<String, Long> cures() {
-        Map<String, Long> used = new LinkedHashMap<>();
+        Map<String, Long> used = new LinkedHashMap<>(storedCures);
         for (Cure cure : Cure.values()) {
             if (counter.count(cure) > 0) {
                 used.put(cure.name().toLowerCase(Locale.ROOT).replace('_', '-'), counter.count(cure));
@@ -77,26 +128,26 @@ public final class Statistics {
 
     /** The time of the whole solve. */
     public double seconds() {
-        return seconds;
+        return times[0];
     }
 
     /** The time spent analysing and factoring. */
     public double factorSeconds() {
-        return counter.seconds(WorkCounter.Task.FACTOR);
+        return times[1];
     }
 
     /** The time spent solving with the block factors. */
     public double solveSeconds() {
-        return counter.seconds(WorkCounter.Task.SOLVE);
+        return times[2];
     }
 
     /** The time spent updating the block factors. */
     public double updateSeconds() {
-        return counter.seconds(WorkCounter.Task.UPDATE);
+        return times[3];
     }
 
     /** The time spent choosing constraints: products with H and A, pricing and ratio tests. */
     public double pricingSeconds() {
-        return counter.seconds(WorkCounter.Task.PRICING);
+        return times[4];
     }
 }

@@ -1,11 +1,16 @@
 package org.qpblu;
 
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Which bounds and rows are held. It is immutable, and any working set of the right size is a valid start. */
-public final class WorkingSet {
+@SuppressWarnings("serial") // Its stored form is serialized, and never its fields.
+public final class WorkingSet implements Serializable {
     /** The part that one variable or row plays. */
     public enum Activity {
         /** It is not held, and its multiplier is zero; or it is soft or elastic, and violated. */
@@ -86,6 +91,16 @@ public final class WorkingSet {
     @Override
     public String toString() {
         return "variables " + Arrays.toString(variables) + ", rows " + Arrays.toString(rows);
+    }
+
+    @Serial
+    private Object writeReplace() {
+        return new StoredForms.WorkingSetForm(variables, rows);
+    }
+
+    @Serial
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw StoredForms.bypassed("a working set");
     }
 
     private static Activity[] checkedCopy(String what, Activity[] activities) {

@@ -1,5 +1,9 @@
 package org.qpblu.matrix;
 
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * are kept, so that a pattern stays the same while its values change. Bad input throws
  * {@link IllegalArgumentException} naming the place.
  */
-public final class SparseMatrix {
+@SuppressWarnings("serial") // Its stored form is serialized, and never its fields.
+public final class SparseMatrix implements Serializable {
     private final int rows;
     private final int columns;
     private final int[] starts;
@@ -173,6 +178,20 @@ public final class SparseMatrix {
     @Override
     public String toString() {
         return rows + " x " + columns + " matrix with " + values.length + " entries";
+    }
+
+    @Serial
+    private Object writeReplace() {
+        return form(false);
+    }
+
+    @Serial
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw MatrixForm.bypassed();
+    }
+
+    MatrixForm form(boolean symmetric) {
+        return new MatrixForm(MatrixForm.VERSION, symmetric, rows, columns, starts, indices, values);
     }
 
     SparseMatrix requireFinite() {

@@ -1,5 +1,9 @@
 package org.qpblu.matrix;
 
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Each factory says in its name whether it takes one triangle or both, and throws {@link IllegalArgumentException},
  * naming the entry, when it is given something else.
  */
-public final class SymmetricMatrix {
+@SuppressWarnings("serial") // Its stored form is serialized, and never its fields.
+public final class SymmetricMatrix implements Serializable {
     /**
      * How far H(i, j) and H(j, i) may differ, relative to the larger of them and of sqrt|H(i, i) H(j, j)|. The last
      * bounds the terms of an entry of B'B, so this admits the rounding error of sums with thousands of terms.
@@ -187,6 +192,16 @@ public final class SymmetricMatrix {
     @Override
     public String toString() {
         return "symmetric " + lower + " in its lower triangle";
+    }
+
+    @Serial
+    private Object writeReplace() {
+        return lower.form(true);
+    }
+
+    @Serial
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw MatrixForm.bypassed();
     }
 
     private static int rowAt(SparseMatrix a, int column, int position) {

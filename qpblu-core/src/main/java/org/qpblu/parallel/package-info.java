@@ -1,0 +1,5 @@
+/** Running independent tasks on several threads. */
+@NullMarked
+package org.qpblu.parallel;
+
+import org.jspecify.annotations.NullMarked;
