@@ -8,13 +8,15 @@ import org.qpblu.io.ProblemFiles;
 import org.qpblu.spi.Kernel;
 import org.qpblu.spi.Kernels;
 
-/** Solves a file with the default kernel, and with each other one that says that it can run. */
+/** Solves a file with the default kernel, and with each other one, unless that says why it cannot run. */
 public final class Main {
     public static void main(String[] args) throws IOException {
         solve(Path.of(args[0]), Settings.defaults());
         for (Kernel kernel : Kernels.installed()) {
             if (kernel.obstacle().isEmpty()) {
                 solve(Path.of(args[0]), Settings.defaults().withKernel(kernel));
+            } else {
+                System.out.println(kernel.name() + " " + kernel.obstacle().get());
             }
         }
     }

@@ -12,7 +12,8 @@ public final class EjmlKernel extends OptionalKernel {
 
     @Override
     void load() throws UnavailableException {
-        require("org.ejml.sparse.csc.factory.LinearSolverFactory_DSCC", "org.ejml:ejml-dsparse");
+        require("org.ejml.sparse.csc.factory.LinearSolverFactory_DSCC", "org.ejml:ejml-dsparse", "ejml.dsparse");
+        require("org.ejml.data.DMatrixSparseCSC", "org.ejml:ejml-core", "ejml.core");
     }
 
     @Override

@@ -23,6 +23,7 @@ final class MumpsFactorization extends NativeLdl {
     private static final int PAIRING = 12;
     private static final int SEQUENTIAL_ROOT = 13;
     private static final int SPARE_PERCENT = 14;
+    private static final int THREADS = 16;
     private static final int RIGHT_HAND_SIDE = 20;
     private static final int NULL_PIVOT_DETECTION = 24;
 
@@ -101,6 +102,8 @@ final class MumpsFactorization extends NativeLdl {
         mumps.setIcntl(REFINEMENT, options.refinementSteps().orElse(0));
         mumps.setIcntl(SEQUENTIAL_ROOT, 1);
         mumps.setIcntl(SPARE_PERCENT, FIRST_SPARE);
+        // A build with OpenMP would take every core, and its results would differ from run to run.
+        mumps.setIcntl(THREADS, 1);
         mumps.setIcntl(NULL_PIVOT_DETECTION, 1);
         mumps.setCntl(
                 THRESHOLD, options.pivotTolerance().orElse(quasiDefinite ? QUASI_DEFINITE_THRESHOLD : USUAL_THRESHOLD));
@@ -123,13 +126,13 @@ final class MumpsFactorization extends NativeLdl {
         mumps.fields.setInt(Mumps.N, order);
         mumps.fields.setLong(Mumps.NNZ, entries);
         mumps.fields.setPointer(Mumps.A, values);
-        mumps.fields.setPointer(Mumps.RHS, vector);
+        mumps.fields.setPointer(mumps.layout.rhs(), vector);
         sparseStarts = arena.copyOf(new int[] {1, 1}, 2);
         sparseRows = arena.ints(MOST_SPARSE_ENTRIES + 1);
         sparseValues = arena.doubles(MOST_SPARSE_ENTRIES + 1);
-        mumps.fields.setPointer(Mumps.IRHS_PTR, sparseStarts);
-        mumps.fields.setPointer(Mumps.IRHS_SPARSE, sparseRows);
-        mumps.fields.setPointer(Mumps.RHS_SPARSE, sparseValues);
+        mumps.fields.setPointer(mumps.layout.irhsPtr(), sparseStarts);
+        mumps.fields.setPointer(mumps.layout.irhsSparse(), sparseRows);
+        mumps.fields.setPointer(mumps.layout.rhsSparse(), sparseValues);
     }
 
     /** Pairing pivots in advance adds fill, and pays only when most variables cannot be pivots alone. */
@@ -180,7 +183,7 @@ final class MumpsFactorization extends NativeLdl {
         int count = gather(b);
         boolean sparse = count > 0 && count <= MOST_SPARSE_ENTRIES && mumps.icntl(REFINEMENT) == 0;
         mumps.setIcntl(RIGHT_HAND_SIDE, sparse ? SPARSE_WITH_PRUNING : 0);
-        mumps.fields.setInt(Mumps.NZ_RHS, count);
+        mumps.fields.setInt(mumps.layout.nzRhs(), count);
         sparseStarts.setInt(Integer.BYTES, count + 1);
         return succeeded(mumps.run(SOLVE));
     }
@@ -206,7 +209,7 @@ final class MumpsFactorization extends NativeLdl {
     public int dependent(int[] indices) {
         int count = instance == null ? 0 : instance.infog(NULL_PIVOTS);
         for (int k = 0; k < count; k++) {
-            indices[k] = mumps().fields.getPointer(Mumps.PIVNUL_LIST).getInt((long) Integer.BYTES * k) - 1;
+            indices[k] = mumps().fields.getPointer(mumps().layout.pivnulList()).getInt((long) Integer.BYTES * k) - 1;
         }
         return count;
     }

@@ -47,16 +47,19 @@ abstract class OptionalKernel extends NamedKernel {
     }
 
     static void requireJna() throws UnavailableException {
-        require("com.sun.jna.Native", "net.java.dev.jna:jna");
+        require("com.sun.jna.Native", "net.java.dev.jna:jna", "com.sun.jna");
     }
 
     /** Finds a class and lets this module read it. Neither JNA nor EJML is a module that could be required by name. */
-    static void require(String className, String artifact) throws UnavailableException {
+    static void require(String className, String artifact, String module) throws UnavailableException {
         try {
             Class<?> found = Class.forName(className, false, OptionalKernel.class.getClassLoader());
             OptionalKernel.class.getModule().addReads(found.getModule());
         } catch (ClassNotFoundException e) {
-            throw new UnavailableException("needs " + artifact + ", which was not found. Add it to the class path", e);
+            String advice = OptionalKernel.class.getModule().isNamed()
+                    ? "Put it on the module path and run with --add-modules " + module
+                    : "Add it to the class path";
+            throw new UnavailableException("needs " + artifact + ", which was not found. " + advice, e);
         }
     }
 }

@@ -1,9 +1,11 @@
 package org.qpblu.bindings;
 
 import com.sun.jna.Pointer;
+import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The part of slu_ddefs.h, version 5, that is used. A field of a structure is named by its offset in bytes. */
+/** The part of slu_ddefs.h, versions 5 and 7, that is used. A field is named by its offset in bytes. */
 @SuppressWarnings("checkstyle:methodname")
 final class SuperLu {
     /** Enough for each of SuperMatrix, superlu_options_t, SuperLUStat_t and GlobalLU_t. */
@@ -35,18 +37,33 @@ final class SuperLu {
 
     static final int RELAXATION = 2;
 
-    private static final String FILE = "libsuperlu.so.5";
+    static final SharedLibrary LIBRARY = new SharedLibrary(
+            "superlu",
+            "libsuperlu",
+            "\\.so\\.[57](\\..*)?",
+            "SuperLU 5 or 7 with 32-bit integers",
+            "Install Debian's libsuperlu5 or conda-forge's superlu");
 
     private SuperLu() {}
 
     static synchronized void load() throws UnavailableException {
-        SharedLibrary.bind(SuperLu.class, FILE, "On Debian: apt install libsuperlu5");
+        Path file = LIBRARY.find(List.of());
+        SharedLibrary.bind(SuperLu.class, file);
         // The library exports no version, but its defaults must be where the header says.
         try (Arena arena = new Arena()) {
             Pointer options = arena.zeros(STRUCTURE_BYTES);
             set_default_options(options);
             if (options.getInt(OPTIONS_COL_PERM) != COLAMD || options.getDouble(OPTIONS_DIAG_PIVOT_THRESH) != 1) {
-                throw SharedLibrary.unknownLayout(FILE, "SuperLU 5.3");
+                throw LIBRARY.refusal("an unknown layout in " + file);
+            }
+            // A build with 64-bit integers has the same file name, and keeps the values of a matrix further on.
+            Pointer matrix = arena.zeros(STRUCTURE_BYTES);
+            Pointer any = arena.zeros(STRUCTURE_BYTES);
+            dCreate_SuperNode_Matrix(matrix, 0, 0, 0, any, any, any, any, any, any, SLU_NC, SLU_D, SLU_GE);
+            boolean narrow = any.equals(matrix.getPointer(MATRIX_STORE).getPointer(SC_NZVAL));
+            Destroy_SuperMatrix_Store(matrix);
+            if (!narrow) {
+                throw LIBRARY.refusal("64-bit integers in " + file);
             }
         }
     }
@@ -63,6 +80,22 @@ final class SuperLu {
             Pointer values,
             Pointer rows,
             Pointer starts,
+            int storage,
+            int type,
+            int shape);
+
+    @SuppressWarnings("checkstyle:parameternumber")
+    static native void dCreate_SuperNode_Matrix(
+            Pointer l,
+            int m,
+            int n,
+            int nnz,
+            Pointer values,
+            Pointer valueStarts,
+            Pointer rows,
+            Pointer rowStarts,
+            Pointer supernodeOfColumn,
+            Pointer firstColumns,
             int storage,
             int type,
             int shape);

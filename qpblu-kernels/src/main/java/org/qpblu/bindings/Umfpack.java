@@ -1,8 +1,10 @@
 package org.qpblu.bindings;
 
+import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The part of umfpack.h, version 5, that is used. Handles are passed as 64-bit integers. */
+/** The part of umfpack.h, versions 5 and 6, that is used. Handles are passed as 64-bit integers. */
 @SuppressWarnings("checkstyle:methodname")
 final class Umfpack {
     static final int UMFPACK_CONTROL = 20;
@@ -23,19 +25,25 @@ final class Umfpack {
     static final int UMFPACK_WARNING_SINGULAR_MATRIX = 1;
     static final int UMFPACK_ERROR_OUT_OF_MEMORY = -1;
 
-    private static final String FILE = "libumfpack.so.5";
+    static final SharedLibrary LIBRARY = new SharedLibrary(
+            "umfpack",
+            "libumfpack",
+            "\\.so\\.[56](\\..*)?",
+            "UMFPACK 5 or 6",
+            "Install Debian's libumfpack5 or conda-forge's libumfpack");
 
     private Umfpack() {}
 
     static synchronized void load() throws UnavailableException {
-        SharedLibrary.bind(Umfpack.class, FILE, "On Debian: apt install libumfpack5");
-        // The library exports no version, but its defaults must be where the header says.
+        Path file = LIBRARY.find(List.of());
+        SharedLibrary.bind(Umfpack.class, file);
+        // Its defaults must be where the header says.
         double[] control = new double[4 * UMFPACK_CONTROL];
         umfpack_di_defaults(control);
         if (control[UMFPACK_PIVOT_TOLERANCE] != 0.1
                 || control[UMFPACK_SYM_PIVOT_TOLERANCE] != 0.001
                 || control[UMFPACK_ORDERING] != UMFPACK_ORDERING_AMD) {
-            throw SharedLibrary.unknownLayout(FILE, "UMFPACK 5.7");
+            throw LIBRARY.refusal("an unknown layout in " + file);
         }
     }
 

@@ -1,7 +1,6 @@
 package org.qpblu.bindings;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -10,8 +9,6 @@ import java.net.URLClassLoader;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.qpblu.spi.Kernel;
@@ -39,13 +36,5 @@ class AvailabilityTest {
                     bare.loadClass(Kernel.class.getName()).getMethod("obstacle").invoke(kernel);
             assertTrue(((Optional<?>) obstacle).orElseThrow().toString().contains(":" + artifact + ", which was not"));
         }
-    }
-
-    @Test
-    @EnabledOnOs(OS.LINUX)
-    void aMissingLibrarySaysHowToGetIt() {
-        UnavailableException e = assertThrows(
-                UnavailableException.class, () -> SharedLibrary.bind(getClass(), "libabsent.so.1", "Install it"));
-        assertEquals("needs libabsent.so.1, which was not found. Install it", e.getMessage());
     }
 }

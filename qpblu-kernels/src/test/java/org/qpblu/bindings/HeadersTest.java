@@ -1,22 +1,36 @@
 package org.qpblu.bindings;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.RecordComponent;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Has the C compiler compare our constants and offsets with the libraries' headers, where those are installed. */
+/**
+ * Has the C compiler compare our constants, offsets and functions with the libraries' headers, where those are
+ * installed: in the folder {@code include} beside that of a library whose path is given, and else in the system's.
+ */
 class HeadersTest {
-    private static final Path COMPILER = Path.of("/usr/bin/cc");
+    static final Path COMPILER = Path.of("/usr/bin/cc");
+
+    private static final Map<Class<?>, String> ARGUMENTS = Map.of(
+            int.class, "1", int[].class, "(int *) 0", double[].class, "(double *) 0", long[].class, "(void **) 0");
 
     private final List<String> claims = new ArrayList<>();
 
@@ -33,7 +47,7 @@ class HeadersTest {
                 claims.add(name + " == " + field.getInt(null));
             }
         }
-        check("suitesparse/umfpack.h", "UMFPACK_MAIN_VERSION == 5");
+        check(Umfpack.class, header(Umfpack.LIBRARY, "suitesparse/umfpack.h"));
     }
 
     @Test
@@ -54,39 +68,94 @@ class HeadersTest {
             claims.add("sizeof(" + type + ") <= " + SuperLu.STRUCTURE_BYTES);
         }
         claims.add("sizeof(int_t) == 4");
-        check("superlu/slu_ddefs.h", "SUPERLU_MAJOR_VERSION == 5");
+        check(SuperLu.class, header(SuperLu.LIBRARY, "slu_ddefs.h", "superlu/slu_ddefs.h"));
     }
 
     @Test
     void mumps() throws Exception {
-        String fields = "sym par job comm_fortran icntl cntl n nnz irn jcn a perm_in rhs infog rinfog pivnul_list";
-        for (String name : (fields + " rhs_sparse irhs_sparse irhs_ptr nz_rhs version_number").split(" ")) {
+        Path header = header(Mumps.LIBRARY, "dmumps_c.h");
+        String text = Files.readString(header);
+        Optional<Mumps.Layout> layout = Mumps.LAYOUTS.stream()
+                .filter(known -> text.contains('"' + known.version()))
+                .findFirst();
+        require(layout.isPresent(), "headers of a supported MUMPS");
+        for (String name : "sym par job comm_fortran icntl cntl n nnz irn jcn a perm_in".split(" ")) {
             offset(
                     "DMUMPS_STRUC_C",
                     name,
                     Mumps.class.getDeclaredField(name.toUpperCase(Locale.ROOT)).getInt(null));
         }
-        claims.add("sizeof(DMUMPS_STRUC_C) == " + Mumps.BYTES);
-        assumeTrue(Files.exists(Path.of("/usr/include/dmumps_c.h"))
-                && Files.readString(Path.of("/usr/include/dmumps_c.h")).contains("\"5.5."));
-        check("dmumps_c.h", "1");
+        for (RecordComponent field : Mumps.Layout.class.getRecordComponents()) {
+            if (field.getAccessor().invoke(layout.orElseThrow()) instanceof Integer bytes) {
+                offset(
+                        "DMUMPS_STRUC_C",
+                        field.getName().replaceAll("[A-Z]", "_$0").toLowerCase(Locale.ROOT),
+                        bytes);
+            }
+        }
+        claims.add("sizeof(DMUMPS_STRUC_C) <= " + Mumps.BYTES);
+        check(Mumps.class, header);
+    }
+
+    @Test
+    void pardiso() throws Exception {
+        assumeTrue(Pardiso.LIBRARY.given().isPresent(), "Maven's oneMKL has no headers");
+        claims.add("MKL_INTERFACE_LP64 == " + Pardiso.MKL_INTERFACE_LP64);
+        claims.add("MKL_INTERFACE_ILP64 == " + Pardiso.MKL_INTERFACE_ILP64);
+        check(Pardiso.class, header(Pardiso.LIBRARY, "mkl.h"));
     }
 
     private void offset(String type, String field, int bytes) {
         claims.add("offsetof(" + type + ", " + field + ") == " + bytes);
     }
 
-    private void check(String header, String knownVersion) throws IOException, InterruptedException {
-        assumeTrue(Files.isExecutable(COMPILER) && Files.exists(Path.of("/usr/include", header)));
-        List<String> lines = new ArrayList<>(List.of("#include <stddef.h>", "#include <" + header + ">"));
-        lines.add("#if " + knownVersion);
+    private static Path header(SharedLibrary library, String... names) {
+        Path include = library.given()
+                .map(path ->
+                        (Files.isDirectory(path) ? path : path.toAbsolutePath().getParent()).resolve("../include"))
+                .orElse(Path.of("/usr/include"));
+        Optional<Path> header =
+                Stream.of(names).map(include::resolve).filter(Files::exists).findFirst();
+        require(Files.isExecutable(COMPILER) && header.isPresent(), COMPILER + " and " + names[0] + " in " + include);
+        return header.orElseThrow().toAbsolutePath();
+    }
+
+    private static void require(boolean present, String what) {
+        assertTrue(present || !Boolean.getBoolean("qpblu.requireKernels"), "needs " + what);
+        assumeTrue(present, "needs " + what);
+    }
+
+    /** Also compiles a call of each native method, with arguments of the types that JNA passes. */
+    private void check(Class<?> binding, Path header) throws IOException, InterruptedException {
+        List<String> lines = new ArrayList<>(List.of("#include <stddef.h>", "#include \"" + header + '"'));
         claims.forEach(claim -> lines.add("_Static_assert(" + claim + ", \"" + claim + "\");"));
-        lines.add("#endif");
+        for (Method method : binding.getDeclaredMethods()) {
+            if (Modifier.isNative(method.getModifiers())) {
+                String arguments = Stream.of(method.getParameterTypes())
+                        .map(type -> ARGUMENTS.getOrDefault(type, "(void *) 0"))
+                        .collect(Collectors.joining(", "));
+                lines.add("void call_%1$s(void) { %1$s(%2$s); }".formatted(method.getName(), arguments));
+            }
+        }
         Path source = Files.write(folder.resolve("claims.c"), lines);
-        Process compiler = new ProcessBuilder(COMPILER.toString(), "-fsyntax-only", source.toString())
+        run(
+                COMPILER,
+                "-fsyntax-only",
+                "-Werror=int-conversion",
+                "-Werror=incompatible-pointer-types",
+                "-Werror=implicit-function-declaration",
+                "-I" + header.getParent(),
+                source);
+    }
+
+    /** Runs a command that must succeed, and returns its output. */
+    static String run(Object... command) throws IOException, InterruptedException {
+        Process process = new ProcessBuilder(
+                        Stream.of(command).map(String::valueOf).toList())
                 .redirectErrorStream(true)
                 .start();
-        String output = new String(compiler.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        assertEquals(0, compiler.waitFor(), output);
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertEquals(0, process.waitFor(), output);
+        return output;
     }
 }
