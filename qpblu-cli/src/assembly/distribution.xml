@@ -13,6 +13,11 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>${project.basedir}/src/assembly/qpblu.cmd</source>
+      <outputDirectory>bin</outputDirectory>
+      <lineEnding>dos</lineEnding>
+    </file>
+    <file>
       <source>${project.build.directory}/lib/qpblu.jar</source>
       <outputDirectory>lib</outputDirectory>
     </file>
@@ -28,6 +33,10 @@
         <include>docs/**</include>
         <include>examples/problems/**</include>
       </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/src/assembly/licenses</directory>
+      <outputDirectory>licenses</outputDirectory>
     </fileSet>
   </fileSets>
   <dependencySets>

@@ -20,7 +20,7 @@ import org.qpblu.matrix.Triplets;
 
 /**
  * QPBLU as the solver of an ojAlgo model: {@code model.minimise(new OjAlgoIntegration())}, or register it with an
- * {@code Optimisation.Environment}. Needs {@code org.ojalgo:ojalgo}.
+ * {@code Optimisation.Environment}. Needs {@code org.ojalgo:ojalgo} 57.0 or newer.
  *
  * <p>Row duals have the signs of ojAlgo's convex solver, and bound multipliers are the reduced gradient. Solves start
  * afresh or from the caller's point; for hot starts, give {@link #toProblem} to a {@code Solver}. OPTIMAL, INFEASIBLE
