@@ -28,6 +28,17 @@ class CheckTest {
         OptimalityCheck check = measured(qp, x, y, new double[qp.n]);
         assertTrue(new Residuals(check.primal(), check.dual(), check.gap()).worst() <= TOLERANCE);
         assertFalse(check.isOptimal(TOLERANCE));
+        assertFalse(besideALargeBlock(qp, x, y).isOptimal(TOLERANCE));
+    }
+
+    /** With one more variable at its minimizer, whose objective dwarfs any other. */
+    private static OptimalityCheck besideALargeBlock(DenseQp qp, double[] x, double[] y) {
+        DenseQp both = qp.grown(1, 0);
+        both.h[qp.n][qp.n] = 1;
+        both.c[qp.n] = -1e60;
+        double[] point = Arrays.copyOf(x, both.n);
+        point[qp.n] = 1e60;
+        return measured(both, point, y, new double[both.n]);
     }
 
     @Test
@@ -65,6 +76,8 @@ class CheckTest {
         qp.bound(2, 1, INF);
         qp.bound(3, -INF, 0);
         assertOnlyResidualsAreFooled(qp, new double[] {1e17, 1e17}, 0, 0);
+        qp.addToHessian(1, qp.a[0], qp.a[0]);
+        assertOnlyResidualsAreFooled(qp, new double[] {1e17, 1e17}, 0, 0);
     }
 
     @Test
@@ -77,6 +90,29 @@ class CheckTest {
             qp.bound(2 + i, 2, 2);
         }
         assertOnlyResidualsAreFooled(qp, new double[] {2, 0}, 1e15, -1e15);
+    }
+
+    @Test
+    void norDoTheyAtTheOrigin() {
+        DenseQp qp = new DenseQp(2, 2);
+        qp.c[0] = 1;
+        for (int i = 0; i < 2; i++) {
+            qp.a[i] = new double[] {1, 1};
+            qp.bound(2 + i, 0, 0);
+        }
+        assertOnlyResidualsAreFooled(qp, new double[2], 1e15, -1e15);
+    }
+
+    @Test
+    void aBlockIsNotExcusedByARowThatDoesNotPull() {
+        DenseQp qp = new DenseQp(3, 1);
+        qp.addToHessian(1, new double[] {1, 2, 0}, new double[] {1, 2, 0});
+        qp.c[0] = 1;
+        qp.h[2][2] = 1;
+        qp.c[2] = -1e40;
+        qp.a[0] = new double[] {1, 0, -1};
+        qp.bound(3, -INF, 0);
+        assertOnlyResidualsAreFooled(qp, new double[] {-2e15, 1e15, 1e40}, 0);
     }
 
     @Test

@@ -18,12 +18,16 @@ final class DataSizes {
     private final UserData data;
     private final double[] variable;
     private final double[] row;
+    private final double[] gain;
+    private final Blocks blocks;
     private double objective;
 
     DataSizes(UserData data) {
         this.data = data;
         variable = new double[data.n];
         row = new double[data.m];
+        gain = new double[data.n];
+        blocks = new Blocks(data);
     }
 
     /** The largest term that the data ask of row i; 0 if they ask for none. */
@@ -36,15 +40,27 @@ final class DataSizes {
         return objective;
     }
 
-    /** Takes the data as they are now. For a point that only has to be feasible, the objective asks for nothing. */
-    void find(boolean withObjective) {
+    /** Finds a lower bound on each {@link #row}, from the sizes that the variables have on their own. */
+    void bound(boolean withObjective) {
+        sizeAlone(withObjective);
+        sizeRows();
+    }
+
+    private void sizeAlone(boolean withObjective) {
         for (int i = 0; i < data.m; i++) {
             row[i] = distanceFromZero(data.n + i);
         }
         for (int j = 0; j < data.n; j++) {
-            double curvature = withObjective ? data.curvature(j) : 0;
-            double own = Math.max(distanceFromZero(j), curvature > 0 ? Math.abs(data.cost[j]) / curvature : 0);
-            variable[j] = Math.max(own, askedByRows(j));
+            double curvature = withObjective && data.cost[j] != 0 ? data.curvature(j) : 0;
+            variable[j] = Math.max(distanceFromZero(j), curvature > 0 ? Math.abs(data.cost[j]) / curvature : 0);
+        }
+    }
+
+    /** Takes the data as they are now. For a point that only has to be feasible, the objective asks for nothing. */
+    void find(boolean withObjective) {
+        sizeAlone(withObjective);
+        for (int j = 0; j < data.n; j++) {
+            variable[j] = Math.max(variable[j], askedByRows(j));
         }
         objective = leastObjective();
         if (withObjective) {
@@ -61,21 +77,23 @@ final class DataSizes {
         }
     }
 
-    /** One variable can pull far-off ones along, each until its own curvature costs as much. */
+    /** One variable can pull far-off ones of its block along, each until its own curvature costs as much. */
     private void shareObjective() {
-        double gain = 0;
+        blocks.find(k -> true);
+        Arrays.fill(gain, 0);
+        for (int j = 0; j < data.n; j++) {
+            int block = blocks.of(j);
+            gain[block] = Math.max(gain[block], data.curvature(j) * variable[j] * variable[j]);
+        }
         for (int j = 0; j < data.n; j++) {
             double curvature = data.curvature(j);
-            gain = Math.max(gain, curvature * variable[j] * variable[j]);
-        }
-        for (int j = 0; gain > 0 && j < data.n; j++) {
-            double curvature = data.curvature(j);
-            variable[j] = curvature > 0 ? Math.max(variable[j], Math.sqrt(gain / curvature)) : variable[j];
+            variable[j] =
+                    curvature > 0 ? Math.max(variable[j], Math.sqrt(gain[blocks.of(j)] / curvature)) : variable[j];
         }
     }
 
     private double distanceFromZero(int k) {
-        return Math.max(0, Math.max(data.lower[k], -data.upper[k]));
+        return data.lower[k] > 0 ? data.lower[k] : data.upper[k] < 0 ? -data.upper[k] : 0;
     }
 
     private double askedByRows(int j) {
@@ -93,8 +111,9 @@ final class DataSizes {
     private void sizeRows() {
         SparseMatrix a = data.rows;
         for (int j = 0; j < data.n; j++) {
-            for (int e = a.columnStart(j), end = a.columnStart(j + 1); e < end; e++) {
-                double term = Math.abs(a.value(e)) * variable[j];
+            double size = variable[j];
+            for (int e = a.columnStart(j), end = size == 0 ? 0 : a.columnStart(j + 1); e < end; e++) {
+                double term = Math.abs(a.value(e)) * size;
                 if (term > row[a.rowIndex(e)]) {
                     row[a.rowIndex(e)] = term;
                 }

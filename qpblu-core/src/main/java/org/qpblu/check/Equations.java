@@ -10,12 +10,18 @@ import org.qpblu.matrix.SparseMatrix;
  * Hx + c - A'y - z, and equation n + i is row i of Ax, with the term of any dual regularization.
  */
 final class Equations {
+    /** An entry of Hx below this share of its terms may be the error of an x in the null space. */
+    private static final double CANCELLED = 1e-9;
+
     private static final Sums NO_PARTS = new Sums(0);
 
     /** Hx + c - A'y - z. */
     final Sums stationarity;
 
     final Sums rows;
+
+    /** |c| + |Hx|, but for entries of Hx that have cancelled. */
+    final double[] force;
 
     /** c'x. */
     double linear;
@@ -42,6 +48,7 @@ final class Equations {
         denseHessian = DenseCopy.ofHessian(data);
         stationarity = new Sums(data.n);
         rows = new Sums(data.m);
+        force = new double[data.n];
     }
 
     /** The sum of the magnitudes of the products in equation e. */
@@ -74,6 +81,7 @@ final class Equations {
             costs += cost[j] * x[j];
             curvature += sum[j] * x[j];
             magnitude += Math.abs(x[j]) * gradientTerms;
+            force[j] = forceOf(cost[j], sum[j], terms[j]);
             sum[j] += cost[j] - z[j];
             terms[j] = gradientTerms + Math.abs(z[j]);
         }
@@ -83,6 +91,10 @@ final class Equations {
         objectiveTerms = magnitude;
         addRowProducts(x, answer.y(), sum, terms);
         addRegularization(answer.y());
+    }
+
+    private static double forceOf(double cost, double curving, double terms) {
+        return Math.abs(cost) + (Math.abs(curving) > CANCELLED * terms ? Math.abs(curving) : 0);
     }
 
     private static void addSymmetricProduct(SparseMatrix h, double[] x, double[] sum, double[] terms) {
@@ -172,6 +184,7 @@ final class Equations {
         double[] x = answer.x();
         stationarity.addHessian(data, x);
         for (int j = 0; j < data.n; j++) {
+            force[j] = forceOf(data.cost[j], stationarity.value(j), stationarity.terms[j]);
             parts.add(0, data.cost[j], x[j]);
             parts.add(1, stationarity.high[j], x[j] / 2);
             parts.add(1, stationarity.low[j], x[j] / 2);

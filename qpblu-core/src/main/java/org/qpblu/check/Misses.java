@@ -44,6 +44,9 @@ final class Misses {
     /** Whether the terms of any row may be hiding a violation. */
     boolean maySwamp;
 
+    /** Whether those of any variable may be hiding a slope. */
+    boolean mayHideSlope;
+
     private final UserData data;
     private final Answer answer;
     private final Equations equations;
@@ -73,6 +76,7 @@ final class Misses {
         gapTerms = 0;
         penalty = 0;
         maySwamp = false;
+        mayHideSlope = false;
         complementarity = collectVariables() + collectRows();
         gapSum += complementarity;
     }
@@ -95,8 +99,8 @@ final class Misses {
             long share = Magnitudes.rank(terms == 0 && missed == 0 ? 0 : missed / terms);
             worstShare = Magnitudes.larger(worstShare, share);
             worstResidual = Magnitudes.larger(worstResidual, Magnitudes.smaller(share, Magnitudes.rank(missed)));
-            // A multiplier that is clear of zero would take up the miss at no cost.
-            if (z[j] == 0 || !(2 * (missed + PLAIN_ERROR * terms) < Math.abs(z[j]))) {
+            if (isFree(z[j], missed, terms)) {
+                mayHideSlope |= swamps(equations.force[j], missed, terms);
                 gapMisses += missed * Math.abs(x[j]);
                 gapSizes += terms * Math.abs(x[j]);
             }
@@ -116,6 +120,24 @@ final class Misses {
         gapSum += gapMisses;
         gapTerms += gapSizes;
         return slackness;
+    }
+
+    /** Whether variable j is without a multiplier that is clear of zero, and would take up the miss at no cost. */
+    boolean isFree(int j) {
+        return isFree(answer.z()[j], miss[j], equations.terms(j));
+    }
+
+    private static boolean isFree(double z, double missed, double terms) {
+        return z == 0 || !(2 * (missed + PLAIN_ERROR * terms) < Math.abs(z));
+    }
+
+    /** Whether the miss of variable j, or the rounding of its terms, is large beside the force on it. */
+    boolean swampsForce(int j) {
+        return swamps(equations.force[j], miss[j], equations.terms(j));
+    }
+
+    private boolean swamps(double force, double missed, double terms) {
+        return missed + PLAIN_ERROR * terms > tolerance * BEARABLE * force && force > 0;
     }
 
     private double collectRows() {

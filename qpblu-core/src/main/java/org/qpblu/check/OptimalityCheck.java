@@ -10,14 +10,15 @@ import org.qpblu.data.UserData;
 
 /**
  * Measures an answer against the first-order conditions. The <em>residuals</em> divide by the terms or by 1, and so are
- * absolute for small data. The <em>unit-free error</em> is the largest of three, none of which changes with the units:
+ * absolute for small data. The <em>unit-free error</em> is the largest of four, none of which changes with the units:
  *
  * <ul>
  *   <li>what an equation misses by, beyond its {@link NoiseFloor}, over its own terms;
  *   <li>what a row is violated by, over the {@link DataSizes size that the data ask} of it, since a point that has run
  *       away has terms large enough to hide a contradiction;
  *   <li>the duality gap without cancellation, which is the sum of each miss times its unknown, over the objective. Far
- *       out on a ray, or with huge multipliers that cancel, it is as large as the objective.
+ *       out on a ray, or with huge multipliers that cancel, it is as large as the objective;
+ *   <li>the {@link HiddenSlopes same for each block}, where terms that cancel dwarf the costs.
  * </ul>
  *
  * <p>Where the rounding of the sums could change the verdict, they are formed again in twice the working precision.
@@ -50,6 +51,7 @@ public final class OptimalityCheck {
     private final double[] floor;
     private @Nullable DataSizes dataSizes;
     private @Nullable NoiseFloor noise;
+    private @Nullable HiddenSlopes slopes;
     private double tolerance;
     private double sharp;
     private double objective;
@@ -58,6 +60,7 @@ public final class OptimalityCheck {
     private double gap;
     private double objectiveSize;
     private double swampedError;
+    private double slopeError;
     private boolean ranAway;
     private double sharpError;
     private double gapError;
@@ -153,6 +156,10 @@ public final class OptimalityCheck {
         return miss[e] - floor[e] > sharp * terms
                 || miss[e] > sharp * Math.max(1, terms)
                 || (swampedError > tolerance && e >= n && miss[e] > 0)
+                || (slopeError > tolerance
+                        && e < n
+                        && miss[e] > 0
+                        && slopes().errorAt(e, dataSizes().objective()) > tolerance)
                 || (ranAway && miss[e] * Math.abs(unknown) > SHARP_SHARE * misses.gapSum);
     }
 
@@ -190,7 +197,7 @@ public final class OptimalityCheck {
     /** The unit-free error; NaN if anything is not finite. */
     public double error() {
         return Double.isFinite(objective + primal + dual)
-                ? Math.max(equationError(), Math.max(swampedError, gapError))
+                ? Math.max(Math.max(equationError(), slopeError), Math.max(swampedError, gapError))
                 : Double.NaN;
     }
 
@@ -255,10 +262,24 @@ public final class OptimalityCheck {
             allowByEquilibration();
         }
         swampedError = 0;
-        for (int i = 0; misses.maySwamp && i < data.m; i++) {
+        boolean maySwamp = misses.maySwamp && (sized || !isBorneByOwnSizes(sumError));
+        for (int i = 0; maySwamp && i < data.m; i++) {
             measureSwamping(i, sumError);
         }
-        ranAway |= !(swampedError <= tolerance);
+        slopeError = 0;
+        if (misses.mayHideSlope && !onlyRows && equationError() <= tolerance) {
+            measureSlopes(sumError);
+        }
+        ranAway |= !(swampedError <= tolerance && slopeError <= tolerance);
+    }
+
+    private void measureSlopes(double sumError) {
+        slopes().collect(floor, sumError);
+        slopeError = slopes().error(0);
+        if (slopeError > tolerance) {
+            slopeError = slopes().error(dataSizes().objective());
+            doubtful |= slopeError > tolerance;
+        }
     }
 
     /** For an answer that refinement cannot improve, takes the sizes that are missing from the data as a whole. */
@@ -273,6 +294,18 @@ public final class OptimalityCheck {
         isCovered();
         System.arraycopy(sharpFloor, 0, floor, 0, floor.length);
         gapError = misses.gapSum == 0 ? 0 : misses.gapSum / Math.max(objectiveSize, floors.objectiveTerms());
+    }
+
+    /** Whether the rows pass against a lower bound on their sizes, which costs one pass over A in place of many. */
+    private boolean isBorneByOwnSizes(double sumError) {
+        DataSizes sizes = sizesRoom();
+        sizes.bound(!onlyRows);
+        for (int i = 0; i < data.m; i++) {
+            if (!(miss[n + i] + sumError * equations.rows.terms[i] <= tolerance * BEARABLE * sizes.row(i))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private void measureSwamping(int i, double sumError) {
@@ -341,13 +374,24 @@ public final class OptimalityCheck {
         return noise;
     }
 
+    private HiddenSlopes slopes() {
+        if (slopes == null) {
+            slopes = new HiddenSlopes(data, answer, equations, misses);
+        }
+        return slopes;
+    }
+
     private DataSizes dataSizes() {
+        if (!sized) {
+            sizesRoom().find(!onlyRows);
+            sized = true;
+        }
+        return sizesRoom();
+    }
+
+    private DataSizes sizesRoom() {
         if (dataSizes == null) {
             dataSizes = new DataSizes(data);
-        }
-        if (!sized) {
-            dataSizes.find(!onlyRows);
-            sized = true;
         }
         return dataSizes;
     }
