@@ -4,6 +4,8 @@ import org.qpblu.arrays.Room;
 
 /** An undirected graph with weighted nodes, as adjacency lists without loops or repeats. It is refilled in place. */
 public final class Graph {
+    static final int LEAST_DENSE = 40;
+
     int size;
     int[] starts = new int[1];
     int[] neighbours = Room.NO_INTS;
@@ -143,7 +145,7 @@ public final class Graph {
     /** Whether a node has so many neighbours that an ordering would scan it at every step, only to put it last. */
     boolean isDense(int node) {
         long degree = degree(node);
-        return degree > 40 && degree * degree > 100L * size;
+        return degree > LEAST_DENSE && degree * degree > 100L * size;
     }
 
     /** Asks that a node be eliminated after a neighbour, which must neither wait itself nor lead another node. */

@@ -18,6 +18,7 @@ public final class MinimumDegree {
     private static final float CLIQUE_CREDIT = 0.8f;
 
     private final Buckets queue = new Buckets();
+    private final Hubs hubs = new Hubs();
     private int[] pool = Room.NO_INTS;
     private int[] sparePool = Room.NO_INTS;
     private int[] begin = Room.NO_INTS;
@@ -46,6 +47,7 @@ public final class MinimumDegree {
     private int[] hashes = Room.NO_INTS;
     private int[] order = Room.NO_INTS;
     private int size;
+    private int hubDegree;
     private int hashMask;
     private int poolEnd;
     private int stamp;
@@ -65,6 +67,7 @@ public final class MinimumDegree {
     /** Leaves the first {@code count} nodes of {@code tail}, none of them dense, for the end and in that order. */
     boolean order(Graph graph, int[] tail, int count, int[] result, BooleanSupplier cancelled) {
         order = result;
+        hubDegree = count == 0 ? hubs.degreeIn(graph) : Integer.MAX_VALUE;
         held = Room.filled(held, graph.size, 0);
         for (int t = 0; t < count; t++) {
             held[tail[t]] = LEFT_FOR_END;
@@ -72,7 +75,7 @@ public final class MinimumDegree {
         followers = Room.filled(followers, graph.size, -1);
         for (int v = 0; graph.constrained && v < graph.size; v++) {
             int leader = graph.leaders[v];
-            if (leader >= 0 && held[v] == 0 && held[leader] == 0 && !graph.isDense(leader)) {
+            if (leader >= 0 && held[v] == 0 && held[leader] == 0 && !isPostponed(graph, leader)) {
                 held[v] = WAITING;
                 followers[leader] = v;
             }
@@ -95,6 +98,10 @@ public final class MinimumDegree {
     /** The number of list entries that the last ordering read. */
     public long steps() {
         return steps;
+    }
+
+    private boolean isPostponed(Graph graph, int node) {
+        return graph.degree(node) > hubDegree || graph.isDense(node);
     }
 
     private void load(Graph graph) {
@@ -122,7 +129,7 @@ public final class MinimumDegree {
 
         int last = size;
         for (int v = size - 1; v >= 0; v--) {
-            boolean isDense = graph.isDense(v);
+            boolean isDense = isPostponed(graph, v);
             weight[v] = isDense ? 0 : graph.weights[v];
             liveWeight += weight[v];
             lastMerged[v] = v;

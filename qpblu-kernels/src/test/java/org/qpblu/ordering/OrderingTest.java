@@ -51,6 +51,18 @@ class OrderingTest {
     }
 
     @Test
+    void theCoefficientsOfAFitGoLastWithoutBeingScanned() {
+        Random random = new Random(1);
+        Graph fit = graph(1050, (i, j) -> j < 50 && i >= 50 && random.nextInt(5) == 0);
+        int[] order = new int[fit.size()];
+        assertTrue(minimumDegree.order(fit, order, () -> false));
+        assertTrue(Arrays.stream(order, 1000, 1050).allMatch(node -> node < 50));
+        assertTrue(minimumDegree.steps() < 3L * fit.edges());
+        Graph apart = graph(1050, (i, j) -> j < 50 && i >= 50 && i % 5 == j % 5);
+        assertEquals(Integer.MAX_VALUE, new Hubs().degreeIn(apart));
+    }
+
+    @Test
     void aNodeWaitsForItsLeader() {
         Graph graph = graph(20, (i, j) -> i == j + 1);
         graph.makeWait(0, 1);
