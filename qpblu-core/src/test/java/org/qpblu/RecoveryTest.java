@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -60,7 +61,9 @@ class RecoveryTest {
     @Test
     void degenerateStepsUnderNegativeCurvatureAreTakenBackToTheBounds() {
         long used = 0;
-        for (Problem step : ShootingSequence.of(Plant.HOVERCRAFT, 20, 6, true)) {
+        for (Problem step : Stream.of(Plant.values())
+                .flatMap(plant -> ShootingSequence.of(plant, 24, 6, true).stream())
+                .toList()) {
             Solution solution = Solves.cold(step, Solves.BASIS);
             Optimality.assertProved(step, solution);
             assertFalse(solution.statistics().cures().containsKey(LAST_RESORT));

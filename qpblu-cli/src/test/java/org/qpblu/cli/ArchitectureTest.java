@@ -12,6 +12,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.util.List;
@@ -34,6 +35,7 @@ class ArchitectureTest {
     /** Each inner package of the solver, and those that it may use besides the kernels' arrays, matrix and spi. */
     private static final Map<String, String> MAY_USE = Map.ofEntries(
             Map.entry("control", ""),
+            Map.entry("parallel", ""),
             Map.entry("data", "control"),
             Map.entry("check", "data control"),
             Map.entry("factor", "data control"),
@@ -47,6 +49,14 @@ class ArchitectureTest {
             Map.entry("operator", "solve start check data control"),
             Map.entry("large", "operator solve start check data control dense"),
             Map.entry("analysis", "activeset kkt data control"));
+
+    private static final String API_MAY_USE =
+            "analysis large operator solve start activeset kkt check data control parallel";
+
+    /** All that the API's package holds beside the API: classes that take or make its types. */
+    private static final String TRANSLATORS =
+            "BatchRuns Checks ConflictSearch LiveProgress PathTracer ProblemConversion Reshaping "
+                    + "SessionConversion SoftWeights StoredForms Variants package-info";
 
     private static final String[] SOLVER = Stream.concat(
                     Stream.of(""), MAY_USE.keySet().stream().map(name -> "." + name))
@@ -74,12 +84,44 @@ class ArchitectureTest {
                 .resideInAPackage("org.qpblu." + name)
                 .should()
                 .onlyDependOnClassesThat(resideInAnyPackage("java..", "org.slf4j", "org.jspecify..")
-                        .or(resideInAnyPackage(Stream.of((name + " arrays matrix spi " + others)
-                                        .strip()
-                                        .split(" "))
-                                .map(other -> "org.qpblu." + other)
-                                .toArray(String[]::new))))
+                        .or(resideInAnyPackage(packages(name + " " + others))))
                 .check(CORE));
+    }
+
+    @Test
+    void theApiOnlyTranslates() {
+        classes()
+                .that()
+                .resideInAPackage("org.qpblu")
+                .should()
+                .onlyDependOnClassesThat(resideInAnyPackage("java..", "org.slf4j", "org.jspecify..", "org.qpblu")
+                        .or(resideInAnyPackage(packages(API_MAY_USE))))
+                .check(CORE);
+        List<String> hidden = CORE.stream()
+                .filter(type -> type.getPackageName().equals("org.qpblu") && type.isTopLevelClass())
+                .filter(type -> !type.getModifiers().contains(JavaModifier.PUBLIC))
+                .map(JavaClass::getSimpleName)
+                .sorted()
+                .toList();
+        assertEquals(List.of(TRANSLATORS.split(" ")), hidden);
+    }
+
+    @Test
+    void onlyRecoveryChoosesACure() {
+        noClasses()
+                .that()
+                .doNotHaveSimpleName("Recovery")
+                .should()
+                .callMethod("org.qpblu.control.WorkCounter", "record", "org.qpblu.control.Cure")
+                .orShould()
+                .callMethod("org.qpblu.kkt.KktSystem", "tighten")
+                .check(CORE);
+    }
+
+    private static String[] packages(String names) {
+        return Stream.of(("arrays matrix spi " + names).strip().split(" "))
+                .map(name -> "org.qpblu." + name)
+                .toArray(String[]::new);
     }
 
     @Test

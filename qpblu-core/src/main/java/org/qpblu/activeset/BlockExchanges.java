@@ -99,7 +99,7 @@ final class BlockExchanges {
                 collect();
                 return Termination.DONE;
             }
-            Termination outcome = inertia.solveOnWorkingSet();
+            Termination outcome = inertia.solveForChanges();
             if (outcome != Termination.DONE) {
                 return outcome == Termination.BREAKDOWN ? restore() : outcome;
             }

@@ -1,6 +1,7 @@
 package org.qpblu.activeset;
 
 import org.qpblu.control.Termination;
+import org.qpblu.control.Trouble;
 import org.qpblu.kkt.KktSystem;
 
 /** Keeps the invariant of the method: factors of a nonsingular KKT matrix with a positive definite reduced Hessian. */
@@ -75,11 +76,22 @@ public final class InertiaControl {
                 }
             }
             point.solveOnWorkingSet();
-            if (point.error() <= POOR || (fresh && !kkt.tighten())) {
+            if (point.error() <= POOR || (fresh && !kkt.report(Trouble.POOR_FACTORS))) {
                 return point.error() <= USELESS ? Termination.DONE : Termination.BREAKDOWN;
             }
             poor = true;
         }
+    }
+
+    /** Like {@link #solveOnWorkingSet}, where only updates of the working set have followed the last such solve. */
+    Termination solveForChanges() {
+        if (!kkt.isDue()) {
+            point.minimizer.solveForChanges();
+            if (point.error() <= POOR) {
+                return Termination.DONE;
+            }
+        }
+        return solveOnWorkingSet();
     }
 
     /** Like {@link #solveOnWorkingSet}, from a start that may hold entries at absurd values. */
@@ -101,7 +113,7 @@ public final class InertiaControl {
                 return outcome;
             }
             point.refresh(false);
-            if (point.error() <= POOR || !kkt.tighten()) {
+            if (point.error() <= POOR || !kkt.report(Trouble.POOR_FACTORS)) {
                 return point.error() <= USELESS ? Termination.DONE : Termination.BREAKDOWN;
             }
         }

@@ -56,6 +56,9 @@ final class SubspaceMinimizer {
     /** Like {@link #error}, but with the rows measured against x alone, which may be far smaller than y. */
     private double blockError;
 
+    /** The largest entry of the last residual. */
+    private double leftOver;
+
     private boolean farHeld;
 
     SubspaceMinimizer(WorkingState point) {
@@ -88,21 +91,49 @@ final class SubspaceMinimizer {
     }
 
     void solveOnWorkingSet() {
-        farHeld = false;
-        partition();
+        holdAll();
         Arrays.fill(u, 0);
-        hold(multipliers, members, 0, memberVariables);
-        hold(values, members, memberVariables, memberCount);
-        hold(values, others, 0, n - memberVariables);
-        hold(multipliers, others, n - memberVariables, size - memberCount);
         for (int t = 0; t < size - memberCount; t++) {
-            int k = others[t];
-            u[k] = k < n ? values.value[k] : -multipliers.value[k];
+            u[others[t]] = heldUnknown(others[t]);
         }
         qp.apply(u, image);
         findResidual();
         correct();
         polish(false);
+    }
+
+    /** Goes on from the last unknowns. The residual is then sparse, but for rounding errors, which are left out. */
+    void solveForChanges() {
+        holdAll();
+        du.clear();
+        for (int t = 0; t < size - memberCount; t++) {
+            int k = others[t];
+            if (heldUnknown(k) != u[k]) {
+                du.add(k, heldUnknown(k) - u[k]);
+                u[k] = heldUnknown(k);
+            }
+        }
+        counter.charge(qp.addProduct(du, image));
+        for (int t = 0; t < memberCount; t++) {
+            int k = members[t];
+            double miss = target(k) - image[k];
+            residual[k] = Math.abs(miss) > leftOver ? miss : 0;
+        }
+        correct();
+        polish(false);
+    }
+
+    private void holdAll() {
+        farHeld = false;
+        partition();
+        hold(multipliers, members, 0, memberVariables);
+        hold(values, members, memberVariables, memberCount);
+        hold(values, others, 0, n - memberVariables);
+        hold(multipliers, others, n - memberVariables, size - memberCount);
+    }
+
+    private double heldUnknown(int k) {
+        return k < n ? values.value[k] : -multipliers.value[k];
     }
 
     /** Lists the members and the others, so that no later pass has a branch that cannot be predicted. */
@@ -278,7 +309,8 @@ final class SubspaceMinimizer {
         double rows = findResidual(values.value, memberVariables, memberCount);
         double largestX = Math.max(Dense.largest(u, 0, n), Double.MIN_NORMAL);
         double largestY = Math.max(Dense.largest(u, n, size), Double.MIN_NORMAL);
-        double normwise = Math.max(stationarity, rows) / Math.max(largestX, largestY);
+        leftOver = Math.max(stationarity, rows);
+        double normwise = leftOver / Math.max(largestX, largestY);
         blockError = Math.max(normwise, rows / Math.max(ROW_LENIENCE * largestX, CLEAN * largestY));
         return normwise;
     }

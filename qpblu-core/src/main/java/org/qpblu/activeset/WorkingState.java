@@ -157,8 +157,14 @@ public final class WorkingState {
     }
 
     private int allowed(int k, int proposed) {
+        return qp.lower[k] == qp.upper[k] && (proposed == INSIDE || proposed == LOWER)
+                ? LOWER
+                : proposed == INSIDE ? INSIDE : allowedOffInside(k, proposed);
+    }
+
+    private int allowedOffInside(int k, int proposed) {
         double bound = proposed < 0 ? qp.lower[k] : qp.upper[k];
-        if (proposed != INSIDE && Double.isInfinite(bound)) {
+        if (Double.isInfinite(bound)) {
             return INSIDE;
         }
         if (proposed == BELOW || proposed == ABOVE) {

@@ -7,6 +7,7 @@ import org.qpblu.activeset.Supervisor;
 import org.qpblu.activeset.WorkingState;
 import org.qpblu.control.Stage;
 import org.qpblu.control.Termination;
+import org.qpblu.control.Trouble;
 import org.qpblu.data.ScaledQp;
 import org.qpblu.data.Segment;
 import org.qpblu.kkt.KktSystem;
@@ -113,7 +114,7 @@ public final class Homotopy {
     private Termination findTangent() {
         Termination outcome = kkt.isDue() ? inertia.solveOnWorkingSet() : Termination.DONE;
         while (outcome == Termination.DONE && !tangent.followBounds()) {
-            outcome = !kkt.isFresh() || kkt.tighten() ? inertia.refactor() : Termination.BREAKDOWN;
+            outcome = !kkt.isFresh() || kkt.report(Trouble.POOR_FACTORS) ? inertia.refactor() : Termination.BREAKDOWN;
         }
         return outcome;
     }

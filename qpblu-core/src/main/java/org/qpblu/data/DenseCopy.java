@@ -24,12 +24,16 @@ public final class DenseCopy {
     /** Reading more rows than this across the columns is slower than reading the columns whole. */
     private static final int FEW_ROWS = 12;
 
+    /** A matrix this many times wider than high is also kept by rows, for the products with its transpose. */
+    private static final int WIDE = 8;
+
     private static final double[][] NO_COLUMNS = {};
     private static final int[] NO_RANGES = {};
 
     private final UserData data;
     private final boolean ofHessian;
     private double[][] columns = NO_COLUMNS;
+    private double[][] byRows = NO_COLUMNS;
 
     /** For each group of columns, its first row with an entry and the row after its last. */
     private int[] ranges = NO_RANGES;
@@ -97,6 +101,7 @@ public final class DenseCopy {
             columns[j] = new double[rows];
         }
         ranges = new int[2 * Columns.padded(data.n) / GROUP];
+        byRows = rows > FEW_ROWS && data.n >= WIDE * rows ? new double[rows][data.n] : NO_COLUMNS;
     }
 
     private void fill(SparseMatrix matrix) {
@@ -111,6 +116,9 @@ public final class DenseCopy {
             }
             for (int e = matrix.columnStart(j); ofHessian && e < end; e++) {
                 columns[matrix.rowIndex(e)][j] = matrix.value(e);
+            }
+            for (int i = 0; i < byRows.length; i++) {
+                byRows[i][j] = column[i];
             }
         }
         for (int j = 0; j < columns.length; j += GROUP) {
@@ -161,7 +169,7 @@ public final class DenseCopy {
         for (double entry : y) {
             nonzeros += entry == 0 ? 0 : 1;
         }
-        if (nonzeros > FEW_ROWS && 2 * nonzeros > y.length) {
+        if (byRows.length == 0 && nonzeros > FEW_ROWS && 2 * nonzeros > y.length) {
             subtractByColumns(y, sum, size);
             return;
         }
@@ -195,6 +203,10 @@ public final class DenseCopy {
     }
 
     private void subtractRows(int upper, double p, int lower, double q, double[] sum, double[] size) {
+        if (byRows.length > 0) {
+            Columns.addPair(byRows[upper], -p, byRows[lower], -q, sum, size, 0, columns.length);
+            return;
+        }
         for (int j = 0; j < columns.length; j++) {
             double[] column = columns[j];
             double first = p * column[upper];

@@ -5,7 +5,7 @@ import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 import org.qpblu.matrix.Triplets;
 
-/** Builds a matrix from the entries of others. */
+/** Builds a matrix from the entries of others, and multiplies without allocating. */
 public final class Matrices {
     private Matrices() {}
 
@@ -20,6 +20,21 @@ public final class Matrices {
         Triplets entries = new Triplets();
         add(entries, matrix, 0, 0);
         return entries;
+    }
+
+    /** Adds Hx, in one pass over the triangle. */
+    public static void addProduct(SymmetricMatrix h, double[] x, double[] product) {
+        SparseMatrix lower = h.lowerTriangle();
+        for (int j = 0; j < h.order(); j++) {
+            double xj = x[j];
+            double across = 0;
+            for (int e = lower.columnStart(j), end = lower.columnStart(j + 1); e < end; e++) {
+                int i = lower.rowIndex(e);
+                across += lower.value(e) * x[i];
+                product[i] += i == j ? 0 : lower.value(e) * xj;
+            }
+            product[j] += across;
+        }
     }
 
     /** H with {@code delta} added to its first {@code count} diagonal entries. */

@@ -2,7 +2,6 @@ package org.qpblu.factor;
 
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
-import org.qpblu.control.Cure;
 import org.qpblu.control.WorkCounter;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization.Result;
@@ -28,6 +27,7 @@ public final class KktFactorizer implements AutoCloseable {
     private KernelHandle chosen;
     private KernelHandle current;
     private boolean stale;
+    private boolean inspected;
     private int negativeEigenvalues;
 
     public KktFactorizer(Kernel kernel, KernelOptions options, WorkCounter counter, BooleanSupplier cancelled) {
@@ -101,24 +101,28 @@ public final class KktFactorizer implements AutoCloseable {
                         || (result == Result.FACTORED && (sure || test.passes(matrix, chosen.factors()))));
         boolean able = chosen.can(Ability.INERTIA) && (!matrix.isInertiaControlled() || chosen.can(Ability.DEFLATION));
         negativeEigenvalues = chosen.factors().negativeEigenvalues();
-        if (!trusted || (needsInertia && !able)) {
+        inspected = !trusted || (needsInertia && !able);
+        if (inspected) {
             result = inspect(matrix, result, trusted);
-        } else if (result == Result.SINGULAR && !needsInertia && hidesDependence(matrix)) {
-            counter.record(Cure.RANK_REVEALING);
-            current = fallback.handle();
-            result = current.factor(matrix, cancelled);
-            negativeEigenvalues = current.factors().negativeEigenvalues();
         }
         chosen.setRescuer(rescuer);
         return result;
     }
 
     /**
-     * The usual pivot threshold is made for speed, and can let a pivot through that is rounding error. Pivoting that
-     * reveals the rank can cost far more fill, so it is taken when a solve shows that what is left is still singular.
+     * After a singular result: whether a solve shows that what is left is still singular. The usual pivot threshold is
+     * made for speed, and can let a pivot through that is rounding error.
      */
-    private boolean hidesDependence(KktMatrix matrix) {
-        return chosen.can(Ability.DEFLATION) && !test.passesDeflated(matrix, chosen.factors());
+    public boolean hidesDependence(KktMatrix matrix) {
+        return !inspected && chosen.can(Ability.DEFLATION) && !test.passesDeflated(matrix, chosen.factors());
+    }
+
+    /** Factors the last matrix again, with the pivoting that reveals its rank. That can cost far more fill. */
+    public Result revealRank(KktMatrix matrix) {
+        current = fallback.handle();
+        Result result = current.factor(matrix, cancelled);
+        negativeEigenvalues = current.factors().negativeEigenvalues();
+        return result;
     }
 
     /** Has the built-in kernel factor the matrix too, and take over unless it confirms the chosen one. */
@@ -147,7 +151,7 @@ public final class KktFactorizer implements AutoCloseable {
         if (options.pivotTolerance().orElse(0) >= STRICT) {
             return false;
         }
-        counter.record(Cure.STRICTER_PIVOTS);
+
         options = options.withPivotTolerance(STRICT);
         stale = true;
         return true;

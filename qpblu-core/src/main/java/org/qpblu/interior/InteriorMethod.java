@@ -326,12 +326,17 @@ public final class InteriorMethod {
         System.arraycopy(trends.active, 0, keptActive, 0, sides);
     }
 
+    /** Writes the unknowns of the kept iterate. */
+    public void writeKept(double[] unknowns) {
+        System.arraycopy(kept, 0, unknowns, 0, size);
+    }
+
     /**
      * Writes the unknowns of the kept iterate, and the segment that each inequality seems to end on. An equality gets
      * {@link Segment#LOWER}.
      */
     public void writeKept(double[] unknowns, byte[] segment) {
-        System.arraycopy(kept, 0, unknowns, 0, size);
+        writeKept(unknowns);
         for (int k = 0; k < size; k++) {
             segment[k] = (byte) (isEquality(k) ? Segment.LOWER : Segment.INSIDE);
         }

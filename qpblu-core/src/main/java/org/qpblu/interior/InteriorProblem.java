@@ -110,13 +110,24 @@ public final class InteriorProblem {
             if (position[j] >= 0) {
                 cost[position[j]] = presolve.cost[j];
                 addColumn(full.diagonal(j), presolve.lower[j], presolve.upper[j]);
-                for (int e = full.below(j), end = full.start(j + 1); e < end; e++) {
-                    if (position[full.index(e)] >= 0) {
-                        matrix.addEntry(position[full.index(e)], full.value(e));
-                    }
-                }
+                addEntries(full, j);
             }
         }
+    }
+
+    /** Completes the last column, in the room that has been reserved. */
+    private void addEntries(FullKkt full, int j) {
+        int[] rows = matrix.rowIndices();
+        double[] values = matrix.values();
+        int at = matrix.nonzeros();
+        for (int e = full.below(j), end = full.start(j + 1); e != end; e++) {
+            int row = position[full.index(e)];
+            if (row >= 0) {
+                rows[at] = row;
+                values[at++] = full.value(e);
+            }
+        }
+        matrix.columnStarts()[matrix.order()] = at;
     }
 
     private void addRowVariables(ScaledQp qp) {

@@ -25,6 +25,9 @@ public final class NewtonSweeps {
     /** A sweep must halve the sum of the violations, or cut their number while that sum grows by less than this. */
     private static final double BLOW_UP = 1e3;
 
+    /** Violations this many times the unknowns of the start show a working set whose rows nearly contradict each other. */
+    private static final double WILD = 100;
+
     /** A known solution must come back to this accuracy, in so many steps of refinement. */
     private static final double PROBE_ERROR = 1e-7;
 
@@ -67,6 +70,7 @@ public final class NewtonSweeps {
     public boolean run(BooleanSupplier maySweep, int mostViolations) {
         fewest = Integer.MAX_VALUE;
         double lightest = Double.POSITIVE_INFINITY;
+        double heaviest = WILD * Math.max(Dense.largest(u, 0, size), problem.largestCost);
         while (factor()) {
             measure();
             refineTo(ROUGH);
@@ -79,7 +83,8 @@ public final class NewtonSweeps {
                 return error <= ROUGH;
             }
             boolean progress = mass < lightest / 2 || (count < fewest && mass < BLOW_UP * lightest);
-            if (!progress || count > mostViolations || !maySweep.getAsBoolean()) {
+
+            if (!progress || mass > heaviest || count > mostViolations || !maySweep.getAsBoolean()) {
                 break;
             }
             fewest = Math.min(fewest, count);

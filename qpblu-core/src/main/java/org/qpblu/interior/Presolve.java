@@ -45,6 +45,12 @@ public final class Presolve {
     private int steps;
     private boolean withCost = true;
 
+    /** Whether each kind of reduction has found anything in the last run. */
+    private boolean dominates;
+
+    private boolean simplifies;
+    private boolean merges;
+
     public Presolve(ScaledQp qp) {
         this.qp = qp;
         matrix = qp.matrix;
@@ -62,8 +68,11 @@ public final class Presolve {
         tightened = new byte[qp.size];
     }
 
-    /** Simplifies the scaled problem as it is now. */
-    public void run(boolean simplifyRows) {
+    /**
+     * Simplifies the scaled problem as it is now. A warm start looks only for what the last run found, since another
+     * reduction would cost it a new analysis.
+     */
+    public void run(boolean reduces, boolean warm) {
         System.arraycopy(qp.lower, 0, lower, 0, qp.size);
         System.arraycopy(qp.upper, 0, upper, 0, qp.size);
         System.arraycopy(qp.cost, 0, cost, 0, n);
@@ -74,44 +83,55 @@ public final class Presolve {
         for (int j = 0; j < n; j++) {
             fixIfPinned(j);
         }
-        for (int j = 0; simplifyRows && qp.isPlain() && j < n; j++) {
+        dominates = reduces && qp.isPlain() && (dominates || !warm) && fixDominated();
+        simplifies = reduces && (simplifies || !warm) && simplifyRows();
+        merges = reduces && (merges || !warm) && mergeDuplicates();
+    }
+
+    private boolean fixDominated() {
+        int before = steps;
+        for (int j = 0; j < n; j++) {
             fixIfDominated(j);
         }
-        int before = -1;
-        for (int pass = 0; simplifyRows && steps > before && pass < MOST_PASSES; pass++) {
+        return steps > before;
+    }
+
+    private boolean simplifyRows() {
+        boolean any = false;
+        for (int pass = 0, before = -1; steps > before && pass < MOST_PASSES; pass++) {
             before = steps;
             for (int k = n; k < qp.size; k++) {
                 if (pending[k] && isPlainRow(k)) {
                     pending[k] = false;
-                    simplify(k);
+                    any |= simplify(k);
                 }
             }
         }
-        if (simplifyRows) {
-            mergeDuplicates();
-        }
+        return any;
     }
 
     private boolean isPlainRow(int k) {
         return kept[k] && qp.weight[k] == Double.POSITIVE_INFINITY && qp.shift[k] == 0;
     }
 
-    private void mergeDuplicates() {
+    private boolean mergeDuplicates() {
+        int before = steps;
         parallel.clear();
         for (int k = n; k < qp.size; k++) {
             int twin = isPlainRow(k) && matrix.length(k) > 0 ? parallel.find(k) : -1;
-            if (twin >= 0 && !contradicts(k, twin)) {
+            double ratio = twin < 0 ? 0 : parallel.ratio(k, twin);
+            if (twin >= 0 && !contradicts(k, twin, ratio)) {
                 partner[steps] = twin;
-                handBounds(DUPLICATE, k, twin, parallel.ratio(k, twin));
+                handBounds(DUPLICATE, k, twin, ratio);
             }
         }
+        return steps > before;
     }
 
     /** Such a pair stays, so that the multipliers of the interior method can prove the contradiction. */
-    private boolean contradicts(int k, int twin) {
-        double ratio = parallel.ratio(k, twin);
-        double low = (ratio > 0 ? lower[k] : upper[k]) / ratio;
-        double high = (ratio > 0 ? upper[k] : lower[k]) / ratio;
+    private boolean contradicts(int k, int twin, double ratio) {
+        double low = Math.min(lower[k] / ratio, upper[k] / ratio);
+        double high = Math.max(lower[k] / ratio, upper[k] / ratio);
         return low - upper[twin] > SAME * Math.abs(low) || lower[twin] - high > SAME * Math.abs(high);
     }
 
@@ -163,7 +183,8 @@ public final class Presolve {
         }
     }
 
-    private void simplify(int k) {
+    /** Returns whether row k has gone, or lost a bound. */
+    private boolean simplify(int k) {
         int count = 0;
         int last = -1;
         double least = 0;
@@ -190,10 +211,14 @@ public final class Presolve {
         } else if (most <= lower[k] + SAME * Math.abs(most) && Double.isFinite(most)) {
             force(k, FORCED_TO_LOWER);
         } else if (lower[k] < upper[k]) {
+            boolean implied =
+                    (least >= lower[k] && Double.isFinite(lower[k])) || (most <= upper[k] && Double.isFinite(upper[k]));
             lower[k] = least >= lower[k] ? Double.NEGATIVE_INFINITY : lower[k];
             upper[k] = most <= upper[k] ? Double.POSITIVE_INFINITY : upper[k];
             kept[k] = Double.isFinite(lower[k]) || Double.isFinite(upper[k]);
+            return implied || !kept[k];
         }
+        return !kept[k];
     }
 
     private void turnIntoBounds(int k, int position) {
@@ -204,8 +229,8 @@ public final class Presolve {
 
     /** Removes row k, whose value is {@code ratio} times that of another constraint, which takes its bounds. */
     private void handBounds(byte applied, int k, int heir, double ratio) {
-        double low = (ratio > 0 ? lower[k] : upper[k]) / ratio;
-        double high = (ratio > 0 ? upper[k] : lower[k]) / ratio;
+        double low = Math.min(lower[k] / ratio, upper[k] / ratio);
+        double high = Math.max(lower[k] / ratio, upper[k] / ratio);
         kept[k] = false;
         tightened[steps] = (byte) ((low > lower[heir] ? 1 : 0) | (high < upper[heir] ? 2 : 0));
         record(applied, k);

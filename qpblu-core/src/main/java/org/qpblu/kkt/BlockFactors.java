@@ -117,6 +117,11 @@ final class BlockFactors {
         }
     }
 
+    /** The nonzeros of y after {@link #reduce}. */
+    int reducedNonzeros() {
+        return y.count();
+    }
+
     private void findZ() {
         if (zKnown) {
             return;

@@ -2,6 +2,8 @@ package org.qpblu.kkt;
 
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import org.qpblu.control.Trouble;
 import org.qpblu.control.WorkCounter;
 import org.qpblu.data.ScaledQp;
 import org.qpblu.factor.KernelHandle;
@@ -47,6 +49,7 @@ public final class KktSystem implements AutoCloseable {
     private final Borders borders;
     private final boolean[] member;
     private BlockFactors factors;
+    private Predicate<Trouble> recovery = trouble -> false;
     private int terms;
     private int reduced = -1;
     private int removed;
@@ -173,6 +176,16 @@ public final class KktSystem implements AutoCloseable {
         return removed;
     }
 
+    /** Says who is told of trouble, and answers whether it has a cure. */
+    public void reportTo(Predicate<Trouble> listener) {
+        recovery = listener;
+    }
+
+    /** Reports trouble, and returns whether another factorization is to follow. */
+    public boolean report(Trouble trouble) {
+        return recovery.test(trouble);
+    }
+
     /** Pivots more strictly from the next factorization on; false if there is nothing stricter. */
     public boolean tighten() {
         return factorizer.tighten();
@@ -209,15 +222,23 @@ public final class KktSystem implements AutoCloseable {
     }
 
     private Result factor(boolean withHessian, boolean checkInertia) {
+        boolean wasDeferred = deferred;
         discardFactors();
         for (int repairs = 0; ; repairs++) {
             k0.select(member, withHessian);
             k0.assemble(withHessian);
             long analyses = counter.count(WorkCounter.Event.ANALYSIS);
             Factorization.Result result = factorizer.factor(k0.matrix, checkInertia, withHessian && qp.isProximal());
+            if (result == Factorization.Result.SINGULAR
+                    && !checkInertia
+                    && factorizer.hidesDependence(k0.matrix)
+                    && report(Trouble.HIDDEN_DEPENDENCE)) {
+                result = factorizer.revealRank(k0.matrix);
+            }
             keptAnalysis |= watching && counter.count(WorkCounter.Event.ANALYSIS) == analyses;
             watching = false;
             if (result == Factorization.Result.CANCELLED) {
+                deferred = wasDeferred && repairs == 0;
                 return Result.CANCELLED;
             }
             if (result == Factorization.Result.FACTORED) {
@@ -415,6 +436,7 @@ public final class KktSystem implements AutoCloseable {
             borders.writeColumn(k, terms, factors);
         }
         factors.reduce();
+        counter.charge(solveWork * factors.reducedNonzeros() / (k0.order + 1) + factors.yNonzeros());
         reduced = k;
     }
 

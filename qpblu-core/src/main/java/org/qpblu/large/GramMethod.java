@@ -175,14 +175,8 @@ final class GramMethod extends Reduction {
     }
 
     private void multiplyHessian(double[] x) {
-        SparseMatrix h = data.hessian.lowerTriangle();
         Arrays.fill(gradient, 0);
-        for (int j = 0; j < data.n; j++) {
-            gradient[j] += columnTimes(h, j, x);
-            for (int e = h.columnStart(j); e < h.columnStart(j + 1); e++) {
-                gradient[h.rowIndex(e)] += h.rowIndex(e) == j ? 0 : h.value(e) * x[j];
-            }
-        }
+        Matrices.addProduct(data.hessian, x, gradient);
     }
 
     /** In two sums that do not wait for each other. */
@@ -232,9 +226,8 @@ final class GramMethod extends Reduction {
     }
 
     private int adopt(QpMethod method, int own, int k) {
-        int segment = method.segment(own);
-        activity[k] = (byte) (segment == Segment.INSIDE && method.isWorking(own) ? WarmStart.TEMPORARY : segment);
-        return segment;
+        activity[k] = method.place(own);
+        return method.segment(own);
     }
 
     private void addColumn(int j, double multiple) {

@@ -14,7 +14,6 @@ import org.qpblu.control.WorkCounter;
 import org.qpblu.data.Change;
 import org.qpblu.data.Segment;
 import org.qpblu.data.UserData;
-import org.qpblu.data.Vectors;
 import org.qpblu.solve.Session;
 import org.qpblu.solve.Shortcut;
 import org.qpblu.start.WarmStart;
@@ -118,8 +117,7 @@ abstract class Reduction implements Shortcut {
 
     @Override
     public final @Nullable WarmStart nextStart() {
-        double[] multipliers = optimal ? Vectors.joined(answer.z(), answer.y()) : new double[activity.length];
-        return placed ? new WarmStart(activity(), answer.x().clone(), multipliers) : given;
+        return placed ? lastPoint(optimal) : given;
     }
 
     @Override

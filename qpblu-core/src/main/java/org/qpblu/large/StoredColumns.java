@@ -2,6 +2,7 @@ package org.qpblu.large;
 
 import java.util.Arrays;
 import org.qpblu.arrays.Dense;
+import org.qpblu.data.Matrices;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 import org.qpblu.operator.HessianBlock;
@@ -26,26 +27,13 @@ final class StoredColumns implements HessianBlock.Products {
     @Override
     public void multiply(double[] x, double[] product) {
         if (Arrays.stream(x).filter(entry -> entry != 0).count() > SPARSE_SHARE * n) {
-            multiplyByTriangle(x, product);
+            Matrices.addProduct(h, x, product);
             return;
         }
         for (int j = 0; j < n; j++) {
             if (x[j] != 0) {
                 Dense.addMultiple(x[j], gathered(j), product, 0, n);
             }
-        }
-    }
-
-    private void multiplyByTriangle(double[] x, double[] product) {
-        for (int j = 0; j < n; j++) {
-            double xj = x[j];
-            double across = 0;
-            for (int e = lower.columnStart(j), end = lower.columnStart(j + 1); e < end; e++) {
-                int i = lower.rowIndex(e);
-                across += lower.value(e) * x[i];
-                product[i] += i == j ? 0 : lower.value(e) * xj;
-            }
-            product[j] += across;
         }
     }
 

@@ -58,11 +58,16 @@ final class CheckedLoop {
      */
     boolean acceptsSettled(InteriorCrash crash) {
         boolean passes = false;
+        double last = Double.POSITIVE_INFINITY;
         for (int step = 0; !passes && step < MOST_REFINEMENTS; step++) {
             crash.refine();
             crash.propose(point);
             point.evaluate();
-            passes = verifier.accepts() && recovery.needsNoCure();
+            passes = verifier.acceptsAtOnce() && recovery.needsNoCure();
+            if (!passes && !(verifier.check().error() < last / 2)) {
+                break;
+            }
+            last = verifier.check().error();
         }
         boolean convex = method.inertia().isConvex();
         if (!passes || (convex && (proximal || point.hasFarMultiplier()))) {

@@ -15,7 +15,6 @@ import org.qpblu.data.Change;
 import org.qpblu.data.DenseCopy;
 import org.qpblu.data.Segment;
 import org.qpblu.data.UserData;
-import org.qpblu.data.Vectors;
 import org.qpblu.small.DenseBudget;
 import org.qpblu.small.DenseSolver;
 import org.qpblu.start.WarmStart;
@@ -216,11 +215,7 @@ public final class DenseMethod implements QpMethod {
 
     @Override
     public @Nullable WarmStart nextStart() {
-        if (!placed) {
-            return given;
-        }
-        double[] multipliers = optimal ? Vectors.joined(answer.z(), answer.y()) : new double[data.n + data.m];
-        return new WarmStart(activity(), answer.x().clone(), multipliers);
+        return placed ? lastPoint(optimal) : given;
     }
 
     @Override

@@ -12,10 +12,13 @@ final class HotBudget {
     private static final double COLD_FACTORIZATIONS = 12;
 
     /** Below this much work, a budget saves nothing. */
-    private static final double LEAST_BUDGET = 1e6;
+    static final double LEAST_BUDGET = 1e6;
 
     /** The updates may cost this share of a cold start before the interior method takes over. */
     private static final double SHARE = 0.5;
+
+    /** With factors to keep they seldom fail, and may cost this share. */
+    private static final double KEPT_SHARE = 0.7;
 
     /** They are not tried if their first factorization alone costs this share of the interior method. */
     private static final double ENTRY_SHARE = 0.75;
@@ -70,10 +73,12 @@ final class HotBudget {
         updates.note(sufficed);
     }
 
-    /** What the updates may cost if the interior method can take over. With factors to keep, they seldom fail. */
+    /** What the updates may cost if the interior method can take over. */
     double beforeInterior() {
         double cold = coldWork > 0 ? coldWork : COLD_FACTORIZATIONS * kkt.restartWork();
-        return kkt.isValid() ? beforeCold() : SHARE * Math.min(cold, interiorWork / WARM_SHARE + kkt.restartWork());
+        return kkt.isValid()
+                ? Math.max(KEPT_SHARE * cold, LEAST_BUDGET)
+                : SHARE * Math.min(cold, interiorWork / WARM_SHARE + kkt.restartWork());
     }
 
     /** What a route may cost before the start is given up for a cold one. */

@@ -162,12 +162,11 @@ public final class LiftedSession implements AutoCloseable {
         QpMethod method = inner.method();
         double[] x = method.answer().x();
         for (int k = 0; k < n + m; k++) {
-            int segment = method.segment(lifting.carrier(k));
+            int segment = method.place(lifting.carrier(k));
             int s = lifting.slack(k);
             if (segment == Segment.INSIDE) {
-                boolean held = method.isWorking(lifting.carrier(k)) || (k < n && method.isWorking(k));
-                segment = held ? WarmStart.TEMPORARY : segment;
-            } else if (s >= 0 && x[s] != x[s + 1]) {
+                segment = k < n && method.isWorking(k) ? WarmStart.TEMPORARY : segment;
+            } else if (segment != WarmStart.TEMPORARY && s >= 0 && x[s] != x[s + 1]) {
                 segment = x[s] > x[s + 1] ? Segment.BELOW : Segment.ABOVE;
             }
             activity[k] = (byte) segment;

@@ -8,6 +8,7 @@ import org.qpblu.control.Options;
 import org.qpblu.control.Termination;
 import org.qpblu.data.Change;
 import org.qpblu.data.Segment;
+import org.qpblu.data.Vectors;
 import org.qpblu.start.WarmStart;
 
 /** A way to solve one problem of a fixed size, again and again as its data change. */
@@ -27,6 +28,14 @@ public interface QpMethod extends AutoCloseable {
     @Nullable
     WarmStart nextStart();
 
+    /** A copy of where the last solve ended. Only an optimum has multipliers. */
+    default WarmStart lastPoint(boolean optimal) {
+        Answer last = answer();
+        byte[] activity = activity();
+        double[] multipliers = optimal ? Vectors.joined(last.z(), last.y()) : new double[activity.length];
+        return new WarmStart(activity, last.x().clone(), multipliers);
+    }
+
     /** Solves after these changes of the data. An answer has passed the check. */
     Termination solve(Set<Change> changes, Options options);
 
@@ -41,6 +50,11 @@ public interface QpMethod extends AutoCloseable {
 
     /** The {@link Segment} on which constraint k has ended. */
     int segment(int k);
+
+    /** The same, or {@link WarmStart#TEMPORARY} if it is held between its bounds. */
+    default byte place(int k) {
+        return (byte) (segment(k) == Segment.INSIDE && isWorking(k) ? WarmStart.TEMPORARY : segment(k));
+    }
 
     /** Whether constraint k is in the last working set. */
     boolean isWorking(int k);

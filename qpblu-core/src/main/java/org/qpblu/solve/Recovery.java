@@ -10,6 +10,7 @@ import org.qpblu.check.OptimalityCheck;
 import org.qpblu.control.Cure;
 import org.qpblu.control.Limits;
 import org.qpblu.control.Termination;
+import org.qpblu.control.Trouble;
 import org.qpblu.control.WorkCounter;
 import org.qpblu.data.ScaledQp;
 import org.qpblu.data.UserData;
@@ -17,7 +18,8 @@ import org.qpblu.kkt.KktSystem;
 import org.qpblu.precise.PreciseSolver;
 
 /**
- * Chooses the {@link Cure} for an answer that fails the check and for an attempt that breaks down, cheapest first.
+ * Chooses the {@link Cure} for trouble with the factors, for an answer that fails the check and for an attempt that
+ * breaks down, cheapest first.
  *
  * <p>An answer that is within the tolerance but not {@link OptimalityCheck#isSharp sharp} is treated too, if the
  * problem is small enough for that to cost little. It stands if nothing better is found.
@@ -86,6 +88,26 @@ final class Recovery {
         pulledIn = false;
         triedPrecision = false;
         triedSecondStart = false;
+    }
+
+    /** Whether new matrices have moved so far that their scale factors are to be found again. */
+    boolean rescalesNewMatrices() {
+        return counts(Cure.RESCALING, qp.hasDrifted());
+    }
+
+    /** Whether there is a cure for trouble with the factors, after which they are made again. */
+    boolean cures(Trouble trouble) {
+        return switch (trouble) {
+            case HIDDEN_DEPENDENCE -> counts(Cure.RANK_REVEALING, true);
+            case POOR_FACTORS -> counts(Cure.STRICTER_PIVOTS, kkt.tighten());
+        };
+    }
+
+    private boolean counts(Cure cure, boolean used) {
+        if (used) {
+            counter.record(cure);
+        }
+        return used;
     }
 
     /** Whether the iterate is an optimum that needs no cure. */
@@ -191,10 +213,7 @@ final class Recovery {
         }
         // Updates may have lost accuracy, or have taken a pivot that was rounding error.
         boolean refactors = !kkt.isFresh() && (ranAway || !capped || round > 0);
-        if (refactors) {
-            counter.record(Cure.REFACTORIZATION);
-        }
-        Termination outcome = refactors ? inertia.refactor() : Termination.DONE;
+        Termination outcome = counts(Cure.REFACTORIZATION, refactors) ? inertia.refactor() : Termination.DONE;
         if (!outcome.isStopped() && ranAway && !pulledIn && inertia.isConvex() && point.zeroDrift()) {
             pulledIn = true;
             counter.record(Cure.PULL_IN);
@@ -203,7 +222,7 @@ final class Recovery {
         if (capped || refactors) {
             return outcome;
         }
-        return kkt.tighten() ? inertia.refactor() : Termination.BREAKDOWN;
+        return cures(Trouble.POOR_FACTORS) ? inertia.refactor() : Termination.BREAKDOWN;
     }
 
     /**

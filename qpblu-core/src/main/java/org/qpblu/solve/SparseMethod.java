@@ -17,7 +17,6 @@ import org.qpblu.control.WorkCounter;
 import org.qpblu.data.Change;
 import org.qpblu.data.ScaledQp;
 import org.qpblu.data.UserData;
-import org.qpblu.data.Vectors;
 import org.qpblu.factor.KernelChoice;
 import org.qpblu.kkt.Convexity.Verdict;
 import org.qpblu.kkt.KktSystem;
@@ -68,6 +67,7 @@ public final class SparseMethod implements QpMethod {
         convexity = new ConvexityVerdict(data, point, verifier, options, limits);
         convexifier = new Convexifier(data, qp, convexity);
         recovery = new Recovery(data, point, activeSet, verifier, limits, iterative);
+        kkt.reportTo(recovery::cures);
         CheckedLoop loop = new CheckedLoop(point, activeSet, verifier, recovery, iterative || options.regularizes());
         plan = new StartPlan(point, kernel, loop, verifier, limits, options);
         descent = new Descent(data, point, activeSet, loop, plan, verifier, limits);
@@ -154,8 +154,8 @@ public final class SparseMethod implements QpMethod {
         if (!current) {
             load(options.scaling());
         } else if (!follow(changes, warm)) {
-            counter.record(Cure.RESCALING);
-            start = start == null ? lastPoint() : start;
+
+            start = start == null ? lastPoint(optimal) : start;
             load(true);
         }
         if (options.convexify()) {
@@ -202,7 +202,7 @@ public final class SparseMethod implements QpMethod {
         if (changes.contains(Change.REGULARIZATION)) {
             qp.loadRegularization(data);
         }
-        return !(newMatrices && qp.hasDrifted());
+        return !(newMatrices && recovery.rescalesNewMatrices());
     }
 
     private void noteKept(boolean warm, boolean hadFactors) {
@@ -227,8 +227,11 @@ public final class SparseMethod implements QpMethod {
         boolean limited = limits.reached() != null;
         optimal = end == Termination.DONE;
         if (optimal && plan.startedCold() && verdict == Verdict.CONVEX && !limits.isLastSolve()) {
-            // The first hot solve should find factors to update, as the later ones do.
+            // The first hot solve should find factors to update, as the later ones do. If pivoting makes them
+            // dearer than this whole solve, the sweeps of the interior method serve better.
+            kkt.limitFactorWork(Math.max(counter.work(), HotBudget.LEAST_BUDGET));
             provideFactors();
+            kkt.limitFactorWork(Double.POSITIVE_INFINITY);
         }
         strict = optimal && !qp.isProximal() && kkt.hasOneMinimizer();
         global = optimal && verdict != Verdict.UNPROVEN && convexity.coversBounds();
@@ -258,13 +261,7 @@ public final class SparseMethod implements QpMethod {
 
     @Override
     public @Nullable WarmStart nextStart() {
-        return placed ? lastPoint() : given;
-    }
-
-    private WarmStart lastPoint() {
-        Answer last = answer();
-        double[] multipliers = optimal ? Vectors.joined(last.z(), last.y()) : new double[qp.size];
-        return new WarmStart(activity(), last.x().clone(), multipliers);
+        return placed ? lastPoint(optimal) : given;
     }
 
     /** Tells the next solve the {@link Shortcut#convexitySlack} of its H. */

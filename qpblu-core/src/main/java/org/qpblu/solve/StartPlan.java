@@ -194,7 +194,7 @@ final class StartPlan implements AutoCloseable {
     }
 
     private InteriorCrash loadWarmInterior() {
-        InteriorCrash crash = loadInterior();
+        InteriorCrash crash = loadInterior(true);
         crash.startFrom(point);
         return crash;
     }
@@ -230,7 +230,7 @@ final class StartPlan implements AutoCloseable {
         point.reset();
         qp.removeProximalTerms();
         if (fromInterior) {
-            return solveFromInterior(loadInterior());
+            return solveFromInterior(loadInterior(false));
         }
         new BasisCrash(qp).propose(point);
         placed = true;
@@ -268,10 +268,10 @@ final class StartPlan implements AutoCloseable {
     /** What a factorization of the interior method would cost for an indefinite H. */
     double forecastLocalFactorWork() {
         convex = false;
-        return loadInterior().factorWork();
+        return loadInterior(false).factorWork();
     }
 
-    private InteriorCrash loadInterior() {
+    private InteriorCrash loadInterior(boolean warm) {
         Kernel chosen = KernelChoice.forInteriorMethod(kernel, qp.n, qp.size - qp.n, convex, options);
         InteriorCrash crash = interior;
         if (crash == null || !chosen.equals(interiorKernel)) {
@@ -280,7 +280,7 @@ final class StartPlan implements AutoCloseable {
             interior = crash;
             interiorKernel = chosen;
         }
-        crash.load(options.presolve(), convex, options.kernel() == null);
+        crash.load(options.presolve(), convex, options.kernel() == null, warm);
         return crash;
     }
 

@@ -153,6 +153,12 @@ public final class Verifier implements PreciseSolver.Judge {
         return accepts(false) && !isRefuted();
     }
 
+    /** The same, without a second look at an x that is left beyond its bounds. */
+    boolean acceptsAtOnce() {
+        extract(true, false);
+        return check.isOptimal(tolerance) && !isRefuted();
+    }
+
     @Override
     public boolean acceptsExtended() {
         return accepts(true) && !isRefuted();

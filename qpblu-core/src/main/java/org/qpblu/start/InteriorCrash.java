@@ -94,12 +94,13 @@ public final class InteriorCrash implements AutoCloseable {
     }
 
     /**
-     * Takes the scaled problem as it is now, for a cold start.
+     * Takes the scaled problem as it is now.
      *
      * @param isBuiltIn whether the kernel is the solver's own choice
+     * @param isWarm whether {@link #startFrom} follows
      */
-    public void load(boolean simplify, boolean isConvex, boolean isBuiltIn) {
-        presolve.run(simplify);
+    public void load(boolean simplify, boolean isConvex, boolean isBuiltIn, boolean isWarm) {
+        presolve.run(simplify, isWarm && space != null);
         InteriorSpace last = space;
         InteriorProblem problem =
                 last != null && last.problem.fits(qp, presolve) ? last.problem : new InteriorProblem(qp, presolve);
@@ -116,7 +117,7 @@ public final class InteriorCrash implements AutoCloseable {
         bestError = Double.POSITIVE_INFINITY;
         iterations = 0;
         stalls = 0;
-        warm = false;
+        warm = isWarm;
         proposed = false;
         sweeping = false;
         settled = false;
@@ -128,9 +129,8 @@ public final class InteriorCrash implements AutoCloseable {
         return Objects.requireNonNull(space);
     }
 
-    /** Makes the start a warm one, from this state. */
+    /** Takes the state from which a warm start sets out. */
     public void startFrom(WorkingState point) {
-        warm = true;
         space().take(point);
     }
 

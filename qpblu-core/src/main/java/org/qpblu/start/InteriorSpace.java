@@ -90,7 +90,7 @@ final class InteriorSpace {
 
     /** Gives the point the unknowns of that iterate again, and keeps its working set. */
     void takeUnknownsOfIterate() {
-        method.writeKept(u, swept);
+        method.writeKept(u);
         hasSwept = false;
     }
 
