@@ -63,12 +63,14 @@ class KernelAndFormatPackagesTest {
                 .consideringOnlyDependenciesInLayers()
                 .layer("io")
                 .definedBy("org.qpblu.io");
-        for (String name : List.of("mps", "lp", "oqp", "matrices", "common", "text")) {
+        for (String name : List.of("mps", "lp", "qplib", "oqp", "matrices", "common", "text")) {
             layers = layers.layer(name).definedBy("org.qpblu.io." + name);
         }
         layers.whereLayer("mps")
                 .mayOnlyAccessLayers("common", "text")
                 .whereLayer("lp")
+                .mayOnlyAccessLayers("common", "text")
+                .whereLayer("qplib")
                 .mayOnlyAccessLayers("common", "text")
                 .whereLayer("oqp")
                 .mayOnlyAccessLayers("matrices", "common", "text")

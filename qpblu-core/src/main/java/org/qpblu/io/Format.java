@@ -1,5 +1,6 @@
 package org.qpblu.io;
 
+import org.qpblu.io.qplib.QplibReader;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -17,6 +18,7 @@ import org.qpblu.io.text.Lines;
 enum Format {
     MPS,
     LP,
+    QPLIB,
     MATRIX_MARKET,
     RUTHERFORD_BOEING;
 
@@ -30,6 +32,9 @@ enum Format {
         }
         if (hasFortranHeader(head)) {
             return RUTHERFORD_BOEING;
+        }
+        if (QplibReader.recognizes(head)) {
+            return QPLIB;
         }
         Line line = lines.line();
         while (lines.nextFields()) {
@@ -56,12 +61,18 @@ enum Format {
         if (end == line.start(0) || LpSection.match(line.bytes(), line.start(0), end) != null) {
             return LP;
         }
+        if (QplibReader.isComment(line)) {
+            return QPLIB;
+        }
+        if (line.text(0).matches("[gb]\\d")) {
+            throw line.error("this looks like AMPL's format, which is read from a file whose name ends in .nl");
+        }
         String first = line.text(0).toLowerCase(Locale.ROOT);
         if (first.startsWith("max:") || first.startsWith("min:") || first.startsWith("/*") || first.startsWith("//")) {
             throw line.error("this looks like the LP format of lp_solve; only that of CPLEX is read");
         }
         throw line.error("the file starts with " + Diagnostics.quote(line.rest(0))
-                + ", which is not MPS, QPS, CPLEX LP, Matrix Market or Rutherford-Boeing");
+                + ", which is not MPS, QPS, CPLEX LP, QPLIB, Matrix Market or Rutherford-Boeing");
     }
 
     /** Looks for a line of Fortran formats, in parentheses, after a line that starts with a matrix type. */

@@ -33,7 +33,7 @@ public final class ProblemFiles {
     }
 
     /**
-     * Reads MPS, QPS or CPLEX LP. For a linear program of the SuiteSparse Matrix Collection, give the file of A or its
+     * Reads MPS, QPS, CPLEX LP or QPLIB. For a linear program of the SuiteSparse Matrix Collection, give the file of A or its
      * folder.
      */
     public static Problem read(Path file, ReadOptions options) throws IOException {
@@ -50,9 +50,28 @@ public final class ProblemFiles {
      * @param name what messages call the stream
      */
     public static Problem read(InputStream in, String name, ReadOptions options) throws IOException {
+        return read(in, name, options, false).problem();
+    }
+
+    /** Reads a problem as {@link #read(Path, ReadOptions)} does, but its rows may have quadratic terms. */
+    public static Qcqp readQcqp(Path file, ReadOptions options) throws IOException {
+        try {
+            return Readers.read(file, options.policy(), true);
+        } catch (BadInputException e) {
+            throw new FileFormatException(e);
+        }
+    }
+
+    /** Reads as {@link #read(InputStream, String, ReadOptions)} does, but the rows may have quadratic terms. */
+    public static Qcqp readQcqp(InputStream in, String name, ReadOptions options) throws IOException {
+        return read(in, name, options, true);
+    }
+
+    private static Qcqp read(InputStream in, String name, ReadOptions options, boolean quadraticRows)
+            throws IOException {
         try {
             // Closing the lines would close the stream.
-            return Readers.problem(new Lines(in, name, options.policy()), null);
+            return Readers.read(new Lines(in, name, options.policy()), null, quadraticRows);
         } catch (BadInputException e) {
             throw new FileFormatException(e);
         }

@@ -1,5 +1,10 @@
 package org.qpblu.io;
 
+import java.util.ArrayList;
+import java.util.List;
+import org.qpblu.io.text.Diagnostics;
+import org.qpblu.io.qplib.QplibReader;
+import org.qpblu.io.common.QuadraticTerms;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,29 +42,49 @@ final class Readers {
     }
 
     static Problem problem(Path file, ReadPolicy options) throws IOException {
+        return read(file, options, false).problem();
+    }
+
+    /** Reads a problem; {@code quadraticRows} says whether its rows may have quadratic terms. */
+    static Qcqp read(Path file, ReadPolicy options, boolean quadraticRows) throws IOException {
         Path source = Files.isDirectory(file) ? CollectionReader.matrixIn(file) : file;
         try (Lines lines = Lines.open(source, options)) {
-            return problem(lines, source);
+            return read(lines, source, quadraticRows);
         }
     }
 
-    static Problem problem(Lines lines, @Nullable Path file) throws IOException {
+    static Qcqp read(Lines lines, @Nullable Path file, boolean quadraticRows) throws IOException {
         ReadPolicy options = lines.diagnostics().options();
         MpsSense sense = new MpsSense();
         Format format = Format.of(lines, sense);
+        QuadraticTerms quadratic = new QuadraticTerms();
         Problem problem;
+        // Stand-ins are not written beside quadratic rows, and their removal would renumber the terms.
         if (format == Format.MPS) {
-            problem = StandIns.withoutConstant(new MpsReader(lines, sense).read());
+            problem = new MpsReader(lines, sense, quadratic).read();
+            problem = quadratic.size() > 0 ? problem : StandIns.withoutConstant(problem);
         } else if (format == Format.LP) {
-            problem = StandIns.withoutConstant(StandIns.withoutUpperRows(new LpReader(lines).read()));
+            problem = new LpReader(lines, quadratic).read();
+            problem = quadratic.size() > 0 ? problem : StandIns.withoutConstant(StandIns.withoutUpperRows(problem));
+        } else if (format == Format.QPLIB) {
+            problem = new QplibReader(lines, quadratic).read();
         } else if (file != null) {
             MatrixFile a = matrix(lines, format);
             problem = new CollectionReader(file, options, Readers::matrix).read(a);
         } else {
             throw lines.diagnostics().error(1, "this is a matrix; give it as a file, so that its vectors can be found");
         }
+        List<Qcqp.Term> terms = new ArrayList<>();
+        for (QuadraticTerms.Term term : quadratic.nonzeros()) {
+            if (!quadraticRows) {
+                throw lines.diagnostics().error(term.line(), "quadratic constraints are not supported here: row "
+                        + Diagnostics.quote(problem.rowName(term.row()))
+                        + ". \"qpblu solve\" takes them (in Java, ProblemFiles.readQcqp)");
+            }
+            terms.add(new Qcqp.Term(term.row(), term.first(), term.second(), term.value()));
+        }
         lines.diagnostics().flush();
-        return withHessian(problem, options);
+        return new Qcqp(withHessian(problem, options), terms);
     }
 
     private static Problem withHessian(Problem problem, ReadPolicy options) throws IOException {

@@ -91,7 +91,7 @@ class LpReaderTest extends ReadingTestBase {
             1.25; 1e999; 6; must be finite
             <= 10; <= 10 jam; 6; the end of the row
             <= 10; <= jam; 6; expected a number
-            2 bread + 1.25 cake; [ bread^2 ]; 6; quadratic constraints are not supported: row "oven"
+            2 bread + 1.25 cake; [ bread^2 ]; 6; quadratic constraints are not supported here: row "oven"
             bread >= -1; jam = 1 -> bread >= -1; 7; indicator constraints
             3.5 bread; 3.5 bread^2; 3; in brackets
             bread^2; bread^3; 4; expected ^2

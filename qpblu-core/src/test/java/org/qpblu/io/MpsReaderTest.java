@@ -149,8 +149,7 @@ class MpsReaderTest extends ReadingTestBase {
             FX BND; UI BND; 27; integer variables are not supported: "jam"
             ` FR BND       cake`; ` LO BND bread 5`; 24; variable "bread" has the lower bound 5.0 above
             QUADOBJ; QMATRIX; 30; not symmetric
-            QUADOBJ; QSECTION oven; 28; quadratic constraints are not supported
-            QUADOBJ; QCMATRIX oven; 28; quadratic constraints
+            QUADOBJ; QSECTION oven; 29; quadratic constraints are not supported
             QUADOBJ; CSECTION cone 0 QUAD; 28; cones
             QUADOBJ; SOS; 28; special ordered sets
             ENDATA|; ``; 31; truncated

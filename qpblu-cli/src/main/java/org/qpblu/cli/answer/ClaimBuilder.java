@@ -41,6 +41,10 @@ final class ClaimBuilder {
         rows = index(problem.rows(), problem::rowName);
     }
 
+    boolean hasVariable(String name) {
+        return variables.containsKey(name);
+    }
+
     void addFact(String place, String key, String text) {
         if (key.equals("version") && number(place, text) != AnswerFormat.VERSION) {
             throw new UserException(

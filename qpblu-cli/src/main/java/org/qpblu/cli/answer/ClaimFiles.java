@@ -21,10 +21,14 @@ import org.qpblu.cli.system.Csv;
 import org.qpblu.cli.system.InputFiles;
 import org.qpblu.cli.system.UserException;
 
-/** Reads a solution file, recognized by its content: our JSON, CSV or text, or plain lines of a name and a value. */
+/**
+ * Reads a solution file, recognized by its content: our JSON, CSV or text, another solver's, or plain lines of a name
+ * and a value, as Gurobi and QPLIB have them.
+ */
 public final class ClaimFiles {
     private static final Pattern WORD = Pattern.compile("\"((?:[^\"]|\"\")*+)\"(?=\\h|$)|(\\H+)");
     private static final Pattern CSV_HEADING = Pattern.compile("(?i)(?!#)(?=.*\\bname\\b)(?=.*\\bvalue\\b).*[,;\t].*");
+    private static final Pattern GUROBI_OBJECTIVE = Pattern.compile("(?i)\\h*#\\h*objective value\\h*=\\h*(\\H+)\\h*");
     private static final List<String> KINDS = List.of("result", "variable", "row");
 
     /** How far down the headings of a CSV file are looked for. */
@@ -50,7 +54,7 @@ public final class ClaimFiles {
                 String kind = row.cell("kind").isEmpty() ? "variable" : row.cell("kind");
                 claim.addLine(row.place(), kind.toLowerCase(Locale.ROOT), Csv.unguard(row.cell("name")), row.cells());
             }
-        } else {
+        } else if (!SolverFiles.read(file, text.lines().toList(), problem, claim)) {
             readText(file, text.lines().toList(), claim);
         }
         return claim.build(warnings);
@@ -62,6 +66,10 @@ public final class ClaimFiles {
             String place = file + ":" + (k + 1);
             List<String> words = words(lines.get(k));
             if (words.isEmpty()) {
+                Matcher objective = GUROBI_OBJECTIVE.matcher(lines.get(k));
+                if (objective.matches()) {
+                    claim.addFact(place, "objective", objective.group(1));
+                }
                 continue;
             }
             List<String> lower =
@@ -72,7 +80,7 @@ public final class ClaimFiles {
                         + "\", or JSON, or CSV with the headings name and value");
             } else if (KINDS.contains(lower.get(0)) && lower.get(1).equals("value")) {
                 headings = lower;
-            } else if (lower.get(0).equals("=obj=")) {
+            } else if (lower.get(0).equals("=obj=") || (lower.get(0).equals("objvar") && !claim.hasVariable(words.get(0)))) {
                 claim.addFact(place, "objective", words.get(1));
             } else {
                 Map<String, String> cells = new HashMap<>();

@@ -16,7 +16,7 @@ import org.qpblu.cli.system.UserException;
 
 /** Finds the problem files, or the folders of sequences, that the operands of a benchmark stand for. */
 final class Operands {
-    private static final Pattern PROBLEM_FILE = Pattern.compile("(?i)[^.].*\\.(qps|mps|lp)", Pattern.DOTALL);
+    private static final Pattern PROBLEM_FILE = Pattern.compile("(?i)[^.].*\\.(qps|mps|lp|qplib)", Pattern.DOTALL);
     private static final Pattern SEQUENCE_FILE = Pattern.compile("(?i)[^.].*\\.(qps|mps|lp|oqp)", Pattern.DOTALL);
 
     private Operands() {}

@@ -8,7 +8,7 @@ import org.qpblu.matrix.SymmetricMatrix;
 /** The readings of a list of entries as a symmetric matrix. */
 public final class Hessians {
     /** Mirror entries that differ by less than this, relative to their size or the diagonal's, differ by rounding. */
-    private static final double ROUNDING = 1e-12;
+    static final double ROUNDING = 1e-12;
 
     private Hessians() {}
 

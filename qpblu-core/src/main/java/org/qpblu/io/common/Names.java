@@ -60,6 +60,12 @@ public final class Names {
         return size() - 1;
     }
 
+    /** Adds a name, and tells whether it is new. */
+    public boolean add(String name) {
+        byte[] bytes = name.getBytes(StandardCharsets.UTF_8);
+        return numbers.putIfAbsent(key(bytes, 0, bytes.length), size()) == null && names.add(name);
+    }
+
     /** Returns the number of each name that is not all ASCII, and the line on which it first appears. */
     Map<Integer, Integer> beyondAscii() {
         return beyondAscii;
@@ -80,7 +86,7 @@ public final class Names {
     /** Returns a question that offers a name which differs by one slip or in case only; else nothing. */
     public String suggestion(String unknown) {
         for (int k = 0; k < size(); k++) {
-            if (isNear(get(k), unknown)) {
+            if (!get(k).equals(unknown) && isNear(get(k), unknown)) {
                 return " (did you mean " + quoted(k) + "?)";
             }
         }
@@ -89,7 +95,7 @@ public final class Names {
 
     private static boolean isNear(String a, String b) {
         int shorter = Math.min(a.length(), b.length());
-        int head = a.equals(b) ? shorter : Arrays.mismatch(a.toCharArray(), b.toCharArray());
+        int head = Arrays.mismatch(a.toCharArray(), b.toCharArray());
         int tail = 0;
         while (head + tail < shorter && a.charAt(a.length() - 1 - tail) == b.charAt(b.length() - 1 - tail)) {
             tail++;

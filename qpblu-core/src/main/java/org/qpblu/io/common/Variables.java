@@ -1,5 +1,6 @@
 package org.qpblu.io.common;
 
+import org.qpblu.io.text.ReadPolicy;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -10,10 +11,8 @@ import org.qpblu.io.text.BadInputException;
 import org.qpblu.io.text.Diagnostics;
 import org.qpblu.io.text.Numbers;
 
-/** The variables of an MPS or LP file: names, bounds, which default to 0 and infinity, and integrality. */
+/** The variables of an MPS, LP or QPLIB file: names, bounds, which default to 0 and infinity, and integrality. */
 public final class Variables {
-    public static final String SEMI_CONTINUOUS = "semi-continuous variables are not supported: ";
-
     private final Diagnostics diagnostics;
     private final Names names;
     private final BitSet integers = new BitSet();
@@ -105,8 +104,12 @@ public final class Variables {
         }
         for (Map.Entry<Integer, Integer> semi : semiContinuous.entrySet()) {
             int j = semi.getKey();
-            if (lower[j] > 0 || upper[j] < 0) {
-                throw diagnostics.error(semi.getValue(), SEMI_CONTINUOUS + names.quoted(j));
+            boolean ordinary = lower[j] <= 0 && upper[j] >= 0;
+            if (!ordinary || !diagnostics.options().lenient()) {
+                throw diagnostics.error(
+                        semi.getValue(),
+                        "semi-continuous variables are not supported: " + names.quoted(j)
+                                + (ordinary ? ReadPolicy.LENIENT_HINT : ""));
             }
             diagnostics.warn(
                     semi.getValue(),
@@ -145,8 +148,10 @@ public final class Variables {
     /** Notes an upper bound that is to become a row, and returns the one that takes its place. */
     private double uncross(int j, Bounds of) throws BadInputException {
         int line = Math.max(of.lowerLine, of.upperLine);
-        if (!diagnostics.options().lenient() || Math.max(of.lower, -of.upper) >= Numbers.INFINITE_BOUND) {
-            throw diagnostics.error(line, Numbers.whyNoInterval("variable " + names.quoted(j), of.lower, of.upper));
+        boolean finite = Math.max(of.lower, -of.upper) < Numbers.INFINITE_BOUND;
+        if (!diagnostics.options().lenient() || !finite) {
+            String cause = Numbers.whyNoInterval("variable " + names.quoted(j), of.lower, of.upper);
+            throw diagnostics.error(line, finite ? cause + ReadPolicy.LENIENT_HINT : cause);
         }
         diagnostics.warn(
                 line, "the bounds of %s cross; the upper one becomes a row, which no point meets", names.get(j));

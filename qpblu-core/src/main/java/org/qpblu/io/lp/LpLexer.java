@@ -49,6 +49,9 @@ final class LpLexer {
     private int to;
     private double value;
     private boolean startsLine;
+    /** Whether the file has shown that its keywords need not start a line. */
+    private boolean runsOn;
+
     private String problemName = "";
 
     LpLexer(Lines lines) {
@@ -58,6 +61,16 @@ final class LpLexer {
 
     boolean is(Token kind) {
         return token == kind;
+    }
+
+    /** After the objective, where no name can stand, a name may be a keyword. If it is, so may later ones. */
+    void allowSectionWithinLine() {
+        runsOn = !startsLine && (token == Token.SECTION || (token == Token.NAME && scanSection()));
+    }
+
+    /** Tells, between statements, whether the token opens a section. */
+    boolean isAtSection() {
+        return token == Token.SECTION || (runsOn && token == Token.NAME && scanSection());
     }
 
     boolean isRelation() {
@@ -156,6 +169,10 @@ final class LpLexer {
             scanOperator();
         } else {
             scanName();
+            // These keywords have two words, so even after a number they are no variable.
+            if (isWord("SUBJECT") || isWord("SUCH")) {
+                scanSection();
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 package org.qpblu.io.lp;
 
+import org.qpblu.io.common.QuadraticTerms;
 import java.util.HashSet;
 import java.util.Set;
 import org.qpblu.Problem;
@@ -14,7 +15,7 @@ import org.qpblu.io.text.Line;
 import org.qpblu.io.text.Lines;
 import org.qpblu.matrix.SymmetricMatrix;
 
-/** Reads the LP format of CPLEX, with a quadratic objective. Variables are numbered as they first appear. */
+/** Reads the LP format of CPLEX, with quadratic terms. Variables are numbered as they first appear. */
 public final class LpReader {
     private final Diagnostics diagnostics;
     private final Line line;
@@ -23,13 +24,13 @@ public final class LpReader {
     private final Entries linear;
     private final Entries hessian;
     private final Rows rows;
+    private final QuadraticTerms quadratic;
     private final Set<String> labels = new HashSet<>();
 
     private boolean hasObjective;
     private boolean maximize;
     private double offset;
     private int statementLine;
-    private String rowName = "";
 
     /** What the relations of one row or bound have said so far; NaN where they have said nothing. */
     private final class Interval {
@@ -47,7 +48,8 @@ public final class LpReader {
         }
     }
 
-    public LpReader(Lines lines) {
+    public LpReader(Lines lines, QuadraticTerms quadratic) {
+        this.quadratic = quadratic;
         diagnostics = lines.diagnostics();
         line = lines.line();
         lexer = new LpLexer(lines);
@@ -73,7 +75,7 @@ public final class LpReader {
             if (!section.unsupported.isEmpty() && !lexer.is(Token.SECTION)) {
                 throw line.error(section.unsupported + " are not supported: " + Diagnostics.quote(lexer.text()));
             }
-            while (!lexer.is(Token.SECTION)) {
+            while (!lexer.isAtSection()) {
                 statementLine = line.number();
                 switch (section) {
                     case CONSTRAINTS -> readRow();
@@ -99,6 +101,7 @@ public final class LpReader {
         maximize = maximum;
         lexer.skip(Token.LABEL);
         offset = readSum(true, false);
+        lexer.allowSectionWithinLine();
         if (!Double.isFinite(offset)) {
             throw diagnostics.error(statementLine, "the constant of the objective must be finite");
         }
@@ -107,23 +110,24 @@ public final class LpReader {
     /** Reads {@code sum R number}, {@code number R sum} or {@code number R sum R number}, for relations R. */
     private void readRow() throws BadInputException {
         Entries entries = rows.entries;
-        rowName = lexer.is(Token.LABEL) ? lexer.text() : "c" + (rows.size() + 1);
+        String rowName = lexer.is(Token.LABEL) ? lexer.text() : "c" + (rows.size() + 1);
         if (lexer.is(Token.LABEL) && !labels.add(lexer.text())) {
             line.warn("there is already a row %s; both are kept", lexer.text());
         }
         lexer.skip(Token.LABEL);
         int first = entries.size();
+        int terms = termCount();
         Interval interval = new Interval();
         boolean signed = lexer.isSign();
         double constant = readSum(false, false);
         Token relation = relation();
-        if (entries.size() > first) {
+        if (termCount() > terms) {
             interval.restrict(relation, lexer.signedNumber(), false);
         } else {
             double left = constant;
             signed = lexer.isSign();
             constant = readSum(false, true);
-            if (entries.size() == first && !lexer.isRelation()) {
+            if (termCount() == terms && !lexer.isRelation()) {
                 interval.restrict(relation, constant, false);
                 constant = left;
             } else {
@@ -133,7 +137,7 @@ public final class LpReader {
                 }
             }
         }
-        if (!lexer.startsLine() && !lexer.is(Token.LABEL)) {
+        if (!lexer.startsLine() && !lexer.is(Token.LABEL) && !lexer.isAtSection()) {
             throw lexer.expected("the end of the row after its right-hand side, which is one number");
         }
         if (entries.size() == first + 1 && entries.get(first).value() == 0 && !signed) {
@@ -144,6 +148,10 @@ public final class LpReader {
         double lower = Double.isNaN(interval.lower) ? Double.NEGATIVE_INFINITY : interval.lower - shift;
         double upper = Double.isNaN(interval.upper) ? Double.POSITIVE_INFINITY : interval.upper - shift;
         rows.add(rowName, lower, upper, statementLine);
+    }
+
+    private int termCount() {
+        return rows.entries.size() + quadratic.size();
     }
 
     /**
@@ -166,15 +174,12 @@ public final class LpReader {
                 }
             }
             if (lexer.is(Token.OPEN)) {
-                if (!inObjective) {
-                    throw line.error("quadratic constraints are not supported: row " + Diagnostics.quote(rowName));
-                }
-                readQuadraticTerms(coefficient);
+                readQuadraticTerms(coefficient, inObjective);
             } else if (lexer.is(Token.NAME) || (numbered && lexer.skip(Token.TIMES))) {
                 target.add(row, lexer.variable(variables), finite(coefficient), line.number());
                 lexer.advance();
                 if (lexer.is(Token.POWER) || lexer.is(Token.TIMES)) {
-                    throw line.error("a quadratic term belongs in the objective, in brackets: [ x^2 + 2 x * y ] / 2");
+                    throw line.error("a quadratic term belongs in brackets: [ x^2 + 2 x * y ]" + (inObjective ? " / 2" : ""));
                 }
             } else if (numbered) {
                 constant = first ? coefficient : constant + coefficient;
@@ -185,8 +190,8 @@ public final class LpReader {
         return constant;
     }
 
-    /** Reads {@code [ a x^2 + b x * y ] / 2}, which gives H(x, x) = a and H(x, y) = b/2. */
-    private void readQuadraticTerms(double factor) throws BadInputException {
+    /** Reads {@code [ a x^2 + b x * y ] / 2}, which gives H(x, x) = a and H(x, y) = b/2. A row has no / 2. */
+    private void readQuadraticTerms(double factor, boolean inObjective) throws BadInputException {
         Entries terms = new Entries(diagnostics);
         lexer.advance();
         while (!lexer.is(Token.CLOSE)) {
@@ -212,16 +217,20 @@ public final class LpReader {
         int closingLine = line.number();
         lexer.advance();
         boolean halved = lexer.skip(Token.SLASH);
-        if (!halved) {
-            diagnostics.warn(closingLine, "the quadratic terms are not followed by / 2; they are not halved");
-        } else if (isTwo()) {
-            lexer.advance();
-        } else {
+        if (halved && !isTwo()) {
             throw lexer.expected("2 after ] /");
+        } else if (halved) {
+            lexer.advance();
+        } else if (inObjective) {
+            diagnostics.warn(closingLine, "the quadratic terms are not followed by / 2; they are not halved");
         }
         for (Entries.Entry term : terms) {
-            double share = (halved ? 1 : 2) * (term.row() == term.column() ? 1 : 0.5);
-            hessian.add(term.row(), term.column(), share * term.value(), term.line());
+            if (inObjective) {
+                double share = (halved ? 1 : 2) * (term.row() == term.column() ? 1 : 0.5);
+                hessian.add(term.row(), term.column(), share * term.value(), term.line());
+            } else {
+                quadratic.add(rows.size(), term.row(), term.column(), term.value() / (halved ? 2 : 1), term.line());
+            }
         }
     }
 

@@ -1,5 +1,9 @@
 package org.qpblu.io.mps;
 
+import org.qpblu.io.text.Diagnostics;
+import org.qpblu.io.text.ReadPolicy;
+import java.util.Map;
+import java.util.LinkedHashMap;
 import java.util.Locale;
 import org.qpblu.io.common.Variables;
 import org.qpblu.io.text.BadInputException;
@@ -11,6 +15,9 @@ final class MpsBounds {
     private final MpsSet set = new MpsSet("BOUNDS");
     private final boolean lenient;
 
+    /** The columns that so far only a bound has named, each with that record. */
+    private final Map<Integer, Line> onlyBounded = new LinkedHashMap<>();
+
     MpsBounds(Variables variables, boolean lenient) {
         this.variables = variables;
         this.lenient = lenient;
@@ -20,18 +27,33 @@ final class MpsBounds {
         return !(line.is(0, "FR") || line.is(0, "MI") || line.is(0, "PL") || line.is(0, "BV"));
     }
 
-    /** Returns the number of the column that a field names. */
-    int column(Line line, int field) throws BadInputException {
-        int j = variables.names().find(line, field);
-        if (j < 0 && lenient) {
-            line.warn("column %s is not in COLUMNS; it is a new variable", line.text(field));
-            return variables.names().findOrAdd(line, line.start(field), line.end(field));
-        }
-        if (j < 0) {
-            throw line.error("column " + line.quoted(field) + " is not in COLUMNS"
-                    + variables.names().suggestion(line.text(field)));
+    /** Returns the column that a quadratic section names. Pyomo and Clp leave out of COLUMNS what is only there. */
+    int quadraticColumn(Line line, int field) throws BadInputException {
+        int j = column(line, field);
+        if (!onlyBounded.isEmpty()) {
+            onlyBounded.remove(j);
         }
         return j;
+    }
+
+    private int column(Line line, int field) throws BadInputException {
+        int known = variables.size();
+        int j = variables.names().findOrAdd(line, line.start(field), line.end(field));
+        if (j == known) {
+            line.warn("column %s is not in COLUMNS; it is a new variable", line.text(field));
+            onlyBounded.put(j, line.copy());
+        }
+        return j;
+    }
+
+    /** Refuses a variable that has nothing but bounds, since its name is probably mistyped. */
+    void requireDeclared() throws BadInputException {
+        if (!lenient && !onlyBounded.isEmpty()) {
+            Map.Entry<Integer, Line> first = onlyBounded.entrySet().iterator().next();
+            String name = variables.names().get(first.getKey());
+            throw first.getValue().error("column " + Diagnostics.quote(name) + " is not in COLUMNS"
+                    + variables.names().suggestion(name) + ReadPolicy.LENIENT_HINT);
+        }
     }
 
     void read(Line line) throws BadInputException {
@@ -55,9 +77,6 @@ final class MpsBounds {
                 variables.setUpper(j, valued ? value : Double.POSITIVE_INFINITY, at);
             }
             case "SC", "SI" -> {
-                if (!lenient) {
-                    throw line.error(Variables.SEMI_CONTINUOUS + line.quoted(field));
-                }
                 variables.setUpper(j, value, at);
                 variables.markSemiContinuous(j, at);
             }

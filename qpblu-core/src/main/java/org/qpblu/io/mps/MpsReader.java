@@ -1,5 +1,7 @@
 package org.qpblu.io.mps;
 
+import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.io.common.QuadraticTerms;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -25,14 +27,11 @@ public final class MpsReader {
     private final Variables variables;
     private final MpsBounds bounds;
     private final MpsSense sense;
-    private final Entries triangle;
-    private final Entries wholeHessian;
+    private final MpsQuadratics quadratics;
     private final FixedColumns fixedColumns = new FixedColumns();
     private final Set<MpsSection> seen = EnumSet.noneOf(MpsSection.class);
     /** Records that came before the names that they use were declared. */
     private final Map<MpsSection, List<Line>> deferred = new EnumMap<>(MpsSection.class);
-    /** The headings of quadratic sections that name a row. */
-    private final List<Line> quadraticHeadings = new ArrayList<>();
 
     private MpsSection section = MpsSection.NAME;
     private boolean deferring;
@@ -43,15 +42,14 @@ public final class MpsReader {
     /** The column of the last record of COLUMNS, or -1. */
     private int column = -1;
 
-    public MpsReader(Lines lines, MpsSense sense) {
+    public MpsReader(Lines lines, MpsSense sense, QuadraticTerms terms) {
         this.lines = lines;
         this.sense = sense;
         diagnostics = lines.diagnostics();
         rows = new MpsRows(diagnostics);
         variables = new Variables(diagnostics, true);
         bounds = new MpsBounds(variables, diagnostics.options().lenient());
-        triangle = new Entries(diagnostics);
-        wholeHessian = new Entries(diagnostics);
+        quadratics = new MpsQuadratics(diagnostics, rows, bounds, terms);
     }
 
     public Problem read() throws BadInputException {
@@ -118,25 +116,21 @@ public final class MpsReader {
         if (!heading.unsupported.isEmpty()) {
             throw line.error(heading.unsupported + " (" + heading + ") are not supported");
         }
-        if (heading.isQuadratic() && triangle.size() + wholeHessian.size() > 0) {
-            line.warn("there is more than one quadratic section; their matrices are added");
-        }
         section = heading;
         boolean hasRows = seen.contains(MpsSection.ROWS);
         boolean hasColumns = seen.contains(MpsSection.COLUMNS) && !deferred.containsKey(MpsSection.COLUMNS);
         deferring = heading.refersToNames() && !(heading.compareTo(MpsSection.BOUNDS) < 0 ? hasRows : hasColumns);
         seen.add(heading);
-        if (heading == MpsSection.NAME) {
+        boolean named = line.count() > 1 && (!startsComment(line, 1) || rows.names().find(line, 1) >= 0);
+        if (heading.isQuadratic()) {
+            quadratics.enter(heading, line, named, deferring);
+        } else if (heading == MpsSection.NAME) {
             dropComment(line, 2);
             name = line.rest(1);
-        } else if (line.count() > 1 && (!startsComment(line, 1) || rows.names().find(line, 1) >= 0)) {
-            if (heading.compareTo(MpsSection.ROWS) < 0) {
-                readObjectiveChoice(line, 1);
-            } else if (heading.isQuadratic()) {
-                quadraticHeadings.add(line.copy());
-            } else {
-                line.warn("the text %s after the heading is ignored", line.rest(1));
-            }
+        } else if (named && heading.compareTo(MpsSection.ROWS) < 0) {
+            readObjectiveChoice(line, 1);
+        } else if (named) {
+            line.warn("the text %s after the heading is ignored", line.rest(1));
         }
     }
 
@@ -160,7 +154,7 @@ public final class MpsReader {
             case RHS -> rows.readValues(line, false);
             case RANGES -> rows.readValues(line, true);
             case BOUNDS -> bounds.read(line);
-            default -> readQuadratic(line, section == MpsSection.QMATRIX ? wholeHessian : triangle);
+            default -> quadratics.read(line, section);
         }
     }
 
@@ -225,17 +219,6 @@ public final class MpsReader {
         }
     }
 
-    private void readQuadratic(Line line, Entries target) throws BadInputException {
-        if (line.count() < 3 || line.count() % 2 == 0) {
-            throw line.error("a " + section + " line has two columns and a value, but this is "
-                    + Diagnostics.quote(line.rest(0)));
-        }
-        int j = bounds.column(line, 0);
-        for (int k = 1; k < line.count(); k += 2) {
-            target.add(bounds.column(line, k), j, line.finite(k + 1), line.number());
-        }
-    }
-
     /** Some writers append the quadratic part as a file of its own. Anything else is read only for its checksum. */
     private boolean continuesAfterEndata() throws BadInputException {
         Line line = lines.line();
@@ -263,6 +246,7 @@ public final class MpsReader {
         if (!seen.contains(MpsSection.ROWS) || !seen.contains(MpsSection.COLUMNS)) {
             throw lines.line().error("an MPS file needs the sections ROWS and COLUMNS");
         }
+        quadratics.leave();
         for (Map.Entry<MpsSection, List<Line>> records : deferred.entrySet()) {
             section = records.getKey();
             for (Line line : records.getValue()) {
@@ -275,19 +259,12 @@ public final class MpsReader {
             throw diagnostics.error(
                     objectiveNameLine, "OBJNAME is " + Diagnostics.quote(objectiveName) + ", which is not an N row");
         }
-        for (Line heading : quadraticHeadings) {
-            heading.split();
-            int row = heading.is(0, "QSECTION")
-                    ? rows.find(heading, 1)
-                    : rows.names().find(heading, 1);
-            if (row >= 0 && row != objective) {
-                throw heading.error("quadratic constraints are not supported: row " + heading.quoted(1));
-            }
-        }
+        bounds.requireDeclared();
+        SymmetricMatrix hessian = quadratics.hessian(objective, variables.size());
         Lookalikes.checkMps(variables.names(), rows.names(), diagnostics);
         Problem.Builder problem = variables.toBuilder().name(name).maximize(sense.isMaximization(diagnostics));
         rows.addTo(problem, objective, variables);
-        return problem.hessian(Hessians.of(triangle, wholeHessian, variables.size()))
+        return problem.hessian(hessian)
                 .build();
     }
 }

@@ -1,5 +1,6 @@
 package org.qpblu.io.mps;
 
+import org.qpblu.io.text.ReadPolicy;
 import java.util.ArrayList;
 import java.util.List;
 import org.qpblu.Problem;
@@ -72,19 +73,31 @@ final class MpsRows {
     int find(Line line, int field) throws BadInputException {
         int i = names.find(line, field);
         if (i < 0) {
-            throw line.error("row " + line.quoted(field) + " is not in ROWS" + names.suggestion(line.text(field)));
+            throw line.error(undeclared(line, field));
         }
         return i;
     }
 
-    /** Tells whether a lenient reading passes over the pair that starts at this field. */
-    private boolean ignores(Line line, int field) throws BadInputException {
-        if (!diagnostics.options().lenient() || names.find(line, field) >= 0) {
-            return false;
+    /** Returns the number in A of a row, or -1 for an N row. */
+    int numberInA(int row) {
+        return rows.get(row).number;
+    }
+
+    /** Returns the row of the pair that starts at this field, or -1 if a lenient reading passes over the pair. */
+    private int rowOfPair(Line line, int field) throws BadInputException {
+        int i = names.find(line, field);
+        if (i < 0) {
+            if (!diagnostics.options().lenient()) {
+                throw line.error(undeclared(line, field) + (line.isNumber(field + 1) ? ReadPolicy.LENIENT_HINT : ""));
+            }
+            line.value(field + 1);
+            line.warn("row %s is not in ROWS; its value is ignored", line.text(field));
         }
-        line.value(field + 1);
-        line.warn("row %s is not in ROWS; its value is ignored", line.text(field));
-        return true;
+        return i;
+    }
+
+    private String undeclared(Line line, int field) {
+        return "row " + line.quoted(field) + " is not in ROWS" + names.suggestion(line.text(field));
     }
 
     /** Reads a record of ROWS. */
@@ -112,9 +125,9 @@ final class MpsRows {
 
     /** Reads a pair of a row and a value from a record of COLUMNS. */
     void readEntry(Line line, int field, int column) throws BadInputException {
-        if (!ignores(line, field)) {
-            int i = find(line, field);
-            int number = rows.get(i).number;
+        int i = rowOfPair(line, field);
+        if (i >= 0) {
+            int number = numberInA(i);
             (number < 0 ? freeEntries : constraints.entries)
                     .add(number < 0 ? i : number, column, line.finite(field + 1), line.number());
         }
@@ -133,10 +146,10 @@ final class MpsRows {
             return;
         }
         for (int k = first; k < line.count(); k += 2) {
-            if (ignores(line, k)) {
+            int i = rowOfPair(line, k);
+            if (i < 0) {
                 continue;
             }
-            int i = find(line, k);
             Row row = rows.get(i);
             if ((ranges ? row.rangeLine : row.rhsLine) != 0) {
                 line.warn("the right-hand side or range of row %s is given again; the last is used", line.text(k));

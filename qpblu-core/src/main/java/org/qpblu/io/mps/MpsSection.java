@@ -8,6 +8,7 @@ public enum MpsSection {
     NAME,
     OBJSENSE,
     OBJSENS,
+    OBJSEN,
     OBJNAME,
     ROWS,
     COLUMNS,
@@ -19,8 +20,8 @@ public enum MpsSection {
     HESSIAN,
     QSECTION,
     QMATRIX,
+    QCMATRIX,
     ENDATA,
-    QCMATRIX("quadratic constraints"),
     CSECTION("cones"),
     SOS("special ordered sets"),
     SETS("special ordered sets"),
@@ -54,7 +55,7 @@ public enum MpsSection {
     }
 
     boolean isQuadratic() {
-        return compareTo(QUADOBJ) >= 0 && compareTo(QMATRIX) <= 0;
+        return compareTo(QUADOBJ) >= 0 && compareTo(QCMATRIX) <= 0;
     }
 
     /** Tells whether the section's records name rows or columns that other sections declare. */

@@ -12,6 +12,9 @@ public record ReadPolicy(
         boolean lenient,
         long sizeLimit,
         @Nullable Path hessian) {
+    /** Ends the message about a fault that a lenient reading lets pass. */
+    public static final String LENIENT_HINT = ". To read on, use --lenient (in Java, ReadOptions.withLenience)";
+
     /** The logger is looked up late, so that a clean file does not start the logging framework. */
     public void warn(String message) {
         if (listener == null) {
