@@ -24,6 +24,10 @@
       <artifactId>qpblu-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.qpblu</groupId>
+      <artifactId>qpblu-sqp</artifactId>
+    </dependency>
+    <dependency>
       <groupId>commons-cli</groupId>
       <artifactId>commons-cli</artifactId>
       <version>1.11.0</version>

@@ -2,7 +2,6 @@ package org.qpblu.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import org.qpblu.Problem;
 import org.qpblu.cli.answer.Check;
 import org.qpblu.cli.answer.Claim;
 import org.qpblu.cli.answer.ClaimFiles;
@@ -11,6 +10,7 @@ import org.qpblu.cli.options.Flag;
 import org.qpblu.cli.options.ProblemOptions;
 import org.qpblu.cli.options.SolverOptions;
 import org.qpblu.cli.system.Terminal;
+import org.qpblu.io.Qcqp;
 
 /** {@code qpblu check}. */
 final class CheckCommand {
@@ -18,10 +18,10 @@ final class CheckCommand {
 
     static int run(Arguments arguments, Terminal terminal) throws IOException {
         double tolerance = SolverOptions.settings(arguments).tolerance();
-        Problem problem = new ProblemOptions(arguments, terminal)
-                .read(arguments.operands().get(0));
-        Claim claim = ClaimFiles.read(Path.of(arguments.operands().get(1)), problem, terminal::warn);
-        Check check = Check.of(problem, claim, tolerance);
+        Qcqp qcqp = new ProblemOptions(arguments, terminal)
+                .readQcqp(arguments.operands().get(0));
+        Claim claim = ClaimFiles.read(Path.of(arguments.operands().get(1)), qcqp.problem(), terminal::warn);
+        Check check = Check.of(qcqp, claim, tolerance);
         terminal.result("claim", claim.status().isEmpty() ? "no status" : claim.status());
         check.findings().forEach(terminal::result);
         terminal.result("verdict", Flag.spelling(check.verdict()));

@@ -14,7 +14,7 @@ import org.qpblu.cli.system.UserException;
 
 /** The commands, with their operands and options. */
 enum Command {
-    SOLVE("FILE", "Solve one problem. The FILE - is standard input."),
+    SOLVE("FILE...", "Solve a problem, or many side by side. The FILE - is standard input."),
     SEQUENCE("FOLDER", "Solve related problems in order, each started from the one before."),
     INFO("FILE", "Describe a problem: sizes, ranges, convexity and scaling."),
     CHECK("FILE SOLUTION", "Check a solution file against a problem."),
@@ -59,6 +59,9 @@ enum Command {
         if (this == SOLVE || this == SEQUENCE) {
             flags.add(Flag.EXPLAIN);
         }
+        if (this == SOLVE) {
+            flags.addAll(Flag.Group.NONLINEAR.flags());
+        }
         if (this == SEQUENCE || this == BENCH) {
             flags.addAll(List.of(Flag.START, Flag.SHIFT));
         }
@@ -82,7 +85,10 @@ enum Command {
             throw new UserException(cause + "; usage: qpblu " + synopsis() + " [options]");
         }
         return switch (this) {
-            case SOLVE, SEQUENCE -> new SolveCommand(arguments, terminal, interruption, this == SEQUENCE).run();
+            case SOLVE, SEQUENCE ->
+                given > 1
+                        ? new BatchCommand(arguments, terminal, interruption).run()
+                        : new SolveCommand(arguments, terminal, interruption, this == SEQUENCE).run();
             case INFO -> InfoCommand.run(arguments, terminal);
             case CHECK -> CheckCommand.run(arguments, terminal);
             case CONVERT -> ConvertCommand.run(arguments, terminal);

@@ -1,6 +1,7 @@
 package org.qpblu.cli;
 
 import org.qpblu.Status;
+import org.qpblu.cli.system.Failures;
 
 /** The exit statuses of the process. */
 final class ExitStatus {
@@ -19,5 +20,14 @@ final class ExitStatus {
             case UNBOUNDED -> UNBOUNDED;
             case TIME_LIMIT, ITERATION_LIMIT, CANCELLED, NUMERICAL_FAILURE -> STOPPED;
         };
+    }
+
+    static int of(Throwable failure) {
+        return Failures.isBadInput(failure) ? BAD_INPUT : STOPPED;
+    }
+
+    /** The status of several solves: bad input, else a stop without an answer, else the first without an optimum. */
+    static int worse(int first, int second) {
+        return first == DONE || second == BAD_INPUT || (second == STOPPED && first != BAD_INPUT) ? second : first;
     }
 }

@@ -20,8 +20,9 @@ final class Help {
             entry(terminal, command.synopsis(), command.summary());
         }
         terminal.result("");
+        entry(terminal, "STUB -AMPL [KEY=VALUE]", "Solve STUB.nl and write STUB.sol, as AMPL and Pyomo ask.");
         entry(terminal, "COMMAND --help", "Show the options of a command.");
-        entry(terminal, "--version", "Show the version.");
+        entry(terminal, "--version, -v", "Show the version.");
         terminal.result("");
         terminal.result(
                 "exit status: 0 optimum, 1 stopped without an answer, 2 bad usage or input, 3 infeasible, 4 unbounded");
@@ -52,8 +53,11 @@ final class Help {
     }
 
     static void version(Terminal terminal) {
-        String version = Objects.requireNonNullElse(Help.class.getPackage().getImplementationVersion(), "(unpackaged)");
-        terminal.result("qpblu " + version + ", on Java " + Runtime.version());
+        terminal.result("qpblu " + version() + ", on Java " + Runtime.version());
+    }
+
+    static String version() {
+        return Objects.requireNonNullElse(Help.class.getPackage().getImplementationVersion(), "(unpackaged)");
     }
 
     private static void entry(Terminal terminal, String synopsis, String text) {

@@ -10,6 +10,7 @@ import org.qpblu.Problem;
 import org.qpblu.cli.options.Arguments;
 import org.qpblu.cli.options.ProblemOptions;
 import org.qpblu.cli.system.Terminal;
+import org.qpblu.io.Qcqp;
 import org.qpblu.matrix.SparseMatrix;
 
 /** {@code qpblu info}. */
@@ -30,11 +31,12 @@ final class InfoCommand {
     static int run(Arguments arguments, Terminal terminal) throws IOException {
         new InfoCommand(terminal)
                 .describe(new ProblemOptions(arguments, terminal)
-                        .read(arguments.operands().get(0)));
+                        .readQcqp(arguments.operands().get(0)));
         return ExitStatus.DONE;
     }
 
-    private void describe(Problem problem) {
+    private void describe(Qcqp qcqp) {
+        Problem problem = qcqp.problem();
         SparseMatrix a = problem.rowMatrix();
         SparseMatrix h = problem.hessian().lowerTriangle();
         terminal.result("name", problem.name());
@@ -44,6 +46,12 @@ final class InfoCommand {
         terminal.result("rows", kinds(problem.rowLower(), problem.rowUpper(), "equal"));
         terminal.result("entries of A", a.nonzeros() + lengths(a, "column") + lengths(a.transpose(), "row"));
         terminal.result("entries of H", h.nonzeros() + " in a triangle");
+        if (!qcqp.terms().isEmpty()) {
+            long rows =
+                    qcqp.terms().stream().mapToInt(Qcqp.Term::row).distinct().count();
+            terminal.result(
+                    "quadratic rows", rows + ", with " + qcqp.terms().size() + " terms that are left out below");
+        }
         coefficients("A", a.values());
         coefficients("H", h.values());
         coefficients("c", problem.linear());

@@ -1,11 +1,10 @@
 package org.qpblu.cli;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.InvalidPathException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.qpblu.cli.options.AmplOptions;
 import org.qpblu.cli.options.Arguments;
 import org.qpblu.cli.options.Flag;
 import org.qpblu.cli.system.Failures;
@@ -41,16 +40,12 @@ public final class Main {
                 throw new UserException("cannot write to standard output");
             }
             return status;
-        } catch (UserException | InvalidPathException e) {
-            return fail(e, String.valueOf(e.getMessage()), ExitStatus.BAD_INPUT);
-        } catch (IOException e) {
-            return fail(e, Failures.describe(e), ExitStatus.BAD_INPUT);
-        } catch (UncheckedIOException e) {
-            return fail(e, Failures.describe(Objects.requireNonNull(e.getCause())), ExitStatus.BAD_INPUT);
-        } catch (OutOfMemoryError e) {
-            return fail(e, Failures.outOfMemory(), ExitStatus.STOPPED);
-        } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
-            return fail(e, "internal error: " + e + (verbose ? "" : "; --verbose shows where"), ExitStatus.STOPPED);
+        } catch (IOException | RuntimeException | LinkageError | AssertionError | VirtualMachineError e) {
+            terminal.error(Failures.describe(e, verbose));
+            if (verbose) {
+                terminal.trace(e);
+            }
+            return ExitStatus.of(e);
         }
     }
 
@@ -58,8 +53,14 @@ public final class Main {
         if (words.isEmpty()) {
             throw new UserException("a command is needed, as in \"qpblu solve FILE\"; see \"qpblu --help\"");
         }
+        if (words.size() > 1 && words.get(1).equals("-AMPL")) {
+            String environment = Objects.requireNonNullElse(System.getenv(AmplOptions.VARIABLE), "");
+            Arguments arguments = AmplOptions.parse(AmplCommand.flags(), environment, words.subList(2, words.size()));
+            heedVerbosity(arguments);
+            return AmplCommand.run(words.get(0), arguments, terminal, interruption);
+        }
         switch (words.get(0)) {
-            case "--version" -> Help.version(terminal);
+            case "--version", "-v" -> Help.version(terminal);
             case "--help", "-h", "help" -> {
                 if (words.size() == 1) {
                     Help.overview(terminal);
@@ -80,11 +81,15 @@ public final class Main {
             Help.of(command, terminal);
             return ExitStatus.DONE;
         }
+        heedVerbosity(arguments);
+        return command.run(arguments, terminal, interruption);
+    }
+
+    private void heedVerbosity(Arguments arguments) {
         verbose = arguments.isOn(Flag.VERBOSE);
         if (verbose) {
             System.setProperty(Logging.LEVEL, "debug");
         }
-        return command.run(arguments, terminal, interruption);
     }
 
     private static Command command(String word) {
@@ -97,13 +102,5 @@ public final class Main {
         }
         throw new UserException(
                 "there is no command \"" + word + "\"" + Failures.suggestion(word, known) + "; see \"qpblu --help\"");
-    }
-
-    private int fail(Throwable failure, String message, int status) {
-        terminal.error(message);
-        if (verbose) {
-            terminal.trace(failure);
-        }
-        return status;
     }
 }

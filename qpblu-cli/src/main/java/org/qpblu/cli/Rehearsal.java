@@ -37,6 +37,7 @@ public final class Rehearsal {
                     List.of("solve", large, "--crash", "basis", "--kernel", "ldl", "--solution", "-"),
                     List.of("solve", large, "--crash", "interior", "--threads", "1"),
                     List.of("sequence", steps.toString()),
+                    List.of(writeNl(scratch.resolve("circle.nl")), "-AMPL"),
                     List.of("info", large))) {
                 worst = Math.max(worst, new Main(terminal, new Interruption()).run(words));
             }
@@ -46,6 +47,14 @@ public final class Rehearsal {
 
     private static String write(Path file, int n) throws IOException {
         Destinations.writeText(file, writer -> chain(n, writer));
+        return file.toString();
+    }
+
+    /** Minimize exp(x) + y on the unit circle. */
+    private static String writeNl(Path file) throws IOException {
+        String text = "g3 1 1 0|2 1 1 0 1|1 1|0 0|2 1 1|0 0 0 1|0 0 0 0 0|0 1|0 0|0 0 0 0 0|"
+                + "C0|o0|o5|v0|n2|o5|v1|n2|O0 0|o44|v0|x1|0 -1|r|4 1|b|3|1 0|G0 1|1 1|";
+        Destinations.writeText(file, writer -> writer.write(text.replace('|', '\n')));
         return file.toString();
     }
 

@@ -10,14 +10,18 @@ import org.qpblu.Problem;
 import org.qpblu.Settings;
 import org.qpblu.cli.answer.Answer;
 import org.qpblu.cli.answer.AnswerFormat;
+import org.qpblu.cli.answer.NonlinearAnswer;
+import org.qpblu.cli.answer.Result;
 import org.qpblu.cli.options.Arguments;
 import org.qpblu.cli.options.Flag;
 import org.qpblu.cli.options.Inputs;
+import org.qpblu.cli.options.Model;
 import org.qpblu.cli.options.ProblemOptions;
 import org.qpblu.cli.options.SolverOptions;
 import org.qpblu.cli.run.IterationLog;
 import org.qpblu.cli.run.Job;
 import org.qpblu.cli.run.KktDump;
+import org.qpblu.cli.run.NonlinearJob;
 import org.qpblu.cli.run.Reasons;
 import org.qpblu.cli.run.Shift;
 import org.qpblu.cli.run.Step;
@@ -34,9 +38,6 @@ import org.qpblu.spi.Kernels;
 
 /** {@code qpblu solve} and {@code qpblu sequence}: a single problem is a sequence of one step. */
 final class SolveCommand {
-    /** A problem with fewer entries is solved in less time than the Vector API takes to load and warm up. */
-    private static final int VECTOR_ENTRIES = 30_000;
-
     private final Arguments arguments;
     private final Terminal terminal;
     private final Interruption interruption;
@@ -50,7 +51,12 @@ final class SolveCommand {
         this.interruption = interruption;
         this.sequence = sequence;
         repeatSeconds = arguments.seconds(Flag.REPEAT_FOR, 0);
-        answerIsResult = arguments
+        answerIsResult = isAnswerTheResult(arguments);
+    }
+
+    /** Whether standard output takes the answer, in place of the summary. */
+    static boolean isAnswerTheResult(Arguments arguments) {
+        return arguments
                 .text(Flag.SOLUTION, arguments.has(Flag.FORMAT) ? "-" : "")
                 .equals("-");
     }
@@ -66,62 +72,84 @@ final class SolveCommand {
         checkOutputs(source, solutionFile, startFile);
 
         ProblemOptions reader = new ProblemOptions(arguments, terminal);
-        List<Problem> problems = reader.readSteps(source, sequence);
-        if (repeatSeconds > 0 || entries(problems) >= VECTOR_ENTRIES) {
+        Model model = sequence ? null : reader.model(source);
+        if (repeatSeconds > 0) {
             VectorModule.load();
         }
+        Summary summary = new Summary(terminal, settings.profiling());
+        if (model instanceof Model.Nonlinear nonlinear) {
+            NonlinearAnswer answer = solve(nonlinear, settings);
+            if (!answerIsResult) {
+                summary.single(answer);
+            }
+            return deliver(List.of(answer), format, solutionFile);
+        }
+        List<Problem> problems =
+                model instanceof Model.Quadratic qp ? List.of(qp.problem()) : reader.readSteps(source, true);
+        VectorModule.loadFor(problems);
         List<Step> steps = Step.through(problems);
         if (shift != null) {
             shift.requireFit(steps, arguments);
         }
         Job job = new Job(steps, observed(settings), start, reader.warmStart(problems.get(0)), shift);
-        Summary summary = new Summary(terminal, settings.profiling());
         if (!arguments.isOn(Flag.QUIET)) {
             summary.announce(problems);
         }
-        List<Answer> timed = solve(job, sequence && !answerIsResult ? summary::step : answer -> {});
-        List<Answer> answers = arguments.isOn(Flag.EXPLAIN) ? explain(timed, settings) : timed;
+        Consumer<Answer> observer = sequence && !answerIsResult ? summary::step : answer -> {};
+        List<Answer> answers = interruption.during(() -> {
+            List<Answer> timed = solve(job, observer);
+            if (model instanceof Model.Quadratic qp) {
+                timed = List.of(Job.alsoFrom(qp.start(), timed.get(0), settings));
+            }
+            // An explanation is off the clock, and has no log.
+            return arguments.isOn(Flag.EXPLAIN)
+                    ? timed.stream().map(answer -> answer.explained(settings)).toList()
+                    : timed;
+        });
 
         Answer last = answers.get(answers.size() - 1);
-        if (answerIsResult) {
-            Destinations.writeText(terminal.out(), writer -> format.write(answers, sequence, writer));
-        } else if (sequence) {
+        if (sequence && !answerIsResult) {
             summary.totals(answers);
-        } else {
+        } else if (!answerIsResult) {
             summary.single(last);
         }
         printReasons(answers, answerIsResult ? terminal::log : terminal::result);
-        if (solutionFile.isPresent()) {
-            Destinations.writeText(solutionFile.get(), writer -> format.write(answers, sequence, writer));
-        }
+        int status = deliver(answers, format, solutionFile);
         if (startFile.isPresent()) {
             WorkingSetFiles.save(last.solution().workingSet(), last.problem(), startFile.get());
         }
-        return exitStatus(answers);
+        return status;
     }
 
     private List<Answer> solve(Job job, Consumer<Answer> observer) {
-        interruption.allow();
-        try {
-            if (repeatSeconds == 0) {
-                return job.run(observer);
-            }
-            List<Answer> answers = job.fastest(repeatSeconds);
-            answers.forEach(observer);
-            return answers;
-        } finally {
-            interruption.forbid();
+        if (repeatSeconds == 0) {
+            return job.run(observer);
         }
+        List<Answer> answers = job.fastest(repeatSeconds);
+        answers.forEach(observer);
+        return answers;
     }
 
-    /** This is off the clock, and has no log. */
-    private List<Answer> explain(List<Answer> answers, Settings settings) {
-        interruption.allow();
-        try {
-            return answers.stream().map(answer -> answer.explained(settings)).toList();
-        } finally {
-            interruption.forbid();
+    private NonlinearAnswer solve(Model.Nonlinear model, Settings settings) {
+        Arguments applicable = arguments;
+        for (Flag flag : List.of(Flag.WARM_START, Flag.SAVE_START, Flag.DUMP_KKT, Flag.EXPLAIN)) {
+            applicable = applicable.without(flag, "is only for the QP solver, and this problem goes to the SQP solver");
         }
+        return interruption.during(new NonlinearJob(model, applicable, settings, terminal)::run);
+    }
+
+    /** Writes the answers where they are wanted, and returns the exit status. */
+    private int deliver(List<? extends Result> answers, AnswerFormat format, Optional<Path> file) throws IOException {
+        if (answerIsResult) {
+            Destinations.writeText(terminal.out(), writer -> format.write(answers, sequence, writer));
+        } else if (file.isPresent()) {
+            Destinations.writeText(file.get(), writer -> format.write(answers, sequence, writer));
+        }
+        int status = ExitStatus.DONE;
+        for (Result answer : answers) {
+            status = ExitStatus.worse(status, ExitStatus.of(answer.status()));
+        }
+        return status;
     }
 
     private void printReasons(List<Answer> answers, Consumer<String> out) {
@@ -175,28 +203,5 @@ final class SolveCommand {
             uses.writes(Flag.DUMP_KKT.dashed(), dump.get(), KktDump.FILES);
         }
         uses.requireApart();
-    }
-
-    private static long entries(List<Problem> problems) {
-        long most = 0;
-        for (Problem problem : problems) {
-            most = Math.max(
-                    most,
-                    (long) problem.rowMatrix().nonzeros()
-                            + problem.hessian().lowerTriangle().nonzeros());
-        }
-        return most;
-    }
-
-    /** That of the first step without an optimum, unless some step stopped without an answer. */
-    private static int exitStatus(List<Answer> answers) {
-        int result = ExitStatus.DONE;
-        for (Answer answer : answers) {
-            int status = ExitStatus.of(answer.solution().status());
-            if (result == ExitStatus.DONE || status == ExitStatus.STOPPED) {
-                result = status;
-            }
-        }
-        return result;
     }
 }

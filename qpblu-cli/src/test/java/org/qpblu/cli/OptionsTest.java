@@ -32,7 +32,7 @@ class OptionsTest {
     @CsvSource(delimiter = '|', textBlock = """
             slove FILE                              | did you mean "solve"?
             solve                                   | too few arguments
-            solve FILE more                         | "more" is one argument too many
+            info FILE more                          | "more" is one argument too many
             solve FILE --tolerence 1e-6             | did you mean "--tolerance"?
             solve FILE --start hot                  | solve has no option --start
             solve FILE --tolerance                  | a value is missing: --tolerance T

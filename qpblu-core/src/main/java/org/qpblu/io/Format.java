@@ -1,6 +1,5 @@
 package org.qpblu.io;
 
-import org.qpblu.io.qplib.QplibReader;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -9,6 +8,7 @@ import org.qpblu.io.matrices.RutherfordBoeingReader;
 import org.qpblu.io.mps.MpsReader;
 import org.qpblu.io.mps.MpsSection;
 import org.qpblu.io.mps.MpsSense;
+import org.qpblu.io.qplib.QplibReader;
 import org.qpblu.io.text.BadInputException;
 import org.qpblu.io.text.Diagnostics;
 import org.qpblu.io.text.Line;

@@ -33,8 +33,8 @@ public final class ProblemFiles {
     }
 
     /**
-     * Reads MPS, QPS, CPLEX LP or QPLIB. For a linear program of the SuiteSparse Matrix Collection, give the file of A or its
-     * folder.
+     * Reads MPS, QPS, CPLEX LP or QPLIB. For a linear program of the SuiteSparse Matrix Collection, give the
+     * file of A or its folder.
      */
     public static Problem read(Path file, ReadOptions options) throws IOException {
         try {

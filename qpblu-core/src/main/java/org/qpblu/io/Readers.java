@@ -1,15 +1,13 @@
 package org.qpblu.io;
 
-import java.util.ArrayList;
-import java.util.List;
-import org.qpblu.io.text.Diagnostics;
-import org.qpblu.io.qplib.QplibReader;
-import org.qpblu.io.common.QuadraticTerms;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.Problem;
+import org.qpblu.io.common.QuadraticTerms;
 import org.qpblu.io.common.StandIns;
 import org.qpblu.io.lp.LpReader;
 import org.qpblu.io.matrices.CollectionReader;
@@ -18,7 +16,9 @@ import org.qpblu.io.matrices.MatrixMarketReader;
 import org.qpblu.io.matrices.RutherfordBoeingReader;
 import org.qpblu.io.mps.MpsReader;
 import org.qpblu.io.mps.MpsSense;
+import org.qpblu.io.qplib.QplibReader;
 import org.qpblu.io.text.BadInputException;
+import org.qpblu.io.text.Diagnostics;
 import org.qpblu.io.text.Lines;
 import org.qpblu.io.text.ReadPolicy;
 import org.qpblu.matrix.SymmetricMatrix;
@@ -77,9 +77,12 @@ final class Readers {
         List<Qcqp.Term> terms = new ArrayList<>();
         for (QuadraticTerms.Term term : quadratic.nonzeros()) {
             if (!quadraticRows) {
-                throw lines.diagnostics().error(term.line(), "quadratic constraints are not supported here: row "
-                        + Diagnostics.quote(problem.rowName(term.row()))
-                        + ". \"qpblu solve\" takes them (in Java, ProblemFiles.readQcqp)");
+                throw lines.diagnostics()
+                        .error(
+                                term.line(),
+                                "quadratic constraints are not supported here: row "
+                                        + Diagnostics.quote(problem.rowName(term.row()))
+                                        + ". \"qpblu solve\" takes them (in Java, ProblemFiles.readQcqp)");
             }
             terms.add(new Qcqp.Term(term.row(), term.first(), term.second(), term.value()));
         }

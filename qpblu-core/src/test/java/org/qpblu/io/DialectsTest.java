@@ -81,7 +81,8 @@ class DialectsTest extends ReadingTestBase {
                 "min 3 + a + b st c: a - b >= 1\nd: a <= 4 Bounds\nb free\na <= 5\nEnd\n"
             })
     void anLpMayStandOnOneLine(String text) throws IOException {
-        assertSameProblem(read("min\na + b + 3\nst\nc: a - b >= 1\nd: a <= 4\nbounds\nb free\na <= 5\nend"), read(text));
+        assertSameProblem(
+                read("min\na + b + 3\nst\nc: a - b >= 1\nd: a <= 4\nbounds\nb free\na <= 5\nend"), read(text));
     }
 
     @Test

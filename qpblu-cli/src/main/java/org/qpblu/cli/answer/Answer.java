@@ -22,7 +22,33 @@ public record Answer(
         double[] z,
         Solution solution,
         double seconds,
-        @Nullable Explanation explanation) {
+        @Nullable Explanation explanation)
+        implements Result {
+    @Override
+    public Status status() {
+        return solution.status();
+    }
+
+    @Override
+    public String label() {
+        return status().label();
+    }
+
+    @Override
+    public double objective() {
+        return solution.objective();
+    }
+
+    @Override
+    public long iterations() {
+        return solution.statistics().iterations();
+    }
+
+    @Override
+    public long factorizations() {
+        return solution.statistics().factorizations();
+    }
+
     /** This answer with its explanation, if it is infeasible or unbounded. */
     public Answer explained(Settings settings) {
         if (solution.status() != Status.INFEASIBLE && solution.status() != Status.UNBOUNDED) {

@@ -22,11 +22,16 @@ public enum AnswerFormat {
     }
 
     /** Writes the answer to one problem, or those to the steps of a sequence. */
-    public void write(List<Answer> answers, boolean sequence, Writer writer) throws IOException {
-        switch (this) {
-            case JSON -> JsonAnswers.write(answers, sequence, writer);
-            case CSV -> TableAnswers.writeCsv(answers, writer);
-            case TEXT -> TableAnswers.writeText(answers, writer);
+    public void write(List<? extends Result> answers, boolean sequence, Writer writer) throws IOException {
+        try (AnswerWriter out = open(writer, sequence)) {
+            for (Result answer : answers) {
+                out.write(answer, "");
+            }
         }
+    }
+
+    /** Begins a file of one answer or of several. */
+    public AnswerWriter open(Writer writer, boolean several) throws IOException {
+        return this == JSON ? new JsonAnswers(writer, several) : new TableAnswers(writer, this == CSV);
     }
 }

@@ -3,10 +3,13 @@ package org.qpblu.cli.answer;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.qpblu.Problem;
 import org.qpblu.Status;
 import org.qpblu.cli.system.Terminal;
+import org.qpblu.io.Qcqp;
 import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.sqp.NonlinearStatus;
 
 /**
  * The judgement of a claim, from the problem's own data. It tests first-order conditions, and convexity where the claim
@@ -38,6 +41,22 @@ public record Check(Verdict verdict, double error, double objective, Map<String,
     /** Other tools print the objective with as few as six digits. */
     private static final double SAME_OBJECTIVE = 1e-5;
 
+    /** Judges a claim about a problem whose rows may be quadratic. If any is, a certificate proves nothing. */
+    public static Check of(Qcqp qcqp, Claim claim, double tolerance) {
+        double[] x = claim.x();
+        if (qcqp.terms().isEmpty()) {
+            return of(qcqp.problem(), claim, tolerance);
+        } else if (claim.status().equals(Status.INFEASIBLE.label())
+                || claim.status().equals(Status.UNBOUNDED.label())) {
+            return certificate(Double.NaN);
+        } else if (x == null) {
+            return of(qcqp.problem(), claim, tolerance);
+        }
+        double[] y = claim.y() == null ? new double[qcqp.problem().rows()] : claim.y();
+        QuadraticRows rows = new QuadraticRows(qcqp);
+        return point(rows.subproblem(x, y), claim, x, equations -> rows.hasConvexLagrangian(y), tolerance);
+    }
+
     /** Judges a claim. One without a status is taken as the claim of an optimum. */
     public static Check of(Problem problem, Claim claim, double tolerance) {
         double[] x = claim.x();
@@ -49,18 +68,22 @@ public record Check(Verdict verdict, double error, double objective, Map<String,
             double[] ray = claim.ray();
             return x == null || ray == null ? certificate(Double.NaN) : ray(problem, x, ray, tolerance);
         }
-        boolean optimum = claim.status().isEmpty()
-                || claim.status().equals(Status.OPTIMAL.label())
-                || claim.status().equals(Status.LOCAL_OPTIMUM.label());
         if (x == null) {
-            return new Check(
-                    optimum ? Verdict.WRONG : Verdict.UNSOLVED, Double.NaN, Double.NaN, Map.of("point", "not given"));
+            Verdict verdict = claimsOptimum(claim) ? Verdict.WRONG : Verdict.UNSOLVED;
+            return new Check(verdict, Double.NaN, Double.NaN, Map.of("point", "not given"));
         }
-
-        return point(problem, claim, x, optimum, tolerance);
+        return point(problem, claim, x, Curvature::isConvex, tolerance);
     }
 
-    private static Check point(Problem problem, Claim claim, double[] x, boolean optimum, double tolerance) {
+    private static boolean claimsOptimum(Claim claim) {
+        return claim.status().isEmpty()
+                || claim.status().equals(Status.OPTIMAL.label())
+                || claim.status().equals(Status.LOCAL_OPTIMUM.label())
+                || claim.status().equals(NonlinearStatus.FIRST_ORDER_POINT.label());
+    }
+
+    private static Check point(
+            Problem problem, Claim claim, double[] x, Predicate<Equations> convex, double tolerance) {
         Conditions conditions = new Conditions(problem);
         Map<String, String> findings = new LinkedHashMap<>();
         double objective = conditions.objective(x);
@@ -84,7 +107,7 @@ public record Check(Verdict verdict, double error, double objective, Map<String,
         boolean exact = note(findings, "unit-free error", unitFree.measure(tolerance)) <= tolerance;
 
         Verdict verdict;
-        if (!optimum) {
+        if (!claimsOptimum(claim)) {
             verdict = Verdict.UNSOLVED;
         } else if (misstated || !(error <= Math.max(LOOSE, tolerance)) || (!exact && unitFree.isGross())) {
             verdict = Verdict.WRONG;
@@ -92,7 +115,7 @@ public record Check(Verdict verdict, double error, double objective, Map<String,
             verdict = Verdict.INEXACT;
         } else if (y == null) {
             verdict = Verdict.FEASIBLE;
-        } else if (claim.status().equals(Status.OPTIMAL.label()) && !Curvature.isConvex(equations)) {
+        } else if (claim.status().equals(Status.OPTIMAL.label()) && !convex.test(equations)) {
             String shape = problem.isMaximization() ? "concave" : "convex";
             findings.put(
                     "convexity", "not " + shape + " on the equalities, so the point is only known to be stationary");

@@ -80,7 +80,8 @@ public final class ClaimFiles {
                         + "\", or JSON, or CSV with the headings name and value");
             } else if (KINDS.contains(lower.get(0)) && lower.get(1).equals("value")) {
                 headings = lower;
-            } else if (lower.get(0).equals("=obj=") || (lower.get(0).equals("objvar") && !claim.hasVariable(words.get(0)))) {
+            } else if (lower.get(0).equals("=obj=")
+                    || (lower.get(0).equals("objvar") && !claim.hasVariable(words.get(0)))) {
                 claim.addFact(place, "objective", words.get(1));
             } else {
                 Map<String, String> cells = new HashMap<>();

@@ -15,43 +15,91 @@ import org.qpblu.Solution;
 import org.qpblu.Statistics;
 import org.qpblu.Status;
 import org.qpblu.cli.options.Flag;
+import org.qpblu.cli.options.Model;
 
 /** Writes answers as JSON. */
-final class JsonAnswers {
+final class JsonAnswers implements AnswerWriter {
     private final JsonGenerator json;
+    private final boolean several;
 
-    private JsonAnswers(JsonGenerator json) {
-        this.json = json;
-    }
-
-    static void write(List<Answer> answers, boolean sequence, Writer writer) throws IOException {
-        JsonFactory factory = JsonFactory.builder()
+    JsonAnswers(Writer writer, boolean several) throws IOException {
+        this.several = several;
+        json = JsonFactory.builder()
                 .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
                 .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
-                .build();
-        try (JsonGenerator json = factory.createGenerator(writer)) {
-            json.setPrettyPrinter(new DefaultPrettyPrinter());
-            if (sequence) {
-                json.writeStartArray();
-            }
-            for (Answer answer : answers) {
-                new JsonAnswers(json).answer(answer);
-            }
-            if (sequence) {
-                json.writeEndArray();
-            }
+                .build()
+                .createGenerator(writer)
+                .setPrettyPrinter(new DefaultPrettyPrinter());
+        if (several) {
+            json.writeStartArray();
         }
-        writer.write('\n');
+    }
+
+    @Override
+    public void write(Result result, String file) throws IOException {
+        begin(file);
+        if (result instanceof Answer answer) {
+            answer(answer);
+        } else {
+            answer((NonlinearAnswer) result);
+        }
+        json.writeEndObject();
+    }
+
+    @Override
+    public void writeError(String message, String file) throws IOException {
+        begin(file);
+        json.writeStringField("status", ERROR);
+        json.writeStringField("message", message);
+        json.writeEndObject();
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (several) {
+            json.writeEndArray();
+        }
+        json.writeRaw('\n');
+        json.close();
+    }
+
+    private void begin(String file) throws IOException {
+        json.writeStartObject();
+        json.writeNumberField("version", AnswerFormat.VERSION);
+        if (!file.isEmpty()) {
+            json.writeStringField("file", file);
+        }
+    }
+
+    private void outcome(String problem, Result result) throws IOException {
+        json.writeStringField("problem", problem);
+        json.writeStringField("status", result.label());
+        number("objective", result.objective());
+    }
+
+    private void point(Result result) throws IOException {
+        numbers("x", result.x());
+        numbers("y", result.y());
+        numbers("z", result.z());
+    }
+
+    private void answer(NonlinearAnswer answer) throws IOException {
+        Model.Nonlinear model = answer.model();
+        outcome(model.name(), answer);
+        number("seconds", answer.seconds());
+        json.writeNumberField("iterations", answer.iterations());
+        json.writeNumberField("factorizations", answer.factorizations());
+        json.writeNumberField("evaluations", answer.solution().evaluations());
+        number("error", answer.error());
+        point(answer);
+        strings("variableNames", answer.x().length, model.variableNames());
+        strings("rowNames", answer.y().length, model.rowNames());
     }
 
     private void answer(Answer answer) throws IOException {
         Problem problem = answer.problem();
         Solution solution = answer.solution();
-        json.writeStartObject();
-        json.writeNumberField("version", AnswerFormat.VERSION);
-        json.writeStringField("problem", problem.name());
-        json.writeStringField("status", solution.status().label());
-        number("objective", solution.objective());
+        outcome(problem.name(), answer);
         json.writeBooleanField("provenStrict", solution.isProvenStrict());
         number("hessianShift", solution.hessianShift());
         number("seconds", answer.seconds());
@@ -64,9 +112,7 @@ final class JsonAnswers {
         number("unitFreeError", solution.unitFreeError());
         List<Solution.Reuse> reused = solution.reused().stream().sorted().toList();
         strings("reused", reused.size(), k -> Flag.spelling(reused.get(k)));
-        numbers("x", answer.x());
-        numbers("y", answer.y());
-        numbers("z", answer.z());
+        point(answer);
         if (solution.status() == Status.UNBOUNDED) {
             numbers("ray", solution.ray());
         }
@@ -76,7 +122,6 @@ final class JsonAnswers {
         }
         strings("variableNames", problem.variables(), problem::variableName);
         strings("rowNames", problem.rows(), problem::rowName);
-        json.writeEndObject();
     }
 
     private void explanation(Explanation explanation) throws IOException {

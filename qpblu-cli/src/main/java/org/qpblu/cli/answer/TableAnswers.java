@@ -4,48 +4,87 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.apache.commons.csv.CSVPrinter;
+import org.jspecify.annotations.Nullable;
 import org.qpblu.Problem;
-import org.qpblu.Solution;
 import org.qpblu.WorkingSet;
 import org.qpblu.cli.options.Flag;
+import org.qpblu.cli.options.Model;
 import org.qpblu.cli.system.Csv;
 
 /** Writes answers with a line for each variable and row: as CSV, or as text in aligned columns. */
-final class TableAnswers {
+final class TableAnswers implements AnswerWriter {
     /** The longest that a double prints. */
     private static final int NUMBER_WIDTH = 24;
 
     /** One line. The value of a row is its entry of Ax, and the ray is empty unless the problem is unbounded. */
     private record Entry(String name, String value, String multiplier, String held, String ray) {}
 
-    private TableAnswers() {}
+    private final Writer writer;
+    private final @Nullable CSVPrinter csv;
+    private int step;
 
-    static void writeCsv(List<Answer> answers, Writer writer) throws IOException {
-        CSVPrinter csv = new CSVPrinter(writer, Csv.FORMAT);
-        csv.printRecord("step", "kind", "name", "value", "multiplier", "held", "ray");
-        for (int step = 0; step < answers.size(); step++) {
-            Answer answer = answers.get(step);
-            for (List<String> fact : facts(answer)) {
-                csv.printRecord(step, "result", fact.get(0), fact.get(1), "", "", "");
-            }
-            writeCsv(csv, step, "variable", variables(answer));
-            writeCsv(csv, step, "row", rows(answer));
+    TableAnswers(Writer writer, boolean asCsv) throws IOException {
+        this.writer = writer;
+        csv = asCsv ? new CSVPrinter(writer, Csv.FORMAT) : null;
+        if (csv != null) {
+            csv.printRecord("step", "kind", "name", "value", "multiplier", "held", "ray");
         }
-        csv.flush();
     }
 
-    static void writeText(List<Answer> answers, Writer writer) throws IOException {
-        for (int step = 0; step < answers.size(); step++) {
-            Answer answer = answers.get(step);
-            writer.write(step == 0 ? "" : "\n");
-            writer.write(padded("result", 14) + "value\n");
-            for (List<String> fact : facts(answer)) {
+    @Override
+    public void write(Result result, String file) throws IOException {
+        if (result instanceof Answer answer) {
+            write(file, facts(answer), variables(answer), rows(answer));
+            return;
+        }
+        Model.Nonlinear model = ((NonlinearAnswer) result).model();
+        double[] values = new double[result.y().length];
+        model.program().constraints(result.x(), values);
+        write(
+                file,
+                facts(result),
+                entries(model.variableNames(), result.x(), result.z()),
+                entries(model.rowNames(), values, result.y()));
+    }
+
+    @Override
+    public void writeError(String message, String file) throws IOException {
+        write(file, List.of(List.of("status", ERROR), List.of("message", text(message))), List.of(), List.of());
+    }
+
+    @Override
+    public void close() throws IOException {
+        writer.flush();
+    }
+
+    private void write(String file, List<List<String>> outcome, List<Entry> variables, List<Entry> rows)
+            throws IOException {
+        List<List<String>> facts = new ArrayList<>(List.of(List.of("version", Integer.toString(AnswerFormat.VERSION))));
+        if (!file.isEmpty()) {
+            facts.add(List.of("file", text(file)));
+        }
+        facts.addAll(outcome);
+        if (csv != null) {
+            for (List<String> fact : facts) {
+                csv.printRecord(step, "result", fact.get(0), fact.get(1), "", "", "");
+            }
+            writeCsv(csv, step, "variable", variables);
+            writeCsv(csv, step, "row", rows);
+        } else {
+            writer.write((step == 0 ? "" : "\n") + padded("result", 14) + "value\n");
+            for (List<String> fact : facts) {
                 writer.write(padded(fact.get(0), 14) + fact.get(1) + "\n");
             }
-            writeText(writer, "variable", variables(answer));
-            writeText(writer, "row", rows(answer));
+            writeText(writer, "variable", variables);
+            writeText(writer, "row", rows);
         }
+        step++;
+    }
+
+    private String text(String text) {
+        return csv != null ? Csv.guard(text) : quoted(text);
     }
 
     private static void writeCsv(CSVPrinter csv, int step, String kind, List<Entry> entries) throws IOException {
@@ -78,15 +117,22 @@ final class TableAnswers {
         return line.stripTrailing() + "\n";
     }
 
-    private static List<List<String>> facts(Answer answer) {
-        Solution solution = answer.solution();
+    private static List<List<String>> facts(Result result) {
         return List.of(
-                List.of("version", Integer.toString(AnswerFormat.VERSION)),
-                List.of("status", solution.status().label()),
-                List.of("objective", Double.toString(solution.objective())),
-                List.of("iterations", Long.toString(solution.statistics().iterations())),
-                List.of("factorizations", Long.toString(solution.statistics().factorizations())),
-                List.of("seconds", Double.toString(answer.seconds())));
+                List.of("status", result.label()),
+                List.of("objective", Double.toString(result.objective())),
+                List.of("iterations", Long.toString(result.iterations())),
+                List.of("factorizations", Long.toString(result.factorizations())),
+                List.of("seconds", Double.toString(result.seconds())));
+    }
+
+    /** The SQP solver gives no working set. */
+    private static List<Entry> entries(IntFunction<String> names, double[] values, double[] multipliers) {
+        List<Entry> entries = new ArrayList<>();
+        for (int k = 0; k < values.length; k++) {
+            entries.add(new Entry(names.apply(k), Double.toString(values[k]), Double.toString(multipliers[k]), "", ""));
+        }
+        return entries;
     }
 
     private static List<Entry> variables(Answer answer) {

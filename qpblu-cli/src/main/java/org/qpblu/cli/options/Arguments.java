@@ -135,8 +135,8 @@ public final class Arguments {
     /** Whether a switch is given and on. */
     public boolean isOn(Flag flag) {
         return switch (text(flag, "off").toLowerCase(Locale.ROOT)) {
-            case "on", "true", "yes" -> true;
-            case "off", "false", "no" -> false;
+            case "on", "true", "yes", "1" -> true;
+            case "off", "false", "no", "0" -> false;
             default -> throw refusal(flag, "on or off");
         };
     }

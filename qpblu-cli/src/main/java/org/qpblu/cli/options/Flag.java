@@ -34,7 +34,7 @@ public enum Flag {
     GRACE(Group.BENCHMARK, "S", "end a run that is S seconds over its time limit (default: 20)"),
     RESTART(Group.BENCHMARK, "", "repeat the runs that the folder already holds"),
 
-    TOLERANCE(Group.SOLVER, "T", "the largest error that counts as optimal (default: 1e-9)"),
+    TOLERANCE(Group.SOLVER, "T", "the largest error that counts as optimal (default: 1e-9; nonlinear: 1e-6)"),
     TIME_LIMIT(Group.SOLVER, "S", "seconds for one solve"),
     ITERATION_LIMIT(Group.SOLVER, "N", "active-set iterations for one solve"),
     CRASH(Group.SOLVER, "auto|basis|interior", "how a cold start finds its first working set (default: auto)"),
@@ -48,11 +48,14 @@ public enum Flag {
     SEED(Group.SOLVER, "N", "the seed of those starts (default: 0)"),
     PROFILE(Group.SOLVER, "", "split the time among factor, solve, update and pricing"),
 
+    CURVATURE(Group.NONLINEAR, "auto|exact|products|bfgs", "second derivatives; bfgs needs gradients alone"),
+    METHOD(Group.NONLINEAR, "auto|filter|regularized", "how the SQP solver finds its steps (default: auto)"),
+
     KERNEL(Group.KERNEL, "NAME", "the factorization kernel; see \"qpblu kernels\" (default: auto)"),
     KERNEL_JAR(Group.KERNEL, "FILE", "load more kernels from a jar or class folder; may be repeated"),
     KERNEL_OPTION(Group.KERNEL, "NAME=VALUE", "set an option of the kernel's own; may be repeated"),
     FALLBACK(Group.KERNEL, "on|off", "let ldl or extended precision stand in where the kernel fails (default: on)"),
-    THREADS(Group.KERNEL, "N", "use at most N threads (default: 1)"),
+    THREADS(Group.KERNEL, "N", "use at most N threads (default: 1; for several files, all cores)"),
     PIVOT_TOLERANCE(Group.KERNEL, "T", "the least ratio of a pivot to its rivals, in (0, 1]"),
     PIVOTING(Group.KERNEL, "auto|partial|rook|complete", "where a pivot must be large"),
     ORDERING(Group.KERNEL, "NAME", "auto, minimum-degree, nested-dissection or natural"),
@@ -79,6 +82,7 @@ public enum Flag {
         RUN,
         BENCHMARK,
         SOLVER,
+        NONLINEAR,
         KERNEL,
         GENERAL;
 

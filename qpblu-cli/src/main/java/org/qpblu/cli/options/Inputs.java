@@ -43,8 +43,11 @@ public final class Inputs {
             uses.reads("the problem", path);
             String name = plainName(path);
             Path folder = path.toAbsolutePath().getParent();
-            if (folder != null && !matches(STEPS, name)) {
-                String stem = name.lastIndexOf('.') > 0 ? name.substring(0, name.lastIndexOf('.')) : name;
+            String stem = name.lastIndexOf('.') > 0 ? name.substring(0, name.lastIndexOf('.')) : name;
+            if (ProblemOptions.isNl(source)) {
+                uses.reads("the names", path.resolveSibling(stem.concat(".col")));
+                uses.reads("the names", path.resolveSibling(stem.concat(".row")));
+            } else if (folder != null && !matches(STEPS, name)) {
                 addMatching(uses, "the problem's vector", folder, Pattern.quote(stem) + VECTORS);
             }
         }

@@ -1,33 +1,51 @@
 package org.qpblu.cli.options;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.Problem;
 import org.qpblu.WorkingSet;
+import org.qpblu.cli.system.InputFiles;
 import org.qpblu.cli.system.Terminal;
 import org.qpblu.cli.system.UserException;
 import org.qpblu.io.ProblemFiles;
+import org.qpblu.io.Qcqp;
 import org.qpblu.io.ReadOptions;
 import org.qpblu.io.WorkingSetFiles;
 import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.sqp.NonlinearSettings;
+import org.qpblu.sqp.ampl.NlProgram;
 
 /** Reads problems as the options ask, and prints the readers' warnings. */
 public final class ProblemOptions {
+    private static final String STANDARD_INPUT = "standard input";
+
     private final Arguments arguments;
-    private final Terminal terminal;
+    private final InputStream in;
     private final ReadOptions options;
     private final double shift;
 
     /** Checks the options. */
     public ProblemOptions(Arguments arguments, Terminal terminal) {
+        this(arguments, terminal.in(), terminal::warn);
+    }
+
+    /** The same for files alone, with the warnings sent elsewhere. */
+    public ProblemOptions(Arguments arguments, Consumer<String> warnings) {
+        this(arguments, InputStream.nullInputStream(), warnings);
+    }
+
+    private ProblemOptions(Arguments arguments, InputStream in, Consumer<String> warnings) {
         this.arguments = arguments;
-        this.terminal = terminal;
+        this.in = in;
         ReadOptions plain = ReadOptions.defaults()
-                .withWarnings(terminal::warn)
+                .withWarnings(warnings)
                 .withRelaxedIntegrality(arguments.isOn(Flag.RELAX_INTEGRALITY))
                 .withLenience(arguments.isOn(Flag.LENIENT));
         Optional<Path> hessian = arguments.path(Flag.HESSIAN);
@@ -35,12 +53,67 @@ public final class ProblemOptions {
         shift = arguments.number(Flag.ADD_HESSIAN, 0);
     }
 
-    /** The problem in a file, or in standard input if the name is a dash. */
+    static boolean isNl(String source) {
+        return InputFiles.withoutCompression(source).toLowerCase(Locale.ROOT).endsWith(".nl");
+    }
+
+    /** The QP in a file, or in standard input if the name is a dash. */
     public Problem read(String source) throws IOException {
-        Problem problem = source.equals("-")
-                ? ProblemFiles.read(terminal.in(), "standard input", options)
-                : ProblemFiles.read(path(source), options);
-        return shifted(List.of(problem)).get(0);
+        if (isNl(source)) {
+            return shifted(readNl(source)
+                    .asProblem()
+                    .orElseThrow(() -> new UserException(source + ": this is no QP; only \"qpblu solve\" takes it")));
+        }
+        return shifted(
+                source.equals("-")
+                        ? ProblemFiles.read(in, STANDARD_INPUT, options)
+                        : ProblemFiles.read(path(source), options));
+    }
+
+    /** The same, but the rows may have quadratic terms. */
+    public Qcqp readQcqp(String source) throws IOException {
+        if (isNl(source)) {
+            return new Qcqp(read(source), List.of());
+        }
+        Qcqp qcqp = source.equals("-")
+                ? ProblemFiles.readQcqp(in, STANDARD_INPUT, options)
+                : ProblemFiles.readQcqp(path(source), options);
+        return new Qcqp(shifted(qcqp.problem()), qcqp.terms());
+    }
+
+    /** The program in one of AMPL's files. */
+    public NlProgram readNl(String source) throws IOException {
+        if (arguments.has(Flag.HESSIAN)) {
+            throw new UserException("--hessian FILE does not apply to an .nl file; did you mean --curvature?");
+        }
+        return NlProgram.read(path(source), arguments.isOn(Flag.RELAX_INTEGRALITY));
+    }
+
+    /** Whatever a file holds. A QP is for the QP solver, unless an option chooses how the SQP solver is to work. */
+    public Model model(String source) throws IOException {
+        if (isNl(source)) {
+            return model(readNl(source));
+        }
+        Qcqp qcqp = readQcqp(source);
+        return qcqp.terms().isEmpty() && !asksForSqp()
+                ? new Model.Quadratic(qcqp.problem(), new double[0])
+                : Model.Nonlinear.of(qcqp);
+    }
+
+    /** The same for a program that has been read. */
+    public Model model(NlProgram program) {
+        Optional<Problem> problem = asksForSqp() ? Optional.empty() : program.asProblem();
+        if (problem.isEmpty() && shift != 0) {
+            throw new UserException("--add-hessian does not apply to the nonlinear program " + program.name());
+        }
+        return problem.isPresent()
+                ? new Model.Quadratic(shifted(problem.get()), program.initialPoint())
+                : Model.Nonlinear.of(program);
+    }
+
+    private boolean asksForSqp() {
+        return arguments.choice(Flag.CURVATURE, NonlinearSettings.Hessian.AUTO) != NonlinearSettings.Hessian.AUTO
+                || arguments.choice(Flag.METHOD, NonlinearSettings.Method.AUTO) != NonlinearSettings.Method.AUTO;
     }
 
     /** The steps of a sequence, or a single problem as the only step. */
@@ -52,6 +125,10 @@ public final class ProblemOptions {
     public @Nullable WorkingSet warmStart(Problem problem) throws IOException {
         Optional<Path> file = arguments.path(Flag.WARM_START);
         return file.isPresent() ? WorkingSetFiles.load(file.get(), problem, options) : null;
+    }
+
+    private Problem shifted(Problem problem) {
+        return shifted(List.of(problem)).get(0);
     }
 
     /** Steps that shared a Hessian still do. */

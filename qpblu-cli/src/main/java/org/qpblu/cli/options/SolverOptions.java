@@ -14,6 +14,7 @@ import org.qpblu.cli.system.UserException;
 import org.qpblu.spi.Kernel;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.Kernels;
+import org.qpblu.sqp.NonlinearSettings;
 
 /** Turns options into {@link Settings}. */
 public final class SolverOptions {
@@ -44,6 +45,17 @@ public final class SolverOptions {
             }
         }
         return settings;
+    }
+
+    /** The default settings of the SQP solver, changed by the options, of which some have made those of a QP. */
+    public static NonlinearSettings nonlinearSettings(Arguments arguments, Settings qp) {
+        NonlinearSettings plain = NonlinearSettings.defaults();
+        return plain.withHessian(arguments.choice(Flag.CURVATURE, plain.hessian()))
+                .withMethod(arguments.choice(Flag.METHOD, plain.method()))
+                .withTolerance(arguments.has(Flag.TOLERANCE) ? qp.tolerance() : plain.tolerance())
+                .withIterationLimit(arguments.has(Flag.ITERATION_LIMIT) ? qp.iterationLimit() : plain.iterationLimit())
+                .withTimeLimit(qp.timeLimit())
+                .withScaling(qp.scaling());
     }
 
     /** The installed kernels and those of {@code --kernel-jar}. */

@@ -1,6 +1,7 @@
 package org.qpblu.cli.run;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -106,6 +107,23 @@ public record Job(
         return best;
     }
 
+    /** Solves again from a file's initial point if the optimum is only local, and returns the better answer. */
+    public static Answer alsoFrom(double[] start, Answer first, Settings settings) {
+        if (first.status() != Status.LOCAL_OPTIMUM || Arrays.stream(start).allMatch(value -> value == 0)) {
+            return first;
+        }
+        long began = System.nanoTime();
+        Problem problem = first.problem();
+        Settings remaining = settings.withTimeLimit(Math.max(0, settings.timeLimit() - first.seconds()));
+        try (Solver solver = Solver.create(problem, remaining)) {
+            solver.startFrom(start);
+            Solution second = solver.solve();
+            double gain = (problem.isMaximization() ? -1 : 1) * (first.objective() - second.objective());
+            Solution best = second.status().isOptimum() && gain >= 0 ? second : first.solution();
+            return new Answer(problem, best.x(), best.y(), best.z(), best, first.seconds() + secondsSince(began), null);
+        }
+    }
+
     private Answer solveOnce(Problem problem) {
         long began = System.nanoTime();
         Solution solution = Solver.solveOnce(problem, settings);
@@ -113,7 +131,7 @@ public record Job(
         return new Answer(problem, solution.x(), solution.y(), solution.z(), solution, seconds, null);
     }
 
-    private static double secondsSince(long began) {
+    static double secondsSince(long began) {
         return Math.max(1, System.nanoTime() - began) / 1e9;
     }
 
@@ -165,11 +183,14 @@ public record Job(
 
     private static boolean isWhole(List<Answer> run) {
         for (Answer answer : run) {
-            Status status = answer.solution().status();
-            if (status == Status.TIME_LIMIT || status == Status.CANCELLED) {
+            if (!isWhole(answer.status())) {
                 return false;
             }
         }
         return true;
+    }
+
+    static boolean isWhole(Status status) {
+        return status != Status.TIME_LIMIT && status != Status.CANCELLED;
     }
 }

@@ -12,6 +12,7 @@ import org.qpblu.Solution;
 import org.qpblu.Statistics;
 import org.qpblu.Status;
 import org.qpblu.cli.answer.Answer;
+import org.qpblu.cli.answer.NonlinearAnswer;
 import org.qpblu.cli.options.Flag;
 import org.qpblu.cli.system.Terminal;
 
@@ -58,6 +59,19 @@ public final class Summary {
             terminal.result("starts", solution.statistics().starts());
         }
         costs(List.of(answer));
+    }
+
+    /** Prints the answer to a nonlinear program. */
+    public void single(NonlinearAnswer answer) {
+        terminal.result("status", answer.label());
+        if (answer.status() != Status.INFEASIBLE && answer.status() != Status.UNBOUNDED) {
+            terminal.result("objective", answer.objective());
+            terminal.result("error", Terminal.format("%.1e", answer.error()));
+        }
+        terminal.result("iterations", answer.iterations());
+        terminal.result("evaluations", answer.solution().evaluations());
+        terminal.result("factorizations", answer.factorizations());
+        terminal.result("seconds", Terminal.format("%.6f", answer.seconds()));
     }
 
     /** Prints the line of the next step of a sequence. */

@@ -1,16 +1,41 @@
 package org.qpblu.cli.system;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
+import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.util.Collection;
 import java.util.Locale;
+import java.util.Objects;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /** Puts failures into words for the user. */
 public final class Failures {
     private Failures() {}
+
+    /** Whether the fault lies in what the user gave. */
+    public static boolean isBadInput(Throwable failure) {
+        return failure instanceof UserException
+                || failure instanceof InvalidPathException
+                || failure instanceof IOException
+                || failure instanceof UncheckedIOException;
+    }
+
+    /** One line on any failure; {@code traced} says that its stack trace will follow. */
+    public static String describe(Throwable failure, boolean traced) {
+        if (failure instanceof IOException io) {
+            return describe(io);
+        } else if (failure instanceof UncheckedIOException io) {
+            return describe(Objects.requireNonNull(io.getCause()));
+        } else if (failure instanceof OutOfMemoryError) {
+            return outOfMemory();
+        }
+        return isBadInput(failure)
+                ? String.valueOf(failure.getMessage())
+                : "internal error: " + failure + (traced ? "" : "; --verbose shows where");
+    }
 
     /** The file, if one is known, and what went wrong with it. */
     public static String describe(IOException failure) {

@@ -2,6 +2,7 @@ package org.qpblu.cli.system;
 
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +56,16 @@ public final class Interruption {
     public synchronized void forbid() {
         working = null;
         Thread.interrupted();
+    }
+
+    /** Does some work that a request may interrupt. */
+    public <T> T during(Supplier<T> work) {
+        allow();
+        try {
+            return work.get();
+        } finally {
+            forbid();
+        }
     }
 
     /** Ends the process with this status, also if a signal has begun to end it. */

@@ -1,5 +1,7 @@
 package org.qpblu.cli.system;
 
+import java.util.List;
+import org.qpblu.Problem;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -10,7 +12,29 @@ public final class VectorModule {
     /** The module's name. */
     public static final String NAME = "jdk.incubator.vector";
 
+    /** A problem with fewer entries is solved in less time than the Vector API takes to load and warm up. */
+    private static final int LEAST_ENTRIES = 30_000;
+
     private VectorModule() {}
+
+    /** Loads it if one of the problems is large enough to gain. */
+    public static void loadFor(List<Problem> problems) {
+        long most = 0;
+        for (Problem problem : problems) {
+            most = Math.max(
+                    most,
+                    (long) problem.rowMatrix().nonzeros()
+                            + problem.hessian().lowerTriangle().nonzeros());
+        }
+        loadFor(most);
+    }
+
+    /** Loads it if a problem with this many entries is large enough to gain. */
+    public static void loadFor(long entries) {
+        if (entries >= LEAST_ENTRIES) {
+            load();
+        }
+    }
 
     /** Loads the module if this JVM allows it; the jar's manifest exports the internal class that does so. */
     public static void load() {

@@ -24,7 +24,9 @@ public final class QuadraticTerms {
 
     /** Returns the terms that are not zero. */
     public List<Term> nonzeros() {
-        return terms.isEmpty() ? terms : terms.stream().filter(term -> term.value != 0).toList();
+        return terms.isEmpty()
+                ? terms
+                : terms.stream().filter(term -> term.value != 0).toList();
     }
 
     /** Requires that the terms from this one on, which are those of one row, form a symmetric matrix. */

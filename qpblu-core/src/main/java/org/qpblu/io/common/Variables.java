@@ -1,6 +1,5 @@
 package org.qpblu.io.common;
 
-import org.qpblu.io.text.ReadPolicy;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -10,6 +9,7 @@ import org.qpblu.Problem;
 import org.qpblu.io.text.BadInputException;
 import org.qpblu.io.text.Diagnostics;
 import org.qpblu.io.text.Numbers;
+import org.qpblu.io.text.ReadPolicy;
 
 /** The variables of an MPS, LP or QPLIB file: names, bounds, which default to 0 and infinity, and integrality. */
 public final class Variables {

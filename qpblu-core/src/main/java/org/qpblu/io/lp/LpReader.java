@@ -1,11 +1,11 @@
 package org.qpblu.io.lp;
 
-import org.qpblu.io.common.QuadraticTerms;
 import java.util.HashSet;
 import java.util.Set;
 import org.qpblu.Problem;
 import org.qpblu.io.common.Entries;
 import org.qpblu.io.common.Lookalikes;
+import org.qpblu.io.common.QuadraticTerms;
 import org.qpblu.io.common.Rows;
 import org.qpblu.io.common.Variables;
 import org.qpblu.io.lp.LpLexer.Token;
@@ -179,7 +179,8 @@ public final class LpReader {
                 target.add(row, lexer.variable(variables), finite(coefficient), line.number());
                 lexer.advance();
                 if (lexer.is(Token.POWER) || lexer.is(Token.TIMES)) {
-                    throw line.error("a quadratic term belongs in brackets: [ x^2 + 2 x * y ]" + (inObjective ? " / 2" : ""));
+                    throw line.error(
+                            "a quadratic term belongs in brackets: [ x^2 + 2 x * y ]" + (inObjective ? " / 2" : ""));
                 }
             } else if (numbered) {
                 constant = first ? coefficient : constant + coefficient;

@@ -1,13 +1,13 @@
 package org.qpblu.io.mps;
 
-import org.qpblu.io.text.Diagnostics;
-import org.qpblu.io.text.ReadPolicy;
-import java.util.Map;
 import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
 import org.qpblu.io.common.Variables;
 import org.qpblu.io.text.BadInputException;
+import org.qpblu.io.text.Diagnostics;
 import org.qpblu.io.text.Line;
+import org.qpblu.io.text.ReadPolicy;
 
 /** Reads the records of a BOUNDS section: a type, an optional set name, a column and, for most types, a value. */
 final class MpsBounds {
@@ -51,8 +51,9 @@ final class MpsBounds {
         if (!lenient && !onlyBounded.isEmpty()) {
             Map.Entry<Integer, Line> first = onlyBounded.entrySet().iterator().next();
             String name = variables.names().get(first.getKey());
-            throw first.getValue().error("column " + Diagnostics.quote(name) + " is not in COLUMNS"
-                    + variables.names().suggestion(name) + ReadPolicy.LENIENT_HINT);
+            throw first.getValue()
+                    .error("column " + Diagnostics.quote(name) + " is not in COLUMNS"
+                            + variables.names().suggestion(name) + ReadPolicy.LENIENT_HINT);
         }
     }
 

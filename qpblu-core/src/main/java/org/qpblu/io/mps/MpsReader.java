@@ -1,7 +1,5 @@
 package org.qpblu.io.mps;
 
-import org.qpblu.matrix.SymmetricMatrix;
-import org.qpblu.io.common.QuadraticTerms;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -10,14 +8,14 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.Problem;
-import org.qpblu.io.common.Entries;
-import org.qpblu.io.common.Hessians;
 import org.qpblu.io.common.Lookalikes;
+import org.qpblu.io.common.QuadraticTerms;
 import org.qpblu.io.common.Variables;
 import org.qpblu.io.text.BadInputException;
 import org.qpblu.io.text.Diagnostics;
 import org.qpblu.io.text.Line;
 import org.qpblu.io.text.Lines;
+import org.qpblu.matrix.SymmetricMatrix;
 
 /** Reads fixed and free MPS, with its quadratic extensions, in one pass. */
 public final class MpsReader {
@@ -121,7 +119,8 @@ public final class MpsReader {
         boolean hasColumns = seen.contains(MpsSection.COLUMNS) && !deferred.containsKey(MpsSection.COLUMNS);
         deferring = heading.refersToNames() && !(heading.compareTo(MpsSection.BOUNDS) < 0 ? hasRows : hasColumns);
         seen.add(heading);
-        boolean named = line.count() > 1 && (!startsComment(line, 1) || rows.names().find(line, 1) >= 0);
+        boolean named =
+                line.count() > 1 && (!startsComment(line, 1) || rows.names().find(line, 1) >= 0);
         if (heading.isQuadratic()) {
             quadratics.enter(heading, line, named, deferring);
         } else if (heading == MpsSection.NAME) {
@@ -264,7 +263,6 @@ public final class MpsReader {
         Lookalikes.checkMps(variables.names(), rows.names(), diagnostics);
         Problem.Builder problem = variables.toBuilder().name(name).maximize(sense.isMaximization(diagnostics));
         rows.addTo(problem, objective, variables);
-        return problem.hessian(hessian)
-                .build();
+        return problem.hessian(hessian).build();
     }
 }

@@ -1,6 +1,5 @@
 package org.qpblu.io.mps;
 
-import org.qpblu.io.text.ReadPolicy;
 import java.util.ArrayList;
 import java.util.List;
 import org.qpblu.Problem;
@@ -12,6 +11,7 @@ import org.qpblu.io.common.Variables;
 import org.qpblu.io.text.BadInputException;
 import org.qpblu.io.text.Diagnostics;
 import org.qpblu.io.text.Line;
+import org.qpblu.io.text.ReadPolicy;
 
 /** The rows of an MPS file, the objective among them: the sections ROWS, RHS and RANGES. */
 final class MpsRows {

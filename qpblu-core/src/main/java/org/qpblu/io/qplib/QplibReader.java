@@ -64,7 +64,8 @@ public final class QplibReader {
 
     /** Tells whether the start of a file has a line with a problem type, and then one with a sense. */
     public static boolean recognizes(String head) {
-        return (head.contains("imi") || head.contains("IMI")) && START.matcher(head).find();
+        return (head.contains("imi") || head.contains("IMI"))
+                && START.matcher(head).find();
     }
 
     /** Tells whether a line is a comment. */

@@ -79,7 +79,11 @@ public final class Compression {
 
     private static IOException missingLibrary(boolean bzip2, NoClassDefFoundError cause) {
         String need = bzip2 ? "bzip2 needs org.apache.commons:commons-compress" : "xz needs org.tukaani:xz";
-        return new IOException(need + ", which was not found. Add it to your dependencies", cause);
+        String module = bzip2 ? "org.apache.commons.compress" : "org.tukaani.xz";
+        String advice = Compression.class.getModule().isNamed()
+                ? "Put it on the module path and run with --add-modules " + module
+                : "Add it to your dependencies";
+        return new IOException(need + ", which was not found. " + advice, cause);
     }
 
     /**

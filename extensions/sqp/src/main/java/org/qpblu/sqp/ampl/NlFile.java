@@ -74,6 +74,7 @@ final class NlFile {
             for (int i = 0; i < header.rows + header.objectives; i++) {
                 require(nonlinear[i] != ABSENT, i < header.rows ? 'C' : 'O', i < header.rows ? i : i - header.rows);
             }
+            in.requireLastLineEnd();
             require(hasBounds, 'b', ABSENT);
             require(hasRowBounds || header.rows == 0, 'r', ABSENT);
             if (jacobianEntries < header.jacobianEntries || gradientEntries < header.gradientEntries) {
@@ -104,11 +105,11 @@ final class NlFile {
                 case 'x' -> readValues(in.count("values"), x, "variable", true);
                 case 'd' -> readValues(in.count("values"), y, "constraint", true);
                 case 'b' -> {
-                    readBounds(lower, upper);
+                    readBounds(lower, upper, "variable");
                     hasBounds = true;
                 }
                 case 'r' -> {
-                    readBounds(rowLower, rowUpper);
+                    readBounds(rowLower, rowUpper, "constraint");
                     hasRowBounds = true;
                 }
                 case 'k', 'K' -> skipColumnCounts();
@@ -164,7 +165,7 @@ final class NlFile {
             in.endLine();
             for (int k = 0; k < count; k++) {
                 in.hasMore();
-                values[in.index(values.length, what)] = real ? in.number() : in.integer(Integer.BYTES);
+                values[in.index(values.length, what)] = real ? in.finiteNumber() : in.integer(Integer.BYTES);
                 in.endLine();
             }
         }
@@ -189,7 +190,7 @@ final class NlFile {
             return suffixes.computeIfAbsent(name, key -> new double[length]);
         }
 
-        private void readBounds(double[] low, double[] high) throws IOException {
+        private void readBounds(double[] low, double[] high, String what) throws IOException {
             in.endLine();
             for (int k = 0; k < low.length; k++) {
                 char kind = in.letter();
@@ -198,6 +199,9 @@ final class NlFile {
                 }
                 double a = kind == '1' || kind == '3' ? Double.NEGATIVE_INFINITY : in.number();
                 double b = kind == '4' ? a : kind == '2' || kind == '3' ? Double.POSITIVE_INFINITY : in.number();
+                if (a > b || a >= INFINITE_BOUND || b <= -INFINITE_BOUND) {
+                    throw in.error(what + " " + k + " has the bounds " + a + " and " + b + ", which no value meets");
+                }
                 low[k] = a <= -INFINITE_BOUND ? Double.NEGATIVE_INFINITY : a;
                 high[k] = b >= INFINITE_BOUND ? Double.POSITIVE_INFINITY : b;
                 in.endLine();

@@ -1,9 +1,16 @@
 package org.qpblu.sqp.ampl;
 
+import java.io.BufferedInputStream;
+import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /** The letters, numbers and names of an .nl file. The header is text, and the rest is text or binary. */
@@ -12,6 +19,7 @@ final class NlInput {
     private static final int EXACT_DIGITS = 15;
 
     private static final int LONGEST_QUOTE = 40;
+    private static final int MOST_BYTES = 1 << 30;
 
     private final byte[] bytes;
     private final String name;
@@ -19,7 +27,29 @@ final class NlInput {
     private int line = 1;
     private @Nullable ByteBuffer binary;
 
-    NlInput(byte[] bytes, String name) {
+    /** Takes in a whole file, so that the counts in its header can be held against its size. */
+    static NlInput open(Path file) throws IOException {
+        if (Files.isDirectory(file)) {
+            throw new IOException(file + ": this is a folder, but a file is needed");
+        }
+        try (InputStream raw = new BufferedInputStream(Files.newInputStream(file))) {
+            raw.mark(2);
+            boolean compressed = (raw.read() | raw.read() << Byte.SIZE) == GZIPInputStream.GZIP_MAGIC;
+            raw.reset();
+            try (InputStream in = compressed ? new GZIPInputStream(raw, 1 << 16) : raw) {
+                byte[] bytes = in.readNBytes(MOST_BYTES);
+                if (in.read() >= 0) {
+                    throw new IOException(
+                            file + ": the file has more than " + MOST_BYTES + " bytes, which is the limit");
+                }
+                return new NlInput(bytes, file.toString());
+            }
+        } catch (ZipException | EOFException e) {
+            throw new IOException(file + ": the compressed data are damaged or end too soon", e);
+        }
+    }
+
+    private NlInput(byte[] bytes, String name) {
         this.bytes = bytes;
         this.name = name;
         at = bytes.length > 2 && bytes[0] == (byte) 0xef && bytes[1] == (byte) 0xbb ? 3 : 0;
@@ -27,6 +57,13 @@ final class NlInput {
 
     void switchToBinary(ByteOrder order) {
         binary = ByteBuffer.wrap(bytes).order(order);
+    }
+
+    /** Refuses text that ends within a line, since its last number may be cut short. */
+    void requireLastLineEnd() throws IOException {
+        if (binary == null && (bytes[bytes.length - 1] & 0xff) > ' ') {
+            throw error("the last line has no line end; is the file truncated?");
+        }
     }
 
     int size() {

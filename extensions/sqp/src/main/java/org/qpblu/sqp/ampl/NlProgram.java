@@ -1,13 +1,14 @@
 package org.qpblu.sqp.ampl;
 
-import java.io.BufferedInputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.zip.GZIPInputStream;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.Problem;
+import org.qpblu.matrix.SparseMatrix;
+import org.qpblu.matrix.SymmetricMatrix;
 import org.qpblu.sqp.NonlinearProgram;
 import org.qpblu.sqp.ampl.graph.Hessian;
 import org.qpblu.sqp.ampl.graph.Jacobian;
@@ -20,6 +21,7 @@ import org.qpblu.sqp.ampl.graph.Lagrangian;
  */
 public final class NlProgram implements NonlinearProgram {
     private final NlFile file;
+    private final NlNames names;
     private final double sign;
     private final Jacobian gradient;
     private final int[] gradientColumns;
@@ -29,7 +31,8 @@ public final class NlProgram implements NonlinearProgram {
     private @Nullable Hessian hessian;
     private boolean tooDense;
 
-    private NlProgram(NlFile file) {
+    private NlProgram(NlFile file, NlNames names) {
+        this.names = names;
         this.file = file;
         sign = file.maximize ? -1 : 1;
         gradient = new Jacobian(file.graph, new int[] {file.objective});
@@ -38,16 +41,109 @@ public final class NlProgram implements NonlinearProgram {
         jacobian = new Jacobian(file.graph, file.rows);
     }
 
-    /** Reads a text or binary file, which may be compressed. */
+    /**
+     * Reads a text or binary file, which may be compressed by gzip, with the names in STUB.col and STUB.row if they
+     * are there. The first objective is taken.
+     *
+     * @throws IOException with the place and the cause, if the file is damaged or has something that is not supported
+     */
     public static NlProgram read(Path path) throws IOException {
-        try (InputStream in = new BufferedInputStream(Files.newInputStream(path))) {
-            byte[] bytes = (path.toString().endsWith(".gz") ? new GZIPInputStream(in) : in).readAllBytes();
-            NlFile file = new NlFile(new NlInput(bytes, path.toString()));
-            if (!file.header.integers.isEmpty()) {
-                throw new IOException(path + ": integer variables are not supported");
-            }
-            return new NlProgram(file);
+        return read(path, false);
+    }
+
+    /** Reads a file as {@link #read(Path)} does, but on request takes its integer variables to be continuous. */
+    public static NlProgram read(Path path, boolean relaxIntegrality) throws IOException {
+        NlFile file = new NlFile(NlInput.open(path));
+        NlNames names = NlNames.beside(path, file.header);
+        int integers = file.header.integers.cardinality();
+        if (integers > 0 && !relaxIntegrality) {
+            throw new IOException(path + ": integer variables are not supported: \""
+                    + names.variable(file.header.integers.nextSetBit(0)) + "\""
+                    + (integers == 1 ? "" : " and " + (integers - 1) + " more")
+                    + ". To read them as continuous, use --relax-integrality"
+                    + " (in AMPL, relax_integrality; in Java, NlProgram.read(path, true))");
         }
+        return new NlProgram(file, names);
+    }
+
+    /** Returns the program as a QP, with the file's own sense, if it is one. */
+    public Optional<Problem> asProblem() {
+        int[] degrees = file.graph.degrees();
+        if (degrees[file.objective] > 2 || Arrays.stream(file.rows).anyMatch(row -> degrees[row] > 1)) {
+            return Optional.empty();
+        }
+        Pattern triangle = hessianPattern();
+        if (triangle == null) {
+            return Optional.empty();
+        }
+        int n = variables();
+        double[] origin = new double[n];
+        Pattern pattern = jacobianPattern();
+        double[] h = new double[triangle.rows().length];
+        double[] a = new double[pattern.rows().length];
+        double[] linear = new double[n];
+        double[] shift = new double[rows()];
+        hessian(origin, sign, new double[rows()], h);
+        jacobian(origin, a);
+        gradient(origin, linear);
+        constraints(origin, shift);
+        Arrays.setAll(linear, j -> sign * linear[j]);
+        try {
+            return Optional.of(Problem.builder(n)
+                    .name(names.problem())
+                    .maximize(file.maximize)
+                    .hessian(SymmetricMatrix.fromLowerTriangle(matrix(n, triangle, h)))
+                    .linear(linear)
+                    .offset(file.graph.value(file.objective))
+                    .rows(matrix(rows(), pattern, a), less(file.rowLower, shift), less(file.rowUpper, shift))
+                    .bounds(file.lower, file.upper)
+                    .variableNames(
+                            IntStream.range(0, n).mapToObj(names::variable).toList())
+                    .rowNames(IntStream.range(0, rows()).mapToObj(names::row).toList())
+                    .build());
+        } catch (IllegalArgumentException e) {
+            // A coefficient overflows once the squares are multiplied out.
+            return Optional.empty();
+        }
+    }
+
+    private SparseMatrix matrix(int rows, Pattern pattern, double[] values) {
+        return SparseMatrix.fromTriplets(rows, variables(), pattern.rows(), pattern.columns(), values);
+    }
+
+    private static double[] less(double[] bounds, double[] shift) {
+        return IntStream.range(0, shift.length)
+                .mapToDouble(i -> bounds[i] - shift[i])
+                .toArray();
+    }
+
+    NlHeader header() {
+        return file.header;
+    }
+
+    /** Returns the stub: the name of the file without its ending. */
+    public String name() {
+        return names.problem();
+    }
+
+    /** Returns a name from STUB.col, or else v0, v1 and so on. */
+    public String variableName(int j) {
+        return names.variable(j);
+    }
+
+    /** Returns a name from STUB.row, or else c0, c1 and so on. */
+    public String rowName(int i) {
+        return names.row(i);
+    }
+
+    /** Returns a suffix's value for each variable, if the file has that suffix. */
+    public Optional<double[]> variableSuffix(String name) {
+        return Optional.ofNullable(file.variableSuffixes.get(name)).map(double[]::clone);
+    }
+
+    /** Returns a suffix's value for each row, if the file has that suffix. */
+    public Optional<double[]> rowSuffix(String name) {
+        return Optional.ofNullable(file.rowSuffixes.get(name)).map(double[]::clone);
     }
 
     /** Tells whether the file maximizes, so that its objective and multipliers are the negatives of this program's. */

@@ -1,0 +1,26 @@
+package org.qpblu.cli.answer;
+
+import org.qpblu.Status;
+
+/** What the answers of the QP solver and of the SQP solver have in common. All is in the file's own sense. */
+public sealed interface Result permits Answer, NonlinearAnswer {
+    /** The status, or the nearest that the QP solver has. */
+    Status status();
+
+    /** The status as it is printed. */
+    String label();
+
+    double objective();
+
+    double[] x();
+
+    double[] y();
+
+    double[] z();
+
+    long iterations();
+
+    long factorizations();
+
+    double seconds();
+}
