@@ -19,12 +19,13 @@ class QuadraticConstraintsTest {
         return Samples.write(folder, "p.lp", text.replace('|', '\n') + "\nend\n");
     }
 
-    /** The last two are nonconvex: the first has a convex Lagrangian at its solution, and the second has not. */
+    /** The last three are nonconvex, but only the last has no convex Lagrangian at its solution. */
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """
             max|3 x + 4 y|st|[ x^2 + y^2 ] <= 4; optimal; 10
             min|x + [ 2 y^2 ] / 2|st|x - [ y^2 ] - 2 y >= 1|bounds|y free; optimal; 0.5
             min|x|st|[ x^2 + y^2 ] <= 4|x + y >= 1; optimal; 0
+            min|[ 2 x^2 + 6 y^2 ] / 2|st|[ x^2 + y^2 ] = 4|bounds|x free|y free; optimal; 4
             min|-3 x - 4 y|st|[ x^2 + y^2 ] = 4; optimal; -10
             min|x + y|st|[ x * y ] >= 4|bounds|x >= 1|y >= 1; first-order-point; 4
             """)

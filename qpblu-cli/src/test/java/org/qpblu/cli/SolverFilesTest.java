@@ -18,6 +18,7 @@ class SolverFilesTest {
             solved; 'Model status|Optimal||# Primal solution values|Feasible|Objective -3.75|# Columns 2|x 2.5|y 0.5|\
             # Rows 1|cap 3||# Dual solution values|Feasible|# Columns 2|x 0|y 0|# Rows 1|cap -0.5||# Basis|Valid|x 1'
             feasible; Model status|Optimal||# Primal solution values|Feasible|Objective -1.5|# Columns -1|x 1 0
+            feasible; 'Model status|Optimal|# Columns 1|x 1|# Rows 2|a 1|b 1|# Dual solution values|# Rows 2|a 0|b 0'
             unsolved; Model status|Time limit reached||# Primal solution values|None
             feasible; Optimal - objective value -3.75|  0 x 2.5 0|  1 y 0.5 0
             solved; Optimal - objective value -3.75|  0 cap 3 -0.5|  0 x 2.5 0|  1 y 0.5 0

@@ -51,7 +51,7 @@ final class SolverFiles {
         Matcher clp = CLP_HEADING.matcher(first.text);
         if (first.text.equalsIgnoreCase("model status") && lines.size() > 1) {
             addStatus(lines.get(1).place, lines.get(1).text, claim);
-            readHighs(lines.subList(2, lines.size()), claim);
+            readHighs(lines.subList(2, lines.size()), problem, claim);
         } else if (clp.matches()) {
             addStatus(first.place, clp.group(1), claim);
             claim.addFact(first.place, "objective", clp.group(2));
@@ -69,11 +69,13 @@ final class SolverFiles {
     }
 
     /** The values and then the multipliers, each with the columns before the rows, and last the basis. */
-    private static void readHighs(List<Line> lines, ClaimBuilder claim) {
+    private static void readHighs(List<Line> lines, Problem problem, ClaimBuilder claim) {
         String cell = "value";
         String kind = "";
+        // Pyomo's LP and MPS files of one model differ in their rows, and then only the point carries over.
+        boolean sameRows = lines.stream().anyMatch(line -> line.text.equalsIgnoreCase("# rows " + problem.rows()));
         for (Line line : lines) {
-            if (line.startsWith("# basis")) {
+            if (line.startsWith("# basis") || (line.startsWith("# rows") && !sameRows)) {
                 return;
             } else if (line.startsWith("#")) {
                 cell = line.startsWith("# dual") ? "multiplier" : cell;

@@ -1,5 +1,6 @@
 package org.qpblu.cli.options;
 
+import java.util.Random;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.Problem;
@@ -52,11 +53,23 @@ public sealed interface Model {
                     p.name(),
                     new QcqpProgram(qcqp),
                     p.isMaximization(),
-                    new double[p.variables()],
+                    start(p.lower(), p.upper()),
                     new double[p.rows()],
                     p::variableName,
                     p::rowName,
                     qcqp);
+        }
+
+        /** Near the origin, but off it and off all symmetries: there the gradients of quadratic forms vanish. */
+        private static double[] start(double[] lower, double[] upper) {
+            Random random = new Random(0);
+            double[] x = new double[lower.length];
+            for (int j = 0; j < x.length; j++) {
+                double nearest = Math.max(lower[j], Math.min(upper[j], 0));
+                double step = random.nextDouble(0.25, 0.5) * Math.min(1, upper[j] - lower[j]);
+                x[j] = nearest + step <= upper[j] ? nearest + step : nearest - step;
+            }
+            return x;
         }
     }
 }
