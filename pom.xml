@@ -67,8 +67,10 @@
       </dependency>
       <dependency>
         <groupId>org.slf4j</groupId>
-        <artifactId>slf4j-api</artifactId>
+        <artifactId>slf4j-bom</artifactId>
         <version>2.0.18</version>
+        <type>pom</type>
+        <scope>import</scope>
       </dependency>
       <dependency>
         <groupId>net.java.dev.jna</groupId>
@@ -366,7 +368,21 @@
         </plugins>
       </build>
     </profile>
-    <!-- The JMH benchmarks; see docs/kernel-reference.md. -->
+    <!-- The Java half of the Python package, which building its wheel turns on. -->
+    <profile>
+      <id>python</id>
+      <modules>
+        <module>extensions/python</module>
+      </modules>
+    </profile>
+    <!-- Spark is a download of 270 MB, and its test starts a cluster. -->
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>extensions/spark</module>
+      </modules>
+    </profile>
+    <!-- The JMH benchmarks; see docs/performance.md. -->
     <profile>
       <id>jmh</id>
       <modules>
