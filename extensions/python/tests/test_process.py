@@ -71,7 +71,7 @@ print(solver.solve().status)
 @pytest.mark.skipif("not hasattr(os, 'fork')")
 def test_the_child_of_a_fork_is_refused_instead_of_hanging():
     code = """
-import os, sys, warnings
+import gc, os, sys, warnings
 warnings.simplefilter("ignore", DeprecationWarning)
 sys.stdout.flush()
 if os.fork() == 0:
@@ -79,9 +79,11 @@ if os.fork() == 0:
         qpblu.solve_qp([[1]], [-2])
     except RuntimeError as error:
         print(error)
+    ballast = b"x" * 200_000_000
+    gc.collect()
 else:
     print(os.wait()[1])
 """
-    first, refusal, status = run_python(SOLVE + code).splitlines()
+    first, refusal, status = run_python(SOLVE + code, QPBLU_OPTS="-XX:-DisableExplicitGC").splitlines()
     assert (first, status) == ("[2.]", "0")
     assert "does not survive a fork" in refusal

@@ -2,6 +2,7 @@
 
 import contextlib
 import faulthandler
+import gc
 import os
 import re
 import shlex
@@ -22,6 +23,7 @@ _OPTIONS = (
     "-Xrs",  # Signals stay with Python.
     "-XX:MaxRAMPercentage=75",
     "-XX:-UsePerfData",
+    "-XX:+DisableExplicitGC",  # JPype would answer Python's collections with full ones, and no cycle spans the two.
     # With less inlining the solver is compiled sooner, and its loops are as fast.
     "-XX:InlineSmallCode=1000",
     "-XX:FreqInlineSize=150",
@@ -71,7 +73,9 @@ def _after_fork() -> None:
     global _java, _forked
     _java, _forked = None, jpype.isJVMStarted()
     if _forked:
-        jpype.config.onexit = False  # Shutting down would wait for threads that the child does not have.
+        # Shutting down and collecting garbage would wait for threads that the child does not have.
+        jpype.config.onexit = False
+        gc.callbacks[:] = [hook for hook in gc.callbacks if getattr(hook, "__module__", None) != "_jpype"]
 
 
 if hasattr(os, "register_at_fork"):
