@@ -22,6 +22,7 @@
     <module>qpblu-kernels</module>
     <module>qpblu-core</module>
     <module>extensions/sqp</module>
+    <module>extensions/sdp</module>
     <module>qpblu-cli</module>
     <module>examples</module>
   </modules>
@@ -63,6 +64,11 @@
       <dependency>
         <groupId>org.qpblu</groupId>
         <artifactId>qpblu-sqp</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.qpblu</groupId>
+        <artifactId>qpblu-sdp</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
