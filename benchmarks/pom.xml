@@ -11,7 +11,7 @@
 
   <artifactId>qpblu-benchmarks</artifactId>
   <name>QPBLU benchmarks</name>
-  <description>JMH benchmarks of the kernels. Built only with -Pjmh -Dquick.</description>
+  <description>JMH benchmarks of the kernels, and a timing of batches. Built only with -Pjmh -Dquick.</description>
 
   <dependencies>
     <dependency>

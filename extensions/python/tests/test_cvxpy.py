@@ -1,3 +1,5 @@
+import pickle
+
 import cvxpy as cp
 import numpy as np
 import pytest
@@ -56,6 +58,7 @@ def test_new_parameters_start_hot_and_give_clarabels_point_and_duals():
         for one, other in zip(ours[0].constraints, theirs[0].constraints, strict=True):
             np.testing.assert_allclose(one.dual_value, other.dual_value, atol=1e-5)
         assert ("factors" in ours[0].solver_stats.extra_stats.reused) == (step > 0)
+    assert pickle.loads(pickle.dumps(ours[0])).solve(solver=QPBLU()) == pytest.approx(value, abs=1e-8)
     ours[0].solve(solver=QPBLU(), warm_start=False)
     assert not ours[0].solver_stats.extra_stats.reused
     ours[0].solve(solver=QPBLU())

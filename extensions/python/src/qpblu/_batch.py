@@ -1,5 +1,6 @@
 """Solving many problems on all cores."""
 
+import operator
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, TypeAlias, Unpack
@@ -42,7 +43,7 @@ def solve_stream(
         raise TypeError(f"a batch needs many problems, but this is one {type(problems).__name__}")
     batch = call(java().Batch.of, java_settings(settings))
     if threads is not None:
-        batch = call(batch.withThreads, threads)
+        batch = call(batch.withThreads, operator.index(threads))
     return (result for block in _blocks(problems) for result in _solve(batch, block))
 
 

@@ -33,6 +33,10 @@ class _Last(NamedTuple):
     solver: Solver | None
     settings: dict[str, Any]
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A CVXPY problem is pickled and copied with its cache, which then starts from the working set."""
+        return _Last, (self.solution, None, self.settings)
+
 
 def _hot_solver(problem: Problem, settings: dict[str, Any], last: _Last | None) -> Solver:
     if last is not None and last.solver is not None and last.settings == settings:

@@ -15,7 +15,7 @@ import org.qpblu.matrix.Triplets;
 
 /** Times three batches on one thread and on two, by turns. It needs only the library, and runs as a source file. */
 public final class BatchBenchmark {
-    private static final long WARM_UP_NANOS = 5_000_000_000L;
+    private static final long WARM_UP_NANOS = 8_000_000_000L;
     private static final int ROUNDS = 7;
 
     private BatchBenchmark() {}
