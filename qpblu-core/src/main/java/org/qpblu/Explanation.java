@@ -1,5 +1,6 @@
 package org.qpblu;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -51,7 +52,8 @@ public final class Explanation {
     private Explanation() {}
 
     /**
-     * Explains a solution of this problem. Unless that is infeasible or unbounded, the explanation is empty. An
+     * Explains a solution of this problem. Unless that is infeasible or unbounded, the explanation is empty, as it is
+     * if only integer variables make the problem infeasible. An
      * infeasible one takes further solves with these settings, whose time limit covers them all.
      *
      * @throws IllegalArgumentException if the sizes differ, or the certificate is not one for this problem
@@ -62,7 +64,8 @@ public final class Explanation {
         Explanation explanation = new Explanation();
         if (solution.status() == Status.UNBOUNDED) {
             explanation.findRunaways(problem, solution.ray());
-        } else if (solution.status() == Status.INFEASIBLE) {
+        } else if (solution.status() == Status.INFEASIBLE
+                && (problem.isContinuous() || Arrays.stream(solution.y()).anyMatch(y -> y != 0))) {
             Clock clock = new Clock();
             ConflictSearch search = new ConflictSearch(problem, solution, settings, clock);
             explanation.findLeastViolation(problem, settings, clock);

@@ -10,6 +10,7 @@ import org.qpblu.solve.DenseMethod;
 import org.qpblu.solve.Session;
 import org.qpblu.solve.Shortcut;
 import org.qpblu.start.InteriorCrash;
+import org.qpblu.tree.BranchAndBound;
 
 /** Answers a listener's questions from the state of the running solve. */
 record LiveProgress(Session session, Progress.Listener listener) implements Progress, BooleanSupplier {
@@ -55,9 +56,26 @@ record LiveProgress(Session session, Progress.Listener listener) implements Prog
 
     @Override
     public double objective() {
+        if (isBranching()) {
+            return session.method().objective();
+        }
         UserData data = working().view();
         double[] x = working().method() instanceof DenseMethod dense ? dense.iterate() : unscaledIterate();
         return data.offset + Dense.dot(data.cost, x, 0, data.n) + Dense.dot(data.hessianTimes(x), x, 0, data.n) / 2;
+    }
+
+    @Override
+    public double bound() {
+        return session.method().bound();
+    }
+
+    @Override
+    public long nodes() {
+        return session.counter().count(WorkCounter.Event.NODE);
+    }
+
+    private boolean isBranching() {
+        return session.method() instanceof BranchAndBound;
     }
 
     private double[] unscaledIterate() {
@@ -72,6 +90,9 @@ record LiveProgress(Session session, Progress.Listener listener) implements Prog
 
     @Override
     public double primalInfeasibility() {
+        if (isBranching()) {
+            return 0;
+        }
         if (working().method() instanceof DenseMethod dense) {
             return dense.largestViolation();
         }
@@ -81,7 +102,7 @@ record LiveProgress(Session session, Progress.Listener listener) implements Prog
 
     @Override
     public double dualInfeasibility() {
-        if (working().method() instanceof DenseMethod) {
+        if (isBranching() || working().method() instanceof DenseMethod) {
             return 0;
         }
         InteriorCrash interior = working().general().interior();
@@ -104,6 +125,8 @@ record LiveProgress(Session session, Progress.Listener listener) implements Prog
     }
 
     private boolean lacksBorders() {
-        return working().method() instanceof DenseMethod || working().limits().stage() == Stage.INTERIOR;
+        return isBranching()
+                || working().method() instanceof DenseMethod
+                || working().limits().stage() == Stage.INTERIOR;
     }
 }

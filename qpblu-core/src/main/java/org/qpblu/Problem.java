@@ -22,6 +22,8 @@ import org.qpblu.matrix.SymmetricMatrix;
  */
 @SuppressWarnings("serial") // Its stored form is serialized, and never its fields.
 public final class Problem implements Serializable {
+    private static final Domain[] ALL_CONTINUOUS = {};
+
     private final String name;
     private final SymmetricMatrix hessian;
     private final double[] linear;
@@ -34,6 +36,7 @@ public final class Problem implements Serializable {
     private final boolean maximization;
     private final List<String> variableNames;
     private final List<String> rowNames;
+    private final Domain[] domains;
 
     private Problem(Builder builder) {
         name = builder.name;
@@ -48,6 +51,15 @@ public final class Problem implements Serializable {
         maximization = builder.maximization;
         variableNames = builder.variableNames;
         rowNames = builder.rowNames;
+        domains = builder.domains.length == 0 || Arrays.stream(builder.domains).allMatch(Domain.CONTINUOUS::equals)
+                ? ALL_CONTINUOUS
+                : builder.domains.clone();
+        for (int j = 0; j < domains.length; j++) {
+            if (domains[j] == Domain.BINARY && lower[j] <= 1 && upper[j] >= 0) {
+                lower[j] = Math.max(lower[j], 0);
+                upper[j] = Math.min(upper[j], 1);
+            }
+        }
     }
 
     /** Starts a minimization over the given number of free variables, with a zero objective and no rows. */
@@ -69,7 +81,8 @@ public final class Problem implements Serializable {
                 .bounds(lower, upper)
                 .maximize(maximization)
                 .variableNames(variableNames)
-                .rowNames(rowNames);
+                .rowNames(rowNames)
+                .domains(domains);
     }
 
     /** Returns the number of variables. */
@@ -132,6 +145,21 @@ public final class Problem implements Serializable {
         return rowUpper.clone();
     }
 
+    /** Returns the domain of variable j. */
+    public Domain domain(int j) {
+        Objects.checkIndex(j, variables());
+        return domains.length == 0 ? Domain.CONTINUOUS : domains[j];
+    }
+
+    /** Tells whether every variable is {@link Domain#CONTINUOUS}. */
+    public boolean isContinuous() {
+        return domains.length == 0;
+    }
+
+    boolean hasDomainsOf(Problem other) {
+        return Arrays.equals(domains, other.domains);
+    }
+
     /** Copies c, and the bounds of the variables followed by those of the rows. */
     void copyVectors(double[] c, double[] allLower, double[] allUpper) {
         System.arraycopy(linear, 0, c, 0, linear.length);
@@ -159,7 +187,7 @@ public final class Problem implements Serializable {
     @Serial
     private Object writeReplace() {
         return new StoredForms.ProblemForm(
-                StoredForms.VERSION,
+                isContinuous() ? StoredForms.VERSION : StoredForms.WITH_DOMAINS,
                 name,
                 maximization,
                 hessian,
@@ -171,7 +199,8 @@ public final class Problem implements Serializable {
                 lower,
                 upper,
                 variableNames.toArray(String[]::new),
-                rowNames.toArray(String[]::new));
+                rowNames.toArray(String[]::new),
+                isContinuous() ? null : Arrays.stream(domains).map(Domain::name).toArray(String[]::new));
     }
 
     @Serial
@@ -203,6 +232,7 @@ public final class Problem implements Serializable {
         private boolean maximization;
         private List<String> variableNames = List.of();
         private List<String> rowNames = List.of();
+        private Domain[] domains = ALL_CONTINUOUS;
 
         private Builder(int variables) {
             this.variables = variables;
@@ -251,6 +281,35 @@ public final class Problem implements Serializable {
         public Builder bounds(double[] low, double[] high) {
             lower = low.clone();
             upper = high.clone();
+            return this;
+        }
+
+        /**
+         * Gives these variables a domain; the others keep theirs, which is {@link Domain#CONTINUOUS} at first. The
+         * bounds of a binary one are narrowed to 0 and 1.
+         *
+         * @throws IllegalArgumentException if there is no such variable
+         */
+        public Builder domain(Domain domain, int... indices) {
+            Objects.requireNonNull(domain, "domain");
+            for (int j : indices) {
+                if (j < 0 || j >= variables) {
+                    throw mismatch("a domain is given to variable " + j);
+                }
+            }
+            if (domains.length == 0) {
+                domains = new Domain[variables];
+                Arrays.fill(domains, Domain.CONTINUOUS);
+            }
+            for (int j : indices) {
+                domains[j] = domain;
+            }
+            return this;
+        }
+
+        /** Takes the domain of each variable, or of none. */
+        Builder domains(Domain[] all) {
+            domains = all.clone();
             return this;
         }
 

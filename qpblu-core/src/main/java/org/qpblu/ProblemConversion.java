@@ -1,7 +1,9 @@
 package org.qpblu;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.qpblu.arrays.Dense;
+import org.qpblu.data.Domains;
 import org.qpblu.data.UserData;
 import org.qpblu.data.Vectors;
 import org.qpblu.matrix.SparseMatrix;
@@ -14,6 +16,15 @@ final class ProblemConversion {
         UserData data = new UserData(problem.hessian(), problem.rowMatrix(), problem.isMaximization());
         problem.copyVectors(data.cost, data.lower, data.upper);
         data.offset = problem.offset();
+        if (!problem.isContinuous()) {
+            data.domains = new Domains(new BitSet(), new BitSet(), new BitSet());
+            for (int j = 0; j < data.n; j++) {
+                Domain domain = problem.domain(j);
+                data.domains.integer().set(j, domain.isInteger());
+                data.domains.binary().set(j, domain == Domain.BINARY);
+                data.domains.semi().set(j, domain.isSemi());
+            }
+        }
         return data;
     }
 

@@ -2,7 +2,7 @@ package org.qpblu;
 
 /** A live view of a running solve. It is valid only during the call of {@link Listener#proceed}. */
 public sealed interface Progress permits LiveProgress {
-    /** Is told of every iteration, on the solving thread. */
+    /** Is told of every iteration and every node, on the solving thread. */
     @FunctionalInterface
     interface Listener {
         /** Returns false to end the solve with {@link Status#CANCELLED}. */
@@ -33,8 +33,14 @@ public sealed interface Progress permits LiveProgress {
     /** The time since this solve began. */
     double seconds();
 
-    /** The objective at the current point. This costs a product with H. */
+    /** The objective at the current point, for a product with H; with integer variables, at the best such point. */
     double objective();
+
+    /** What {@link Solution#bound()} would be now. */
+    double bound();
+
+    /** What {@link Statistics#nodes()} would be now. */
+    long nodes();
 
     /** The largest violation of a constraint, in the scaled problem if any. This costs a pass over all of them. */
     double primalInfeasibility();

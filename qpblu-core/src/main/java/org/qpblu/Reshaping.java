@@ -50,9 +50,11 @@ record Reshaping(Problem problem, int[] variableOrigin, int[] rowOrigin) {
         return IntStream.concat(Arrays.stream(variableOrigin), rows).toArray();
     }
 
-    /** Whether every variable and row is where it was. */
+    /** Whether every variable and row is where it was, with the same domain and sense. */
     boolean keepsPlaces(Problem old) {
-        return Arrays.equals(variableOrigin, extended(old.variables(), 0))
+        return problem.isMaximization() == old.isMaximization()
+                && problem.hasDomainsOf(old)
+                && Arrays.equals(variableOrigin, extended(old.variables(), 0))
                 && Arrays.equals(rowOrigin, extended(old.rows(), 0));
     }
 
@@ -105,6 +107,9 @@ record Reshaping(Problem problem, int[] variableOrigin, int[] rowOrigin) {
                         Matrices.submatrix(old.rowMatrix(), rows, variables),
                         Vectors.moved(old.rowLower(), 0, rows, 0),
                         Vectors.moved(old.rowUpper(), 0, rows, 0))
+                .domains(Arrays.stream(variables)
+                        .mapToObj(j -> j < 0 ? Domain.CONTINUOUS : old.domain(j))
+                        .toArray(Domain[]::new))
                 .variableNames(names(variables, old::variableName, "x"))
                 .rowNames(names(rows, old::rowName, "r"));
     }

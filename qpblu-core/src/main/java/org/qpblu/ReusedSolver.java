@@ -54,6 +54,7 @@ public final class ReusedSolver implements AutoCloseable {
 
     static boolean haveOnePattern(Problem one, Problem other) {
         return one.isMaximization() == other.isMaximization()
+                && one.hasDomainsOf(other)
                 && one.rowMatrix().hasSamePattern(other.rowMatrix())
                 && one.hessian().lowerTriangle().hasSamePattern(other.hessian().lowerTriangle());
     }

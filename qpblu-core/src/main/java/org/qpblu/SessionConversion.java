@@ -17,6 +17,7 @@ import org.qpblu.solve.LiftedSession;
 import org.qpblu.solve.QpMethod;
 import org.qpblu.solve.Session;
 import org.qpblu.start.WarmStart;
+import org.qpblu.tree.BranchAndBound;
 
 /** Translates between the types of the API and those of a {@link Session}. */
 final class SessionConversion {
@@ -45,13 +46,22 @@ final class SessionConversion {
     static LiftedSession openLifted(UserData data, Settings settings, @Nullable WarmStart start) {
         Lifting lifting = new Lifting(data);
         LiftedSession session = new LiftedSession(lifting, open(lifting.lifted, options(settings), settings));
-        session.inner().offer(Shortcuts::find);
+        Session inner = session.inner();
+        if (data.domains.isEmpty()) {
+            inner.offer(Shortcuts::find);
+        } else {
+            inner.useOnly(new BranchAndBound(inner.view(), inner.counter(), inner.limits()));
+        }
         session.startFrom(start);
         return session;
     }
 
     /** The session for an analysis that knows nothing of hidden variables and rows, unless there are any. */
     static Session unlifted(LiftedSession session, String analysis) {
+        if (!session.lifting().user.domains.isEmpty()) {
+            throw new IllegalStateException(analysis + " is not available with integer or semi-continuous variables;"
+                    + " fix them by their bounds, in a continuous problem");
+        }
         if (!session.lifting().isIdentity()) {
             throw new IllegalStateException(analysis + " is not available with soft bounds on variables or with"
                     + " quadratic penalties; use elastic rows, or slack variables of your own");
@@ -91,6 +101,7 @@ final class SessionConversion {
                 settings.assumeConvex() && !settings.convexify(),
                 settings.starts(),
                 settings.seed(),
+                settings.gap(),
                 settings.kernel().orElse(null),
                 settings.checkedKernelOptions(),
                 settings.profiling());
@@ -115,7 +126,7 @@ final class SessionConversion {
             case TIME -> Status.TIME_LIMIT;
             case ITERATIONS -> Status.ITERATION_LIMIT;
             case CANCELLATION -> Status.CANCELLED;
-            case FALLBACK -> Status.NUMERICAL_FAILURE;
+            case FALLBACK, CUT_OFF -> Status.NUMERICAL_FAILURE;
         };
     }
 

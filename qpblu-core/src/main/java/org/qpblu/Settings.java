@@ -52,6 +52,7 @@ public final class Settings implements Serializable {
     private boolean assumeConvex;
     private int starts = 1;
     private long seed;
+    private double gap = 1e-6;
     private KernelOptions kernelOptions = KernelOptions.defaults();
     private @Nullable Kernel kernel;
     private Progress.@Nullable Listener listener;
@@ -198,6 +199,17 @@ public final class Settings implements Serializable {
         return with(copy -> copy.seed = value);
     }
 
+    /** With integer variables, the share of the objective by which an optimum may miss its bound; 1e-6 by default. */
+    public double gap() {
+        return gap;
+    }
+
+    /** Sets {@link #gap()}. */
+    public Settings withGap(double value) {
+        require(value >= 0 && value < 1, "the gap must be in [0, 1)", value);
+        return with(copy -> copy.gap = value);
+    }
+
     /** Whether {@link Statistics} splits the time among tasks, at a small cost; off by default. */
     public boolean profiling() {
         return profiling;
@@ -293,6 +305,7 @@ public final class Settings implements Serializable {
         copy.assumeConvex = assumeConvex;
         copy.starts = starts;
         copy.seed = seed;
+        copy.gap = gap;
         copy.kernelOptions = kernelOptions;
         copy.kernel = kernel;
         copy.listener = listener;

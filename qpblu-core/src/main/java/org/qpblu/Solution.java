@@ -4,6 +4,7 @@ import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.Serial;
 import java.io.Serializable;
+import java.util.Objects;
 import java.util.Set;
 import org.qpblu.check.Answer;
 import org.qpblu.check.OptimalityCheck;
@@ -32,6 +33,7 @@ public final class Solution implements Serializable {
 
     private final Status status;
     private final double objective;
+    private final double bound;
     private final boolean provenStrict;
     private final double hessianShift;
     private final double[] x;
@@ -53,7 +55,8 @@ public final class Solution implements Serializable {
                 SessionConversion.status(session.end(), session),
                 answer,
                 session.method().check(),
-                session.method().check().objective(),
+                session.method().objective(),
+                session.method().bound(),
                 session.end() == Termination.DONE && session.method().isProvenStrict(),
                 session.method().hessianShift(),
                 activity,
@@ -66,6 +69,7 @@ public final class Solution implements Serializable {
             Answer answer,
             OptimalityCheck check,
             double objective,
+            double bound,
             boolean provenStrict,
             double hessianShift,
             byte[] activity,
@@ -73,6 +77,7 @@ public final class Solution implements Serializable {
             Set<Reuse> reused) {
         this.status = status;
         this.objective = objective;
+        this.bound = bound;
         this.provenStrict = provenStrict;
         this.hessianShift = hessianShift;
         this.statistics = statistics;
@@ -91,6 +96,7 @@ public final class Solution implements Serializable {
         this.statistics = statistics;
         this.reused = reused;
         objective = form.objective();
+        bound = Objects.requireNonNullElse(form.bound(), Double.NaN);
         provenStrict = form.provenStrict();
         hessianShift = form.hessianShift();
         x = form.x().clone();
@@ -107,9 +113,17 @@ public final class Solution implements Serializable {
         return status;
     }
 
-    /** The objective at {@link #x()}, with the offset and with any penalty or regularization term. */
+    /**
+     * The objective at {@link #x()}, with the offset and with any penalty or regularization term. With integer
+     * variables it is infinitely bad if no integer point has been found.
+     */
     public double objective() {
         return objective;
+    }
+
+    /** With integer or semi-continuous variables, what no point can be better than, whatever the status; else NaN. */
+    public double bound() {
+        return bound;
     }
 
     /**

@@ -257,7 +257,7 @@ public final class Solver implements AutoCloseable {
     public void setProblem(Problem problem) {
         requireIdle();
         Reshaping change = Reshaping.byName(named, problem);
-        if (!change.keepsPlaces(named) || problem.isMaximization() != named.isMaximization()) {
+        if (!change.keepsPlaces(named)) {
             reshape(change);
             data.updates.clear();
             return;

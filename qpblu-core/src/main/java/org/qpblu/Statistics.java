@@ -50,13 +50,15 @@ public final class Statistics {
     }
 
     /** The statistics that had these {@link #counts()}, {@link #times()} and {@link #cures()}. */
-    static Statistics restored(long[] counts, double[] times, Map<String, Long> cures) {
+    static Statistics restored(long[] counts, long nodes, double[] times, Map<String, Long> cures) {
         Checks.notNegative("counts", Arrays.stream(counts).asDoubleStream().toArray(), STORED.size());
         Checks.notNegative("times", times, 5);
         WorkCounter counter = new WorkCounter();
         for (int k = 0; k < counts.length; k++) {
             counter.record(STORED.get(k), counts[k]);
         }
+        Checks.notNegative("nodes", (double) nodes);
+        counter.record(WorkCounter.Event.NODE, nodes);
         return new Statistics(counter, times.clone(), cures);
     }
 
@@ -106,6 +108,11 @@ public final class Statistics {
     /** The starts that were tried: 1, or for a nonconvex problem up to {@link Settings#starts()}. */
     public long starts() {
         return 1 + counter.count(WorkCounter.Event.FURTHER_START);
+    }
+
+    /** The nodes of branch and bound whose relaxation was solved; 0 for a continuous problem. */
+    public long nodes() {
+        return counter.count(WorkCounter.Event.NODE);
     }
 
     /**

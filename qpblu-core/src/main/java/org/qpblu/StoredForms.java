@@ -26,11 +26,14 @@ import org.qpblu.spi.Kernels;
  *
  * <p>The names of the records and of their components are part of the stored format. Records are read by those names,
  * and a missing component is zero or null, so a later release adds components and removes none. A value that needs a
- * new one to keep its meaning, as a problem with integer variables would, takes a higher version, which this release
- * refuses. Every other value keeps the version that it has.
+ * new one to keep its meaning, as a problem with integer variables does, takes a higher version, which
+ * earlier releases refuse. Every other value keeps the version that it has.
  */
 final class StoredForms {
     static final int VERSION = 1;
+
+    /** The version of a problem that is not continuous. */
+    static final int WITH_DOMAINS = 2;
 
     /** The letter of each activity, and the activities in the same order. */
     private static final String LETTERS = "ILUT";
@@ -71,21 +74,33 @@ final class StoredForms {
             double[] lower,
             double[] upper,
             String[] variableNames,
-            String[] rowNames)
+            String[] rowNames,
+            String @Nullable [] domains)
             implements Serializable {
         @Serial
         private Object readResolve() throws InvalidObjectException {
-            return restored("a problem", version, () -> Problem.builder(linear.length)
-                    .name(name)
-                    .maximize(maximization)
-                    .hessian(hessian)
-                    .linear(linear)
-                    .offset(offset)
-                    .rows(rowMatrix, rowLower, rowUpper)
-                    .bounds(lower, upper)
-                    .variableNames(List.of(variableNames))
-                    .rowNames(List.of(rowNames))
-                    .build());
+            return restored(
+                    "a problem", version == WITH_DOMAINS && domains != null ? VERSION : version, () -> Problem.builder(
+                                    linear.length)
+                            .name(name)
+                            .maximize(maximization)
+                            .hessian(hessian)
+                            .linear(linear)
+                            .offset(offset)
+                            .rows(rowMatrix, rowLower, rowUpper)
+                            .bounds(lower, upper)
+                            .variableNames(List.of(variableNames))
+                            .rowNames(List.of(rowNames))
+                            .domains(readDomains())
+                            .build());
+        }
+
+        private Domain[] readDomains() {
+            if (domains == null) {
+                return new Domain[0];
+            }
+            Checks.length("domains", domains.length, linear.length);
+            return Stream.of(domains).map(Domain::valueOf).toArray(Domain[]::new);
         }
     }
 
@@ -145,7 +160,9 @@ final class StoredForms {
             long[] counts,
             double[] times,
             String[] cureNames,
-            long[] cureCounts)
+            long[] cureCounts,
+            @Nullable Double bound,
+            long nodes)
             implements Serializable {
         static SolutionForm of(Solution solution) {
             Map<String, Long> cures = solution.statistics().cures();
@@ -168,7 +185,9 @@ final class StoredForms {
                     solution.statistics().counts(),
                     solution.statistics().times(),
                     cures.keySet().toArray(String[]::new),
-                    cures.values().stream().mapToLong(Long::longValue).toArray());
+                    cures.values().stream().mapToLong(Long::longValue).toArray(),
+                    solution.bound(),
+                    solution.statistics().nodes());
         }
 
         @Serial
@@ -183,7 +202,7 @@ final class StoredForms {
                     cures.put(cureNames[k], cureCounts[k]);
                 }
                 return new Solution(
-                        this, end, Statistics.restored(counts, times, cures), Collections.unmodifiableSet(kept));
+                        this, end, Statistics.restored(counts, nodes, times, cures), Collections.unmodifiableSet(kept));
             });
         }
 
@@ -220,7 +239,8 @@ final class StoredForms {
             int starts,
             long seed,
             @Nullable String kernel,
-            KernelOptionsForm kernelOptions)
+            KernelOptionsForm kernelOptions,
+            @Nullable Double gap)
             implements Serializable {
         static SettingsForm of(Settings settings) throws NotSerializableException {
             if (settings.listener().isPresent()) {
@@ -250,7 +270,8 @@ final class StoredForms {
                     settings.starts(),
                     settings.seed(),
                     kernel == null ? null : kernel.name(),
-                    KernelOptionsForm.of(settings.kernelOptions()));
+                    KernelOptionsForm.of(settings.kernelOptions()),
+                    settings.gap());
         }
 
         @Serial
@@ -270,6 +291,7 @@ final class StoredForms {
                         .withAssumeConvex(assumeConvex)
                         .withStarts(starts)
                         .withSeed(seed)
+                        .withGap(gap == null ? Settings.defaults().gap() : gap)
                         .withKernelOptions(kernelOptions.options());
                 return kernel == null ? settings : settings.withKernel(kernel);
             });

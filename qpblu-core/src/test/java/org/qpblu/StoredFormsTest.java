@@ -146,6 +146,22 @@ class StoredFormsTest {
         return facts;
     }
 
+    @Test
+    void domainsTheGapAndTheBoundAreStored() throws Exception {
+        Problem problem = Problem.builder(2)
+                .linear(new double[] {1, 1})
+                .bounds(new double[] {0.5, 1}, new double[] {3, 2})
+                .domain(Domain.INTEGER, 0)
+                .domain(Domain.SEMI_CONTINUOUS, 1)
+                .build();
+        Settings settings = Settings.defaults().withGap(0.01);
+        Object[] values = {problem, settings, Solver.solveOnce(problem, settings)};
+        Object[] read = (Object[]) read(write(values));
+        assertEquals(facts("", values), facts("", read));
+        assertEquals(Domain.SEMI_CONTINUOUS, ((Problem) read[0]).domain(1));
+        assertEquals(1, ((Solution) read[2]).bound());
+    }
+
     static byte[] write(Object value) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
@@ -170,11 +186,12 @@ class StoredFormsTest {
         assertEquals(facts("", samples), facts("", read(write(samples))));
     }
 
+    /** The stored samples have no gap, which reads as the default. */
     @Test
     void theSampleSettingsLeaveNoChoiceUntested() throws Exception {
         Set<String> unchanged = facts("", SETTINGS);
         unchanged.retainAll(facts("", Settings.defaults()));
-        assertEquals(Set.of(".listener = Optional.empty"), unchanged);
+        assertEquals(Set.of(".gap = [1.0E-6]", ".listener = Optional.empty"), unchanged);
     }
 
     /** Each pair of files is what {@link #write} and {@link #facts} made of the samples in one release. */

@@ -48,10 +48,11 @@ class ArchitectureTest {
             Map.entry("solve", "small start precise activeset kkt factor check data control"),
             Map.entry("operator", "solve start check data control"),
             Map.entry("large", "operator solve start check data control dense"),
+            Map.entry("tree", "solve start activeset kkt check data control"),
             Map.entry("analysis", "activeset kkt data control"));
 
     private static final String API_MAY_USE =
-            "analysis large operator solve start activeset kkt check data control parallel";
+            "tree analysis large operator solve start activeset kkt check data control parallel";
 
     /** All that the API's package holds beside the API: classes that take or make its types. */
     private static final String TRANSLATORS =

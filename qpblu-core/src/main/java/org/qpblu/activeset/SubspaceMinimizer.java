@@ -113,7 +113,7 @@ final class SubspaceMinimizer {
                 u[k] = heldUnknown(k);
             }
         }
-        counter.charge(qp.addProduct(du, image));
+        counter.charge((double) qp.addProduct(du, image));
         for (int t = 0; t < memberCount; t++) {
             int k = members[t];
             double miss = target(k) - image[k];

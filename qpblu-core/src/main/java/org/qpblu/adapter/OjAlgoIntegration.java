@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.ojalgo.array.ArrayR256;
 import org.ojalgo.optimisation.Expression;
@@ -13,6 +14,7 @@ import org.ojalgo.optimisation.Optimisation;
 import org.ojalgo.optimisation.Variable;
 import org.ojalgo.optimisation.integer.GomorySolver;
 import org.ojalgo.optimisation.integer.IntegerSolver;
+import org.qpblu.Domain;
 import org.qpblu.Problem;
 import org.qpblu.Settings;
 import org.qpblu.matrix.SymmetricMatrix;
@@ -26,6 +28,8 @@ import org.qpblu.matrix.Triplets;
  * afresh or from the caller's point; for hot starts, give {@link #toProblem} to a {@code Solver}. OPTIMAL, INFEASIBLE
  * and UNBOUNDED keep their names. A local or convexified optimum is FEASIBLE, a limit or a cancellation APPROXIMATE,
  * and a numerical failure FAILED.
+ *
+ * <p>Passed to {@code minimise} or {@code maximise}, it solves a convex integer model by its own branch and bound.
  *
  * <p>ojAlgo's branch and bound hands its nodes to a registered integration, and drops any that is not OPTIMAL as
  * infeasible. So each node is settled, or throws an {@link IllegalStateException}, which worker threads wrap. A convex
@@ -92,13 +96,9 @@ public final class OjAlgoIntegration extends ExpressionsBasedModel.Integration<O
      * Returns a model as a problem, with the rows that ojAlgo has not found redundant. It is a minimization unless the
      * model was last maximized.
      *
-     * @throws IllegalArgumentException for an integer variable or a quadratic constraint
+     * @throws IllegalArgumentException for a quadratic constraint
      */
     public static Problem toProblem(ExpressionsBasedModel model) {
-        if (model.isAnyVariableInteger()) {
-            throw new IllegalArgumentException("integer variables are not supported: \""
-                    + model.getIntegerVariables().get(0).getName() + "\"");
-        }
         List<Variable> variables = model.getVariables();
         List<Expression> rows = model.constraints().toList();
         int n = variables.size();
@@ -132,6 +132,12 @@ public final class OjAlgoIntegration extends ExpressionsBasedModel.Integration<O
                 .hessian(SymmetricMatrix.fromLowerTriangle(hessian.toMatrix(n, n)))
                 .bounds(limits(variables, true), limits(variables, false))
                 .rows(entries.toMatrix(rows.size(), n), limits(rows, true), limits(rows, false))
+                .domain(
+                        Domain.INTEGER,
+                        IntStream.range(0, n)
+                                .filter(j -> model.isAnyVariableInteger()
+                                        && variables.get(j).isInteger())
+                                .toArray())
                 .variableNames(names(variables))
                 .rowNames(names(rows))
                 .build();

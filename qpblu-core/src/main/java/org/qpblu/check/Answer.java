@@ -72,6 +72,17 @@ public final class Answer {
         extended = true;
     }
 
+    /** Takes another answer, less any further variables and rows that it has. */
+    public void copyFrom(Answer other) {
+        System.arraycopy(other.x, 0, x, 0, x.length);
+        System.arraycopy(other.y, 0, y, 0, y.length);
+        System.arraycopy(other.z, 0, z, 0, x.length);
+        System.arraycopy(other.ray, 0, ray, 0, x.length);
+        System.arraycopy(other.xLow, 0, xLow, 0, x.length);
+        System.arraycopy(other.yLow, 0, yLow, 0, y.length);
+        extended = other.extended;
+    }
+
     /** Leaves only the point. */
     public void clearMultipliers() {
         Arrays.fill(y, 0);

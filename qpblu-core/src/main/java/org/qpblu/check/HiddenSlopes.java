@@ -9,9 +9,9 @@ import org.qpblu.data.UserData;
  * a null direction, its terms cancel and hide a slope. The duality gap shows that only in the largest block, and only
  * where x is not zero.
  *
- * <p>The <em>force</em> on a variable is |c| + |Hx|, which no such drift changes. The error of a block is the larger of
- * two: its misses over its forces, both weighted by |x|; and, if it has a cost, the largest share that a miss has of its
- * terms, over the largest that a force has.
+ * <p>The <em>force</em> on a variable is |c| + |Hx|, which no such drift changes. The error of a block is its misses
+ * over its forces, both weighted by |x|. If it has a cost, the error is also no less than the largest share that a miss
+ * has of its terms, over the largest that a force has.
  */
 final class HiddenSlopes {
     private final UserData data;

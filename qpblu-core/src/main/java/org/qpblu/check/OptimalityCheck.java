@@ -103,6 +103,18 @@ public final class OptimalityCheck {
         return error() <= tolerance && (primal <= tolerance || data.dualRegularization > 0);
     }
 
+    /** The {@link DualBound} that x and y give. It replaces z by the slopes of that bound. */
+    public double dualBound() {
+        Arrays.fill(answer.z(), 0);
+        equations.evaluate();
+        return DualBound.of(data, answer, equations);
+    }
+
+    /** Whether the last {@link #dualBound} is the objective at x, to within this share. */
+    public boolean isTight(double bound, double share) {
+        return equations.objective - bound <= share * (Math.abs(equations.linear) + Math.abs(equations.quadratic));
+    }
+
     private void begin(double allowedError, boolean constraintsAlone) {
         onlyRows = constraintsAlone;
         tolerance = allowedError;

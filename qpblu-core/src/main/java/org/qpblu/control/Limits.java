@@ -11,7 +11,9 @@ public final class Limits {
         ITERATIONS,
         CANCELLATION,
         /** The kernel needed a fallback, which the caller has forbidden. */
-        FALLBACK
+        FALLBACK,
+        /** The objective of a node is proven to reach its cut-off. */
+        CUT_OFF
     }
 
     /**
@@ -38,6 +40,8 @@ public final class Limits {
     private long iterationLimit = Long.MAX_VALUE;
     private long attemptIterations;
     private double budget = Double.POSITIVE_INFINITY;
+    private double cutOff = Double.NaN;
+    private double provenBound;
     private boolean lifted;
     private boolean lastSolve;
     private boolean fallback = true;
@@ -60,6 +64,7 @@ public final class Limits {
         fallback = options.kernelOptions().fallback();
         beginAttempt();
         clock.restart();
+        provenBound = Double.NaN;
         reached = null;
         lifted = false;
         budget = Double.POSITIVE_INFINITY;
@@ -77,6 +82,40 @@ public final class Limits {
 
     public boolean isLastSolve() {
         return lastSolve;
+    }
+
+    /** Makes the solves those of nodes, which may end once the objective is known to reach this; NaN undoes that. */
+    public void setCutOff(double objective) {
+        cutOff = objective;
+    }
+
+    public double cutOff() {
+        return cutOff;
+    }
+
+    /** Whether the solve differs from an earlier one by a few bounds, which dual steps take best. */
+    public boolean isNode() {
+        return !Double.isNaN(cutOff);
+    }
+
+    /** Whether a checked bound on the objective reaches the cut-off. If so, the solve ends. */
+    public boolean cutsOff(double bound) {
+        if (bound >= cutOff) {
+            provenBound = bound;
+            reached = Limit.CUT_OFF;
+            refusal = Termination.LIMIT;
+        }
+        return bound >= cutOff;
+    }
+
+    /** Notes a checked bound on the objective, with which the solve of a node ends. */
+    public void noteBound(double bound) {
+        provenBound = bound;
+    }
+
+    /** That bound, or the one that has reached the cut-off; NaN if the solve has ended otherwise. */
+    public double provenBound() {
+        return provenBound;
     }
 
     /** Until the next solve, lets every kernel finish what it is asked, and asks no listener. */
@@ -157,6 +196,11 @@ public final class Limits {
         }
         stage = next;
         counter.record(interior ? WorkCounter.Event.INTERIOR_ITERATION : WorkCounter.Event.ITERATION);
+        return asksListener();
+    }
+
+    /** Whether the solve may go on, by the listener and by the limits reached so far. */
+    public boolean asksListener() {
         if (listener != null && !lifted && !listener.getAsBoolean()) {
             reached = Limit.CANCELLATION;
         }

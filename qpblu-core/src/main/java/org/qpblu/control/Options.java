@@ -24,6 +24,7 @@ public record Options(
         boolean assumeConvex,
         int starts,
         long seed,
+        double gap,
         @Nullable Kernel kernel,
         KernelOptions kernelOptions,
         boolean profiling) {
@@ -58,6 +59,11 @@ public record Options(
         return forPart(crash, timeLimit, iterationLimit, true, kernelOptions.withFallback(false));
     }
 
+    /** These options for the convex problems of branch and bound, whose iterations the whole solve limits. */
+    public Options forNodes(double seconds) {
+        return forPart(crash, seconds, Long.MAX_VALUE, true, kernelOptions);
+    }
+
     private Options forPart(Crash start, double seconds, long iterations, boolean convex, KernelOptions requests) {
         return new Options(
                 tolerance,
@@ -68,10 +74,11 @@ public record Options(
                 updateLimit,
                 scaling,
                 presolve,
-                convexify,
+                convexify && !convex,
                 convex,
                 starts,
                 seed,
+                gap,
                 kernel,
                 requests,
                 profiling);
@@ -92,6 +99,7 @@ public record Options(
         return other.tolerance >= tolerance
                 && convexify == other.convexify
                 && starts == other.starts
-                && seed == other.seed;
+                && seed == other.seed
+                && other.gap >= gap;
     }
 }

@@ -19,7 +19,8 @@ public final class WorkCounter {
         FALLBACK,
         REFUSED_FALLBACK,
         INNER_ITERATION,
-        FURTHER_START
+        FURTHER_START,
+        NODE
     }
 
     /** What is timed. */
@@ -113,6 +114,13 @@ public final class WorkCounter {
             nanos[t] += other.nanos[t];
         }
         work += other.work;
+    }
+
+    /** The same for a part of this solve, whose iterations have been counted here as they came. */
+    public void addPart(WorkCounter part) {
+        add(part);
+        record(Event.ITERATION, -part.count(Event.ITERATION));
+        record(Event.INTERIOR_ITERATION, -part.count(Event.INTERIOR_ITERATION));
     }
 
     /** A snapshot of the counts and times. */

@@ -52,6 +52,7 @@ public final class Lifting {
         rowPattern = user.rows;
         lifted = identity ? user : new UserData(liftedHessian(n), liftedRows(m, n), user.sense < 0);
         lifted.slacks = n - user.n;
+        lifted.domains = user.domains;
         if (!identity) {
             for (Change change : Change.values()) {
                 follow(change);

@@ -46,6 +46,9 @@ public final class UserData {
     /** The row multipliers about which {@link #dualRegularization} acts. */
     public final double[] dualCenter;
 
+    /** The variables that are not continuous. Only branch and bound reads it. */
+    public Domains domains = Domains.NONE;
+
     /** The terms added to {@link #hessian}. */
     public LowRank updates;
 
@@ -97,6 +100,7 @@ public final class UserData {
         weight = of.weight;
         quadraticWeight = of.quadraticWeight;
         slacks = of.slacks;
+        domains = of.domains;
         dualCenter = of.dualCenter;
         mirror(of);
     }

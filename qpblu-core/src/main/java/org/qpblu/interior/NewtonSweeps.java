@@ -25,7 +25,7 @@ public final class NewtonSweeps {
     /** A sweep must halve the sum of the violations, or cut their number while that sum grows by less than this. */
     private static final double BLOW_UP = 1e3;
 
-    /** Violations this many times the unknowns of the start show a working set whose rows nearly contradict each other. */
+    /** Violations this many times the unknowns of the start show working rows that nearly contradict each other. */
     private static final double WILD = 100;
 
     /** A known solution must come back to this accuracy, in so many steps of refinement. */

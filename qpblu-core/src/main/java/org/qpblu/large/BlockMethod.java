@@ -74,7 +74,7 @@ final class BlockMethod extends Reduction {
         generation.continueWhile(() -> isWorthwhile(block, generation));
         Termination end = generation.solve(null);
         rounds = null;
-        book(generation.counter);
+        counter.addPart(generation.counter);
         System.arraycopy(generation.answer.x(), 0, answer.x(), 0, data.n);
         System.arraycopy(generation.activity, 0, activity, 0, activity.length);
         if (end == Termination.INFEASIBLE) {

@@ -86,7 +86,7 @@ final class GramMethod extends Reduction {
             session.notice(Change.COST);
             session.notice(Change.BOUNDS);
             Termination end = session.solve();
-            book(session.counter());
+            counter.addPart(session.counter());
             if (steps == 0) {
                 kept.addAll(session.kept());
             }

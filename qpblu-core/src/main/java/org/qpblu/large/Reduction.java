@@ -88,13 +88,6 @@ abstract class Reduction implements Shortcut {
         return session;
     }
 
-    /** Takes over the counts of smaller problems. Their iterations have been counted as they came. */
-    final void book(WorkCounter parts) {
-        counter.add(parts);
-        counter.record(WorkCounter.Event.ITERATION, -parts.count(WorkCounter.Event.ITERATION));
-        counter.record(WorkCounter.Event.INTERIOR_ITERATION, -parts.count(WorkCounter.Event.INTERIOR_ITERATION));
-    }
-
     /** The end of a solve that has no answer: at a limit, with its last point measured, or else for another method. */
     final Termination giveUp(Options options) {
         if (!limits.mustStop()) {

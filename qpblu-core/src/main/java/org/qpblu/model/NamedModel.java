@@ -1,12 +1,15 @@
 package org.qpblu.model;
 
-import java.util.Collection;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.qpblu.Domain;
 import org.qpblu.Problem;
 import org.qpblu.Solution;
-import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.data.Matrices;
 import org.qpblu.matrix.Triplets;
 
 /**
@@ -30,8 +33,15 @@ public final class NamedModel {
     private final Triplets linear = new Triplets();
     private final Triplets hessian = new Triplets();
     private final Triplets matrix = new Triplets();
+    private final List<Term> absolutes = new ArrayList<>();
+    private final List<Limit> limits = new ArrayList<>();
     private double offset;
     private boolean maximize;
+
+    /** An absolute value in a row, or in the objective if that is -1. */
+    private record Term(int row, double coefficient, Expansion.Absolute absolute) {}
+
+    private record Limit(int most, int[] variables) {}
 
     /** A variable or a row. It has no bounds until it is given some. */
     public abstract static sealed class Bounded<T> permits Variable, Row {
@@ -74,8 +84,16 @@ public final class NamedModel {
 
     /** A variable of the model. */
     public static final class Variable extends Bounded<Variable> {
+        private Domain domain = Domain.CONTINUOUS;
+
         private Variable(int index) {
             super(index);
+        }
+
+        /** Makes it integer, binary or semi-continuous. */
+        public Variable in(Domain values) {
+            domain = Objects.requireNonNull(values, "domain");
+            return this;
         }
     }
 
@@ -88,6 +106,12 @@ public final class NamedModel {
         /** Adds the term {@code coefficient * variable}. */
         public Row add(double coefficient, String variable) {
             matrix.add(index, indexOf(variable), finite(coefficient, variable));
+            return this;
+        }
+
+        /** Adds the term {@code coefficient * |variable - center|}: see {@link #addAbsoluteToObjective}. */
+        public Row addAbsolute(double coefficient, String variable, double center) {
+            NamedModel.this.addAbsolute(index, coefficient, variable, center);
             return this;
         }
     }
@@ -123,35 +147,66 @@ public final class NamedModel {
         return this;
     }
 
+    /**
+     * Adds the term {@code coefficient * |variable - center|} to the objective. A term that something gains by making
+     * larger, such as a negative cost, needs bounds on its variable, and brings a binary variable with it.
+     */
+    public NamedModel addAbsoluteToObjective(double coefficient, String variable, double center) {
+        addAbsolute(-1, coefficient, variable, center);
+        return this;
+    }
+
+    private void addAbsolute(int row, double coefficient, String variable, double center) {
+        if (!Double.isFinite(center)) {
+            throw new IllegalArgumentException("the center of " + variable + " is " + center + ", but must be finite");
+        }
+        absolutes.add(
+                new Term(row, finite(coefficient, variable), new Expansion.Absolute(indexOf(variable), center + 0.0)));
+    }
+
+    /** Lets at most so many of these variables differ from zero. Each needs a lower and an upper bound. */
+    public NamedModel limitNonzeros(int most, String... limited) {
+        if (most < 0) {
+            throw new IllegalArgumentException("the number of nonzeros cannot be limited to " + most);
+        }
+        limits.add(new Limit(
+                most, Stream.of(limited).mapToInt(this::indexOf).distinct().toArray()));
+        return this;
+    }
+
     /** Asks for a maximum. */
     public NamedModel maximize() {
         maximize = true;
         return this;
     }
 
-    /** Returns the problem as it stands. Variables and rows are in the order in which they were added. */
+    /**
+     * Returns the problem as it stands. Variables and rows are in the order in which they were added, and are followed
+     * by those that absolute values and limits need.
+     */
     public Problem toProblem() {
-        int n = variables.size();
-        return Problem.builder(n)
-                .maximize(maximize)
-                .offset(offset)
-                .linear(linear.toMatrix(n, 1).multiply(new double[] {1}))
-                .hessian(SymmetricMatrix.fromLowerTriangle(hessian.toMatrix(n, n)))
-                .bounds(bounds(variables.values(), true), bounds(variables.values(), false))
-                .rows(matrix.toMatrix(rows.size(), n), bounds(rows.values(), true), bounds(rows.values(), false))
-                .variableNames(List.copyOf(variables.keySet()))
-                .rowNames(List.copyOf(rows.keySet()))
-                .build();
+        return expand().toBuilder(hessian).maximize(maximize).offset(offset).build();
+    }
+
+    private Expansion expand() {
+        Expansion expansion = new Expansion(
+                Matrices.entries(linear.toMatrix(variables.size(), 1)),
+                Matrices.entries(matrix.toMatrix(rows.size(), variables.size())));
+        variables.forEach((name, x) -> expansion.addVariable(name, x.lower, x.upper, x.domain));
+        rows.forEach((name, row) -> expansion.addRow(name, row.lower, row.upper));
+        limits.forEach(limit -> expansion.limitNonzeros(limit.most, limit.variables));
+        absolutes.forEach(term -> expansion.addAbsolute(term.row, term.coefficient, term.absolute, maximize ? -1 : 1));
+        return expansion;
     }
 
     /** Returns the value of each variable in a solution of this model's problem. */
     public Map<String, Double> values(Solution solution) {
-        return byName(variables, solution.x(), "variables");
+        return byName(variables, solution.x(), expand().variables(), "variables");
     }
 
     /** Returns the multiplier of each row in a solution: the rate at which the objective follows the row's bound. */
     public Map<String, Double> multipliers(Solution solution) {
-        return byName(rows, solution.y(), "rows");
+        return byName(rows, solution.y(), expand().rows(), "rows");
     }
 
     private int indexOf(String name) {
@@ -171,16 +226,11 @@ public final class NamedModel {
         return coefficient;
     }
 
-    private static double[] bounds(Collection<? extends Bounded<?>> items, boolean lower) {
-        return items.stream()
-                .mapToDouble(item -> lower ? item.lower : item.upper)
-                .toArray();
-    }
-
-    private static Map<String, Double> byName(Map<String, ? extends Bounded<?>> items, double[] values, String what) {
-        if (values.length != items.size()) {
+    private static Map<String, Double> byName(
+            Map<String, ? extends Bounded<?>> items, double[] values, int size, String what) {
+        if (values.length != size) {
             throw new IllegalArgumentException(
-                    "the solution has " + values.length + " " + what + ", but the model has " + items.size());
+                    "the solution has " + values.length + " " + what + ", but the model has " + size);
         }
         Map<String, Double> named = new LinkedHashMap<>();
         items.forEach((name, item) -> named.put(name, values[item.index]));

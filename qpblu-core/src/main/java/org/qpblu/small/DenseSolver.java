@@ -194,13 +194,16 @@ public final class DenseSolver {
         return !budget.isSpent();
     }
 
-    /** Iterates to the optimum. Nothing is checked, so {@link Termination#INFEASIBLE} only proposes a proof. */
-    public Termination iterate() {
+    /**
+     * Iterates to the optimum, or to {@link Termination#LIMIT} once the objective is above the cut-off. Nothing is
+     * checked, so that and {@link Termination#INFEASIBLE} only propose a proof.
+     */
+    public Termination iterate(double cutOff) {
         if (guessing) {
             guessing = false;
             g.evaluate(loop.values, loop.values);
         }
-        Termination end = loop.run();
+        Termination end = loop.run(cutOff);
         counter.switchTo(WorkCounter.Task.OTHER);
         return end;
     }

@@ -2,6 +2,7 @@ package org.qpblu.small;
 
 import java.util.Arrays;
 import org.qpblu.arrays.Columns;
+import org.qpblu.arrays.Dense;
 import org.qpblu.arrays.Magnitudes;
 import org.qpblu.control.Stage;
 import org.qpblu.control.Termination;
@@ -105,18 +106,31 @@ final class DualLoop {
         }
     }
 
-    /** From any multipliers that the values have followed, reaches the optimum. */
-    Termination run() {
+    /** From any multipliers that the values have followed, reaches the optimum or the cut-off. */
+    Termination run(double cutOff) {
         if (set.count > 0 && !settle()) {
             return budget.refusal();
         }
-        while (price()) {
+        while (!isAbove(cutOff)) {
+            if (!price()) {
+                return Termination.DONE;
+            }
             Termination end = budget.allows(Stage.DUAL) ? bringIn() : budget.refusal();
             if (end != Termination.DONE) {
                 return end;
             }
         }
-        return Termination.DONE;
+        return Termination.LIMIT;
+    }
+
+    /** At a stationary point the objective is half of c'x plus half of each multiplier times its value. */
+    private boolean isAbove(double cutOff) {
+        return cutOff < Double.POSITIVE_INFINITY
+                && data.offset
+                                + (Dense.dot(data.cost, values, 0, data.n)
+                                                + Dense.dot(set.multiplier, set.target, 0, set.count))
+                                        / 2
+                        >= cutOff;
     }
 
     /** Moves to the minimizer on W, and drops members until all multipliers have the right sign. */

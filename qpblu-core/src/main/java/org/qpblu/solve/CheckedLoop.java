@@ -151,7 +151,7 @@ final class CheckedLoop {
             Termination end = convex ? method.minimize() : method.descend();
             boolean ended = end == Termination.UNBOUNDED
                     ? recovery.acceptsRay()
-                    : end != Termination.DONE || !checked || recovery.acceptsRefined();
+                    : end != Termination.DONE || !checked || verifier.provesBound() || recovery.acceptsRefined();
             if (ended) {
                 return end == Termination.DONE && !convex && recovery.isSaddle() ? Termination.BREAKDOWN : end;
             }

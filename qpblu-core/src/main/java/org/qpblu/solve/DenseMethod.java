@@ -89,9 +89,9 @@ public final class DenseMethod implements QpMethod {
         Termination end = !solver.begin(newMatrices, newMatrices || changes.contains(Change.BOUNDS), warm)
                 ? Termination.BUDGET
                 : limits.mustStopAtOnce() ? Termination.LIMIT : solveAndCheck(options.tolerance());
-        if (end == Termination.LIMIT) {
+        if (end == Termination.LIMIT && limits.reached() != Limits.Limit.CUT_OFF) {
             reportLastPoint(options.tolerance());
-        } else if (!end.isAnswer() && hasStartPoint) {
+        } else if (!limits.isFinal(end) && hasStartPoint) {
             System.arraycopy(startPoint, 0, answer.x(), 0, data.n);
         }
         optimal = end == Termination.DONE;
@@ -133,8 +133,14 @@ public final class DenseMethod implements QpMethod {
 
     private Termination solveAndCheck(double tolerance) {
         int corrections = 0;
+        double cutOff = limits.cutOff();
         for (boolean guess = solver.isGuessing(); ; guess = false) {
-            Termination end = guess ? Termination.DONE : solver.iterate();
+            Termination end = guess ? Termination.DONE : solver.iterate(cutOff);
+            if (end == Termination.LIMIT && limits.reached() == null) {
+                solver.extract(answer);
+                System.arraycopy(solver.values(), 0, answer.x(), 0, data.n);
+                end = limits.cutsOff(check.dualBound()) ? end : solver.iterate(Double.NaN);
+            }
             if (end != Termination.DONE) {
                 return end != Termination.INFEASIBLE || provesInfeasible(tolerance) ? end : Termination.BREAKDOWN;
             }

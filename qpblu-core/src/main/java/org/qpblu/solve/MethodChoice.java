@@ -36,6 +36,7 @@ final class MethodChoice implements AutoCloseable {
     private @Nullable Shortcut shortcut;
     private @Nullable DenseMethod dense;
     private @Nullable SparseMethod general;
+    private @Nullable QpMethod only;
     private @Nullable QpMethod last;
     private @Nullable WarmStart given;
     private @Nullable WarmStart carried;
@@ -56,6 +57,10 @@ final class MethodChoice implements AutoCloseable {
 
     void offer(Shortcut.Finder shortcuts) {
         finder = shortcuts;
+    }
+
+    void useOnly(QpMethod method) {
+        only = method;
     }
 
     void startFrom(@Nullable WarmStart start) {
@@ -91,6 +96,9 @@ final class MethodChoice implements AutoCloseable {
     }
 
     Termination solve(Options options, boolean generalOnly) {
+        if (only != null) {
+            return run(only, missedByShortcut, options);
+        }
         generalFollows = false;
         boolean open = !generalOnly && options.leavesMethodOpen();
         Shortcut reduction = open ? shortcut() : null;

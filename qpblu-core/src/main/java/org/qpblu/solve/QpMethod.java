@@ -45,6 +45,16 @@ public interface QpMethod extends AutoCloseable {
     /** What the check found of that answer. */
     OptimalityCheck check();
 
+    /** The objective of that answer. */
+    default double objective() {
+        return check().objective();
+    }
+
+    /** What the objective cannot be better than, if the method has searched for that; otherwise NaN. */
+    default double bound() {
+        return Double.NaN;
+    }
+
     /** The last working set, as the activities of a {@link WarmStart}. */
     byte[] activity();
 

@@ -49,6 +49,11 @@ public final class Session implements AutoCloseable {
         methods.offer(shortcuts);
     }
 
+    /** Gives every solve to this method. */
+    public void useOnly(QpMethod method) {
+        methods.useOnly(method);
+    }
+
     /** Takes new options, unless they need another session. */
     public boolean adopt(Options next) {
         boolean fits = options.sharesFactorsWith(next);

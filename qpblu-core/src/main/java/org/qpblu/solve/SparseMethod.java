@@ -86,7 +86,7 @@ public final class SparseMethod implements QpMethod {
         Verdict verdict = convexity.verdict();
         boolean hadFactors = warm && kkt.isValid();
         boolean stepped = warm && relinearized && kept.contains(Kept.SCALING) && startsAsStep(verdict);
-        if (continues && !stepped && verdict == Verdict.CONVEX) {
+        if (continues && !stepped && !limits.isNode() && verdict == Verdict.CONVEX) {
             recedingStart.advance();
         } else {
             recedingStart.forget();
@@ -238,7 +238,7 @@ public final class SparseMethod implements QpMethod {
         if (optimal && !kkt.isValid() && !kkt.isDeferred() && !limited && !limits.isLastSolve()) {
             // An answer from extended precision comes without the factors that derivatives need.
             activeSet.inertia().factor();
-        } else if (!optimal && end != Termination.UNBOUNDED) {
+        } else if (!optimal && end != Termination.UNBOUNDED && limits.reached() != Limits.Limit.CUT_OFF) {
             boolean infeasible = (!limited || end == Termination.INFEASIBLE) && verifier.reportInfeasibility();
             result = infeasible ? Termination.INFEASIBLE : limited ? Termination.LIMIT : end;
             if (!infeasible) {

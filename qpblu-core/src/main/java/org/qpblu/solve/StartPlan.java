@@ -149,6 +149,7 @@ final class StartPlan implements AutoCloseable {
     private Termination solveHot() {
         // A named kernel may need to pivot, and then the sweeps of the interior method gain nothing.
         boolean hasInterior = qp.isPlain()
+                && !limits.isNode()
                 && (!convex || (loop.isChecked() && options.kernel() == null && !options.regularizes()))
                 && (interior != null || prefersInterior());
         if (!hasInterior) {
@@ -186,7 +187,7 @@ final class StartPlan implements AutoCloseable {
         Termination end = loop.start();
         limits.setBudget(known && hasInterior ? allowed - (counter.work() - before) : budget.beforeCold());
         if (end == Termination.DONE) {
-            end = convex ? loop.byExchanges(true) : loop.byLocalExchanges(true);
+            end = limits.isNode() ? loop.bySteps() : convex ? loop.byExchanges(true) : loop.byLocalExchanges(true);
         }
         limits.setBudget(Double.POSITIVE_INFINITY);
         kkt.limitFactorWork(Double.POSITIVE_INFINITY);

@@ -4,6 +4,7 @@ import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.activeset.Checkpoint;
 import org.qpblu.activeset.WorkingState;
+import org.qpblu.arrays.Dense;
 import org.qpblu.check.Answer;
 import org.qpblu.check.Certificates;
 import org.qpblu.check.OptimalityCheck;
@@ -84,7 +85,35 @@ public final class Verifier implements PreciseSolver.Judge {
         } else {
             saveWholePoint();
         }
-        return limits.allows(stage);
+        return !(stage == Stage.DUAL && isCutOff()) && limits.allows(stage);
+    }
+
+    /** Whether this is a node whose iterate proves its own objective to be a bound, which is all that it needs. */
+    boolean provesBound() {
+        if (!limits.isNode()) {
+            return false;
+        }
+        extract(false, false);
+        double bound = check.dualBound();
+        boolean tight = check.isTight(bound, tolerance);
+        if (tight) {
+            limits.noteBound(bound);
+        }
+        return tight;
+    }
+
+    /** At a stationary point the objective is half of c'x plus half of each multiplier times its value. */
+    private boolean isCutOff() {
+        if (!(limits.cutOff() < Double.POSITIVE_INFINITY)) {
+            return false;
+        }
+        double[] values = point.values();
+        double twice = Dense.dot(qp.cost, values, 0, qp.n) + Dense.dot(point.multipliers(), values, 0, qp.size);
+        if (!(data.offset + twice / (2 * scaling.objective()) >= limits.cutOff())) {
+            return false;
+        }
+        extract(false, false);
+        return limits.cutsOff(check.dualBound());
     }
 
     @Override

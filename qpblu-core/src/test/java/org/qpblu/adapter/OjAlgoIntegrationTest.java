@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
-import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -118,17 +117,25 @@ class OjAlgoIntegrationTest {
     }
 
     @Test
-    void integersAndQuadraticRowsAreDeclined() {
-        ExpressionsBasedModel integer = randomModel(0, 1);
-        integer.getVariable(2).integer();
-        ExpressionsBasedModel quadratic = randomModel(0, 1);
-        quadratic.getExpression("risk").upper(1);
-        BiConsumer<String, ExpressionsBasedModel> assertDeclined = (name, model) -> {
-            assertFalse(new OjAlgoIntegration().isCapable(model));
-            Exception error = assertThrows(IllegalArgumentException.class, () -> OjAlgoIntegration.toProblem(model));
-            assertTrue(error.getMessage().contains(name), error.getMessage());
-        };
-        assertDeclined.accept("x2", integer);
-        assertDeclined.accept("risk", quadratic);
+    void anIntegerModelIsSolvedWhenAskedAndOtherwiseLeftToTheSearchOfOjAlgo() {
+        ExpressionsBasedModel model = new ExpressionsBasedModel();
+        var x = model.addVariable("x").integer().weight(-5.2);
+        var y = model.addVariable("y").lower(0).weight(-1);
+        model.addExpression("cost").set(x, x, 1).set(y, y, 1).weight(1);
+        model.addExpression("room").set(x, 1).set(y, 1).upper(3.25);
+        assertFalse(new OjAlgoIntegration().isCapable(model));
+        Optimisation.Result result = model.minimise(new OjAlgoIntegration());
+        assertEquals(Optimisation.State.OPTIMAL, result.getState());
+        assertEquals(3, result.doubleValue(0));
+        assertEquals(0.25, result.doubleValue(1), 1e-12);
+    }
+
+    @Test
+    void quadraticRowsAreDeclined() {
+        ExpressionsBasedModel model = randomModel(0, 1);
+        model.getExpression("risk").upper(1);
+        assertFalse(new OjAlgoIntegration().isCapable(model));
+        Exception error = assertThrows(IllegalArgumentException.class, () -> OjAlgoIntegration.toProblem(model));
+        assertTrue(error.getMessage().contains("risk"), error.getMessage());
     }
 }

@@ -5,8 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
+import org.qpblu.Domain;
 import org.qpblu.Problem;
 import org.qpblu.Settings;
 import org.qpblu.Solution;
@@ -17,6 +19,48 @@ class NamedModelTest {
         try (Solver solver = Solver.create(model.toProblem(), Settings.defaults())) {
             return solver.solve();
         }
+    }
+
+    @Test
+    void absoluteValuesCostAndConstrain() {
+        NamedModel model = new NamedModel();
+        model.variable("x");
+        model.variable("x_above");
+        model.addToObjective(1, "x", "x").addAbsoluteToObjective(1, "x", 2);
+        model.addToObjective(1, "x_above", "x_above").addToObjective(10, "x_above");
+        model.row("turnover").addAbsolute(2, "x_above", 1).atMost(4);
+        Solution solution = solve(model);
+        assertTrue(model.toProblem().isContinuous());
+        assertEquals(0.5, model.values(solution).get("x"), 1e-12);
+        assertEquals(-1, model.values(solution).get("x_above"), 1e-12);
+        assertEquals(0.25 + 1.5 + 1 - 10, solution.objective(), 1e-12);
+        assertEquals(-4, model.multipliers(solution).get("turnover"), 1e-12);
+    }
+
+    @Test
+    void anAbsoluteValueThatGainsByGrowingIsExactWithinBounds() {
+        NamedModel model = new NamedModel();
+        model.variable("x");
+        model.addToObjective(1, "x", "x").row("away").addAbsolute(1, "x", 0.5).atLeast(2);
+        assertTrue(assertThrows(IllegalArgumentException.class, model::toProblem)
+                .getMessage()
+                .contains("\"x\" needs"));
+        model.variable("x").between(-5, 5);
+        assertEquals(-1.5, model.values(solve(model)).get("x"), 1e-12);
+        model.addAbsoluteToObjective(-4, "x", -1);
+        assertEquals(2.5, model.values(solve(model)).get("x"), 1e-12);
+    }
+
+    @Test
+    void aLimitOnNonzerosKeepsTheBestWithinTheirDomains() {
+        NamedModel model = new NamedModel();
+        model.variable("lot").between(2, 5).in(Domain.SEMI_CONTINUOUS);
+        model.variable("short").between(-9, 9).in(Domain.INTEGER);
+        model.variable("small").between(0, 9);
+        Map.of("lot", -3.0, "short", 6.6, "small", -2.0)
+                .forEach((name, cost) -> model.addToObjective(cost, name).addToObjective(1, name, name));
+        model.limitNonzeros(2, "lot", "short", "small");
+        assertEquals(Map.of("lot", 2.0, "short", -3.0, "small", 0.0), model.values(solve(model)));
     }
 
     @Test
