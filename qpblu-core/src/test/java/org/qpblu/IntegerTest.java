@@ -13,6 +13,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.qpblu.control.Termination;
 import org.qpblu.data.UserData;
@@ -36,6 +37,23 @@ class IntegerTest {
             }
         });
         assertEquals(EnumSet.of(Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED), seen);
+    }
+
+    /** The right-hand side of a cut of this row cancels to -3e-16, which would exclude the origin. */
+    @Test
+    void roundingInACutLosesNoPoint() {
+        DenseQp qp = new DenseQp(4, 1);
+        qp.a[0] = new double[] {-2, 6, -3, 3};
+        qp.bound(4, 0, 0);
+        qp.bound(2, -1, 0);
+        Domain[] domains = {Domain.BINARY, Domain.BINARY, Domain.INTEGER, Domain.BINARY};
+        Seeds.check(200, random -> {
+            Arrays.setAll(qp.c, j -> random.nextInt(-9, 10));
+            IntStream.of(0, 1, 3).forEach(j -> qp.bound(j, 0, 1));
+            MixedProblem mixed = new MixedProblem(qp, domains);
+            assertAnswered(
+                    mixed, mixed.least(), Solves.cold(mixed.problem(Units.own(qp)), Solves.DEFAULT), Units.own(qp));
+        });
     }
 
     private static void assertAnswered(MixedProblem mixed, double least, Solution solution, Units units) {

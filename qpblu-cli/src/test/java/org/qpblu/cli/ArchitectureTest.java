@@ -48,7 +48,7 @@ class ArchitectureTest {
             Map.entry("solve", "small start precise activeset kkt factor check data control"),
             Map.entry("operator", "solve start check data control"),
             Map.entry("large", "operator solve start check data control dense"),
-            Map.entry("tree", "solve start activeset kkt check data control"),
+            Map.entry("tree", "solve start activeset kkt factor check data control"),
             Map.entry("analysis", "activeset kkt data control"));
 
     private static final String API_MAY_USE =

@@ -42,6 +42,7 @@ public final class Limits {
     private double budget = Double.POSITIVE_INFINITY;
     private double cutOff = Double.NaN;
     private double provenBound;
+    private boolean node;
     private boolean lifted;
     private boolean lastSolve;
     private boolean fallback = true;
@@ -84,18 +85,28 @@ public final class Limits {
         return lastSolve;
     }
 
-    /** Makes the solves those of nodes, which may end once the objective is known to reach this; NaN undoes that. */
-    public void setCutOff(double objective) {
+    /**
+     * Makes the solves those of relaxations, which need only a bound on the objective and may end once that reaches the
+     * cut-off.
+     *
+     * @param fewChanges whether they differ from an earlier one by a few bounds, which dual steps take best
+     */
+    public void setCutOff(double objective, boolean fewChanges) {
         cutOff = objective;
+        node = fewChanges;
     }
 
+    /** NaN unless the solve is that of a relaxation. */
     public double cutOff() {
         return cutOff;
     }
 
-    /** Whether the solve differs from an earlier one by a few bounds, which dual steps take best. */
-    public boolean isNode() {
+    public boolean isRelaxation() {
         return !Double.isNaN(cutOff);
+    }
+
+    public boolean isNode() {
+        return node;
     }
 
     /** Whether a checked bound on the objective reaches the cut-off. If so, the solve ends. */

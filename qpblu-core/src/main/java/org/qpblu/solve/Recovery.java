@@ -172,9 +172,10 @@ final class Recovery {
         return inertia.isConvex() && point.hasDrifted(!pulledIn && isSmall(qp));
     }
 
-    /** An iterative kernel stops short of rounding by design. */
+    /** An iterative kernel stops short of rounding by design, and a relaxation only has to give a bound. */
     private boolean wantsSharper() {
-        return (!check.isSharp() && !iterative && isSmall(qp)) || (hasDrifted() && (isSmall(qp) || !pulledIn));
+        return (!check.isSharp() && !iterative && !limits.isRelaxation() && isSmall(qp))
+                || (hasDrifted() && (isSmall(qp) || !pulledIn));
     }
 
     private boolean isGoodEnough(boolean passes) {

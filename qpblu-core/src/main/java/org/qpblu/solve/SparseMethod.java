@@ -86,7 +86,7 @@ public final class SparseMethod implements QpMethod {
         Verdict verdict = convexity.verdict();
         boolean hadFactors = warm && kkt.isValid();
         boolean stepped = warm && relinearized && kept.contains(Kept.SCALING) && startsAsStep(verdict);
-        if (continues && !stepped && !limits.isNode() && verdict == Verdict.CONVEX) {
+        if (continues && !stepped && !limits.isRelaxation() && verdict == Verdict.CONVEX) {
             recedingStart.advance();
         } else {
             recedingStart.forget();

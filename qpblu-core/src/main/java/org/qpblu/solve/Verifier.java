@@ -88,9 +88,9 @@ public final class Verifier implements PreciseSolver.Judge {
         return !(stage == Stage.DUAL && isCutOff()) && limits.allows(stage);
     }
 
-    /** Whether this is a node whose iterate proves its own objective to be a bound, which is all that it needs. */
+    /** Whether the iterate of a relaxation proves its own objective to be a bound, which is all that is needed. */
     boolean provesBound() {
-        if (!limits.isNode()) {
+        if (!limits.isRelaxation()) {
             return false;
         }
         extract(false, false);

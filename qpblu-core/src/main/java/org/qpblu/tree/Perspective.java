@@ -9,7 +9,8 @@ import org.qpblu.matrix.Triplets;
 import org.qpblu.tree.Relaxation.Outcome;
 
 /**
- * Strengthens each variable x with a separable quadratic cost that a binary z turns off. Its x^2 may be replaced by the
+ * Strengthens each variable x with a {@link SeparablePart separable} cost that a binary z turns off.
+ * Its x^2 may be replaced by the
  * perspective x^2 / z, and so by {@code (x - p z)^2 + 2 p x - p^2 z}, which is the same for z = 0 and z = 1 and touches
  * the perspective where x = p z. That is a QP of the same size. With each <em>level</em> p at what x would be if it
  * were on, at the prices of the other rows, its bound is that of the perspective (Frangioni, Furini and Gentile,
@@ -23,23 +24,15 @@ final class Perspective {
 
     private final UserData data;
     private final VariableBounds bounds;
+    private final double[] curvature;
     private final int[] variables;
     private double[] levels;
 
-    Perspective(Formulation form, VariableBounds bounds) {
+    Perspective(Formulation form, VariableBounds bounds, Subsolves subsolves) {
         this.bounds = bounds;
         data = form.data;
-        boolean[] coupled = new boolean[data.n];
-        SparseMatrix h = data.hessian.lowerTriangle();
-        for (int j = 0; j < data.n; j++) {
-            for (int e = h.columnStart(j); e < h.columnStart(j + 1); e++) {
-                coupled[j] |= h.rowIndex(e) != j;
-                coupled[h.rowIndex(e)] |= h.rowIndex(e) != j;
-            }
-        }
-        variables = IntStream.range(0, data.n)
-                .filter(j -> bounds.isOnOff(j) && !coupled[j] && h.get(j, j) > 0 && data.updates.count() == 0)
-                .toArray();
+        curvature = SeparablePart.of(data, j -> bounds.isOnOff(j) && data.updates.count() == 0, subsolves);
+        variables = IntStream.range(0, data.n).filter(j -> curvature[j] > 0).toArray();
         levels = new double[variables.length];
     }
 
@@ -75,16 +68,18 @@ final class Perspective {
 
     private double[] wantedLevels(Relaxation relaxation) {
         SparseMatrix rows = relaxation.data().rows;
+        double[] x = relaxation.answer().x();
         double[] y = relaxation.answer().y();
+        double[] forces = data.hessian.multiply(x);
         double[] wanted = new double[variables.length];
         for (int v = 0; v < wanted.length; v++) {
             int j = variables[v];
-            double price = -data.cost[j];
+            double price = curvature[j] * x[j] - forces[j] - data.cost[j];
             for (int e = rows.columnStart(j); e < rows.columnStart(j + 1); e++) {
                 int i = rows.rowIndex(e);
                 price += bounds.ties(i, j) ? 0 : rows.value(e) * y[i];
             }
-            wanted[v] = Math.max(bounds.low[1][j], Math.min(bounds.high[1][j], price / data.curvature(j)));
+            wanted[v] = Math.max(bounds.low[1][j], Math.min(bounds.high[1][j], price / curvature[j]));
         }
         return wanted;
     }
@@ -95,7 +90,7 @@ final class Perspective {
         for (int v = 0; v < trial.length; v++) {
             int x = variables[v];
             int z = bounds.binary[x];
-            double force = data.curvature(x) * trial[v];
+            double force = curvature[x] * trial[v];
             h.addProduct(x, z, -force).addProduct(z, z, force * trial[v] / 2);
             cost[x] += force;
             cost[z] -= force * trial[v] / 2;

@@ -67,13 +67,13 @@ final class Relaxation implements AutoCloseable {
         return data;
     }
 
-    /** Replaces the objective, and solves a node by any route. */
+    /** Replaces the objective, and solves a node. */
     Outcome solveWith(SymmetricMatrix hessian, double[] cost, Node node) {
         data.hessian = hessian;
         data.cost = cost;
         session.notice(Change.HESSIAN);
         session.notice(Change.COST);
-        return solve(node, Double.NaN);
+        return solveAfresh(node);
     }
 
     /**
@@ -113,9 +113,18 @@ final class Relaxation implements AutoCloseable {
 
     /** Solves a node, or stops once its objective is proven to reach the cut-off. */
     Outcome solve(Node node, double cutOff) {
+        return solve(node, cutOff, true);
+    }
+
+    /** Solves a node that no earlier solve is near to, by any route. */
+    Outcome solveAfresh(Node node) {
+        return solve(node, Double.POSITIVE_INFINITY, false);
+    }
+
+    private Outcome solve(Node node, double cutOff, boolean near) {
         form.writeBounds(node, data.lower, data.upper);
         session.notice(Change.BOUNDS);
-        session.limits().setCutOff(cutOff);
+        session.limits().setCutOff(cutOff, near);
         Termination end = subsolves.solve(session);
         bound = Double.NEGATIVE_INFINITY;
         if (end == Termination.DONE) {

@@ -24,6 +24,9 @@ final class RoundingCuts {
     /** The most that a row may hold in units of the divisor, which keeps a cut's rounding errors harmless. */
     private static final double WIDEST = 1e3;
 
+    /** Each cut is loosened by this share of its terms, so that rounding cannot make it exclude an integer point. */
+    private static final double ROUNDING = 1e-13;
+
     /** Distances that differ by this share of the variable are equal. */
     private static final double SAME = 1e-11;
 
@@ -191,6 +194,16 @@ final class RoundingCuts {
         for (Distance term : continuous) {
             side += add(row, term, term.entry / (divisor * (1 - fraction)));
         }
+        double slack = ROUNDING * (1 + terms / (divisor * (1 - fraction)));
+        for (Distance term : integers) {
+            // Where an entry has cancelled, what is left would only spoil the scaling.
+            double reach = Math.max(-data.lower[term.j], data.upper[term.j]);
+            if (Math.abs(row.getOrDefault(term.j, 0.0)) * reach <= slack) {
+                side += Math.abs(row.getOrDefault(term.j, 0.0)) * reach;
+                row.remove(term.j);
+            }
+        }
+        side += slack;
         row.values().removeIf(entry -> entry == 0);
         return new Cut(
                 row.keySet().stream().mapToInt(Integer::intValue).toArray(),

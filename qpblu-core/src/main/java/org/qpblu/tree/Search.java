@@ -88,7 +88,7 @@ final class Search implements AutoCloseable {
         }
         // The plain relaxation comes first, for it alone can give the caller a certificate.
         Node whole = root.copy();
-        Outcome outcome = relaxation.solve(whole, Double.NaN);
+        Outcome outcome = relaxation.solveAfresh(whole);
         rootAnswer.copyFrom(relaxation.answer());
         root.bound = relaxation.bound();
         if (outcome == Outcome.INFEASIBLE || !propagation.narrowRoot(root)) {
@@ -98,7 +98,7 @@ final class Search implements AutoCloseable {
             incumbent.offer(guide, root);
         }
         if (outcome == Outcome.OPTIMAL) {
-            Strengthening.apply(form, relaxation, whole);
+            Strengthening.apply(form, relaxation, whole, subsolves);
         }
         return true;
     }

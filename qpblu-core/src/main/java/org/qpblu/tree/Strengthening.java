@@ -15,9 +15,9 @@ final class Strengthening {
     private Strengthening() {}
 
     /** Changes a relaxation that has just been solved for this node to its optimum. */
-    static void apply(Formulation form, Relaxation relaxation, Node root) {
+    static void apply(Formulation form, Relaxation relaxation, Node root, Subsolves subsolves) {
         VariableBounds bounds = new VariableBounds(form);
-        Perspective perspective = new Perspective(form, bounds);
+        Perspective perspective = new Perspective(form, bounds, subsolves);
         RoundingCuts rounding = new RoundingCuts(form, bounds);
         Outcome outcome = perspective.strengthen(relaxation, root);
         double first = relaxation.bound();
