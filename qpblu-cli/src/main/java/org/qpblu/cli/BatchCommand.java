@@ -146,7 +146,11 @@ final class BatchCommand {
         Item item = outcome.input();
         item.warnings.forEach(terminal::warn);
         if (outcome.error().isPresent()) {
-            fail(item.source, outcome.error().get(), out);
+            Throwable error = outcome.error().get();
+            if (error instanceof IllegalArgumentException cause && item.model instanceof Model.Quadratic qp) {
+                error = Job.refusal(qp.problem(), cause);
+            }
+            fail(item.source, error, out);
             return;
         }
         Result result;

@@ -6,8 +6,10 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.qpblu.Domain;
 import org.qpblu.Problem;
 import org.qpblu.cli.options.Arguments;
+import org.qpblu.cli.options.Flag;
 import org.qpblu.cli.options.ProblemOptions;
 import org.qpblu.cli.system.Terminal;
 import org.qpblu.io.Qcqp;
@@ -43,6 +45,14 @@ final class InfoCommand {
         terminal.result(
                 "objective", (problem.isMaximization() ? "maximize" : "minimize") + ", offset " + problem.offset());
         terminal.result("variables", kinds(problem.lower(), problem.upper(), "fixed"));
+        for (Domain domain : Domain.values()) {
+            long count = IntStream.range(0, problem.variables())
+                    .filter(j -> problem.domain(j) == domain)
+                    .count();
+            if (count > 0 && domain != Domain.CONTINUOUS) {
+                terminal.result(Flag.spelling(domain), count + " of the variables");
+            }
+        }
         terminal.result("rows", kinds(problem.rowLower(), problem.rowUpper(), "equal"));
         terminal.result("entries of A", a.nonzeros() + lengths(a, "column") + lengths(a.transpose(), "row"));
         terminal.result("entries of H", h.nonzeros() + " in a triangle");

@@ -68,10 +68,10 @@ class ConvertTest {
     }
 
     @Test
-    void integerVariablesMustBeRelaxedOnPurpose() throws IOException {
+    void integerVariablesAreRelaxedOnlyOnRequest() throws IOException {
         Path file =
                 Samples.write(folder, "i.qps", Samples.projection(3).replace("QUADOBJ", "BOUNDS\n UI b x 9\nQUADOBJ"));
-        Shell.run("solve", file).refuses("integer");
+        assertEquals(-3.5, Shell.run("solve", file).exits(0).number("objective"), 1e-9);
         assertEquals(
                 Samples.objective(3),
                 Shell.run("solve", file, "--relax-integrality").exits(0).number("objective"),

@@ -85,6 +85,7 @@ class OptionsTest {
         Path file = Samples.write(folder, "options", """
                 version = 1
                 tolerance = 1e-7  # a comment
+                gap = 0.01
                 time-limit = 5
                 iteration-limit = 1e3
                 crash = basis

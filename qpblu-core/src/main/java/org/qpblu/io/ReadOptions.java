@@ -30,7 +30,7 @@ public final class ReadOptions {
         this.hessian = hessian;
     }
 
-    /** Returns options that refuse integer variables and log warnings through SLF4J. */
+    /** Returns options that keep integer variables and log warnings through SLF4J. */
     public static ReadOptions defaults() {
         return DEFAULTS;
     }
@@ -42,7 +42,7 @@ public final class ReadOptions {
         return new ReadOptions(Objects.requireNonNull(listener, "listener"), relaxed, lenient, sizeLimit, hessian);
     }
 
-    /** Returns a copy that reads integer variables as continuous ones, or refuses them. */
+    /** Returns a copy that reads integer variables as continuous ones, or as they are. */
     public ReadOptions withRelaxedIntegrality(boolean relax) {
         return new ReadOptions(warnings, relax, lenient, sizeLimit, hessian);
     }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.qpblu.Problem;
 import org.qpblu.data.Matrices;
+import org.qpblu.io.common.Domains;
 import org.qpblu.io.common.LegalNames;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
@@ -49,7 +50,7 @@ public final class StandardForm {
             names.add(distinct.fresh("slack_" + problem.rowName(i)));
         }
         SparseMatrix h = Matrices.entries(problem.hessian().lowerTriangle()).toMatrix(total, total);
-        return Problem.builder(total)
+        return Domains.assign(Problem.builder(total), n, problem::domain)
                 .name(problem.name())
                 .maximize(problem.isMaximization())
                 .offset(problem.offset())

@@ -5,11 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.qpblu.Domain;
 import org.qpblu.Problem;
 
 /** Quadratic constraints, and what other tools write in MPS and LP. */
@@ -53,10 +55,28 @@ class DialectsTest extends ReadingTestBase {
             RHS| b disk 1|; 10; --lenient
             BOUNDS| UP b xx 1|; 10; --lenient
             BOUNDS| LO b x 2| UP b x 1|; 11; --lenient
-            BOUNDS| SC b x 2|; 10; --lenient
             """)
     void refusalsSayWhatToDo(String sections, int line, String cause) {
         assertRefused(() -> ProblemFiles.readQcqp(file("p", mps(sections)), options), line, cause);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"p.qps", "p.lp"})
+    void domainsAreWrittenAndReadBackOrRelaxed(String name) throws IOException {
+        Problem problem = OtherSolversTest.ofEveryDomain();
+        Path file = folder.resolve(name);
+        ProblemFiles.write(problem, file);
+        Problem back = ProblemFiles.read(file, options);
+        Problem relaxed = ProblemFiles.read(file, options.withRelaxedIntegrality(true));
+        assertSameProblem(problem, back);
+        assertSameProblem(problem, relaxed);
+        for (int j = 0; j < problem.variables(); j++) {
+            // The fourth is a binary variable that is fixed.
+            assertEquals(j == 3 ? Domain.INTEGER : problem.domain(j), back.domain(j));
+            assertEquals(problem.domain(j).isSemi() ? Domain.SEMI_CONTINUOUS : Domain.CONTINUOUS, relaxed.domain(j));
+            assertEquals(problem.domain(j), StandardForm.of(problem).domain(j));
+        }
+        assertEquals(List.of(), warnings);
     }
 
     @Test

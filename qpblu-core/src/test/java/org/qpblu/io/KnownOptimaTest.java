@@ -59,29 +59,19 @@ class KnownOptimaTest extends ReadingTestBase {
                 warnings.stream().anyMatch(text -> text.matches(".*\\.gz:\\d+: .*" + warning + ".*")), "" + warnings);
     }
 
-    @ParameterizedTest
-    @CsvSource({
-        "coin/p0033, false, integer variables are not supported",
-        "coin/exmip1, false, integer variables are not supported",
-        "highs/small_mip, false, integer variables are not supported",
-        "coin/spec_sections, true, special ordered sets",
-        "highs/semi-continuous, true, semi-continuous variables are not supported"
-    })
-    void unsupportedFeaturesAreRefusedByName(String name, boolean relax, String cause) {
-        Path file = data("formats/" + name + ".mps.gz");
-        for (boolean lenient : List.of(false, true)) {
-            ReadOptions reading = options.withRelaxedIntegrality(relax).withLenience(lenient);
-            String message = assertThrows(FileFormatException.class, () -> ProblemFiles.read(file, reading))
-                    .getMessage();
-            assertTrue(message.contains(cause), message);
-        }
+    @Test
+    void unsupportedFeaturesAreRefusedByName() {
+        Path file = data("formats/coin/spec_sections.mps.gz");
+        String message = assertThrows(
+                        FileFormatException.class, () -> ProblemFiles.read(file, options.withLenience(true)))
+                .getMessage();
+        assertTrue(message.contains("special ordered sets"), message);
     }
 
     @Test
     void aFileOfEveryFaultHasALenientReading() throws IOException {
         Path file = data("formats/highs/warnings.mps.gz");
         assertRefused(() -> ProblemFiles.read(file, options), 12, "row \"R11\" is not in ROWS");
-        assertRefused(() -> ProblemFiles.read(file, options.withLenience(true)), 21, "integer variables");
         Problem problem = ProblemFiles.read(file, options.withLenience(true).withRelaxedIntegrality(true));
         assertEquals(14, problem.linear()[0]);
         assertEquals(20, problem.rowMatrix().get(0, 0));

@@ -99,8 +99,6 @@ class LpReaderTest extends ReadingTestBase {
             jam <= 6; jam >= 6; 9; both be <=
             jam <= 6; jam <= 1; 9; row "window" has the lower bound 2.0 above
             bread <= 4; bread <= -4; 11; variable "bread" has the lower bound 0.0 above
-            End; Generals| cake|End; 16; integer variables are not supported: "cake"
-            End; Semi-continuous| jam|End; 16; semi-continuous variables are not supported: "jam"
             End; SOS| s1: S1:: jam:1|End; 16; special ordered sets
             End; Minimize| jam|End; 15; multiple objectives
             End|; ``; 14; truncated

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.qpblu.Domain;
 import org.qpblu.Problem;
 
 class MpsReaderTest extends ReadingTestBase {
@@ -145,8 +146,6 @@ class MpsReaderTest extends ReadingTestBase {
             MAX; MOST; 3; must be MIN or MAX
             RANGES; RANGE; 20; not a section
             FX BND; XX BND; 27; the bound type
-            FX BND; SC BND; 27; semi-continuous variables are not supported: "jam"
-            FX BND; UI BND; 27; integer variables are not supported: "jam"
             ` FR BND       cake`; ` LO BND bread 5`; 24; variable "bread" has the lower bound 5.0 above
             QUADOBJ; QMATRIX; 30; not symmetric
             QUADOBJ; QSECTION oven; 29; quadratic constraints are not supported
@@ -163,7 +162,6 @@ class MpsReaderTest extends ReadingTestBase {
             demand    1|; demand    1| bread gone 3|; 13; "gone" is not in ROWS
             RANGES; ` RHS gone 3|RANGES`; 20; "gone" is not in ROWS
             BOUNDS; ` RNG gone 3|BOUNDS`; 22; "gone" is not in ROWS
-            UP BND       bread; SC BND       bread; 23; semi-continuous
             """)
     void someFaultsAreOnlyWarningsInALenientReading(String from, String to, int line, String cause) throws IOException {
         byte[] text = edit(QPS, from, to).getBytes(UTF_8);
@@ -173,17 +171,12 @@ class MpsReaderTest extends ReadingTestBase {
     }
 
     @Test
-    void lenienceAddsUndeclaredColumnsButRelaxesNothing() throws IOException {
+    void lenienceAddsUndeclaredColumns() throws IOException {
         ReadOptions lenient = options.withLenience(true);
         Problem problem = read(edit(QPS, "QUADOBJ", " UP BND tea 3|QUADOBJ").getBytes(UTF_8), lenient);
         assertWarned(28, "\"tea\" is not in COLUMNS");
         assertEquals("tea", problem.variableName(4));
         assertEquals(3, problem.upper()[4]);
-        byte[] gap = edit(QPS, " UP BND       bread", " LO BND bread 1| SC BND bread")
-                .getBytes(UTF_8);
-        assertRefused(() -> read(gap, lenient), 24, "semi-continuous variables are not supported: \"bread\"");
-        byte[] integer = edit(QPS, "UP BND       bread", "SI BND bread").getBytes(UTF_8);
-        assertRefused(() -> read(integer, lenient), 23, "integer variables are not supported: \"bread\"");
     }
 
     @Test
@@ -210,7 +203,7 @@ class MpsReaderTest extends ReadingTestBase {
                 edit(QPS, "COLUMNS", "COLUMNS| M 'MARKER' 'INTORG'"),
                 "    cake      profit",
                 " M 'MARKER' 'INTEND'| cake profit");
-        assertRefused(() -> read(text), 12, "integer variables are not supported: \"bread\"");
+        assertEquals(Domain.INTEGER, read(text).domain(0));
         assertIsSample(read(text.getBytes(UTF_8), options.withRelaxedIntegrality(true)));
     }
 }

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 
 /** Another solver's program, found in the folder {@code -Dqpblu.solvers} or on the PATH. */
 enum OtherSolver {
-    HIGHS("highs", "(?s)Model status +: Optimal.*Objective value +: +(\\S+)"),
+    HIGHS("highs", "(?s)(?:Model status +: Optimal.*Objective value +:|Status +Optimal.*?Primal bound) +(\\S+)"),
     CLP("clp", "Optimal objective (\\S+)"),
     SCIP("scip", "(?s)(?:optimal solution found|gap limit reached).*Primal Bound +: (\\S+)"),
     GLPK("glpsol", "(?m)^s bas \\d+ \\d+ f f (\\S+)");

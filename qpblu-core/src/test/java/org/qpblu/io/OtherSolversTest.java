@@ -12,8 +12,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.qpblu.Domain;
 import org.qpblu.Problem;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
@@ -81,6 +83,35 @@ class OtherSolversTest extends ReadingTestBase {
                 .bounds(new double[] {0}, new double[] {5})
                 .build();
         assertUnderstood(solver, new Planted(hill, -4));
+    }
+
+    /** Each variable's domain and bounds decide its value: 1, 7, -3, 0, 3, 0, 2, 0, 2.5 and 0.5. */
+    static Problem ofEveryDomain() {
+        double inf = Double.POSITIVE_INFINITY;
+        double[][] rows = new double[10][10];
+        Arrays.setAll(
+                rows,
+                i -> IntStream.range(0, 10).mapToDouble(j -> i == j ? 1 : 0).toArray());
+        return Problem.builder(10)
+                .linear(new double[] {-1, -2, 4, -8, 16, -32, 64, -128, 256, -512})
+                .bounds(
+                        new double[] {0, 0, -inf, 0, 2.5, 2, 2, 2, 2.5, 0},
+                        new double[] {1, inf, inf, 0, 9, 5, 2, 5, 9, inf})
+                .rows(
+                        SparseMatrix.fromDense(rows),
+                        new double[] {-inf, -inf, -3.5, -inf, 0.5, -inf, 1, -inf, 1, -inf},
+                        new double[] {1.5, 7.5, inf, 1, inf, 1, inf, 1.5, inf, 0.5})
+                .domain(Domain.BINARY, 0, 3)
+                .domain(Domain.INTEGER, 1, 2)
+                .domain(Domain.SEMI_INTEGER, 4, 7)
+                .domain(Domain.SEMI_CONTINUOUS, 5, 6, 8)
+                .build();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"HIGHS", "SCIP"})
+    void everyDomainKeepsItsMeaning(OtherSolver solver) throws IOException, InterruptedException {
+        assertUnderstood(solver, new Planted(ofEveryDomain(), -1 - 14 - 12 + 48 + 128 + 640 - 256));
     }
 
     private void assertUnderstood(OtherSolver solver, Planted planted) throws IOException, InterruptedException {

@@ -11,6 +11,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.qpblu.Domain;
 import org.qpblu.Problem;
 import org.qpblu.Settings;
 import org.qpblu.Solver;
@@ -87,7 +88,7 @@ class QplibReaderTest extends ReadingTestBase {
     @Test
     void aBinaryProblemWithoutRowsLeavesOutTheirParts() throws IOException {
         byte[] text = "b\nLBN\nminimize\n2\n1\n0\n0\n1e20\n0\n0\n0\n0\n0\n0\n".getBytes(UTF_8);
-        assertRefused(() -> read(text, options), 8, "--relax-integrality");
+        assertEquals(Domain.BINARY, read(text, options).domain(1));
         assertArrayEquals(
                 new double[] {1, 1},
                 read(text, options.withRelaxedIntegrality(true)).upper());

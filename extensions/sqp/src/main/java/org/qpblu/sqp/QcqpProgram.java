@@ -23,9 +23,16 @@ public final class QcqpProgram implements NonlinearProgram {
     /** The entries of the lower triangle of H, then one for each term. */
     private final Pattern hessian;
 
-    /** Takes a problem such as {@code ProblemFiles.readQcqp} returns. */
+    /**
+     * Takes a problem such as {@code ProblemFiles.readQcqp} returns.
+     *
+     * @throws IllegalArgumentException if a variable is not continuous
+     */
     public QcqpProgram(Qcqp qcqp) {
         problem = qcqp.problem();
+        if (!problem.isContinuous()) {
+            throw new IllegalArgumentException("the SQP solver takes no integer or semi-continuous variables");
+        }
         terms = qcqp.terms().toArray(new Qcqp.Term[0]);
         sign = problem.isMaximization() ? -1 : 1;
         linear = problem.linear();

@@ -2,8 +2,10 @@ package org.qpblu.cli.answer;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.qpblu.Problem;
 import org.qpblu.Status;
 import org.qpblu.cli.system.Terminal;
@@ -41,38 +43,62 @@ public record Check(Verdict verdict, double error, double objective, Map<String,
     /** Other tools print the objective with as few as six digits. */
     private static final double SAME_OBJECTIVE = 1e-5;
 
-    /** Judges a claim about a problem whose rows may be quadratic. If any is, a certificate proves nothing. */
-    public static Check of(Qcqp qcqp, Claim claim, double tolerance) {
-        double[] x = claim.x();
-        if (qcqp.terms().isEmpty()) {
-            return of(qcqp.problem(), claim, tolerance);
-        } else if (claim.status().equals(Status.INFEASIBLE.label())
-                || claim.status().equals(Status.UNBOUNDED.label())) {
-            return certificate(Double.NaN);
-        } else if (x == null) {
-            return of(qcqp.problem(), claim, tolerance);
-        }
-        double[] y = claim.y() == null ? new double[qcqp.problem().rows()] : claim.y();
-        QuadraticRows rows = new QuadraticRows(qcqp);
-        return point(rows.subproblem(x, y), claim, x, equations -> rows.hasConvexLagrangian(y), tolerance);
-    }
-
     /** Judges a claim. One without a status is taken as the claim of an optimum. */
     public static Check of(Problem problem, Claim claim, double tolerance) {
+        return of(new Qcqp(problem, List.of()), claim, tolerance);
+    }
+
+    /** The same where rows may be quadratic. If any is, a certificate proves nothing. */
+    public static Check of(Qcqp qcqp, Claim claim, double tolerance) {
+        Problem problem = qcqp.problem();
+        if (!problem.isContinuous()) {
+            return ofIntegers(qcqp, claim, tolerance);
+        }
+        return ofContinuous(qcqp, claim, problem.rows() == 0 ? new double[0] : claim.y(), tolerance);
+    }
+
+    /** Without multipliers y, only the feasibility of a point is judged. */
+    private static Check ofContinuous(Qcqp qcqp, Claim claim, double @Nullable [] y, double tolerance) {
+        Problem problem = qcqp.problem();
+        boolean linear = qcqp.terms().isEmpty();
         double[] x = claim.x();
         if (claim.status().equals(Status.INFEASIBLE.label())) {
-            double[] y = claim.y();
-            return certificate(y == null ? Double.NaN : new Proofs(new Equations(problem)).infeasibility(y));
+            return certificate(y == null || !linear ? Double.NaN : new Proofs(new Equations(problem)).infeasibility(y));
         }
         if (claim.status().equals(Status.UNBOUNDED.label())) {
             double[] ray = claim.ray();
-            return x == null || ray == null ? certificate(Double.NaN) : ray(problem, x, ray, tolerance);
+            return x == null || ray == null || !linear ? certificate(Double.NaN) : ray(problem, x, ray, tolerance);
         }
         if (x == null) {
             Verdict verdict = claimsOptimum(claim) ? Verdict.WRONG : Verdict.UNSOLVED;
             return new Check(verdict, Double.NaN, Double.NaN, Map.of("point", "not given"));
         }
-        return point(problem, claim, x, Curvature::isConvex, tolerance);
+        if (linear) {
+            return point(problem, claim, x, y, Curvature::isConvex, tolerance);
+        }
+        double[] weights = y == null ? new double[problem.rows()] : y;
+        QuadraticRows rows = new QuadraticRows(qcqp);
+        return point(
+                rows.subproblem(x, weights), claim, x, y, equations -> rows.hasConvexLagrangian(weights), tolerance);
+    }
+
+    /** Only a search confirms an optimum. So a point is at best feasible, and a certificate is the relaxation's. */
+    private static Check ofIntegers(Qcqp qcqp, Claim claim, double tolerance) {
+        Problem relaxed = Integrality.relaxed(qcqp.problem());
+        double[] x = claim.x();
+        if (x == null || claim.status().equals(Status.INFEASIBLE.label())) {
+            return of(new Qcqp(relaxed, qcqp.terms()), claim, tolerance);
+        }
+        Check check = ofContinuous(new Qcqp(relaxed, qcqp.terms()), claim, null, tolerance);
+        Map<String, String> findings = new LinkedHashMap<>(check.findings);
+        findings.remove("multipliers");
+        double error = note(findings, "integrality", Integrality.error(qcqp.problem(), x));
+        findings.put("optimality", "not checked, since that takes branch and bound");
+        Verdict verdict = check.verdict;
+        if (error > tolerance && verdict != Verdict.UNSOLVED && verdict != Verdict.WRONG) {
+            verdict = error > LOOSE ? Verdict.WRONG : Verdict.INEXACT;
+        }
+        return new Check(verdict, Math.max(error, check.error), check.objective, findings);
     }
 
     private static boolean claimsOptimum(Claim claim) {
@@ -83,7 +109,12 @@ public record Check(Verdict verdict, double error, double objective, Map<String,
     }
 
     private static Check point(
-            Problem problem, Claim claim, double[] x, Predicate<Equations> convex, double tolerance) {
+            Problem problem,
+            Claim claim,
+            double[] x,
+            double @Nullable [] y,
+            Predicate<Equations> convex,
+            double tolerance) {
         Conditions conditions = new Conditions(problem);
         Map<String, String> findings = new LinkedHashMap<>();
         double objective = conditions.objective(x);
@@ -92,7 +123,6 @@ public record Check(Verdict verdict, double error, double objective, Map<String,
         boolean misstated = Math.abs(stated - objective) > SAME_OBJECTIVE * scale;
         findings.put("objective", objective + (misstated ? ", but the answer says " + stated : ""));
         double error = note(findings, "primal error", conditions.primal(x));
-        double[] y = problem.rows() == 0 ? new double[0] : claim.y();
         Equations equations = new Equations(problem);
         UnitFreeError unitFree;
         if (y == null) {

@@ -100,6 +100,10 @@ final class JsonAnswers implements AnswerWriter {
         Problem problem = answer.problem();
         Solution solution = answer.solution();
         outcome(problem.name(), answer);
+        if (!problem.isContinuous()) {
+            number("bound", solution.bound());
+            json.writeNumberField("nodes", solution.statistics().nodes());
+        }
         json.writeBooleanField("provenStrict", solution.isProvenStrict());
         number("hessianShift", solution.hessianShift());
         number("seconds", answer.seconds());

@@ -118,12 +118,18 @@ final class TableAnswers implements AnswerWriter {
     }
 
     private static List<List<String>> facts(Result result) {
-        return List.of(
+        List<List<String>> facts = new ArrayList<>(List.of(
                 List.of("status", result.label()),
                 List.of("objective", Double.toString(result.objective())),
                 List.of("iterations", Long.toString(result.iterations())),
                 List.of("factorizations", Long.toString(result.factorizations())),
-                List.of("seconds", Double.toString(result.seconds())));
+                List.of("seconds", Double.toString(result.seconds()))));
+        if (result instanceof Answer answer && !answer.problem().isContinuous()) {
+            facts.add(List.of("bound", Double.toString(answer.solution().bound())));
+            facts.add(List.of(
+                    "nodes", Long.toString(answer.solution().statistics().nodes())));
+        }
+        return facts;
     }
 
     /** The SQP solver gives no working set. */

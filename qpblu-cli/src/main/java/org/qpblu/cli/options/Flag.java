@@ -35,6 +35,7 @@ public enum Flag {
     RESTART(Group.BENCHMARK, "", "repeat the runs that the folder already holds"),
 
     TOLERANCE(Group.SOLVER, "T", "the largest error that counts as optimal (default: 1e-9; nonlinear: 1e-6)"),
+    GAP(Group.SOLVER, "G", "with integer variables, the relative gap that counts as optimal (default: 1e-6)"),
     TIME_LIMIT(Group.SOLVER, "S", "seconds for one solve"),
     ITERATION_LIMIT(Group.SOLVER, "N", "active-set iterations for one solve"),
     CRASH(Group.SOLVER, "auto|basis|interior", "how a cold start finds its first working set (default: auto)"),

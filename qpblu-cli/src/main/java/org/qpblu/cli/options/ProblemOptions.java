@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.Domain;
 import org.qpblu.Problem;
 import org.qpblu.WorkingSet;
 import org.qpblu.cli.system.InputFiles;
@@ -60,9 +61,8 @@ public final class ProblemOptions {
     /** The QP in a file, or in standard input if the name is a dash. */
     public Problem read(String source) throws IOException {
         if (isNl(source)) {
-            return shifted(readNl(source)
-                    .asProblem()
-                    .orElseThrow(() -> new UserException(source + ": this is no QP; only \"qpblu solve\" takes it")));
+            return problem(readNl(source))
+                    .orElseThrow(() -> new UserException(source + ": this is no QP; only \"qpblu solve\" takes it"));
         }
         return shifted(
                 source.equals("-")
@@ -86,7 +86,7 @@ public final class ProblemOptions {
         if (arguments.has(Flag.HESSIAN)) {
             throw new UserException("--hessian FILE does not apply to an .nl file; did you mean --curvature?");
         }
-        return NlProgram.read(path(source), arguments.isOn(Flag.RELAX_INTEGRALITY));
+        return NlProgram.read(path(source), true);
     }
 
     /** Whatever a file holds. A QP is for the QP solver, unless an option chooses how the SQP solver is to work. */
@@ -95,20 +95,49 @@ public final class ProblemOptions {
             return model(readNl(source));
         }
         Qcqp qcqp = readQcqp(source);
-        return qcqp.terms().isEmpty() && !asksForSqp()
-                ? new Model.Quadratic(qcqp.problem(), new double[0])
-                : Model.Nonlinear.of(qcqp);
+        if (qcqp.terms().isEmpty() && !asksForSqp()) {
+            return new Model.Quadratic(qcqp.problem(), new double[0]);
+        }
+        Problem problem = qcqp.problem();
+        for (int j = 0; j < problem.variables(); j++) {
+            if (problem.domain(j) != Domain.CONTINUOUS) {
+                throw notContinuous(source, problem.variableName(j), problem.domain(j));
+            }
+        }
+        return Model.Nonlinear.of(qcqp);
     }
 
     /** The same for a program that has been read. */
     public Model model(NlProgram program) {
-        Optional<Problem> problem = asksForSqp() ? Optional.empty() : program.asProblem();
-        if (problem.isEmpty() && shift != 0) {
+        Optional<Problem> problem = asksForSqp() ? Optional.empty() : problem(program);
+        int[] integers = integers(program);
+        if (problem.isPresent()) {
+            return new Model.Quadratic(problem.get(), program.initialPoint());
+        } else if (integers.length > 0) {
+            throw notContinuous(program.name(), program.variableName(integers[0]), Domain.INTEGER);
+        } else if (shift != 0) {
             throw new UserException("--add-hessian does not apply to the nonlinear program " + program.name());
         }
-        return problem.isPresent()
-                ? new Model.Quadratic(shifted(problem.get()), program.initialPoint())
-                : Model.Nonlinear.of(program);
+        return Model.Nonlinear.of(program);
+    }
+
+    private Optional<Problem> problem(NlProgram program) {
+        return program.asProblem()
+                .map(qp -> shifted(
+                        qp.toBuilder().domain(Domain.INTEGER, integers(program)).build()));
+    }
+
+    private int[] integers(NlProgram program) {
+        return arguments.isOn(Flag.RELAX_INTEGRALITY) ? new int[0] : program.relaxedVariables();
+    }
+
+    private static UserException notContinuous(String problem, String variable, Domain domain) {
+        boolean relaxable = !domain.isSemi();
+        return new UserException(problem + ": " + Flag.spelling(domain) + " variables, such as \"" + variable
+                + "\", are supported only in a QP, and not by the SQP solver"
+                + (relaxable
+                        ? ". To read them as continuous, use --relax-integrality (in AMPL, relax_integrality)"
+                        : ""));
     }
 
     private boolean asksForSqp() {

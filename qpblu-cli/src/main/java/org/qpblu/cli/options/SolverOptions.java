@@ -92,6 +92,7 @@ public final class SolverOptions {
     private static Settings apply(Settings settings, Arguments arguments, Flag flag, List<Kernel> kernels) {
         return switch (flag) {
             case TOLERANCE -> settings.withTolerance(arguments.number(flag, 0));
+            case GAP -> settings.withGap(arguments.number(flag, 0));
             case TIME_LIMIT -> settings.withTimeLimit(arguments.seconds(flag, 0));
             case ITERATION_LIMIT -> settings.withIterationLimit(arguments.count(flag, Long.MAX_VALUE));
             case CRASH -> settings.withCrash(arguments.choice(flag, settings.crash()));

@@ -9,7 +9,7 @@ import org.qpblu.cli.system.Terminal;
 
 /**
  * Prints the course of a solve: every interior step, the first line of each phase, iterations 1, 2, 4, 8 and so on,
- * and a line at least every few seconds. On a screen a live line fills the gaps.
+ * and a line at least every few seconds. Branch and bound has lines of its own, also for each better point. On a screen a live line fills the gaps.
  */
 public final class IterationLog implements Progress.Listener {
     private static final double LINE_SECONDS = 5;
@@ -20,6 +20,8 @@ public final class IterationLog implements Progress.Listener {
     private final Set<Progress.Phase> seen = EnumSet.noneOf(Progress.Phase.class);
     private boolean headed;
     private long nextIteration = 1;
+    private long lastNodes;
+    private double lastBest;
     private double lastLine;
     private double lastLive;
 
@@ -31,6 +33,10 @@ public final class IterationLog implements Progress.Listener {
 
     @Override
     public boolean proceed(Progress progress) {
+        if (progress.nodes() > 0) {
+            showTree(progress);
+            return true;
+        }
         Progress.Phase phase = progress.phase();
         double seconds = progress.seconds();
         if (everyIteration
@@ -51,6 +57,33 @@ public final class IterationLog implements Progress.Listener {
             lastLive = seconds;
         }
         return true;
+    }
+
+    private void showTree(Progress progress) {
+        long nodes = progress.nodes();
+        double best = progress.objective();
+        double seconds = progress.seconds();
+        boolean news = everyIteration ? nodes != lastNodes : nodes >= 2 * Long.highestOneBit(lastNodes);
+        boolean printed = news || best != lastBest || seconds >= lastLine + LINE_SECONDS;
+        if (!printed && !(terminal.isInteractive() && seconds >= lastLive + LIVE_SECONDS)) {
+            return;
+        }
+        double gap = Math.abs(best - progress.bound()) / Math.max(1, Math.abs(best));
+        String line = Terminal.format(
+                "%11d %16.9e %16.9e %7s %7.2f",
+                nodes, best, progress.bound(), Double.isFinite(gap) ? Terminal.format("%.1e", gap) : "-", seconds);
+        if (!printed) {
+            terminal.live(line);
+            lastLive = seconds;
+            return;
+        }
+        if (lastNodes == 0) {
+            terminal.log("      nodes        objective            bound     gap seconds");
+        }
+        terminal.log(line);
+        lastNodes = nodes;
+        lastBest = best;
+        lastLine = seconds;
     }
 
     private static String line(Progress progress) {

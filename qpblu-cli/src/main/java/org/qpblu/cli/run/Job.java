@@ -16,6 +16,7 @@ import org.qpblu.Status;
 import org.qpblu.WorkingSet;
 import org.qpblu.WorkingSet.Activity;
 import org.qpblu.cli.answer.Answer;
+import org.qpblu.cli.system.UserException;
 
 /**
  * Solves one problem or a sequence against the clock. The clock covers making the solver or handing it the changed
@@ -81,6 +82,8 @@ public record Job(
                     break;
                 }
             }
+        } catch (IllegalArgumentException e) {
+            throw refusal(steps.get(answers.size()).problem(), e);
         } finally {
             if (solver != null) {
                 solver.close();
@@ -105,6 +108,15 @@ public record Job(
             }
         }
         return best;
+    }
+
+    /** The solver learns only in solving that it cannot take a problem with integer variables. That is bad input. */
+    public static RuntimeException refusal(Problem problem, IllegalArgumentException cause) {
+        return problem.isContinuous()
+                ? cause
+                : new UserException(
+                        cause.getMessage() + ". To read integer variables as continuous, use --relax-integrality",
+                        cause);
     }
 
     /** Solves again from a file's initial point if the optimum is only local, and returns the better answer. */

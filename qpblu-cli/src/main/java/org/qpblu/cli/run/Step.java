@@ -46,7 +46,7 @@ public final class Step {
         return problem;
     }
 
-    /** Whether the sizes, the names or the sense differ from those of the step before. */
+    /** Whether the sizes, the names, the domains or the sense differ from those of the step before. */
     boolean isReshaped() {
         return reshaped;
     }
@@ -94,7 +94,7 @@ public final class Step {
         boolean same =
                 a.variables() == b.variables() && a.rows() == b.rows() && a.isMaximization() == b.isMaximization();
         for (int j = 0; same && j < a.variables(); j++) {
-            same = a.variableName(j).equals(b.variableName(j));
+            same = a.variableName(j).equals(b.variableName(j)) && a.domain(j) == b.domain(j);
         }
         for (int i = 0; same && i < a.rows(); i++) {
             same = a.rowName(i).equals(b.rowName(i));

@@ -49,6 +49,10 @@ public final class Summary {
                     "errors",
                     Terminal.format("primal %.1e, dual %.1e, gap %.1e", errors.primal(), errors.dual(), errors.gap()));
         }
+        if (!answer.problem().isContinuous()) {
+            terminal.result("bound", solution.bound());
+            terminal.result("nodes", solution.statistics().nodes());
+        }
         if (status == Status.LOCAL_OPTIMUM) {
             terminal.result("strict", solution.isProvenStrict() ? "proven" : "not proven");
         }

@@ -2,6 +2,7 @@ package org.qpblu.io.common;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.qpblu.Domain;
 import org.qpblu.Problem;
 import org.qpblu.data.Matrices;
 import org.qpblu.data.Vectors;
@@ -51,6 +52,7 @@ public final class StandIns {
         double offset = problem.offset() + problem.linear()[n];
         if (problem.lower()[n] != 1
                 || problem.upper()[n] != 1
+                || problem.domain(n) != Domain.CONTINUOUS
                 || a.columnStart(n) < a.nonzeros()
                 || !isLinear(problem)
                 || !Double.isFinite(offset)) {
@@ -97,7 +99,7 @@ public final class StandIns {
     /** The linear part of a problem on its first n variables and these rows, with other upper bounds on the rows. */
     private static Problem.Builder part(Problem problem, int n, int[] rows, double[] rowUpper) {
         SparseMatrix a = Matrices.submatrix(problem.rowMatrix(), rows, range(n));
-        return Problem.builder(n)
+        return Domains.assign(Problem.builder(n), n, problem::domain)
                 .name(problem.name())
                 .maximize(problem.isMaximization())
                 .offset(problem.offset())

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.qpblu.Domain;
 import org.qpblu.Problem;
 import org.qpblu.io.text.BadInputException;
 import org.qpblu.io.text.Diagnostics;
@@ -17,14 +18,12 @@ public final class Variables {
     private final Names names;
     private final BitSet integers = new BitSet();
     private final BitSet binaries = new BitSet();
-    /** The line at which each semi-continuous variable is declared so. */
-    private final Map<Integer, Integer> semiContinuous = new LinkedHashMap<>();
+    private final BitSet semiContinuous = new BitSet();
     /** The upper bounds that a lenient reading found below their lower bounds, which a {@link Problem} cannot hold. */
     final Map<Integer, Double> crossed = new LinkedHashMap<>();
 
     private final List<Bounds> bounds = new ArrayList<>();
     private final boolean mpsDefaults;
-    private int firstInteger;
     private int firstIntegerLine;
 
     /** The bounds of one variable, and the line that last set each: 0 while it has its default. */
@@ -65,13 +64,12 @@ public final class Variables {
     }
 
     /** Marks a variable that is 0 or within its bounds. It is an ordinary one if 0 is within them. */
-    public void markSemiContinuous(int j, int line) {
-        semiContinuous.put(j, line);
+    public void markSemiContinuous(int j) {
+        semiContinuous.set(j);
     }
 
     public void markInteger(int j, int line) {
         if (firstIntegerLine == 0) {
-            firstInteger = j;
             firstIntegerLine = line;
         }
         integers.set(j);
@@ -85,15 +83,6 @@ public final class Variables {
 
     /** Checks the variables and starts a problem with them. */
     public Problem.Builder toBuilder() throws BadInputException {
-        if (!integers.isEmpty() && !diagnostics.options().relaxesIntegrality()) {
-            int others = integers.cardinality() - 1;
-            throw diagnostics.error(
-                    firstIntegerLine,
-                    "integer variables are not supported: " + names.quoted(firstInteger)
-                            + (others == 0 ? "" : " and " + others + " more")
-                            + ". To read them as continuous, use --relax-integrality"
-                            + " (in Java, ReadOptions.withRelaxedIntegrality)");
-        }
         integers.stream().forEach(this::boundInteger);
         double[] lower = new double[size()];
         double[] upper = new double[size()];
@@ -102,21 +91,15 @@ public final class Variables {
             lower[j] = of.lower;
             upper[j] = Numbers.isInterval(of.lower, of.upper) ? of.upper : uncross(j, of);
         }
-        for (Map.Entry<Integer, Integer> semi : semiContinuous.entrySet()) {
-            int j = semi.getKey();
-            boolean ordinary = lower[j] <= 0 && upper[j] >= 0;
-            if (!ordinary || !diagnostics.options().lenient()) {
-                throw diagnostics.error(
-                        semi.getValue(),
-                        "semi-continuous variables are not supported: " + names.quoted(j)
-                                + (ordinary ? ReadPolicy.LENIENT_HINT : ""));
-            }
-            diagnostics.warn(
-                    semi.getValue(),
-                    "the bounds of the semi-continuous %s hold 0, so it is an ordinary one",
-                    names.get(j));
+        Problem.Builder problem = Problem.builder(size()).bounds(lower, upper).variableNames(names.toList());
+        if (diagnostics.options().relaxesIntegrality()) {
+            integers.clear();
+            binaries.clear();
         }
-        return Problem.builder(size()).bounds(lower, upper).variableNames(names.toList());
+        return Domains.assign(problem, size(), j -> {
+            Domain domain = Domains.of(integers.get(j), semiContinuous.get(j), lower[j], upper[j]);
+            return binaries.get(j) && domain == Domain.INTEGER ? Domain.BINARY : domain;
+        });
     }
 
     private void boundInteger(int j) {

@@ -82,6 +82,7 @@ public final class LpReader {
                     case BOUNDS -> readBound();
                     case GENERALS -> variables.markInteger(declaredVariable(), statementLine);
                     case BINARIES -> variables.markBinary(declaredVariable(), statementLine);
+                    case SEMI_CONTINUOUS -> variables.markSemiContinuous(declaredVariable());
                     default -> throw lexer.expected("+, - or a line that starts with Subject To");
                 }
             }

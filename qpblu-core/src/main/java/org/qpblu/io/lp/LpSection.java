@@ -14,7 +14,7 @@ public enum LpSection {
     BOUNDS("", "bounds,bound"),
     GENERALS("", "generals,general,gen,integers,integer"),
     BINARIES("", "binaries,binary,bin"),
-    SEMI_CONTINUOUS("semi-continuous variables", "semi-continuous,semis,semi"),
+    SEMI_CONTINUOUS("", "semi-continuous,semis,semi"),
     SOS("special ordered sets (SOS)", "sos"),
     PIECEWISE("piecewise-linear functions", "pwlobj,pwl"),
     LAZY("lazy constraints", "lazy constraints"),

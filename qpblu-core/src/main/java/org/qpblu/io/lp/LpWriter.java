@@ -3,7 +3,10 @@ package org.qpblu.io.lp;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.qpblu.Domain;
 import org.qpblu.Problem;
+import org.qpblu.io.common.Domains;
 import org.qpblu.io.common.LegalNames;
 import org.qpblu.io.common.StandIns;
 import org.qpblu.io.text.Numbers;
@@ -17,6 +20,7 @@ public final class LpWriter {
     private final Problem problem;
     private final Writer out;
     private final LegalNames names;
+    private final Domain[] domains;
     private int used;
     /** What each line of the current row starts with. */
     private String margin = "";
@@ -24,6 +28,7 @@ public final class LpWriter {
     public LpWriter(Problem problem, Consumer<String> warnings, Writer out) {
         this.problem = problem;
         this.out = out;
+        domains = Domains.toWrite(problem);
         names = LegalNames.of(problem, LpNames::legal, LpNames::legal, warnings);
     }
 
@@ -44,7 +49,22 @@ public final class LpWriter {
         endLine();
         writeRows();
         writeBounds();
+        writeList("Binaries\n", Domain.BINARY::equals);
+        writeList("Generals\n", domain -> domain.isInteger() && domain != Domain.BINARY);
+        writeList("Semi-continuous\n", Domain::isSemi);
         out.write("End\n");
+    }
+
+    private void writeList(String heading, Predicate<Domain> isMember) throws IOException {
+        for (int j = 0; j < problem.variables(); j++) {
+            if (isMember.test(domains[j])) {
+                out.write(used == 0 ? heading : "");
+                put(names.column(j));
+            }
+        }
+        if (used > 0) {
+            endLine();
+        }
     }
 
     private void writeQuadraticTerms() throws IOException {

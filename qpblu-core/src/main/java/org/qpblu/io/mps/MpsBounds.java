@@ -79,11 +79,11 @@ final class MpsBounds {
             }
             case "SC", "SI" -> {
                 variables.setUpper(j, value, at);
-                variables.markSemiContinuous(j, at);
+                variables.markSemiContinuous(j);
             }
             default ->
-                throw line.error(
-                        "the bound type " + line.quoted(0) + " is none of LO, UP, FX, FR, MI, PL, BV, LI and UI");
+                throw line.error("the bound type " + line.quoted(0)
+                        + " is none of LO, UP, FX, FR, MI, PL, BV, LI, UI, SC and SI");
         }
         if (type.equals("LI") || type.equals("UI") || type.equals("SI")) {
             variables.markInteger(j, at);

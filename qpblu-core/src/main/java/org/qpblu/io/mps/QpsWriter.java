@@ -3,7 +3,9 @@ package org.qpblu.io.mps;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.function.Consumer;
+import org.qpblu.Domain;
 import org.qpblu.Problem;
+import org.qpblu.io.common.Domains;
 import org.qpblu.io.common.LegalNames;
 import org.qpblu.io.common.StandIns;
 import org.qpblu.io.text.Numbers;
@@ -16,6 +18,7 @@ public final class QpsWriter {
     private final Problem problem;
     private final Writer out;
     private final LegalNames names;
+    private final Domain[] domains;
     private final String boundSet;
     private final boolean constantIsColumn;
     /** The heading that the next record brings with it, so that an optional section is never empty. */
@@ -53,6 +56,7 @@ public final class QpsWriter {
         this.problem = problem;
         this.out = out;
         names = LegalNames.of(problem, MpsNames::column, MpsNames::row, warnings);
+        domains = Domains.toWrite(problem);
         boundSet = MpsNames.forSet(names, "BND");
         constantIsColumn = StandIns.needsConstant(problem);
     }
@@ -95,15 +99,26 @@ public final class QpsWriter {
         out.write("COLUMNS\n");
         SparseMatrix a = problem.rowMatrix();
         double[] linear = problem.linear();
+        boolean marked = false;
         for (int j = 0; j < problem.variables(); j++) {
+            marked = mark(marked, domains[j].isInteger());
             if (!Numbers.isSame(linear[j], 0) || a.columnStart(j) == a.columnStart(j + 1)) {
                 entry("  ", names.column(j), names.objective(), linear[j]);
             }
             writeColumn(a, j, names.rows());
         }
+        mark(marked, false);
         if (constantIsColumn) {
             entry("  ", StandIns.CONSTANT, names.objective(), problem.offset());
         }
+    }
+
+    /** Begins or ends a run of integer columns if need be, and returns whether one is open. */
+    private boolean mark(boolean open, boolean integer) throws IOException {
+        if (open != integer) {
+            out.write("    MARKER    'MARKER'                 " + (integer ? "'INTORG'\n" : "'INTEND'\n"));
+        }
+        return integer;
     }
 
     private void writeColumn(SparseMatrix matrix, int j, String[] rowNames) throws IOException {
@@ -140,23 +155,40 @@ public final class QpsWriter {
         double[] lower = problem.lower();
         double[] upper = problem.upper();
         for (int j = 0; j < problem.variables(); j++) {
-            if (Numbers.isSame(lower[j], upper[j])) {
-                entry("FX", boundSet, names.column(j), lower[j]);
-                continue;
-            }
-            if (Double.isInfinite(lower[j])) {
-                start(Double.isInfinite(upper[j]) ? "FR" : "MI", boundSet, names.column(j));
-                out.write('\n');
-            } else if (!Numbers.isSame(lower[j], 0)) {
-                entry("LO", boundSet, names.column(j), lower[j]);
-            }
-            if (Double.isFinite(upper[j])) {
-                entry("UP", boundSet, names.column(j), upper[j]);
-            }
+            writeBounds(j, lower[j], upper[j]);
         }
         if (constantIsColumn) {
             entry("FX", boundSet, StandIns.CONSTANT, 1);
         }
+    }
+
+    private void writeBounds(int j, double lower, double upper) throws IOException {
+        String name = names.column(j);
+        if (domains[j] == Domain.BINARY) {
+            bound("BV", name);
+            return;
+        } else if (Numbers.isSame(lower, upper) && !domains[j].isSemi()) {
+            entry("FX", boundSet, name, lower);
+            return;
+        }
+        if (Double.isInfinite(lower)) {
+            bound(Double.isInfinite(upper) ? "FR" : "MI", name);
+        } else if (!Numbers.isSame(lower, 0)) {
+            entry("LO", boundSet, name, lower);
+        }
+        if (domains[j].isSemi()) {
+            entry(domains[j].isInteger() ? "SI" : "SC", boundSet, name, Math.min(upper, Numbers.WRITTEN_INFINITY));
+        } else if (Double.isFinite(upper)) {
+            entry("UP", boundSet, name, upper);
+        } else if (domains[j].isInteger() && Double.isFinite(lower)) {
+            // By default an integer variable is at most 1.
+            bound("PL", name);
+        }
+    }
+
+    private void bound(String type, String column) throws IOException {
+        start(type, boundSet, column);
+        out.write('\n');
     }
 
     private void entry(String type, String first, String second, double value) throws IOException {

@@ -55,13 +55,10 @@ public final class NlProgram implements NonlinearProgram {
     public static NlProgram read(Path path, boolean relaxIntegrality) throws IOException {
         NlFile file = new NlFile(NlInput.open(path));
         NlNames names = NlNames.beside(path, file.header);
-        int integers = file.header.integers.cardinality();
-        if (integers > 0 && !relaxIntegrality) {
-            throw new IOException(path + ": integer variables are not supported: \""
-                    + names.variable(file.header.integers.nextSetBit(0)) + "\""
-                    + (integers == 1 ? "" : " and " + (integers - 1) + " more")
-                    + ". To read them as continuous, use --relax-integrality"
-                    + " (in AMPL, relax_integrality; in Java, NlProgram.read(path, true))");
+        if (!file.header.integers.isEmpty() && !relaxIntegrality) {
+            throw new IOException(path + ": integer variables are not supported, and \""
+                    + names.variable(file.header.integers.nextSetBit(0))
+                    + "\" is one. To read them as continuous, use NlProgram.read(path, true)");
         }
         return new NlProgram(file, names);
     }
@@ -115,6 +112,11 @@ public final class NlProgram implements NonlinearProgram {
         return IntStream.range(0, shift.length)
                 .mapToDouble(i -> bounds[i] - shift[i])
                 .toArray();
+    }
+
+    /** Returns the variables that are integer in the file, and that this program and its QP take to be continuous. */
+    public int[] relaxedVariables() {
+        return file.header.integers.stream().toArray();
     }
 
     NlHeader header() {

@@ -211,7 +211,7 @@ class NlProgramTest {
             2 2 1 0 0; 2 2; :2: expected a whole number
             2 2 1 0 0; 2 2 1 0 0 1; logical constraints
             2 1| 0 0; 2 1 1| 0 0; complementarity
-            1| 0 0 0 0 0; 1| 0 0 1 0 0; integer variables are not supported: "v1". To read
+            1| 0 0 0 0 0; 1| 0 0 1 0 0; integer variables are not supported, and "v1" is one
             1| 0 0 0 0 0; 1| 9 0 0 0 0; more integer variables than
             0| 0 0| 0 0; 0| 9 0| 0 0; ends after 3 of the 9 nonzeros
             o44; o13; :28: the operator o13 (floor)
