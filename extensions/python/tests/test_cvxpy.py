@@ -1,3 +1,4 @@
+import itertools
 import pickle
 
 import cvxpy as cp
@@ -13,6 +14,7 @@ STANDARD = [
     getattr(suite, name)
     for suite, prefix in (
         (standard.StandardTestLPs, "test_lp"),
+        (standard.StandardTestLPs, "test_mi_lp"),
         (standard.StandardTestQPs, "test_qp"),
         (standard.StandardTestInfeasibleProblems, "test_lp"),
     )
@@ -84,6 +86,23 @@ def test_bounds_that_nothing_meets_are_infeasible():
 
 
 def test_what_is_no_qp_is_refused():
-    for x, limit in ((cp.Variable(2, integer=True), cp.sum), (cp.Variable(2), cp.norm)):
-        with pytest.raises(cp.SolverError):
-            cp.Problem(cp.Minimize(cp.sum_squares(x)), [limit(x) <= 1]).solve(solver=QPBLU())
+    x = cp.Variable(2)
+    with pytest.raises(cp.SolverError):
+        cp.Problem(cp.Minimize(cp.sum_squares(x)), [cp.norm(x) <= 1]).solve(solver=QPBLU())
+
+
+def test_a_best_subset_agrees_with_enumeration_as_its_size_changes():
+    random = np.random.default_rng(1)
+    features, targets = random.normal(size=(20, 7)), random.normal(size=20)
+    x, used, most = cp.Variable(7), cp.Variable(7, boolean=True), cp.Parameter()
+    limits = [cp.abs(x) <= 5 * used, cp.sum(used) <= most]
+    problem = cp.Problem(cp.Minimize(cp.sum_squares(features @ x - targets)), limits)
+    most.value = 2
+    with pytest.raises(cp.SolverError, match="time limit without an integer point"):
+        problem.solve(solver=QPBLU(), time_limit=0)
+    for most.value in (2, 4, 1):
+        subsets = itertools.combinations(range(7), int(most.value))
+        best = min(np.linalg.lstsq(features[:, subset], targets)[1][0] for subset in subsets)
+        assert problem.solve(solver=QPBLU()) == pytest.approx(best)
+        assert set(used.value) == {0, 1}
+        assert limits[1].dual_value is None

@@ -34,9 +34,10 @@ def test_faults_are_exceptions_and_warnings(tmp_path):
         qpblu.read(tmp_path / "absent.qps")
     file = tmp_path / "whole.lp"
     file.write_text("Minimize\n x\nSubject To\n c: 2 x >= 1\nGeneral\n x\nEnd\n")
-    with pytest.raises(qpblu.FileFormatError, match=r"whole\.lp:\d"):
-        qpblu.read(file)
     assert qpblu.solve(qpblu.read(file, relax_integrality=True)).x == [0.5]
+    file.write_text("Minimize\n x\nSubject To\n c: 2 x >= >= 1\nEnd\n")
+    with pytest.raises(qpblu.FileFormatError, match=r"whole\.lp:4"):
+        qpblu.read(file)
     with pytest.warns(UserWarning, match="name") as caught:
         qpblu.write(Problem(linear=[1], variable_names=["two words"]), file)
     assert caught[0].filename == __file__

@@ -68,6 +68,24 @@ def test_certificates():
     np.testing.assert_array_equal(np.sign(unbounded.ray), [0, 1])
 
 
+def test_each_domain_and_a_search_that_is_solved_again():
+    # The nearest points to 0.4, 2.4, 0.4, 2.6 and 2.4.
+    data = {"hessian": np.eye(5), "linear": [-0.4, -2.4, -0.4, -2.6, -2.4], "lower": [0, 0, 2, 2, -9], "upper": 9}
+    problem = pickle.loads(pickle.dumps(Problem(**data, integrality=list(qpblu.Domain))))
+    assert problem.integrality.tolist() == [0, 1, 2, 3, 4]
+    with qpblu.Solver(problem, gap=1e-9) as solver:
+        solution = solver.solve()
+        np.testing.assert_allclose(solution.x, [0.4, 2, 0, 3, 1])
+        assert solution.bound == pytest.approx(solution.objective)
+        assert solution.statistics.nodes > 0
+        solver.update(linear=-1.7)
+        np.testing.assert_allclose(solver.solve().x, [1.7, 2, 2, 2, 1])
+    assert qpblu.solve(Problem.from_qp([[1]], [-2.4], integrality=True)).x == [2]
+    assert np.isnan(qpblu.solve(Problem(**data)).bound)
+    with pytest.raises(ValueError, match=re.escape("integrality[0] = 7.0 is no Domain")):
+        Problem(**data, integrality=7)
+
+
 def test_a_solution_tells_all_and_survives_pickling():
     problem = Problem(
         hessian=-np.eye(2), linear=[3, 1], row_matrix=[1, 1], row_upper=2, lower=0.5, offset=1, maximize=True

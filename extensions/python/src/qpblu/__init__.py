@@ -8,7 +8,7 @@ The first call starts a Java virtual machine in this process. The solver for CVX
 from ._batch import solve_batch, solve_stream
 from ._errors import FileFormatError, JavaNotFoundError
 from ._files import read, read_sequence, write
-from ._problem import Problem
+from ._problem import Domain, Problem
 from ._settings import Settings
 from ._solution import Activity, Solution, Status, WorkingSet
 from ._solve import solve, solve_qp
@@ -17,6 +17,7 @@ from ._solver import Derivative, Gradient, Solver
 __all__ = [
     "Activity",
     "Derivative",
+    "Domain",
     "FileFormatError",
     "Gradient",
     "JavaNotFoundError",

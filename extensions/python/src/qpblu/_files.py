@@ -45,7 +45,7 @@ def _options(listener: Any, relax_integrality: bool, lenient: bool) -> Any:
 def read(file: File, *, relax_integrality: bool = False, lenient: bool = False) -> Problem:
     """Reads a problem in any format of the command line, which is recognized by its content.
 
-    Integer variables are refused unless they are relaxed. `lenient` reads on past faults that other tools let pass.
+    `relax_integrality` makes all variables continuous. `lenient` reads on past faults that other tools let pass.
     """
     with _warnings() as listener:
         return Problem._of(call(java().ProblemFiles.read, _path(file), _options(listener, relax_integrality, lenient)))

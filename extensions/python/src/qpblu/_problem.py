@@ -1,16 +1,28 @@
 """A quadratic program."""
 
 from collections.abc import Sequence
+from enum import IntEnum
 from typing import Any, Self, TypedDict, Unpack
 
 import jpype
 import numpy as np
 import scipy.sparse
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ._errors import call
 from ._jvm import java
 from ._packet import Matrix, Packet, Vector, matrix_of, symmetric_of, vector_of
+
+
+class Domain(IntEnum):
+    """The values that a variable may take within its bounds. The numbers are those of `scipy.optimize.milp`."""
+
+    CONTINUOUS = 0
+    INTEGER = 1
+    SEMI_CONTINUOUS = 2
+    """It may also be zero."""
+    SEMI_INTEGER = 3
+    BINARY = 4
 
 
 class Data(TypedDict, total=False):
@@ -64,6 +76,12 @@ def _size(data: Data) -> tuple[int, int]:
     raise ValueError("a problem needs a matrix or a vector that tells the number of its variables")
 
 
+def _restricted(java_problem: Any, integrality: ArrayLike | None) -> Any:
+    if integrality is None:
+        return java_problem
+    return call(java().Problems.withIntegrality, java_problem, Packet().vector("integrality", integrality).array())
+
+
 class Problem:
     """An immutable quadratic program::
 
@@ -71,7 +89,7 @@ class Problem:
         subject to  row_lower <= row_matrix x <= row_upper,  lower <= x <= upper
 
     The data are copied. What is not given is zero or unbounded, and so is a bound of magnitude 1e20 or more. The
-    Hessian holds both triangles.
+    Hessian holds both triangles. `integrality` has a `Domain` for each variable, or True for an integer one.
     """
 
     __slots__ = ("_java",)
@@ -81,13 +99,14 @@ class Problem:
         self,
         *,
         maximize: bool = False,
+        integrality: ArrayLike | None = None,
         name: str = "",
         variable_names: Sequence[str] = (),
         row_names: Sequence[str] = (),
         **data: Unpack[Data],
     ) -> None:
         packet = pack(data)
-        self._java = call(java().Problems.of, *_size(data), bool(maximize), packet)
+        self._java = _restricted(call(java().Problems.of, *_size(data), bool(maximize), packet), integrality)
         if name or len(variable_names) or len(row_names):
             strings = jpype.JClass("java.util.Arrays").asList
             builder = self._java.toBuilder().name(name).variableNames(strings(jpype.JString[:](list(variable_names))))
@@ -104,9 +123,11 @@ class Problem:
         b: ArrayLike | None = None,
         lb: ArrayLike | None = None,
         ub: ArrayLike | None = None,
+        *,
+        integrality: ArrayLike | None = None,
     ) -> Self:
         """The problem of `solve_qp`. Its rows are those of G and then those of A."""
-        return cls._of(call(java().Problems.ofQp, pack_qp(P, q, G, h, A, b, lb, ub).array()))
+        return cls._of(_restricted(call(java().Problems.ofQp, pack_qp(P, q, G, h, A, b, lb, ub).array()), integrality))
 
     @classmethod
     def _of(cls, java_problem: Any) -> Self:
@@ -155,6 +176,10 @@ class Problem:
     @property
     def upper(self) -> Vector:
         return vector_of(self._java.upper())
+
+    @property
+    def integrality(self) -> NDArray[np.int32]:
+        return np.array(java().Problems.integrality(self._java))
 
     @property
     def offset(self) -> float:

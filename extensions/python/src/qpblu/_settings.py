@@ -11,6 +11,7 @@ class Settings(TypedDict, total=False):
     """Those of the Java API. `kernel_threads` is the most threads that one factorization may use."""
 
     tolerance: float
+    gap: float
     time_limit: float
     iteration_limit: int
     crash: Literal["auto", "basis", "interior"]

@@ -54,6 +54,7 @@ class Residuals(NamedTuple):
 class Statistics(NamedTuple):
     """What a solve cost."""
 
+    nodes: int
     iterations: int
     interior_iterations: int
     factorizations: int
@@ -64,7 +65,7 @@ class Statistics(NamedTuple):
 _STATUSES = tuple(Status)
 _OPTIMA = (Status.OPTIMAL, Status.LOCAL_OPTIMUM)
 _REUSE = ("scaling", "working-set", "analysis", "factors")
-_HEADER = 16
+_HEADER = 18
 # Pickles hold the array, so another layout needs another version, and a conversion from this one.
 _VERSION = 1
 
@@ -98,8 +99,13 @@ class Solution:
 
     @property
     def objective(self) -> float:
-        """The objective at x, with the offset and any penalty."""
+        """The objective at x, with the offset and any penalty. It is infinite if no integer point has been found."""
         return float(self._data[3])
+
+    @property
+    def bound(self) -> float:
+        """With integer or semi-continuous variables, what no point can be better than; otherwise NaN."""
+        return float(self._data[11])
 
     @property
     def x(self) -> Vector:
@@ -153,8 +159,8 @@ class Solution:
 
     @property
     def statistics(self) -> Statistics:
-        iterations, interior, factorizations, updates, seconds = self._data[11:_HEADER].tolist()
-        return Statistics(int(iterations), int(interior), int(factorizations), int(updates), seconds)
+        nodes, iterations, interior, factorizations, updates, seconds = self._data[12:_HEADER].tolist()
+        return Statistics(int(nodes), int(iterations), int(interior), int(factorizations), int(updates), seconds)
 
     def _part(self, first: int, length: int) -> Vector:
         return self._data[_HEADER + first : _HEADER + first + length]

@@ -4,13 +4,14 @@ from typing import Any, NamedTuple
 
 import cvxpy.settings as keys
 import numpy as np
+from cvxpy.error import SolverError
 from cvxpy.reductions.solution import Solution as CvxpySolution
 from cvxpy.reductions.solution import failure_solution
 from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver
 
 from ._jvm import java
-from ._problem import Problem
+from ._problem import Domain, Problem
 from ._solution import Solution, Status
 from ._solve import solve
 from ._solver import Solver
@@ -38,6 +39,15 @@ class _Last(NamedTuple):
         return _Last, (self.solution, None, self.settings)
 
 
+def _integrality(data: dict[str, Any]) -> Any:
+    if not (data[keys.INT_IDX] or data[keys.BOOL_IDX]):
+        return None
+    domains = np.full(data[keys.Q].size, Domain.CONTINUOUS)
+    domains[data[keys.INT_IDX]] = Domain.INTEGER
+    domains[data[keys.BOOL_IDX]] = Domain.BINARY
+    return domains
+
+
 def _hot_solver(problem: Problem, settings: dict[str, Any], last: _Last | None) -> Solver:
     if last is not None and last.solver is not None and last.settings == settings:
         last.solver.set_problem(problem)
@@ -48,14 +58,22 @@ def _hot_solver(problem: Problem, settings: dict[str, Any], last: _Last | None) 
     return solver
 
 
+def _duals(solution: Solution, inverse_data: Any) -> Any:
+    """The inequalities come first, and CVXPY's multipliers have the other sign."""
+    below, equal = np.split(0.0 - solution.y, [inverse_data[QpSolver.DIMS].nonneg])
+    duals = utilities.get_dual_values(below, utilities.extract_dual_value, inverse_data[QpSolver.NEQ_CONSTR])
+    return duals | utilities.get_dual_values(equal, utilities.extract_dual_value, inverse_data[QpSolver.EQ_CONSTR])
+
+
 class QPBLU(QpSolver):  # type: ignore[misc]
-    """Solves CVXPY's linear and quadratic programs. Further arguments of `solve` are `qpblu.Settings`.
+    """Solves CVXPY's linear and quadratic programs, mixed-integer too. Further arguments are `qpblu.Settings`.
 
     A problem that is solved again, with other values of its parameters, starts hot unless `warm_start` is false.
     `problem.solver_stats.extra_stats` is the `qpblu.Solution`.
     """
 
     BOUNDED_VARIABLES = True
+    MIP_CAPABLE = True
 
     def name(self) -> str:
         return "QPBLU"
@@ -87,7 +105,7 @@ class QPBLU(QpSolver):  # type: ignore[misc]
         if np.any(data[keys.G] == -np.inf) or (lower is not None and upper is not None and np.any(lower > upper)):
             return None
         rows = data[keys.F], data[keys.G], data[keys.A], data[keys.B]
-        problem = Problem.from_qp(data[keys.P], data[keys.Q], *rows, lower, upper)
+        problem = Problem.from_qp(data[keys.P], data[keys.Q], *rows, lower, upper, integrality=_integrality(data))
         cache = {} if solver_cache is None else solver_cache
         last: _Last | None = cache.get(self.name())
         # Preparing a hot start has its cost, so it waits for a sign that the problem will be solved again.
@@ -111,13 +129,11 @@ class QPBLU(QpSolver):  # type: ignore[misc]
             keys.EXTRA_STATS: solution,
         }
         status = _STATUSES.get(solution.status, keys.SOLVER_ERROR)
+        if status == keys.USER_LIMIT and np.isinf(solution.objective):
+            raise SolverError(f"QPBLU has reached its {solution.status.replace('-', ' ')} without an integer point")
         if status in (keys.UNBOUNDED, keys.SOLVER_ERROR):
             return failure_solution(status, stats)
-        # The inequalities come first, and CVXPY's multipliers have the other sign.
-        y = 0.0 - solution.y
-        first = inverse_data[self.DIMS].nonneg
-        duals = utilities.get_dual_values(y[:first], utilities.extract_dual_value, inverse_data[self.NEQ_CONSTR])
-        duals |= utilities.get_dual_values(y[first:], utilities.extract_dual_value, inverse_data[self.EQ_CONSTR])
+        duals = None if inverse_data[self.IS_MIP] else _duals(solution, inverse_data)
         if status == keys.INFEASIBLE:
             return failure_solution(status, stats, duals)
         objective = solution.objective + inverse_data[keys.OFFSET]

@@ -8,7 +8,7 @@ import org.qpblu.WorkingSet;
 /** Puts a solution into the one array that {@code _solution.py} reads. */
 @SuppressWarnings("EnumOrdinal") // Both halves ship together, and a test compares their lists of constants.
 final class Answers {
-    private static final int HEADER = 16;
+    private static final int HEADER = 18;
 
     private Answers() {}
 
@@ -34,6 +34,8 @@ final class Answers {
                 .put(solution.isProvenStrict() ? 1 : 0)
                 .put(solution.hessianShift())
                 .put(reused)
+                .put(solution.bound())
+                .put((double) statistics.nodes())
                 .put((double) statistics.iterations())
                 .put((double) statistics.interiorIterations())
                 .put((double) statistics.factorizations())

@@ -36,11 +36,12 @@ public final class Interruptible {
         signals = python;
     }
 
-    /** Does the work on the caller's thread if the problem is no larger than this and has one start. */
+    /** Does the work on the caller's thread if the problem is no larger than this, and needs no search. */
     static <T> T solve(Problem problem, Settings settings, long small, Supplier<T> work) {
         // Where another package has started the JVM, JPype leaves the flag set after a Ctrl-C.
         Thread.interrupted();
-        return Problems.size(problem) <= small && settings.starts() == 1 ? work.get() : call(work);
+        boolean brief = Problems.size(problem) <= small && problem.isContinuous() && settings.starts() == 1;
+        return brief ? work.get() : call(work);
     }
 
     /** Returns or throws only when the work has ended. */

@@ -1,5 +1,6 @@
 package org.qpblu.python;
 
+import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import org.qpblu.Gradient;
 import org.qpblu.Perturbation;
@@ -107,17 +108,7 @@ public final class LiveSolver {
     }
 
     private static WorkingSet.Activity[] activities(Packet in, String name, int length) {
-        WorkingSet.Activity[] all = WorkingSet.Activity.values();
-        double[] codes = in.vector(name, length, 0);
-        WorkingSet.Activity[] activities = new WorkingSet.Activity[length];
-        for (int k = 0; k < length; k++) {
-            int code = (int) codes[k];
-            if (code != codes[k] || code < 0 || code >= all.length) {
-                throw new IllegalArgumentException(name + "[" + k + "] = " + codes[k] + " is no Activity");
-            }
-            activities[k] = all[code];
-        }
-        return activities;
+        return in.constants(name, length, List.of(WorkingSet.Activity.values())).toArray(WorkingSet.Activity[]::new);
     }
 
     /** The rates of x, y and z, for a packet of rates in the order of {@link Problems#changed}. */

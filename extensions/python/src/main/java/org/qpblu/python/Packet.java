@@ -1,6 +1,8 @@
 package org.qpblu.python;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
@@ -66,6 +68,21 @@ final class Packet {
     double[] vector(String name, int length, double otherwise) {
         double[] vector = vector(name, length);
         return vector == null ? filled(length, otherwise) : vector;
+    }
+
+    /** The next vector as places in a list of constants, with the first throughout if it was not given. */
+    <T extends Enum<T>> List<T> constants(String name, int length, List<T> all) {
+        double[] codes = vector(name, length, 0);
+        List<T> constants = new ArrayList<>(length);
+        for (int k = 0; k < length; k++) {
+            int code = (int) codes[k];
+            if (code != codes[k] || code < 0 || code >= all.size()) {
+                throw new IllegalArgumentException(name + "[" + k + "] = " + codes[k] + " is no "
+                        + all.get(0).getDeclaringClass().getSimpleName());
+            }
+            constants.add(all.get(code));
+        }
+        return constants;
     }
 
     static double[] filled(int length, double value) {

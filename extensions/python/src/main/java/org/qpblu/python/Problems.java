@@ -11,12 +11,18 @@ import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.util.Arrays;
+import java.util.List;
+import org.qpblu.Domain;
 import org.qpblu.Problem;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 
 /** Makes problems of packets. */
 public final class Problems {
+    /** In the order of their numbers in SciPy, which has none for the last. */
+    private static final List<Domain> DOMAINS =
+            List.of(Domain.CONTINUOUS, Domain.INTEGER, Domain.SEMI_CONTINUOUS, Domain.SEMI_INTEGER, Domain.BINARY);
+
     private Problems() {}
 
     /** A problem of this size with the data of a packet for {@link #changed}, and otherwise none. */
@@ -107,6 +113,23 @@ public final class Problems {
             starts[j + 1] = size;
         }
         return SparseMatrix.fromCsc(top.rows() + bottom.rows(), top.columns(), starts, rows, values);
+    }
+
+    /** A copy with the domains of a packet. */
+    public static Problem withIntegrality(Problem problem, double[] packet) {
+        List<Domain> domains = new Packet(packet).constants("integrality", problem.variables(), DOMAINS);
+        Problem.Builder builder = problem.toBuilder();
+        for (int j = 0; j < domains.size(); j++) {
+            builder.domain(domains.get(j), j);
+        }
+        return builder.build();
+    }
+
+    /** The number of each variable's domain. */
+    public static int[] integrality(Problem problem) {
+        int[] codes = new int[problem.variables()];
+        Arrays.setAll(codes, j -> DOMAINS.indexOf(problem.domain(j)));
+        return codes;
     }
 
     /** The serialized form. */

@@ -15,6 +15,7 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import org.qpblu.Domain;
 import org.qpblu.Problem;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
@@ -35,6 +36,7 @@ final class ProblemColumns {
             "row_upper", VECTOR,
             "hessian", MATRIX,
             "row_matrix", MATRIX,
+            "integers", new Kind("an array of indices", type -> isArrayOf(type, IntegralType.class)),
             "offset", new Kind("a number", NumericType.class::isInstance),
             "maximize", new Kind("a boolean", BooleanType.class::isInstance));
 
@@ -87,6 +89,7 @@ final class ProblemColumns {
                 .bounds(
                         bounds(row, "lower", n, Double.NEGATIVE_INFINITY),
                         bounds(row, "upper", n, Double.POSITIVE_INFINITY))
+                .domain(Domain.INTEGER, cell(row, "integers") == null ? new int[0] : indices("integers", row))
                 .offset(cell(row, "offset") instanceof Number offset ? offset.doubleValue() : 0)
                 .maximize(Boolean.TRUE.equals(cell(row, "maximize")))
                 .build();
@@ -126,8 +129,8 @@ final class ProblemColumns {
     }
 
     /** An index beyond the integers becomes the largest of them, and so stays out of range. */
-    private static int[] indices(String name, Row triplets) {
-        return Arrays.stream(numbers(name, cell(triplets, name)))
+    private static int[] indices(String name, Row row) {
+        return Arrays.stream(numbers(name, cell(row, name)))
                 .mapToInt(index -> (int) index)
                 .toArray();
     }

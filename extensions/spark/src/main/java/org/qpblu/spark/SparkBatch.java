@@ -26,21 +26,23 @@ import org.qpblu.Solution;
 /**
  * Maps a Dataset of problems to a Dataset with one answer for each, by one {@link ReusedSolver} to a task.
  *
- * <p>An answer has the kept columns of its problem, and then {@code status}, {@code objective}, {@code x}, {@code y},
- * {@code z}, {@code ray} and {@code error}. The status is a {@link org.qpblu.Status#label()}, or {@code error} for a
- * row that could not be made a problem or solved; only such a row has an {@code error}, and it has no numbers.
+ * <p>An answer has the kept columns of its problem, and then {@code status}, {@code objective}, {@code bound},
+ * {@code x}, {@code y}, {@code z}, {@code ray} and {@code error}. The bound is null for a continuous problem. The
+ * status is a {@link org.qpblu.Status#label()}, or {@code error} for a row that could not be made a problem or solved;
+ * only such a row has an {@code error}, and it has no numbers.
  */
 public final class SparkBatch {
-    private static final StructType ANSWER = StructType.fromDDL("status string not null, objective double,"
-            + " x array<double>, y array<double>, z array<double>, ray array<double>, error string");
+    private static final StructType ANSWER =
+            StructType.fromDDL("status string not null, objective double, bound double,"
+                    + " x array<double>, y array<double>, z array<double>, ray array<double>, error string");
 
     private SparkBatch() {}
 
     /**
      * Solves the problems in the columns {@code linear} and, where present and not null, {@code lower}, {@code upper},
-     * {@code row_lower}, {@code row_upper}, {@code hessian}, {@code row_matrix}, {@code offset} and {@code maximize}. A
-     * matrix is an array of rows, or a struct of the arrays {@code rows}, {@code columns} and {@code values}, with
-     * indices from 0. The Hessian has both triangles.
+     * {@code row_lower}, {@code row_upper}, {@code hessian}, {@code row_matrix}, {@code offset}, {@code maximize} and
+     * {@code integers}, which lists the integer variables. A matrix is an array of rows, or a struct of the arrays
+     * {@code rows}, {@code columns} and {@code values}. Indices count from 0, and the Hessian has both triangles.
      *
      * @param kept the columns to copy to the answers, such as a key
      * @throws IllegalArgumentException for a column of the wrong type, or one that is neither of these nor kept
@@ -102,13 +104,20 @@ public final class SparkBatch {
             try {
                 Solution found = solver.solve(Objects.requireNonNull(loader.call(input), "problem"));
                 cells.addAll(Arrays.asList(
-                        found.status().label(), found.objective(), found.x(), found.y(), found.z(), found.ray(), null));
+                        found.status().label(),
+                        found.objective(),
+                        Double.isNaN(found.bound()) ? null : found.bound(),
+                        found.x(),
+                        found.y(),
+                        found.z(),
+                        found.ray(),
+                        null));
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
             } catch (Exception e) {
                 String reason = e instanceof IllegalArgumentException ? e.getMessage() : null;
-                cells.addAll(
-                        Arrays.asList("error", null, null, null, null, null, reason == null ? e.toString() : reason));
+                cells.addAll(Arrays.asList(
+                        "error", null, null, null, null, null, null, reason == null ? e.toString() : reason));
             }
             // Spark interrupts a task to end it, and what that has cut short must not pass for an answer.
             if (Thread.currentThread().isInterrupted()) {

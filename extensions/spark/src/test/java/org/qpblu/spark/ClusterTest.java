@@ -91,7 +91,7 @@ class ClusterTest {
         Dataset<Row> problems = spark.sql("""
                 select id, linear, array(array(s, 0), array(0, s)) as hessian, s < 0 as maximize, 1.5 as offset,
                     named_struct('rows', array(0L, last), 'columns', array(0, 1), 'values', array(1, 1)) as row_matrix,
-                    array(most) as row_upper, lower
+                    array(most) as row_upper, lower, if(id = 7, array(0, 1), null) as integers
                 from values
                     (0, array(-3, -1), 1, 0, 3, array(0, 0)),
                     (1, array(-3, null), 1, 0, 3, null),
@@ -99,17 +99,21 @@ class ClusterTest {
                     (3, array(-3, -1), 1, 4294967296, 3, null),
                     (4, array(-3, -1), 1, 0, -1, array(0, 0)),
                     (5, array(-3, -1, 0), 1, 0, 3, null),
-                    (6, array(1, 0), 0, 0, 3, null)
+                    (6, array(1, 0), 0, 0, 3, null),
+                    (7, array(-3, -2), 2, 0, 1, null)
                     as t(id, linear, s, last, most, lower)""");
         List<Row> answers =
                 SparkBatch.solve(problems, Settings.defaults(), "id").collectAsList();
         assertEquals(
-                List.of("optimal", "error", "optimal", "error", "infeasible", "error", "unbounded"),
+                List.of("optimal", "error", "optimal", "error", "infeasible", "error", "unbounded", "optimal"),
                 answers.stream().map(row -> row.getAs("status")).toList());
         assertArrayEquals(new double[] {2.5, 0.5}, numbers(answers.get(0), "x"), 1e-12);
         assertArrayEquals(new double[] {-0.5}, numbers(answers.get(0), "y"), 1e-12);
         assertEquals(5.5, answers.get(2).<Double>getAs("objective"), 1e-12);
         assertTrue(numbers(answers.get(6), "ray")[0] < 0);
+        assertArrayEquals(new double[] {1, 0}, numbers(answers.get(7), "x"), 0);
+        assertEquals(-0.5, answers.get(7).<Double>getAs("bound"), 1e-6);
+        assertNull(answers.get(0).getAs("bound"));
         assertNull(answers.get(0).getAs("error"));
         assertNull(answers.get(1).getAs("x"));
         Map.of(1, "linear[1] is null", 3, "row_matrix: rowIndices[1]", 5, "hessian: it has 2 rows")
