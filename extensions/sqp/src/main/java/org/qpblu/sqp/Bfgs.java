@@ -23,6 +23,9 @@ final class Bfgs implements HessianModel {
     /** Powell's damping: a step keeps at least this share of the curvature that B had along it. */
     private static final double DAMPING = 0.2;
 
+    /** The limited memory starts from the last pair's own scale, so it is damped only below this share. */
+    private static final double FLAT = 1e-8;
+
     private record Pair(double[] s, double[] t) {}
 
     private final int n;
@@ -64,9 +67,11 @@ final class Bfgs implements HessianModel {
         double[] bs = model.times(s);
         double expected = Vectors.dot(s, bs);
         double[] t = change;
-        if (seen < DAMPING * expected && (n <= LARGEST_FULL || seen <= 1e-8 * expected)) {
-            double share = (1 - DAMPING) * expected / (expected - seen);
-            t = Vectors.plus(bs, share, Vectors.minus(change, bs));
+        if (seen < DAMPING * expected && (n <= LARGEST_FULL || seen <= FLAT * expected)) {
+            // Along negative curvature the change is left out, since step after step it would blow up B.
+            t = seen < 0
+                    ? Vectors.times(DAMPING, bs)
+                    : Vectors.plus(bs, (1 - DAMPING) * expected / (expected - seen), Vectors.minus(change, bs));
         }
         double scale = Vectors.dot(t, t) / Vectors.dot(s, t);
         if (!(expected > 0 && scale > 0 && Double.isFinite(scale + expected))) {

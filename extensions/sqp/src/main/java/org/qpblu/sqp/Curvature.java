@@ -1,6 +1,9 @@
 package org.qpblu.sqp;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.matrix.SymmetricMatrix;
 
 /** The Hessian of a model at one point. */
@@ -11,11 +14,19 @@ sealed interface Curvature {
     /** A sparse matrix, whose lower triangle has a whole diagonal, plus terms of rank one. */
     record Stored(SymmetricMatrix sparse, List<Term> terms, boolean isDefinite) implements Curvature {
         static Stored diagonal(int n, double value) {
-            SymmetricMatrix identity = SymmetricMatrix.diagonal(Vectors.filled(n, 1));
-            return new Stored(
-                    SymmetricMatrix.fromLowerTriangle(identity.lowerTriangle().withValues(Vectors.filled(n, value))),
-                    List.of(),
-                    value > 0);
+            int[] starts = IntStream.rangeClosed(0, n).toArray();
+            SparseMatrix lower = SparseMatrix.fromCsc(n, n, starts, Arrays.copyOf(starts, n), Vectors.filled(n, value));
+            return new Stored(SymmetricMatrix.fromLowerTriangle(lower), List.of(), value > 0);
+        }
+
+        /** The sparse part plus rho times the squared norm in which the trust region at x measures steps. */
+        SymmetricMatrix shifted(double rho, double[] x) {
+            SparseMatrix lower = sparse.lowerTriangle();
+            double[] values = lower.values();
+            for (int j = 0; j < x.length; j++) {
+                values[lower.columnStart(j)] += rho * TrustRegion.weight(x[j]);
+            }
+            return SymmetricMatrix.fromLowerTriangle(lower.withValues(values));
         }
 
         @Override

@@ -2,75 +2,98 @@ package org.qpblu.sqp;
 
 import org.jspecify.annotations.Nullable;
 
-/** Steps for a stored Hessian: the Newton step if it solves the subproblem, and otherwise that of the QP solver. */
+/**
+ * Steps for a stored Hessian: the Newton step if it solves the subproblem, and otherwise that of the QP solver, in a
+ * box. Its H is exact if it has no negative curvature on the expected active set, and else is shifted until that is so.
+ * When the region shrinks, a step that descends is cut rather than solved for again.
+ */
 final class DirectSubproblem implements Subproblem {
-    /** A radius that no step has tested grows by this factor if the rows need more room. */
+    /** A step that is cut to a smaller share says little about the best one of that length. */
+    private static final double LEAST_CUT = 0.1;
+
+    /** A box that no step has tested widens by this factor if the rows need more room. */
     private static final double FURTHER = 1e4;
 
     private final ScaledProgram program;
     private final NewtonSubproblem newton;
+    private final Projection projection;
     private final QpSubproblem hard;
     private final QpSubproblem soft;
-    private Subproblem source;
     private @Nullable Model solved;
-    private @Nullable Step last;
+    private @Nullable Step fromQp;
 
     DirectSubproblem(ScaledProgram program, Budget budget, boolean warm) {
         this.program = program;
         newton = new NewtonSubproblem(program, budget);
+        projection = new Projection(program, budget);
         hard = new QpSubproblem(program, budget, warm);
         soft = new QpSubproblem(program, budget, warm);
-        source = newton;
     }
 
-    double @Nullable [] leastSquaresMultipliers(Linearization at) {
-        return newton.leastSquaresMultipliers(at);
+    /** See {@link Projection#multipliers}. */
+    double[] leastSquaresMultipliers(Linearization at, double[] guess) {
+        return projection.multipliers(at, guess);
     }
 
     @Override
     public @Nullable Step solve(Model model, TrustRegion region) {
-        Step previous = model.equals(solved) ? last : null;
+        boolean again = model.equals(solved);
         solved = model;
-        if (previous == null || source == newton) {
-            source = newton;
-            last = newton.solve(model, region);
-            if (last != null
-                    || !(program.bounds().hasInequalities()
-                            || program.rowBounds().hasInequalities())) {
-                return last;
-            }
-        }
         double[] x = model.at().x();
-        QpSubproblem qp = model.delta() > 0 ? soft : hard;
-        source = qp;
-        Step step;
-        if (((Curvature.Stored) model.hessian()).isDefinite()) {
-            // The step descends, so cutting it serves as well as a box, whose sides would swell the working set.
-            step = previous != null
-                    ? previous
-                    : qp.solve(model, program.bounds().from(x));
-        } else if (previous != null && previous.share() < 1) {
-            step = previous;
-        } else {
-            step = qp.solve(model, region);
-            if (step == null && previous == null && !region.isTested()) {
-                region.admit(FURTHER * region.radius());
-                step = qp.solve(model, region);
+        Step cut = again && fromQp != null ? region.truncate(x, fromQp) : null;
+        fromQp = cut;
+        if (cut == null) {
+            Step step = newton.solve(model, region);
+            boolean hasInequalities =
+                    program.bounds().hasInequalities() || program.rowBounds().hasInequalities();
+            if (!hasInequalities || (step != null && ((step.share() == 1 && !again) || mayBeCut(model, step)))) {
+                return step;
             }
-            step = step == null ? previous : step;
+        } else if (mayBeCut(model, cut)) {
+            return cut;
         }
-        last = step == null ? null : region.truncate(x, step);
-        return last;
+        Step step = byQp(model, region);
+        fromQp = step == null ? cut : region.truncate(x, step);
+        return fromQp;
+    }
+
+    private @Nullable Step byQp(Model model, TrustRegion region) {
+        QpSubproblem qp = model.delta() > 0 ? soft : hard;
+        double[] x = model.at().x();
+        if (model.stored().isDefinite()) {
+            // The step can be cut, and the sides of a box would only swell the working set.
+            return qp.solve(model, 0, program.bounds().from(x));
+        }
+        Step step = qp.solve(model, newton.convexification(), region.box(program.bounds(), x, 1));
+        if (step == null && !region.isTested()) {
+            step = qp.solve(model, newton.convexification(), region.box(program.bounds(), x, FURTHER));
+            region.admit(step == null ? 0 : TrustRegion.length(x, step.d()));
+        }
+        return step;
+    }
+
+    /** Whether a penalty function falls at first along the step, so that cutting it must lead to success. */
+    private boolean mayBeCut(Model model, Step step) {
+        Linearization at = model.at();
+        if (model.stored().isDefinite()) {
+            return true;
+        }
+        double slope = model.delta() > 0
+                ? Vectors.dot(
+                        at.lagrangianGradient(model.weight(), model.multipliers(program.rowBounds(), at.c())), step.d())
+                : Vectors.dot(at.gradient(), step.d()) - 2 * Vectors.largest(step.y()) * step.share() * at.h();
+        return slope < 0 && step.share() >= LEAST_CUT;
     }
 
     @Override
     public @Nullable Step correct(Model model, Step step, double[] error) {
-        return source == newton || step.share() > 0.999 ? source.correct(model, step, error) : null;
+        return fromQp == null ? newton.correct(model, step, error) : projection.correct(model.at(), step, error);
     }
 
     @Override
     public void close() {
         newton.close();
+        projection.close();
         hard.close();
         soft.close();
     }

@@ -8,14 +8,21 @@ final class Filter {
     /** The share of h by which it must be beaten. */
     private static final double MARGIN = 1e-5;
 
+    /** No violation may exceed the first, or 1, by more than this factor. */
+    private static final double CEILING = 100;
+
     private record Entry(double h, double f) {}
 
     private final List<Entry> entries = new ArrayList<>();
-    private final double ceiling;
+    private double ceiling;
 
-    /** No violation above the ceiling is accepted. */
-    Filter(double ceiling) {
-        this.ceiling = ceiling;
+    Filter(double firstViolation) {
+        ceiling = ceiling(firstViolation);
+    }
+
+    /** The largest violation that a method should allow. */
+    static double ceiling(double firstViolation) {
+        return CEILING * Math.max(1, firstViolation);
     }
 
     static boolean beats(double h, double f, double otherH, double otherF) {
@@ -31,7 +38,18 @@ final class Filter {
         entries.add(new Entry(h, f));
     }
 
+    /** Bars a large violation that the steps have not coped with. */
+    void lowerCeiling(double h) {
+        ceiling = Math.min(ceiling, Math.max(CEILING, h));
+    }
+
     void clear() {
         entries.clear();
+    }
+
+    /** Forgets the pairs, and allows no violation above this. */
+    void restart(double largestViolation) {
+        clear();
+        ceiling = largestViolation;
     }
 }

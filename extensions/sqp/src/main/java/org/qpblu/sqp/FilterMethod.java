@@ -9,35 +9,37 @@ import org.qpblu.sqp.NonlinearProgress.Phase;
  * a stabilized step, and otherwise feasibility is restored.
  */
 final class FilterMethod {
+    private static final double FIRST_RADIUS = 10;
+
     /** A step for the objective must bring this share of the decrease that its model predicts. */
     private static final double SUFFICIENT = 1e-2;
-
-    /** No violation may exceed the first, or 1, by more than this factor. */
-    private static final double CEILING = 1e2;
 
     /** Below this share of the first violation, or of 1, a step that promises more than h must keep its promise. */
     private static final double NEARLY_FEASIBLE = 1e-4;
 
     private static final int MOST_CORRECTIONS = 3;
 
+    /** The next step may be this many times as long, or half that if the region has just had to shrink. */
+    private static final double GROWTH = 4;
+
     /** A step that is cut to less than this share does too little for feasibility. */
     private static final double LEAST_SHARE = 1e-3;
 
-    /** Multipliers that jump by this factor near feasibility come from rows that are all but dependent. */
+    /** Multipliers that jump by this factor at a small violation come from rows that are all but dependent. */
     private static final double DEGENERATE = 1e3;
+
+    private static final double SMALL_VIOLATION = 1e-2;
 
     /** The delta of a stabilized step is this times the violation, over the size of the multipliers. */
     private static final double STABILIZATION = 1e-2;
 
     private static final double LEAST_DELTA = 1e-12;
 
-    /** A stabilized step may leave this share of the violation. */
-    private static final double NEARLY_CONSISTENT = 0.1;
+    /** A stabilized step, and restoration, may leave this share of the violation. */
+    private static final double REMAINDER = 0.1;
 
-    /** Larger first multipliers would do more harm to the Hessian than none. */
-    private static final double LARGEST_ESTIMATE = 1e3;
-
-    private static final int PATIENCE = 100;
+    /** Multipliers that leave this many times the gradient are worse than none, and are estimated anew. */
+    private static final double MISLEADING = 10;
 
     private final ScaledProgram program;
     private final HessianModel hessians;
@@ -45,8 +47,9 @@ final class FilterMethod {
     private final Monitor monitor;
     private final Filter filter;
     private final double nearlyFeasible;
-    private TrustRegion region = new TrustRegion();
+    private TrustRegion region = new TrustRegion(FIRST_RADIUS);
     private Iterate here;
+    private Iterate leastViolated;
     private @Nullable Curvature curvature;
     private double violationNoise;
     private double objectiveNoise;
@@ -58,50 +61,43 @@ final class FilterMethod {
         this.subproblem = subproblem;
         this.monitor = monitor;
         here = start;
-        filter = new Filter(CEILING * Math.max(1, start.at().h()));
+        leastViolated = start;
+        filter = new Filter(start.at().h());
         nearlyFeasible = NEARLY_FEASIBLE * Math.max(1, start.at().h());
     }
 
     /** Iterates until the monitor stops it or no step is found, and returns the last point. */
     Iterate run() {
-        if (Vectors.largest(here.y()) == 0) {
-            estimateMultipliers(here.at());
+        if (Vectors.largest(here.y()) == 0 && !monitor.mustStop()) {
+            restartAt(here.at());
         }
-        Stagnation objective = new Stagnation(PATIENCE, 1e-13);
-        Stagnation error = new Stagnation(PATIENCE, 0.1);
-        while (!monitor.mustStop()) {
-            if (!advance() && (monitor.mustStop() || monitor.hasAnswer() || !recover())) {
-                break;
-            }
-            boolean idle = objective.after(here.at().f());
-            if (error.after(Math.max(monitor.violation(), monitor.firstOrderError()))
-                    && idle
-                    && monitor.isFeasible(here.at())) {
-                break;
-            }
+        boolean moved = true;
+        while (moved && !monitor.mustStop() && !monitor.isStagnant(Phase.FILTER)) {
+            moved = advance() || recover();
         }
         return here;
     }
 
-    private void estimateMultipliers(Linearization at) {
-        double[] y = program.m == 0 ? null : subproblem.leastSquaresMultipliers(at);
-        here = new Iterate(at, y != null && Vectors.largest(y) <= LARGEST_ESTIMATE ? y : new double[program.m]);
+    private void restartAt(Linearization at) {
+        here = new Iterate(at, subproblem.leastSquaresMultipliers(at, new double[program.m]));
         curvature = null;
+        region = new TrustRegion(FIRST_RADIUS);
     }
 
     /** Shrinks the region until a step is taken. Returns false if there is none. */
     private boolean advance() {
         Linearization at = here.at();
-        violationNoise = Trial.violationNoise(at);
-        objectiveNoise = program.m == 0 ? 0 : Trial.objectiveNoise(at);
-        Model model = new Model(here, curvature != null ? curvature : hessians.at(at, 1, here.y()));
-        while (!region.hasCollapsed() && !monitor.mustStop()) {
+        violationNoise = at.violationNoise();
+        objectiveNoise = at.objectiveNoise();
+        Model model =
+                new Model(at, 1, curvature != null ? curvature : hessians.at(at, 1, here.y()), 0, here.y(), here.y());
+        for (double growth = GROWTH; !region.hasCollapsed() && !monitor.mustStop(); growth = GROWTH / 2) {
             Step step = subproblem.solve(model, region);
-            if (model.delta() == 0 && (step == null || isDegenerate(step)) && program.m > 0) {
-                model = stabilized(model);
-                continue;
+            if (model.delta() == 0 && program.m > 0 && (step == null || isDegenerate(step))) {
+                model = model.regularized(stabilization(), here.y());
+                step = subproblem.solve(model, region);
             }
-            if (step == null || !servesFeasibility(model, step)) {
+            if (step == null || !(servesFeasibility(model, step) || monitor.isFeasible(at))) {
                 return false;
             }
             monitor.consider(new Iterate(at, step.y()));
@@ -111,6 +107,8 @@ final class FilterMethod {
             }
             try {
                 if (attempt(model, step, length)) {
+                    region.admit(growth * length);
+                    monitor.step(Phase.FILTER, here);
                     return true;
                 }
             } catch (EvaluationException outsideTheDomain) {
@@ -121,27 +119,25 @@ final class FilterMethod {
     }
 
     private boolean isDegenerate(Step step) {
-        return here.at().h() < 1e-2 && Vectors.largest(step.y()) > DEGENERATE * multiplierSize();
+        return here.at().h() < SMALL_VIOLATION && Vectors.largest(step.y()) > DEGENERATE * multiplierSize();
+    }
+
+    private double stabilization() {
+        double violation =
+                Vectors.largest(program.rowBounds().shortfall(here.at().c()));
+        return Math.max(LEAST_DELTA, STABILIZATION * Math.min(SMALL_VIOLATION, violation) / multiplierSize());
     }
 
     private double multiplierSize() {
         return Math.max(1, Math.max(Vectors.largest(here.at().gradient()), Vectors.largest(here.y())));
     }
 
-    private Model stabilized(Model model) {
-        double violation =
-                Vectors.largest(program.rowBounds().shortfall(here.at().c()));
-        double delta = Math.max(LEAST_DELTA, STABILIZATION * Math.min(1e-2, violation) / multiplierSize());
-        return new Model(here.at(), 1, model.hessian(), delta, here.y(), here.y());
-    }
-
     private boolean servesFeasibility(Model model, Step step) {
-        Linearization at = here.at();
-        if (model.delta() == 0) {
-            return step.share() >= LEAST_SHARE || monitor.isFeasible(at);
+        if (model.delta() == 0 || step.share() < LEAST_SHARE) {
+            return step.share() >= LEAST_SHARE;
         }
-        double left = program.rowBounds().violation(at.rowsAfter(Vectors.times(1 / step.share(), step.d())));
-        return (left <= NEARLY_CONSISTENT * at.h() && step.share() >= LEAST_SHARE) || monitor.isFeasible(at);
+        double[] after = here.at().rowsAfter(Vectors.times(1 / step.share(), step.d()));
+        return program.rowBounds().violation(after) <= REMAINDER * here.at().h();
     }
 
     /** Takes the step or a correction of it, or else shrinks the region. */
@@ -151,47 +147,25 @@ final class FilterMethod {
         boolean forObjective =
                 at.h() <= nearlyFeasible && (predicted > step.share() * at.h() || at.h() <= violationNoise);
         double required = forObjective ? SUFFICIENT * predicted : Double.NEGATIVE_INFINITY;
-        Trial trial = new Trial(program, at, step.d());
-        Trial first = trial;
+        double expected = Math.max(violationNoise, (1 - step.share() / 2) * at.h());
+        Trial first = new Trial(program, at, step.d());
+        Trial trial = first;
         double before = Double.POSITIVE_INFINITY;
-        for (int corrections = 0; !isAcceptable(trial, predicted, required); corrections++) {
-            double h = trial.point().h();
-            boolean curved = h > violationNoise && h > (corrections == 0 ? at.h() : 0) && h < before / 2;
-            Step corrected =
-                    corrections < MOST_CORRECTIONS && curved ? subproblem.correct(model, step, trial.rowError()) : null;
-            if (corrected == null || TrustRegion.length(at.x(), Vectors.minus(corrected.d(), step.d())) > length) {
-                region.shrink(length, shrinkage(first, forObjective));
-                return false;
+        for (int corrections = 0; trial != null; corrections++) {
+            if (isAcceptable(trial, predicted, required)) {
+                moveTo(trial.linearization(), step);
+                if (!forObjective) {
+                    filter.add(at.h(), at.f());
+                }
+                return true;
             }
+            double h = trial.point().h();
+            boolean corrects = corrections < MOST_CORRECTIONS && h > expected && h < before / 2;
+            trial = corrects ? trial.corrected(subproblem, model, step) : null;
             before = h;
-            trial = new Trial(program, at, corrected.d());
         }
-        Linearization next = trial.linearization();
-        double[] y = multipliersAfter(step);
-        hessians.follow(at, next, y);
-        curvature = hessians.at(next, 1, y);
-        if (!forObjective) {
-            filter.add(at.h(), at.f());
-        }
-        region.admit(4 * length);
-        here = new Iterate(next, y);
-        monitor.step(Phase.FILTER, here);
-        return true;
-    }
-
-    /** To the minimizer of the parabola through f, within limits. */
-    private double shrinkage(Trial trial, boolean forObjective) {
-        double slope = Vectors.dot(here.at().gradient(), trial.d());
-        double excess = trial.point().f() - here.at().f() - slope;
-        return forObjective && slope < 0 && excess > 0 ? Math.max(0.1, Math.min(0.5, -slope / (2 * excess))) : 0.5;
-    }
-
-    private double[] multipliersAfter(Step step) {
-        double[] y = Vectors.plus(here.y(), step.share(), Vectors.minus(step.y(), here.y()));
-        for (int i = 0; i < y.length; i++) {
-            y[i] = program.rowBounds().isFixed(i) || y[i] * step.y()[i] > 0 ? y[i] : step.share() * step.y()[i];
-        }
-        return y;
+        region.shrink(length, forObjective ? interpolated(first) : 0.5);
+        return false;
     }
 
     private boolean isAcceptable(Trial trial, double predicted, double required) {
@@ -201,24 +175,58 @@ final class FilterMethod {
         return decrease >= required && Filter.beats(h, -decrease, at.h(), 0) && filter.accepts(h, at.f() - decrease);
     }
 
-    /** Finds a point to go on from when no step is left. */
+    /** The share of the step that minimizes the parabola through f, from a tenth to a half. */
+    private double interpolated(Trial trial) {
+        double slope = Vectors.dot(here.at().gradient(), trial.d());
+        double excess = trial.point().f() - here.at().f() - slope;
+        return slope < 0 && excess > 0 ? Math.max(0.1, Math.min(0.5, -slope / (2 * excess))) : 0.5;
+    }
+
+    /** The multipliers go the same share of the way as x, but keep the signs that the subproblem has found. */
+    private void moveTo(Linearization next, Step step) {
+        double[] y = Vectors.plus(here.y(), step.share(), Vectors.minus(step.y(), here.y()));
+        for (int i = 0; i < y.length; i++) {
+            y[i] = program.rowBounds().isFixed(i) || y[i] * step.y()[i] > 0 ? y[i] : step.share() * step.y()[i];
+        }
+        double limit = MISLEADING * Math.max(1, Vectors.largest(next.gradient()));
+        if (program.m > 0 && Optimality.dualResidual(program, new Iterate(next, y)) > limit) {
+            y = subproblem.leastSquaresMultipliers(next, y);
+        }
+        hessians.follow(here.at(), next, y);
+        curvature = hessians.at(next, 1, y);
+        here = new Iterate(next, y);
+        leastViolated = next.h() <= Math.max(nearlyFeasible, leastViolated.at().h()) ? here : leastViolated;
+    }
+
+    /** Finds a point to go on from when no step is left, and returns whether there is one. */
     private boolean recover() {
         Linearization at = here.at();
-        region = new TrustRegion();
+        if (monitor.mustStop() || monitor.hasAnswer()) {
+            return false;
+        }
         if (monitor.isFeasible(at)) {
-            curvature = null;
+            restartAt(at);
             return hessians.reset();
         }
         filter.add(at.h(), at.f());
+        filter.lowerCeiling(at.h());
+        double target = REMAINDER * at.h();
         Linearization restored = new Restoration(program, hessians, subproblem, monitor)
-                .run(at, point -> point.h() <= 0.1 * at.h() && filter.accepts(point.h(), point.f()));
-        estimateMultipliers(restored);
-        if (restored.h() > 0.1 * at.h() && !monitor.isFeasible(restored)) {
+                .run(at, point -> point.h() <= target && filter.accepts(point.h(), point.f()));
+        if (restored.h() <= target || monitor.isFeasible(restored)) {
+            if (!filter.accepts(restored.h(), restored.f())) {
+                filter.clear();
+            }
+            restartAt(restored);
+            return true;
+        }
+        if (monitor.mustStop() || leastViolated.at().h() >= restored.h() / 4) {
+            here = new Iterate(restored, new double[program.m]);
             return false;
         }
-        if (!filter.accepts(restored.h(), restored.f())) {
-            filter.clear();
-        }
+        // The steps have led from a far better point into a trap. Go back, and bar the way.
+        filter.restart(restored.h() / 2);
+        restartAt(leastViolated.at());
         return true;
     }
 }

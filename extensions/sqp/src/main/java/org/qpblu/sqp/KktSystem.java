@@ -1,6 +1,8 @@
 package org.qpblu.sqp;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KernelOptions;
@@ -10,9 +12,9 @@ import org.qpblu.sqp.Curvature.Stored;
 import org.qpblu.sqp.Curvature.Term;
 
 /**
- * The factors of [H + rho D, J'; J, -delta I] on a working set, where D measures steps as the trust region does. What
- * is outside the working set keeps its place with zeros, so that one analysis serves all. Terms of rank one are
- * borders.
+ * The factors of [H + rho D, J'; J, -delta I] on an active set, where D measures steps as the trust region does. What
+ * is outside the set keeps its place with zeros, so that one analysis serves all. Terms of rank one in H, each of which
+ * leaves it positive definite, enter by the formula of Sherman and Morrison.
  */
 final class KktSystem implements AutoCloseable {
     /** What a factorization has shown. */
@@ -23,6 +25,9 @@ final class KktSystem implements AutoCloseable {
         SINGULAR
     }
 
+    /** A term v takes {@code weight} u v' off the inverse, where u is v solved for without it. */
+    private record Update(double weight, double[] u, double[] v) {}
+
     /** After equilibration, a smaller pivot is rounding error. */
     private static final double RANK_TOLERANCE = 1e-15;
 
@@ -31,59 +36,56 @@ final class KktSystem implements AutoCloseable {
     private final Factorization factors =
             Kernels.named("ldl").create(KernelOptions.defaults().withRankTolerance(RANK_TOLERANCE));
     private final KktMatrix matrix = new KktMatrix();
+    private final List<Update> updates = new ArrayList<>();
     private final Budget budget;
+    private List<Term> terms = List.of();
+    private double[] x = {};
     private double[] scales = {};
     private double[] diagonal = {};
-    private int negatives;
-    private int analysedOrder = -1;
-    private int analysedEntries;
+    private boolean[] inside = {};
+    private int analysedEntries = -1;
 
     KktSystem(Budget budget) {
         this.budget = budget;
     }
 
-    /** Assembles the matrix for the variables that are not held and the rows that are active. */
-    void load(Stored hessian, SparseMatrix jacobian, boolean[] held, boolean[] active) {
-        int n = held.length;
-        int m = active.length;
-        Term[] terms = hessian.terms().toArray(Term[]::new);
+    /** Assembles the matrix, but for its diagonal. */
+    void load(Stored hessian, Linearization at, ActiveSet set) {
+        x = at.x();
+        terms = hessian.terms();
+        int n = x.length;
+        int m = at.c().length;
         SparseMatrix lower = hessian.sparse().lowerTriangle();
+        SparseMatrix jacobian = at.jacobian();
+        scales = Vectors.filled(n + m, 1);
+        diagonal = new double[n + m];
+        inside = new boolean[n + m];
+        for (int k = 0; k < n + m; k++) {
+            inside[k] = k < n ? !set.held()[k] : set.active()[k - n];
+        }
         matrix.reset(n);
-        matrix.reserve(n + m + terms.length, lower.nonzeros() + jacobian.nonzeros() + m + (n + 1) * terms.length);
-        diagonal = new double[n + m + terms.length];
+        matrix.reserve(n + m, lower.nonzeros() + jacobian.nonzeros() + m);
         for (int j = 0; j < n; j++) {
-            diagonal[j] = held[j] ? 1 : lower.value(lower.columnStart(j));
+            diagonal[j] = inside[j] ? lower.value(lower.columnStart(j)) : 1;
             matrix.addColumn(j, 0);
             for (int k = lower.columnStart(j) + 1; k < lower.columnStart(j + 1); k++) {
                 int i = lower.rowIndex(k);
-                matrix.addEntry(i, held[j] || held[i] ? 0 : lower.value(k));
+                matrix.addEntry(i, inside[j] && inside[i] ? lower.value(k) : 0);
             }
             for (int k = jacobian.columnStart(j); k < jacobian.columnStart(j + 1); k++) {
-                int i = jacobian.rowIndex(k);
-                matrix.addEntry(n + i, held[j] || !active[i] ? 0 : jacobian.value(k));
-            }
-            for (int t = 0; t < terms.length; t++) {
-                matrix.addEntry(n + m + t, held[j] ? 0 : terms[t].v()[j]);
+                int i = n + jacobian.rowIndex(k);
+                matrix.addEntry(i, inside[j] && inside[i] ? jacobian.value(k) : 0);
             }
         }
-        negatives = m;
-        for (int i = 0; i < m; i++) {
-            diagonal[n + i] = active[i] ? 0 : -1;
-            matrix.addColumn(n + i, 0);
+        for (int i = n; i < n + m; i++) {
+            diagonal[i] = inside[i] ? 0 : -1;
+            matrix.addColumn(i, 0);
         }
-        for (int t = 0; t < terms.length; t++) {
-            diagonal[n + m + t] = -terms[t].sign();
-            negatives += terms[t].sign() > 0 ? 1 : 0;
-            matrix.addColumn(n + m + t, 0);
-        }
-        scales = Vectors.filled(diagonal.length, 1);
     }
 
-    /** Factors it with rho D for the point x, and with delta on the m rows. */
-    Inertia factor(double[] x, double rho, int m, double delta) {
-        int n = x.length;
+    Inertia factor(double rho, double delta) {
         for (int k = 0; k < diagonal.length; k++) {
-            double shift = k < n ? rho / Math.pow(TrustRegion.size(x[k]), 2) : k < n + m ? -delta : 0;
+            double shift = k < x.length ? rho * TrustRegion.weight(x[k]) : -delta;
             matrix.setDiagonal(k, (diagonal[k] + shift) * scales[k] * scales[k]);
         }
         boolean changed = true;
@@ -91,8 +93,7 @@ final class KktSystem implements AutoCloseable {
             changed = equilibrate();
         }
         // The patterns of one program differ in size if they differ at all.
-        if (analysedOrder != matrix.order() || analysedEntries != matrix.nonzeros()) {
-            analysedOrder = matrix.order();
+        if (analysedEntries != matrix.nonzeros()) {
             analysedEntries = matrix.nonzeros();
             factors.analyse(matrix);
         }
@@ -100,8 +101,8 @@ final class KktSystem implements AutoCloseable {
         if (factors.factor(matrix, budget::isSpent) != Factorization.Result.FACTORED) {
             return Inertia.SINGULAR;
         }
-        int found = factors.negativeEigenvalues();
-        return found == negatives ? Inertia.CORRECT : found > negatives ? Inertia.INDEFINITE : Inertia.SINGULAR;
+        int excess = factors.negativeEigenvalues() - (diagonal.length - x.length);
+        return excess > 0 ? Inertia.INDEFINITE : excess == 0 && addTerms() ? Inertia.CORRECT : Inertia.SINGULAR;
     }
 
     /** One pass of Ruiz's scaling, by powers of two. Returns whether it changed anything. */
@@ -134,25 +135,51 @@ final class KktSystem implements AutoCloseable {
         return changed;
     }
 
-    /** Solves with one step of refinement. The right-hand side is padded with zeros. */
-    double[] solve(double[] right) {
-        double[] b = Arrays.copyOf(right, scales.length);
-        rescale(b);
-        double[] solution = b.clone();
-        factors.solve(solution);
-        double[] product = new double[b.length];
-        matrix.multiply(solution, product);
-        Vectors.add(b, -1, product);
-        factors.solve(b);
-        Vectors.add(solution, 1, b);
-        rescale(solution);
-        return solution;
+    private boolean addTerms() {
+        updates.clear();
+        for (Term term : terms) {
+            double[] v = scaled(term.v());
+            double[] u = v.clone();
+            solveScaled(u);
+            double pivot = 1 + term.sign() * Vectors.dot(v, u);
+            if (!(pivot > 0)) {
+                return false;
+            }
+            updates.add(new Update(term.sign() / pivot, u, v));
+        }
+        return true;
     }
 
-    private void rescale(double[] v) {
-        for (int k = 0; k < v.length; k++) {
-            v[k] *= scales[k];
+    /** Solves with one step of refinement. What the right-hand side has outside the active set counts as zero. */
+    double[] solve(double[] forVariables, double[] forRows) {
+        double[] right = Arrays.copyOf(forVariables, scales.length);
+        System.arraycopy(forRows, 0, right, x.length, forRows.length);
+        double[] residual = scaled(right);
+        double[] solution = residual.clone();
+        solveScaled(solution);
+        matrix.multiply(solution, right);
+        Vectors.add(residual, -1, right);
+        for (Update update : updates) {
+            Vectors.add(residual, -Math.signum(update.weight) * Vectors.dot(update.v, solution), update.v);
         }
+        solveScaled(residual);
+        Vectors.add(solution, 1, residual);
+        return scaled(solution);
+    }
+
+    private void solveScaled(double[] b) {
+        factors.solve(b);
+        for (Update update : updates) {
+            Vectors.add(b, -update.weight * Vectors.dot(update.v, b), update.u);
+        }
+    }
+
+    private double[] scaled(double[] v) {
+        double[] scaled = new double[scales.length];
+        for (int k = 0; k < v.length; k++) {
+            scaled[k] = inside[k] ? v[k] * scales[k] : 0;
+        }
+        return scaled;
     }
 
     @Override

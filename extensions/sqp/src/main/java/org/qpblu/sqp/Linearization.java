@@ -1,9 +1,13 @@
 package org.qpblu.sqp;
 
+import java.util.Arrays;
 import org.qpblu.matrix.SparseMatrix;
 
 /** A point with the scaled gradient and Jacobian there. */
 record Linearization(Point point, double[] gradient, SparseMatrix jacobian) {
+    /** The share of its terms by which a function is expected to be wrong. */
+    private static final double ROUNDING = 1e-15;
+
     double[] x() {
         return point.x();
     }
@@ -56,6 +60,20 @@ record Linearization(Point point, double[] gradient, SparseMatrix jacobian) {
             }
         }
         return sums;
+    }
+
+    /** The violation that rounding alone may cause near this point. */
+    double violationNoise() {
+        return ROUNDING * Arrays.stream(rowTerms()).sum();
+    }
+
+    /** The rise of f that a step may cause which only takes rounding errors off the rows. */
+    double objectiveNoise() {
+        double sum = 0;
+        for (int j = 0; j < gradient.length; j++) {
+            sum += Math.abs(gradient[j] * x()[j]);
+        }
+        return jacobian.rows() == 0 ? 0 : ROUNDING * sum;
     }
 
     /** c + Jd. */

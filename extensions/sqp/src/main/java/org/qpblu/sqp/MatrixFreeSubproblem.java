@@ -18,11 +18,20 @@ import org.qpblu.spi.KktMatrix;
 final class MatrixFreeSubproblem implements Subproblem {
     private static final double INNER_TOLERANCE = 1e-3;
     private static final int MOST_ROUNDS = 8;
-    private static final int MOST_HALVINGS = 30;
+    private static final int MOST_SOLVES = 20;
+    private static final int MOST_HALVINGS = 50;
     private static final double SUFFICIENT = 1e-4;
 
     /** The rounds end when the projected gradient has fallen to this share of that of the Lagrangian. */
     private static final double FORCING = 1e-2;
+
+    /** Where H is singular, rho keeps a direction within about so many widths of the box. */
+    private static final double LONGEST = 1e3;
+
+    /** A variable within this share of its range from a bound is held there, or it would block every step. */
+    private static final double NEAR = 1e-9;
+
+    private static final double RHO_DECAY = 4;
 
     private final ScaledProgram program;
     private final Budget budget;
@@ -39,8 +48,8 @@ final class MatrixFreeSubproblem implements Subproblem {
 
     @Override
     public @Nullable Step solve(Model model, TrustRegion region) {
-        lastBox = region.box(program.bounds(), model.at().x());
-        rho /= 4;
+        lastBox = region.box(program.bounds(), model.at().x(), 1);
+        rho /= RHO_DECAY;
         return minimize(model, lastBox, new double[program.n], new double[program.m]);
     }
 
@@ -91,7 +100,7 @@ final class MatrixFreeSubproblem implements Subproblem {
             double rise = slope
                     + Vectors.dot(s, Vectors.plus(model.hessian().times(s), rho, s)) / 2
                     + Vectors.dot(y, model.at().jacobian().multiply(s))
-                    + model.delta() * Vectors.dot(Vectors.minus(after, y), Vectors.plus(after, 1, y)) / 2;
+                    - model.penaltyDecrease(y, after);
             if (slope < 0 && rise <= SUFFICIENT * slope) {
                 return next;
             }
@@ -100,10 +109,12 @@ final class MatrixFreeSubproblem implements Subproblem {
     }
 
     private double[] direction(Model model, Ranges box, double[] d, double[] y, double[] slopes) {
+        double width = Math.max(Vectors.largest(box.lower()), Vectors.largest(box.upper()));
+        rho = Math.max(rho, Vectors.largest(box.from(d).nearest(Vectors.times(-1, slopes))) / (LONGEST * width));
         ReducedHessian hessian = new ReducedHessian(model, box, d, y, slopes);
-        double[] p = hessian.free(Vectors.times(-1, slopes));
-        double[] downhill = p.clone();
-        for (int attempt = 0; attempt < MOST_HALVINGS; attempt++) {
+        double[] downhill = hessian.free(Vectors.times(-1, slopes));
+        double[] p = downhill;
+        for (int attempt = 0; attempt < MOST_SOLVES; attempt++) {
             matrix.reset(program.n);
             for (int j = 0; j < program.n; j++) {
                 matrix.addColumn(j, hessian.diagonal[j]);
@@ -114,12 +125,13 @@ final class MatrixFreeSubproblem implements Subproblem {
             if (cg.factor(matrix, budget::isSpent) != Factorization.Result.FACTORED) {
                 break;
             }
-            p = downhill.clone();
+            p = hessian.free(downhill);
             cg.solve(p);
-            if (hessian.leastCurvature == 0) {
+            if (hessian.leastCurvature < 0) {
+                rho = 2 * (rho - hessian.leastCurvature);
+            } else if (!hessian.holdBlocked(box, d, p)) {
                 break;
             }
-            rho = 2 * (rho - hessian.leastCurvature);
         }
         return Vectors.dot(p, downhill) > 0 && Vectors.firstNotFinite(p) < 0 ? p : downhill;
     }
@@ -134,9 +146,7 @@ final class MatrixFreeSubproblem implements Subproblem {
 
         ReducedHessian(Model model, Ranges box, double[] d, double[] y, double[] slopes) {
             this.model = model;
-            for (int j = 0; j < held.length; j++) {
-                held[j] = box.holds(j, d[j], slopes[j]);
-            }
+            holdBlocked(box, d, Vectors.times(-1, slopes));
             for (int i = 0; i < weights.length; i++) {
                 weights[i] = y[i] != 0 || program.rowBounds().isFixed(i) ? 1 / model.delta() : 0;
             }
@@ -150,13 +160,20 @@ final class MatrixFreeSubproblem implements Subproblem {
                     diagonal[j] += weights[jacobian.rowIndex(k)] * jacobian.value(k) * jacobian.value(k);
                 }
             }
-            // Without curvature, this keeps the direction about as long as the box is wide.
-            rho = Math.max(
-                    rho,
-                    1e-3
-                            * Vectors.largest(v)
-                            / Math.max(Vectors.largest(box.lower()), Vectors.largest(box.upper()))
-                            * (typical > rho ? 0 : 1));
+        }
+
+        /**
+         * Holds the variables that a direction from d would take out of the box at once. Returns whether any is new.
+         */
+        boolean holdBlocked(Ranges box, double[] d, double[] direction) {
+            boolean more = false;
+            for (int j = 0; j < held.length; j++) {
+                double near = Math.signum(direction[j]) * NEAR * (box.upper()[j] - box.lower()[j]);
+                boolean blocked = direction[j] != 0 && box.holds(j, d[j] + near, -direction[j]);
+                more |= blocked && !held[j];
+                held[j] |= blocked;
+            }
+            return more;
         }
 
         double[] free(double[] v) {

@@ -6,14 +6,27 @@ package org.qpblu.sqp;
  * it the model of an augmented Lagrangian. The rows that {@code guess} gives a multiplier are expected to be active.
  */
 record Model(Linearization at, double weight, Curvature hessian, double delta, double[] center, double[] guess) {
-    /** The plain subproblem of SQP. */
-    Model(Iterate iterate, Curvature hessian) {
-        this(iterate.at(), 1, hessian, 0, iterate.y(), iterate.y());
+    Iterate iterate() {
+        return new Iterate(at, guess);
+    }
+
+    Model regularized(double newDelta, double[] newCenter) {
+        return new Model(at, weight, hessian, newDelta, newCenter, guess);
+    }
+
+    /** The Hessian, for the subproblems that are never given products. */
+    Curvature.Stored stored() {
+        return (Curvature.Stored) hessian;
     }
 
     /** The decrease of weight g'd + d'Hd/2. */
     double decrease(double[] d) {
         return -weight * Vectors.dot(at.gradient(), d) - Vectors.dot(d, hessian.times(d)) / 2;
+    }
+
+    /** The decrease of delta |y|^2 / 2, without cancellation. */
+    double penaltyDecrease(double[] before, double[] after) {
+        return delta * Vectors.dot(Vectors.minus(before, after), Vectors.plus(before, 1, after)) / 2;
     }
 
     /** c - delta center. */

@@ -16,6 +16,12 @@ final class Monitor implements NonlinearProgress {
 
     private static final double LINE_SECONDS = 5;
 
+    /** Progress has ceased when for so many steps f stays level to rounding, and the error falls by under a tenth. */
+    private static final int PATIENCE = 100;
+
+    private static final double LEVEL = 1e-12;
+
+    private final Stagnation stagnation = new Stagnation(PATIENCE, 0.1);
     private final ScaledProgram program;
     private final NonlinearSettings settings;
     private final Budget budget;
@@ -26,6 +32,8 @@ final class Monitor implements NonlinearProgress {
     private double bestError;
     private long deadline = Long.MAX_VALUE;
     private @Nullable NonlinearStatus end;
+    private boolean sawFeasible;
+    private double level;
     private double lastLine;
 
     Monitor(ScaledProgram program, NonlinearSettings settings, Budget budget, Iterate start) {
@@ -34,7 +42,6 @@ final class Monitor implements NonlinearProgress {
         this.budget = budget;
         current = start;
         errors = Optimality.errors(program, start);
-        bestError = settings.tolerance();
     }
 
     /** Reports the start. */
@@ -57,6 +64,14 @@ final class Monitor implements NonlinearProgress {
         current = next;
         errors = Optimality.errors(program, next);
         consider(next, errors);
+        sawFeasible |= errors.violation() <= settings.tolerance();
+        if (newPhase
+                || Math.abs(next.at().f() - level)
+                        > LEVEL * Math.max(Math.min(1, program.objectiveScale()), Math.abs(level))) {
+            level = next.at().f();
+            stagnation.reset();
+        }
+        stagnation.add(next.at().h() + errors.firstOrder());
         if (errors.violation() <= settings.tolerance() && objective() <= -Ranges.INFINITE) {
             end = NonlinearStatus.UNBOUNDED;
         }
@@ -115,9 +130,14 @@ final class Monitor implements NonlinearProgress {
         return end != null;
     }
 
+    /** Whether a long run of steps in this phase has brought no progress. */
+    boolean isStagnant(Phase of) {
+        return of == phase && stagnation.hasSetIn();
+    }
+
     /** Whether a point has met the tolerance. */
     boolean hasAnswer() {
-        return best != null;
+        return deadline < Long.MAX_VALUE;
     }
 
     boolean isFeasible(Linearization at) {
@@ -139,11 +159,16 @@ final class Monitor implements NonlinearProgress {
         Iterate answer = last;
         if (status == NonlinearStatus.UNBOUNDED) {
             answer = current;
-        } else if (best != null && (status == null || deadline < Long.MAX_VALUE)) {
+        } else if (best != null && (status == null || hasAnswer())) {
             status = NonlinearStatus.FIRST_ORDER_POINT;
             answer = best;
         } else if (status == null) {
-            status = isLeastViolation(last.at()) ? NonlinearStatus.LOCALLY_INFEASIBLE : NonlinearStatus.STALLED;
+            status = NonlinearStatus.STALLED;
+            if (!sawFeasible && isLeastViolation(last.at())) {
+                status = NonlinearStatus.LOCALLY_INFEASIBLE;
+                answer = new Iterate(
+                        last.at(), program.rowBounds().shortfall(last.at().c()));
+            }
         }
         return new NonlinearSolution(status, program, answer, budget.counts(), seconds());
     }

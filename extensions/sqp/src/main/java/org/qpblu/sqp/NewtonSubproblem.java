@@ -5,9 +5,9 @@ import org.jspecify.annotations.Nullable;
 import org.qpblu.sqp.KktSystem.Inertia;
 
 /**
- * The regularized Newton step on the working set that the point and its multipliers suggest (S. Arreckx and D. Orban,
- * "A Regularized Factorization-Free Method for Equality-Constrained Optimization"). It is given only if it solves the
- * whole regularized subproblem, as it does without inequalities, and with them once the active set has settled.
+ * The regularized Newton step on the active set that the point and its multipliers suggest. H gains a multiple rho of
+ * the identity if the inertia or the trust region calls for it. The step is given only if it solves the whole
+ * regularized subproblem, as it does without inequalities, and with them once the active set has settled.
  */
 final class NewtonSubproblem implements Subproblem {
     /** The inertia correction is that of Waechter and Biegler. */
@@ -33,11 +33,12 @@ final class NewtonSubproblem implements Subproblem {
     private final ScaledProgram program;
     private final Budget budget;
     private final KktSystem kkt;
-    private final boolean[] held;
-    private final boolean[] active;
+    private final double[] noRows;
+    private ActiveSet set = new ActiveSet(new boolean[0], new boolean[0]);
     private @Nullable Model loaded;
     private @Nullable Step whole;
     private boolean hasHardRows;
+    private boolean indefinite;
     private double rho;
     private double delta;
     private double lastRho;
@@ -46,76 +47,60 @@ final class NewtonSubproblem implements Subproblem {
         this.program = program;
         this.budget = budget;
         kkt = new KktSystem(budget);
-        held = new boolean[program.n];
-        active = new boolean[program.m];
+        noRows = new double[program.m];
     }
 
-    /** The multiple of the identity that the last model needed. */
-    double rho() {
-        return rho;
+    /** The rho of the last model, if that has negative curvature on the active set; otherwise 0. */
+    double convexification() {
+        return indefinite ? rho : 0;
     }
 
     @Override
     public @Nullable Step solve(Model model, TrustRegion region) {
         if (!model.equals(loaded)) {
             load(model);
-            rho = 0;
-            whole = correctInertia(model) ? newtonStep(model, model.at().c()) : null;
+            whole = correctInertia() ? newtonStep(model) : null;
             lastRho = rho > 0 && whole != null ? rho : lastRho;
         }
         double[] x = model.at().x();
-        boolean bends = !hasHardRows && !stored(model).isDefinite();
-        for (int bend = 0; whole != null && bends && bend < MOST_BENDS; bend++) {
-            double excess = TrustRegion.length(x, whole.d()) / region.radius();
-            if (excess <= OVERSHOOT) {
+        for (int bends = 0; whole != null && bends < MOST_BENDS; bends++) {
+            if (TrustRegion.length(x, whole.d()) <= region.radius()) {
                 break;
             }
-            rho += (excess - 1) * secularRate(x, whole.d());
-            whole = correctInertia(model) ? newtonStep(model, model.at().c()) : null;
+            double[] part = hasHardRows ? tangential(model) : whole.d();
+            if (!region.isTested()) {
+                region.admit(TrustRegion.length(x, Vectors.minus(whole.d(), part)));
+            }
+            double excess = TrustRegion.length(x, part) / region.radius();
+            if (!(excess > OVERSHOOT) || model.stored().isDefinite()) {
+                break;
+            }
+            rho += (excess - 1) * secularRate(x, part);
+            whole = correctInertia() ? newtonStep(model) : null;
         }
-        return whole != null && solvesAll(model, whole) ? region.truncate(x, whole) : null;
-    }
-
-    /** The multipliers that leave the least of the gradient on the working set, or null. */
-    double @Nullable [] leastSquaresMultipliers(Linearization at) {
-        Model model = new Model(new Iterate(at, new double[program.m]), Curvature.Stored.diagonal(program.n, 1));
-        load(model);
-        rho = 0;
-        Step step = hasHardRows && correctInertia(model)
-                ? newtonStep(model, program.rowBounds().nearest(at.c()))
-                : null;
-        return step == null ? null : step.y();
-    }
-
-    private static Curvature.Stored stored(Model model) {
-        return (Curvature.Stored) model.hessian();
+        return whole != null && meetsRows(model, whole) && meetsBounds(model, whole) ? region.truncate(x, whole) : null;
     }
 
     private void load(Model model) {
+        // The rho of the Lagrangian says nothing about that of restoration.
+        lastRho = loaded != null && loaded.weight() == model.weight() ? lastRho : 0;
         loaded = model;
-        Linearization at = model.at();
-        Ranges rows = program.rowBounds();
-        double[] slopes = at.lagrangianGradient(model.weight(), model.guess());
-        for (int j = 0; j < held.length; j++) {
-            held[j] = program.bounds().holds(j, at.x()[j], slopes[j]);
-        }
-        hasHardRows = false;
-        for (int i = 0; i < active.length; i++) {
-            double y = model.guess()[i];
-            active[i] = rows.isFixed(i) || (y != 0 && Double.isFinite(rows.named(i, y)));
-            hasHardRows |= active[i] && model.delta() == 0;
-        }
+        set = ActiveSet.suggested(program, model.at(), model.weight(), model.guess());
+        hasHardRows = model.delta() == 0 && set.hasRows();
+        indefinite = false;
+        rho = 0;
         delta = model.delta();
-        kkt.load(stored(model), at.jacobian(), held, active);
+        kkt.load(model.stored(), model.at(), set);
     }
 
     /** Raises rho, and a delta of zero, until the step is a minimizer. */
-    private boolean correctInertia(Model model) {
+    private boolean correctInertia() {
         while (rho < MOST_RHO && !budget.isSpent()) {
-            Inertia inertia = kkt.factor(model.at().x(), rho, program.m, delta);
+            Inertia inertia = kkt.factor(rho, delta);
             if (inertia == Inertia.CORRECT) {
                 return true;
             }
+            indefinite |= inertia == Inertia.INDEFINITE;
             if (inertia == Inertia.SINGULAR && hasHardRows && delta == 0) {
                 delta = LEAST_DELTA;
             } else if (rho == 0) {
@@ -127,70 +112,67 @@ final class NewtonSubproblem implements Subproblem {
         return false;
     }
 
+    /** The part of the step that the gradient causes. A large rho takes it to zero, and leaves what the rows need. */
+    private double[] tangential(Model model) {
+        return Arrays.copyOf(kkt.solve(Vectors.times(-model.weight(), model.at().gradient()), noRows), program.n);
+    }
+
     /** The rise of rho that halves the step, by Newton's method on 1 / |d| (More and Sorensen). */
     private double secularRate(double[] x, double[] d) {
         double[] weighted = new double[d.length];
         for (int j = 0; j < d.length; j++) {
-            weighted[j] = d[j] / Math.pow(TrustRegion.size(x[j]), 2);
+            weighted[j] = d[j] * TrustRegion.weight(x[j]);
         }
-        return Math.abs(Vectors.dot(weighted, d) / Vectors.dot(weighted, kkt.solve(weighted)));
+        return Math.abs(Vectors.dot(weighted, d) / Vectors.dot(weighted, kkt.solve(weighted, noRows)));
     }
 
     /** Solves for d and for the change of the multipliers, which is small near a solution. */
-    private @Nullable Step newtonStep(Model model, double[] c) {
-        int n = program.n;
+    private @Nullable Step newtonStep(Model model) {
+        Linearization at = model.at();
         double[] y = new double[program.m];
-        double[] right = new double[n + program.m];
+        double[] change = new double[program.m];
         for (int i = 0; i < y.length; i++) {
-            if (active[i]) {
+            if (set.active()[i]) {
                 y[i] = model.guess()[i];
-                right[n + i] = program.rowBounds().named(i, y[i]) - c[i] - model.delta() * (y[i] - model.center()[i]);
+                change[i] = program.rowBounds().named(i, y[i]) - at.c()[i] - model.delta() * (y[i] - model.center()[i]);
             }
         }
-        double[] slopes = model.at().lagrangianGradient(model.weight(), y);
-        for (int j = 0; j < n; j++) {
-            right[j] = held[j] ? 0 : -slopes[j];
-        }
-        double[] solution = kkt.solve(right);
+        double[] solution = kkt.solve(Vectors.times(-1, at.lagrangianGradient(model.weight(), y)), change);
         for (int i = 0; i < y.length; i++) {
-            y[i] -= solution[n + i];
+            y[i] -= solution[program.n + i];
         }
-        return Vectors.firstNotFinite(solution) < 0 ? new Step(Arrays.copyOf(solution, n), y, 1) : null;
+        return Vectors.firstNotFinite(solution) < 0 ? new Step(Arrays.copyOf(solution, program.n), y, 1) : null;
     }
 
-    /** Whether the step meets the constraints outside the working set, and the multipliers have their signs. */
-    private boolean solvesAll(Model model, Step step) {
+    /** Whether the other rows hold, the multipliers have their signs, and dependent rows were about consistent. */
+    private boolean meetsRows(Model model, Step step) {
         Linearization at = model.at();
         Ranges rows = program.rowBounds();
-        Ranges bounds = program.bounds();
-        double[] after = at.rowsAfter(step.d());
-        double[] shortfall = rows.shortfall(model.shifted(after));
+        double[] shortfall = rows.shortfall(model.shifted(at.rowsAfter(step.d())));
         double[] terms = at.rowTerms();
         double left = 0;
-        double allowed = at.h() / 2;
-        for (int i = 0; i < active.length; i++) {
-            left += Math.abs(shortfall[i]);
-            allowed += CROSSING * terms[i];
-            boolean wrong = active[i]
-                    ? !rows.isFixed(i) && step.y()[i] * model.guess()[i] < 0
-                    : Math.abs(shortfall[i]) > CROSSING * terms[i];
-            if (wrong) {
+        for (int i = 0; i < program.m; i++) {
+            double miss = Math.max(0, Math.abs(shortfall[i]) - CROSSING * terms[i]);
+            if (set.active()[i] ? !rows.isFixed(i) && step.y()[i] * model.guess()[i] < 0 : miss > 0) {
                 return false;
             }
+            left += miss;
         }
-        if (delta != model.delta() && left > allowed) {
-            return false;
-        }
+        return delta == model.delta() || left <= at.h() / 2;
+    }
+
+    /** Whether the free variables stay within their bounds, and the held ones are still pushed against theirs. */
+    private boolean meetsBounds(Model model, Step step) {
+        Ranges bounds = program.bounds();
         if (!bounds.hasInequalities()) {
             return true;
         }
-        double[] slopes = at.lagrangianGradient(model.weight(), step.y());
+        double[] slopes = model.at().lagrangianGradient(model.weight(), step.y());
         Vectors.add(slopes, 1, model.hessian().times(step.d()));
-        for (int j = 0; j < held.length; j++) {
-            double x = at.x()[j] + step.d()[j];
-            if (held[j]
-                    ? !bounds.holds(j, x, slopes[j])
-                    : Math.abs(bounds.nearest(j, x) - x) > CROSSING * Math.abs(x)) {
+        for (int j = 0; j < program.n; j++) {
+            double x = model.at().x()[j] + step.d()[j];
+            boolean within = Math.abs(bounds.nearest(j, x) - x) <= CROSSING * Math.abs(x);
+            if (!(set.held()[j] ? bounds.holds(j, x, slopes[j]) : within)) {
                 return false;
             }
         }
@@ -199,12 +181,7 @@ final class NewtonSubproblem implements Subproblem {
 
     @Override
     public @Nullable Step correct(Model model, Step step, double[] error) {
-        double[] right = new double[program.n + program.m];
-        for (int i = 0; i < active.length; i++) {
-            right[program.n + i] = active[i] ? -error[i] : 0;
-        }
-        double[] d = Vectors.plus(step.d(), 1, kkt.solve(right));
-        return Vectors.firstNotFinite(d) < 0 ? new Step(d, step.y(), step.share()) : null;
+        return step.plus(kkt.solve(new double[program.n], Vectors.times(-1, error)));
     }
 
     @Override

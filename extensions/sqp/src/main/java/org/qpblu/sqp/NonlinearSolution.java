@@ -18,7 +18,8 @@ public final class NonlinearSolution {
         objective = last.at().f() / program.objectiveScale();
         x = last.at().x();
         y = program.unscaledMultipliers(last.y());
-        z = Vectors.times(1 / program.objectiveScale(), Optimality.boundMultipliers(program, last));
+        double weight = status == NonlinearStatus.LOCALLY_INFEASIBLE ? 0 : 1;
+        z = Vectors.times(1 / program.objectiveScale(), Optimality.boundMultipliers(program, last, weight));
         errors = Optimality.errors(program, last);
     }
 
@@ -35,7 +36,10 @@ public final class NonlinearSolution {
         return x.clone();
     }
 
-    /** The multipliers of the rows, with grad f = J'y + z: positive at a lower bound, negative at an upper one. */
+    /**
+     * The multipliers of the rows, with grad f = J'y + z: positive at a lower bound, negative at an upper one. At a
+     * point that is locally infeasible they are the weighted violations, and J'y + z = 0.
+     */
     public double[] y() {
         return y.clone();
     }

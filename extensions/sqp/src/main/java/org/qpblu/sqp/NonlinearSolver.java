@@ -1,7 +1,6 @@
 package org.qpblu.sqp;
 
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import org.qpblu.sqp.NonlinearProgram.Pattern;
 import org.qpblu.sqp.NonlinearProgress.Phase;
 import org.qpblu.sqp.NonlinearSettings.Hessian;
@@ -92,56 +91,22 @@ public final class NonlinearSolver implements AutoCloseable {
         try {
             budget.begin(settings.timeLimit());
             program.readBounds();
-            NonlinearSolution solution = solveFrom(start());
+            NonlinearSolution solution = solveFromStart();
             x = solution.x();
-            y = solution.y();
+            y = solution.status() == NonlinearStatus.LOCALLY_INFEASIBLE ? new double[program.m] : solution.y();
             return solution;
         } finally {
             running = false;
         }
     }
 
-    private NonlinearSolution solveFrom(Iterate start) {
-        Monitor monitor = new Monitor(program, settings, budget, start);
-        Iterate last = null;
-        try {
-            if (subproblem instanceof DirectSubproblem direct && settings.method() != Method.REGULARIZED) {
-                monitor.begin(Phase.FILTER);
-                last = new FilterMethod(program, hessians, direct, monitor, start).run();
-                if (monitor.mustStop() || monitor.hasAnswer() || settings.method() == Method.FILTER || program.m == 0) {
-                    return monitor.solution(last);
-                }
-                hessians.reset();
-            } else {
-                monitor.begin(Phase.REGULARIZED);
-            }
-            Iterate other = new RegularizedMethod(program, hessians, subproblem, monitor).run(start);
-            return monitor.solution(better(monitor, last, other));
-        } catch (EvaluationException e) {
-            // Only a Hessian at a point that has been accepted, for other multipliers, fails outside a trial.
-            return monitor.solution(better(monitor, last, monitor.current()));
-        }
-    }
-
-    private static Iterate better(Monitor monitor, @Nullable Iterate first, Iterate second) {
-        if (first == null) {
-            return second;
-        }
-        boolean feasible = monitor.isFeasible(first.at()) && monitor.isFeasible(second.at());
-        return (feasible
-                        ? first.at().f() <= second.at().f()
-                        : first.at().h() <= second.at().h())
-                ? first
-                : second;
-    }
-
-    private Iterate start() {
+    private NonlinearSolution solveFromStart() {
         double[] nearest = program.bounds().nearest(x);
         try {
-            return startAt(nearest);
+            return solveFrom(nearest);
         } catch (EvaluationException e) {
             try {
-                return startAt(inside(nearest));
+                return solveFrom(inside(nearest));
             } catch (EvaluationException alsoInside) {
                 throw new IllegalArgumentException(
                         "the program cannot be evaluated at the starting point: " + e.getMessage(), e.getCause());
@@ -149,16 +114,46 @@ public final class NonlinearSolver implements AutoCloseable {
         }
     }
 
-    private Iterate startAt(double[] point) {
+    /** Throws an {@link EvaluationException} if the program fails at this point. */
+    private NonlinearSolution solveFrom(double[] point) {
         Linearization at = program.differentiate(program.evaluate(point));
         if (settings.scaling() && !scaled) {
-            hessians.at(at, 1, y);
             at = Scaling.apply(program, at);
             scaled = true;
-        } else {
-            hessians.at(at, 1, program.scaledMultipliers(y));
         }
-        return new Iterate(at, program.scaledMultipliers(y));
+        Iterate start = new Iterate(at, program.scaledMultipliers(y));
+        Monitor monitor = new Monitor(program, settings, budget, start);
+        try {
+            return monitor.solution(runMethods(monitor, start));
+        } catch (EvaluationException e) {
+            if (monitor.iterations() == 0) {
+                throw e;
+            }
+            // The Hessian has failed for new multipliers, at a point where it once was found.
+            return monitor.solution(monitor.current());
+        }
+    }
+
+    private Iterate runMethods(Monitor monitor, Iterate start) {
+        RegularizedMethod regularized = new RegularizedMethod(program, hessians, subproblem, monitor);
+        if (settings.method() == Method.REGULARIZED || !(subproblem instanceof DirectSubproblem direct)) {
+            monitor.begin(Phase.REGULARIZED);
+            return regularized.run(start);
+        }
+        monitor.begin(Phase.FILTER);
+        Iterate first = new FilterMethod(program, hessians, direct, monitor, start).run();
+        // Without rows the two methods are one.
+        if (monitor.mustStop() || monitor.hasAnswer() || settings.method() == Method.FILTER || program.m == 0) {
+            return first;
+        }
+        hessians.reset();
+        Iterate second = regularized.run(start);
+        boolean feasible = monitor.isFeasible(first.at()) && monitor.isFeasible(second.at());
+        return (feasible
+                        ? first.at().f() <= second.at().f()
+                        : first.at().h() <= second.at().h())
+                ? first
+                : second;
     }
 
     /** Functions such as x log x are defined only inside their bounds. */

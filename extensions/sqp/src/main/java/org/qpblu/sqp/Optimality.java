@@ -70,9 +70,15 @@ final class Optimality {
         return worst;
     }
 
+    /** The length of a projected gradient step on the scaled Lagrangian. */
+    static double dualResidual(ScaledProgram program, Iterate iterate) {
+        double[] downhill = Vectors.times(-1, iterate.at().lagrangianGradient(1, iterate.y()));
+        return Vectors.largest(program.bounds().from(iterate.at().x()).nearest(downhill));
+    }
+
     /** What the rows leave of the gradient, where a bound can take it. */
-    static double[] boundMultipliers(ScaledProgram program, Iterate iterate) {
-        double[] z = iterate.at().lagrangianGradient(1, iterate.y());
+    static double[] boundMultipliers(ScaledProgram program, Iterate iterate, double weight) {
+        double[] z = iterate.at().lagrangianGradient(weight, iterate.y());
         for (int j = 0; j < z.length; j++) {
             z[j] = Double.isFinite(program.bounds().named(j, z[j])) ? z[j] : 0;
         }

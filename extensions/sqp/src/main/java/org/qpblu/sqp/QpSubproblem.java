@@ -6,19 +6,22 @@ import org.qpblu.Settings;
 import org.qpblu.Solution;
 import org.qpblu.Solver;
 import org.qpblu.Statistics;
-import org.qpblu.sqp.Curvature.Stored;
 import org.qpblu.sqp.Curvature.Term;
 
-/** Steps from one QP solver, which starts each subproblem from the last. The trust region is a box. */
-final class QpSubproblem implements Subproblem {
-    /** A step need not be as exact as the answer to a QP. */
-    private static final Settings SETTINGS = Settings.defaults().withTolerance(1e-7);
+/** One QP solver for a series of models, which all have a positive delta or all have none. */
+final class QpSubproblem implements AutoCloseable {
+    /** A step need not be as exact as the answer to a QP: the next one corrects it. */
+    private static final Settings SETTINGS = Settings.defaults().withTolerance(1e-5);
+
+    /** A QP that takes more iterations is crawling, and another subproblem will be cheaper than its end. */
+    private static final long LEAST_ITERATIONS = 500;
+
+    private static final long ITERATIONS_PER_CONSTRAINT = 3;
 
     private final ScaledProgram program;
     private final Budget budget;
     private final boolean warm;
     private @Nullable Solver solver;
-    private @Nullable Model loaded;
 
     QpSubproblem(ScaledProgram program, Budget budget, boolean warm) {
         this.program = program;
@@ -26,61 +29,28 @@ final class QpSubproblem implements Subproblem {
         this.warm = warm;
     }
 
-    @Override
-    public @Nullable Step solve(Model model, TrustRegion region) {
-        return solve(model, region.box(program.bounds(), model.at().x()));
-    }
-
-    /** The solution within these bounds on the step. */
+    /** The solution with rho added to H as in the Newton step, and with these bounds; null if none was found. */
     @Nullable
-    Step solve(Model model, Ranges box) {
-        Solver qp = solver;
-        if (qp == null) {
-            Ranges rows = Ranges.free(program.m);
-            qp = Solver.create(
-                    Problem.builder(program.n)
-                            .rows(model.at().jacobian(), rows.lower(), rows.upper())
-                            .build(),
-                    SETTINGS);
-            solver = qp;
+    Step solve(Model model, double rho, Ranges box) {
+        Ranges rows = program.rowBounds().from(model.shifted(model.at().c()));
+        if (Vectors.largest(rows.nearest(new double[program.m])) >= Ranges.INFINITE) {
+            return null;
         }
-        if (!model.equals(loaded)) {
-            load(qp, model);
-        }
-        qp.setBounds(box.lower(), box.upper());
-        return run(qp, model, model.at().c());
-    }
-
-    private void load(Solver qp, Model model) {
-        loaded = model;
-        Stored hessian = (Stored) model.hessian();
-        qp.setHessian(hessian.sparse());
-        for (Term term : hessian.terms()) {
+        Solver qp = open(model);
+        qp.setHessian(model.stored().shifted(rho, model.at().x()));
+        for (Term term : model.stored().terms()) {
             qp.updateHessian(term.sign(), term.v());
         }
         qp.setLinear(Vectors.times(model.weight(), model.at().gradient()));
         qp.setRowMatrix(model.at().jacobian());
+        qp.setRowBounds(rows.lower(), rows.upper());
+        qp.setBounds(box.lower(), box.upper());
         if (model.delta() > 0) {
+            // The same as dual regularization, but it leaves the solver all of its hot starts.
             qp.setSoftRows(new double[program.m], Vectors.filled(program.m, 1 / model.delta()));
         }
-    }
-
-    @Override
-    public @Nullable Step correct(Model model, Step step, double[] error) {
-        return solver == null
-                ? null
-                : run(solver, model, Vectors.plus(model.at().c(), 1, error));
-    }
-
-    private @Nullable Step run(Solver qp, Model model, double[] c) {
-        Ranges rows = program.rowBounds().from(model.shifted(c));
-        for (int i = 0; i < program.m; i++) {
-            if (rows.lower()[i] >= Ranges.INFINITE || rows.upper()[i] <= -Ranges.INFINITE) {
-                return null;
-            }
-        }
-        qp.setRowBounds(rows.lower(), rows.upper());
-        qp.setSettings(SETTINGS.withTimeLimit(budget.secondsLeft()));
+        qp.setSettings(SETTINGS.withTimeLimit(budget.secondsLeft())
+                .withIterationLimit(LEAST_ITERATIONS + ITERATIONS_PER_CONSTRAINT * (program.n + program.m)));
         if (!warm) {
             qp.startCold();
         }
@@ -89,6 +59,17 @@ final class QpSubproblem implements Subproblem {
         budget.counts().qpIterations += work.iterations() + work.interiorIterations();
         budget.counts().factorizations += work.factorizations();
         return solution.status().isOptimum() ? new Step(solution.x(), solution.y(), 1) : null;
+    }
+
+    private Solver open(Model model) {
+        if (solver == null) {
+            Ranges free = Ranges.free(program.m);
+            Problem shape = Problem.builder(program.n)
+                    .rows(model.at().jacobian(), free.lower(), free.upper())
+                    .build();
+            solver = Solver.create(shape, SETTINGS);
+        }
+        return solver;
     }
 
     @Override

@@ -16,8 +16,14 @@ final class RegularizedMethod {
     /** The share to which a residual must fall. */
     private static final double CONTRACTION = 0.5;
 
-    /** Delta is cut by this factor if the augmented Lagrangian has been minimized, and the violation lags behind. */
+    /** Delta is cut by this factor if the violation lags behind. */
     private static final double CUT = 0.1;
+
+    /** Where the violation lags and has a smaller slope than this, restoration is the surer way on. */
+    private static final double FLAT = 1e-4;
+
+    /** The method gives up when it has found no step for so many centers. */
+    private static final int MOST_FAILURES = 10;
 
     private final ScaledProgram program;
     private final HessianModel hessians;
@@ -33,61 +39,99 @@ final class RegularizedMethod {
 
     /** Iterates until the monitor stops it or no step is found, and returns the last point. */
     Iterate run(Iterate start) {
-        PenaltyDescent descent = new PenaltyDescent(program, hessians, subproblem, monitor);
-        Iterate here = start;
-        double[] center = start.y();
-        double delta = FIRST_DELTA;
+        Iterate last = start;
+        boolean warm = Vectors.largest(start.y()) > 0;
+        double delta = warm ? Math.max(LEAST_DELTA, Math.min(FIRST_DELTA, residual(start))) : FIRST_DELTA;
+
+        while (!monitor.mustStop()) {
+            last = iterate(last, delta);
+            if (monitor.mustStop() || monitor.hasAnswer() || monitor.isFeasible(last.at())) {
+                break;
+            }
+            Linearization restored =
+                    new Restoration(program, hessians, subproblem, monitor).run(last.at(), monitor::isFeasible);
+            last = new Iterate(restored, new double[program.m]);
+            // The penalty was too weak to keep the steps near the feasible points, if there are any.
+            delta *= CUT * CUT;
+            if (!monitor.isFeasible(restored) || delta < LEAST_DELTA) {
+                break;
+            }
+        }
+        return last;
+    }
+
+    private Iterate iterate(Iterate start, double firstDelta) {
+        PenaltyDescent descent = new PenaltyDescent(program, subproblem, monitor);
+        double ceiling = Filter.ceiling(start.at().h());
+        Model model = model(start, firstDelta, start.y());
+        Model anchor = model;
         double reference = residual(start);
         double lastViolation = Double.POSITIVE_INFINITY;
-        int failures = 0;
-        while (!monitor.mustStop()) {
-            Model model = new Model(here.at(), 1, hessians.at(here.at(), 1, here.y()), delta, center, here.y());
-            Iterate next = descent.step(model);
+        for (int failures = 0; failures < MOST_FAILURES && !monitor.mustStop() && !isLost(); ) {
+            Model before = model;
+            Model next = descent.step(model, reached -> follow(before, reached));
             if (next != null) {
-                hessians.follow(here.at(), next.at(), next.y());
-                here = next;
-                monitor.step(Phase.REGULARIZED, here);
+                model = next;
+                monitor.step(Phase.REGULARIZED, model.iterate());
             }
+            double delta = model.delta();
             Iterate implied = new Iterate(
-                    here.at(), model.multipliers(program.rowBounds(), here.at().c()));
+                    model.at(),
+                    model.multipliers(program.rowBounds(), model.at().c()));
             monitor.consider(implied);
-            double residual = residual(here);
-            double violation = delta * Vectors.largest(Vectors.minus(implied.y(), center));
-            if (residual < CONTRACTION * reference) {
-                center = here.y();
+            double residual = residual(model.iterate());
+            double violation = delta * Vectors.largest(Vectors.minus(implied.y(), model.center()));
+            if (model.at().h() > ceiling && delta > LEAST_DELTA) {
+                // With this delta the augmented Lagrangian may have no minimizer.
+                anchor = anchor.regularized(cut(delta), anchor.center());
+                model = anchor;
+            } else if (residual < CONTRACTION * reference) {
+                model = model.regularized(Math.min(delta, Math.max(cut(delta), residual)), model.guess());
+                anchor = model;
                 reference = residual;
-                delta = Math.max(LEAST_DELTA, Math.min(delta, Math.max(CUT * delta, residual)));
                 failures = 0;
-            } else if (next == null || dualResidual(implied) <= Math.min(violation, CONTRACTION * reference)) {
-                if (next == null && ++failures > 10
-                        || (delta == LEAST_DELTA && violation > CONTRACTION * lastViolation)) {
+            } else if (next == null
+                    || Optimality.dualResidual(program, implied) <= Math.min(violation, CONTRACTION * reference)) {
+                // The augmented Lagrangian has been minimized well enough.
+                boolean trapped =
+                        !monitor.isFeasible(model.at()) && Optimality.violationSlope(program, model.at()) < FLAT;
+                if (violation > CONTRACTION * lastViolation && (trapped || delta == LEAST_DELTA)) {
                     break;
                 }
-                here = implied;
-                center = implied.y();
-                delta = violation > CONTRACTION * CONTRACTION * lastViolation
-                        ? Math.max(LEAST_DELTA, CUT * delta)
-                        : delta;
+                model = model(
+                        implied,
+                        violation > CONTRACTION * CONTRACTION * lastViolation ? cut(delta) : delta,
+                        implied.y());
+                anchor = model;
                 lastViolation = violation;
+                failures += next == null ? 1 : 0;
             }
         }
-        if (monitor.mustStop() || monitor.hasAnswer() || monitor.isFeasible(here.at())) {
-            return here;
-        }
-        Restoration restoration = new Restoration(program, hessians, subproblem, monitor);
-        return new Iterate(restoration.run(here.at(), point -> false), new double[program.m]);
+        return model.iterate();
+    }
+
+    /** An objective that is infinite before the rows are met is left to restoration too. */
+    private boolean isLost() {
+        return monitor.isStagnant(Phase.REGULARIZED) || monitor.objective() <= -Ranges.INFINITE;
+    }
+
+    private static double cut(double delta) {
+        return Math.max(LEAST_DELTA, CUT * delta);
+    }
+
+    private Model follow(Model before, Iterate reached) {
+        hessians.follow(before.at(), reached.at(), reached.y());
+        return model(reached, before.delta(), before.center());
+    }
+
+    private Model model(Iterate iterate, double delta, double[] center) {
+        return new Model(iterate.at(), 1, hessians.at(iterate.at(), 1, iterate.y()), delta, center, iterate.y());
     }
 
     /** The first-order residual in the scaled program. */
     private double residual(Iterate iterate) {
         double[] c = iterate.at().c();
         double[] primal = Vectors.minus(program.rowBounds().nearest(Vectors.minus(c, iterate.y())), c);
-        return Vectors.largest(primal) + dualResidual(iterate);
-    }
-
-    /** The length of a projected gradient step on the Lagrangian. */
-    private double dualResidual(Iterate iterate) {
-        double[] downhill = Vectors.times(-1, iterate.at().lagrangianGradient(1, iterate.y()));
-        return Vectors.largest(program.bounds().from(iterate.at().x()).nearest(downhill));
+        return Vectors.largest(primal) + Optimality.dualResidual(program, iterate);
     }
 }
