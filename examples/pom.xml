@@ -16,7 +16,7 @@
   <dependencies>
     <dependency>
       <groupId>org.qpblu</groupId>
-      <artifactId>qpblu-core</artifactId>
+      <artifactId>qpblu-sqp</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

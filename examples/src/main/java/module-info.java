@@ -1,7 +1,7 @@
 /** Programs written against the public API of QPBLU. */
 module org.qpblu.examples {
     requires java.management;
-    requires org.qpblu.core;
+    requires org.qpblu.sqp;
     requires static org.jspecify;
 
     provides org.qpblu.spi.Kernel with

@@ -1,10 +1,10 @@
 package org.qpblu.examples.sqp;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import org.qpblu.matrix.SparseMatrix;
-import org.qpblu.matrix.SymmetricMatrix;
-import org.qpblu.matrix.Triplets;
+import java.util.stream.IntStream;
+import org.qpblu.sqp.NonlinearProgram;
 
 /** A small program given by formulas, whose derivatives are central differences. */
 final class Formulas implements NonlinearProgram {
@@ -21,17 +21,18 @@ final class Formulas implements NonlinearProgram {
 
     private record Constraint(Formula formula, double upper) {}
 
+    private record Bound(int variable, double lower, double upper) {}
+
     private final Formula objective;
     private final double[] start;
-    private final Bounds bounds;
+    private final int n;
+    private final List<Bound> bounds = new ArrayList<>();
     private final List<Constraint> constraints = new ArrayList<>();
 
     private Formulas(Formula objective, double[] start) {
         this.objective = objective;
         this.start = start.clone();
-        bounds = new Bounds(
-                Vectors.of(start.length, j -> Double.NEGATIVE_INFINITY),
-                Vectors.of(start.length, j -> Double.POSITIVE_INFINITY));
+        n = start.length;
     }
 
     static Formulas minimize(Formula objective, double... start) {
@@ -50,26 +51,33 @@ final class Formulas implements NonlinearProgram {
 
     Formulas between(double lower, double upper, int... variables) {
         for (int variable : variables) {
-            bounds.lower()[variable - 1] = lower;
-            bounds.upper()[variable - 1] = upper;
+            bounds.add(new Bound(variable - 1, lower, upper));
         }
         return this;
     }
 
-    @Override
-    public double[] start() {
+    double[] start() {
         return start.clone();
     }
 
     @Override
-    public Bounds bounds() {
-        return bounds;
+    public int variables() {
+        return n;
     }
 
     @Override
-    public Bounds constraintBounds() {
-        int m = constraints.size();
-        return new Bounds(new double[m], Vectors.of(m, i -> constraints.get(i).upper));
+    public int rows() {
+        return constraints.size();
+    }
+
+    @Override
+    public void bounds(double[] lower, double[] upper, double[] rowLower, double[] rowUpper) {
+        for (Bound bound : bounds) {
+            lower[bound.variable] = bound.lower;
+            upper[bound.variable] = bound.upper;
+        }
+        Arrays.fill(rowLower, 0);
+        Arrays.setAll(rowUpper, i -> constraints.get(i).upper);
     }
 
     @Override
@@ -78,49 +86,52 @@ final class Formulas implements NonlinearProgram {
     }
 
     @Override
-    public double[] gradient(double[] x) {
-        return Vectors.of(x.length, j -> derivative(objective, x, j));
+    public void gradient(double[] x, double[] gradient) {
+        Arrays.setAll(gradient, j -> difference(objective, fromOne(x), j, DIFFERENCE));
     }
 
     @Override
-    public double[] constraints(double[] x) {
-        return Vectors.of(constraints.size(), i -> constraints.get(i).formula.at(fromOne(x)));
+    public void constraints(double[] x, double[] values) {
+        Arrays.setAll(values, i -> constraints.get(i).formula.at(fromOne(x)));
     }
 
     @Override
-    public SparseMatrix jacobian(double[] x) {
-        Triplets entries = new Triplets();
-        for (int i = 0; i < constraints.size(); i++) {
-            for (int j = 0; j < x.length; j++) {
-                double entry = derivative(constraints.get(i).formula, x, j);
-                if (entry != 0) {
-                    entries.add(i, j, entry);
-                }
-            }
-        }
-        return entries.toMatrix(constraints.size(), x.length);
+    public Pattern jacobianPattern() {
+        return new Pattern(
+                IntStream.range(0, rows() * n).map(k -> k / n).toArray(),
+                IntStream.range(0, rows() * n).map(k -> k % n).toArray());
     }
 
     @Override
-    public SymmetricMatrix hessian(double[] x, double[] y) {
-        Formula lagrangian = at -> objective.at(at)
-                - Vectors.dot(
-                        y, Vectors.of(y.length, i -> constraints.get(i).formula.at(at)));
-        Triplets entries = new Triplets();
-        for (int j = 0; j < x.length; j++) {
-            int column = j;
+    public void jacobian(double[] x, double[] values) {
+        Arrays.setAll(values, k -> difference(constraints.get(k / n).formula, fromOne(x), k % n, DIFFERENCE));
+    }
+
+    @Override
+    public Pattern hessianPattern() {
+        return new Pattern(
+                lowerTriangle().map(k -> k / n).toArray(),
+                lowerTriangle().map(k -> k % n).toArray());
+    }
+
+    @Override
+    public void hessian(double[] x, double weight, double[] y, double[] values) {
+        Formula lagrangian = at -> weight * objective.at(at)
+                - IntStream.range(0, y.length)
+                        .mapToDouble(i -> y[i] * constraints.get(i).formula.at(at))
+                        .sum();
+        int[] places = lowerTriangle().toArray();
+        for (int k = 0; k < values.length; k++) {
+            int column = places[k] % n;
             Formula slope = at -> difference(lagrangian, at, column, SECOND_DIFFERENCE);
-            for (int i = j; i < x.length; i++) {
-                double entry = difference(slope, fromOne(x), i, SECOND_DIFFERENCE);
-                // The differences may reach beyond the edge of the domain.
-                entries.add(i, j, Double.isFinite(entry) ? entry : 0);
-            }
+            double entry = difference(slope, fromOne(x), places[k] / n, SECOND_DIFFERENCE);
+            // The differences may reach beyond the edge of the domain.
+            values[k] = Double.isFinite(entry) ? entry : 0;
         }
-        return SymmetricMatrix.fromLowerTriangle(entries.toMatrix(x.length, x.length));
     }
 
-    private static double derivative(Formula formula, double[] x, int j) {
-        return difference(formula, fromOne(x), j, DIFFERENCE);
+    private IntStream lowerTriangle() {
+        return IntStream.range(0, n * n).filter(k -> k / n >= k % n);
     }
 
     private static double difference(Formula formula, double[] at, int j, double share) {
@@ -133,6 +144,9 @@ final class Formulas implements NonlinearProgram {
     }
 
     private static double[] fromOne(double[] x) {
-        return Vectors.of(x.length + 1, j -> j == 0 ? Double.NaN : x[j - 1]);
+        double[] shifted = new double[x.length + 1];
+        shifted[0] = Double.NaN;
+        System.arraycopy(x, 0, shifted, 1, x.length);
+        return shifted;
     }
 }

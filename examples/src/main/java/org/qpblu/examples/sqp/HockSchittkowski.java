@@ -9,6 +9,10 @@ import static org.qpblu.examples.sqp.Formulas.minimize;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.qpblu.sqp.NonlinearSettings;
+import org.qpblu.sqp.NonlinearSolution;
+import org.qpblu.sqp.NonlinearSolver;
+import org.qpblu.sqp.NonlinearStatus;
 
 /** Problems from W. Hock and K. Schittkowski, "Test examples for nonlinear programming codes", with their starts. */
 final class HockSchittkowski {
@@ -16,9 +20,13 @@ final class HockSchittkowski {
 
     /** A program and its published optimum. */
     record Case(String name, double optimum, Formulas program) {
-        boolean isReachedBy(Sqp.Result result) {
-            return result.outcome() == Sqp.Outcome.CONVERGED
-                    && Math.abs(result.point().objective() - optimum) <= 1e-7 * Math.max(1, Math.abs(optimum));
+        NonlinearSolution solve(NonlinearSettings settings) {
+            return NonlinearSolver.solveOnce(program, program.start(), settings);
+        }
+
+        boolean isReachedBy(NonlinearSolution solution) {
+            return solution.status() == NonlinearStatus.FIRST_ORDER_POINT
+                    && Math.abs(solution.objective() - optimum) <= 1e-7 * Math.max(1, Math.abs(optimum));
         }
     }
 

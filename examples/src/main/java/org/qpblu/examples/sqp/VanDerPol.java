@@ -1,8 +1,8 @@
 package org.qpblu.examples.sqp;
 
-import org.qpblu.matrix.SparseMatrix;
-import org.qpblu.matrix.SymmetricMatrix;
-import org.qpblu.matrix.Triplets;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.qpblu.sqp.NonlinearProgram;
 
 /**
  * Brings a Van der Pol oscillator to rest: minimize the integral of u^2 + p^2 + v^2 over ten seconds, where p' = v and
@@ -16,18 +16,18 @@ final class VanDerPol implements NonlinearProgram {
     static final double LEAST_SPEED = -0.25;
 
     private static final double DURATION = 10;
-    private static final double INF = Double.POSITIVE_INFINITY;
 
     private final int stages;
     private final double dt;
-    private final Bounds bounds;
+    private double firstPosition = 1;
 
     VanDerPol(int stages) {
         this.stages = stages;
         dt = DURATION / stages;
-        double[] lower = {-MOST_FORCE, -INF, LEAST_SPEED};
-        double[] upper = {MOST_FORCE, INF, INF};
-        bounds = new Bounds(Vectors.of(3 * stages, j -> lower[j % 3]), Vectors.of(3 * stages, j -> upper[j % 3]));
+    }
+
+    void setFirstPosition(double p) {
+        firstPosition = p;
     }
 
     double integral(double[] x) {
@@ -35,8 +35,7 @@ final class VanDerPol implements NonlinearProgram {
     }
 
     /** A glide to rest at constant speed with no force, which the dynamics do not allow. */
-    @Override
-    public double[] start() {
+    double[] start() {
         double[] x = new double[3 * stages];
         for (int stage = 0; stage < stages; stage++) {
             x[3 * stage + 1] = 1 - (stage + 1.0) / stages;
@@ -46,76 +45,83 @@ final class VanDerPol implements NonlinearProgram {
     }
 
     @Override
-    public Bounds bounds() {
-        return bounds;
+    public int variables() {
+        return 3 * stages;
     }
 
     @Override
-    public Bounds constraintBounds() {
-        return new Bounds(new double[2 * stages], new double[2 * stages]);
+    public int rows() {
+        return 2 * stages;
+    }
+
+    @Override
+    public void bounds(double[] lower, double[] upper, double[] rowLower, double[] rowUpper) {
+        for (int u = 0; u < lower.length; u += 3) {
+            lower[u] = -MOST_FORCE;
+            upper[u] = MOST_FORCE;
+            lower[u + 2] = LEAST_SPEED;
+        }
+        Arrays.fill(rowLower, 0);
+        Arrays.fill(rowUpper, 0);
     }
 
     @Override
     public double objective(double[] x) {
-        return Vectors.dot(x, x);
+        return Arrays.stream(x).map(value -> value * value).sum();
     }
 
     @Override
-    public double[] gradient(double[] x) {
-        return Vectors.plus(x, x);
+    public void gradient(double[] x, double[] gradient) {
+        Arrays.setAll(gradient, j -> 2 * x[j]);
     }
 
     @Override
-    public SymmetricMatrix hessian(double[] x, double[] y) {
-        Triplets entries = new Triplets();
-        for (int stage = 0; stage < stages; stage++) {
-            int u = 3 * stage;
-            double weight = 2 * dt * y[2 * stage + 1];
-            entries.add(u, u, 2);
-            entries.add(u + 1, u + 1, 2 - weight * x[u + 2]);
-            entries.add(u + 2, u + 1, -weight * x[u + 1]);
-            entries.add(u + 2, u + 2, 2);
-        }
-        return SymmetricMatrix.fromLowerTriangle(entries.toMatrix(3 * stages, 3 * stages));
-    }
-
-    /** That of the objective; BFGS has only the curvature of the dynamics to learn. */
-    @Override
-    public SymmetricMatrix firstHessian() {
-        return SymmetricMatrix.diagonal(Vectors.of(3 * stages, j -> 2));
-    }
-
-    @Override
-    public double[] constraints(double[] x) {
-        double[] defects = new double[2 * stages];
+    public void constraints(double[] x, double[] defects) {
         for (int stage = 0; stage < stages; stage++) {
             int u = 3 * stage;
             double p = x[u + 1];
             double v = x[u + 2];
-            defects[2 * stage] = p - (stage == 0 ? 1 : x[u - 2]) - dt * v;
+            defects[2 * stage] = p - (stage == 0 ? firstPosition : x[u - 2]) - dt * v;
             defects[2 * stage + 1] = v - (stage == 0 ? 0 : x[u - 1]) - dt * ((1 - p * p) * v - p + x[u]);
         }
-        return defects;
+    }
+
+    /** The first stage has no state before it, and puts zeros in the first column instead. */
+    @Override
+    public Pattern jacobianPattern() {
+        return new Pattern(byStage(2, 0, 0, 1, 1, 1, 0, 1), byStage(3, 1, 2, 0, 1, 2, -2, -1));
     }
 
     @Override
-    public SparseMatrix jacobian(double[] x) {
-        Triplets entries = new Triplets();
+    public void jacobian(double[] x, double[] values) {
         for (int stage = 0; stage < stages; stage++) {
-            int u = 3 * stage;
-            int row = 2 * stage;
-            double p = x[u + 1];
-            double v = x[u + 2];
-            entries.add(row, u + 1, 1);
-            entries.add(row, u + 2, -dt);
-            entries.add(row + 1, u, -dt);
-            entries.add(row + 1, u + 1, dt * (2 * p * v + 1));
-            entries.add(row + 1, u + 2, 1 - dt * (1 - p * p));
-            if (stage > 0) {
-                entries.add(row, u - 2, -1);
-                entries.add(row + 1, u - 1, -1);
-            }
+            double p = x[3 * stage + 1];
+            double v = x[3 * stage + 2];
+            double before = stage == 0 ? 0 : -1;
+            double[] entries = {1, -dt, -dt, dt * (2 * p * v + 1), 1 - dt * (1 - p * p), before, before};
+            System.arraycopy(entries, 0, values, 7 * stage, 7);
         }
-        return entries.toMatrix(2 * stages, 3 * stages);
+    }
+
+    @Override
+    public Pattern hessianPattern() {
+        return new Pattern(byStage(3, 0, 1, 2, 2), byStage(3, 0, 1, 1, 2));
+    }
+
+    @Override
+    public void hessian(double[] x, double weight, double[] y, double[] values) {
+        for (int stage = 0; stage < stages; stage++) {
+            double force = 2 * dt * y[2 * stage + 1];
+            double[] entries = {2 * weight, 2 * weight - force * x[3 * stage + 2], -force * x[3 * stage + 1], 2 * weight
+            };
+            System.arraycopy(entries, 0, values, 4 * stage, 4);
+        }
+    }
+
+    /** The offsets of one stage, repeated for all. */
+    private int[] byStage(int stride, int... offsets) {
+        return IntStream.range(0, stages * offsets.length)
+                .map(k -> Math.max(0, k / offsets.length * stride + offsets[k % offsets.length]))
+                .toArray();
     }
 }

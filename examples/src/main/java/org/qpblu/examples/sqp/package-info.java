@@ -1,4 +1,4 @@
-/** An SQP solver for nonlinear programs, and problems to run it on. */
+/** Nonlinear programs, and reports on what the SQP solver needs for them. */
 @NullMarked
 package org.qpblu.examples.sqp;
 
