@@ -1,13 +1,15 @@
 /** Sparse matrices, the factor interface and the factorization kernels. */
-@SuppressWarnings("module") // The solver's module is compiled after this one.
+@SuppressWarnings("module") // The solvers' modules are compiled after this one.
 module org.qpblu.kernels {
     requires org.slf4j;
     requires static org.jspecify;
 
     exports org.qpblu.arrays to
-            org.qpblu.core;
+            org.qpblu.core,
+            org.qpblu.sdp;
     exports org.qpblu.dense to
-            org.qpblu.core;
+            org.qpblu.core,
+            org.qpblu.sdp;
     exports org.qpblu.matrix;
     exports org.qpblu.spi;
     exports org.qpblu.spi.ordering;

@@ -1,0 +1,5 @@
+/** The proximal-stabilized interior method. */
+@NullMarked
+package org.qpblu.sdp.interior;
+
+import org.jspecify.annotations.NullMarked;
