@@ -49,7 +49,9 @@ public final class NearestCorrelation {
         Heap.require((double) MATRICES * n * n, "a matrix of order " + n);
         double[] diagonal = new double[n];
         for (int i = 0; i < n; i++) {
-            require(matrix[i].length == n, "row " + i + " has " + matrix[i].length + " entries, but there are " + n + " rows");
+            require(
+                    matrix[i].length == n,
+                    "row " + i + " has " + matrix[i].length + " entries, but there are " + n + " rows");
             diagonal[i] = covariance ? matrix[i][i] : 1;
             require(!(diagonal[i] < 0), "the variance matrix[" + i + "][" + i + "] = " + diagonal[i] + " is negative");
         }
@@ -66,13 +68,15 @@ public final class NearestCorrelation {
                 given[j][i] = given[i][j];
             }
         }
-        return new NearestCorrelation(given, diagonal, 0, IntStream.range(0, n).map(i -> n * i + i).toArray());
+        return new NearestCorrelation(
+                given, diagonal, 0, IntStream.range(0, n).map(i -> n * i + i).toArray());
     }
 
     /** Sets the least eigenvalue allowed, which is 0 by default. It must lie below every entry of the diagonal. */
     public NearestCorrelation withFloor(double least) {
         double most = Arrays.stream(diagonal).min().orElseThrow();
-        require(least == 0 || least > 0 && least < most,
+        require(
+                least == 0 || least > 0 && least < most,
                 "the floor must be at least 0 and below the least diagonal entry " + most + ", but is " + least);
         return new NearestCorrelation(given, diagonal, least, kept);
     }
@@ -80,7 +84,8 @@ public final class NearestCorrelation {
     /** Keeps the entries off the diagonal that are true in either triangle of a mask of the matrix's shape. */
     public NearestCorrelation withFixed(boolean[][] mask) {
         int n = given.length;
-        require(mask.length == n && Arrays.stream(mask).allMatch(row -> row.length == n),
+        require(
+                mask.length == n && Arrays.stream(mask).allMatch(row -> row.length == n),
                 "the mask of fixed entries must be " + n + " by " + n + ", like the matrix");
         int[] places = IntStream.range(0, n * n)
                 .filter(p -> p % n == p / n || p % n < p / n && (mask[p / n][p % n] || mask[p % n][p / n]))

@@ -150,7 +150,8 @@ public final class SdpaReader {
     private double number(String word) throws IOException {
         try {
             // Fortran writes D for the exponent. Java alone would also take a final d or f.
-            double value = Double.parseDouble(word.replace('D', 'e').replace('d', 'e').replace('\u2212', '-'));
+            double value =
+                    Double.parseDouble(word.replace('D', 'e').replace('d', 'e').replace('\u2212', '-'));
             if (Double.isFinite(value) && Character.toLowerCase(word.charAt(word.length() - 1)) != 'f') {
                 return value;
             }

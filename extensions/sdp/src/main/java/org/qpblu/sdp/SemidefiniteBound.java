@@ -55,7 +55,8 @@ public final class SemidefiniteBound {
         if (solution.x().length != n || solution.hessianShift() != 0) {
             throw new IllegalArgumentException("the solution must be of this problem, and not of a convexified one");
         }
-        Heap.require(32.0 * n * n, "the relaxation of " + n + " variables");
+        // Later rounds hold up to about 20 n products, and the Schur complement half the square of that.
+        Heap.require(200.0 * n * n, "the relaxation of " + n + " variables");
         Limits limits = settings.start();
         Lifting lifting = new Lifting(problem);
         List<Product> products = lifting.constraints;

@@ -56,7 +56,8 @@ public final class SemidefiniteSettings {
 
     /** Sets what receives a line for each iteration. */
     public SemidefiniteSettings withLog(Consumer<String> lines) {
-        return new SemidefiniteSettings(tolerance, aim, timeLimit, iterationLimit, Objects.requireNonNull(lines, "log"));
+        return new SemidefiniteSettings(
+                tolerance, aim, timeLimit, iterationLimit, Objects.requireNonNull(lines, "log"));
     }
 
     double tolerance() {

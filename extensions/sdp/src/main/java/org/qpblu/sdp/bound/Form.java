@@ -10,7 +10,8 @@ public record Form(int[] indices, double[] values) {
     /** Scales the values by a power of two, so that the largest lies in [1, 2). */
     static Form normalized(int[] indices, double[] values) {
         double largest = Matrices.largest(values);
-        return new Form(indices, Matrices.scale(largest == 0 ? 1 : Math.scalb(1.0, -Math.getExponent(largest)), values));
+        return new Form(
+                indices, Matrices.scale(largest == 0 ? 1 : Math.scalb(1.0, -Math.getExponent(largest)), values));
     }
 
     double at(double[] z) {

@@ -59,7 +59,11 @@ public final class Lifting {
         for (int i = 0; i < rows.columns(); i++) {
             int from = rows.columnStart(i);
             int to = rows.columnStart(i + 1);
-            constrain(Arrays.copyOfRange(indices, from, to), Arrays.copyOfRange(values, from, to), rowLower[i], rowUpper[i]);
+            constrain(
+                    Arrays.copyOfRange(indices, from, to),
+                    Arrays.copyOfRange(values, from, to),
+                    rowLower[i],
+                    rowUpper[i]);
         }
         q = new double[n + 1][n + 1];
         double half = problem.isMaximization() ? -0.5 : 0.5;

@@ -140,8 +140,7 @@ public final class InteriorMethod {
 
         Arrays.setAll(targets, k -> cones[k].target(mu, predictor.scaledX()[k]));
         double harmless = aim * Math.min(1 + Matrices.largest(data.b), point.size() / Matrices.norm(point.y));
-        Step step = newton.refine(
-                newton.solve(targets), 0.1 * Math.max(harmless, Matrices.norm(point.primalResidual)));
+        Step step = newton.refine(newton.solve(targets), 0.1 * Math.max(harmless, Matrices.norm(point.primalResidual)));
         measure(step.direction(), targets, 0.9 + 0.09 * shortest);
         return advance(point, step);
     }
