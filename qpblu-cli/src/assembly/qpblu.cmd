@@ -14,6 +14,7 @@ exit /b 2
 :run
 rem The script qpblu gives the reasons for these options. The JVM refuses a second collector, so none is chosen here.
 "%QPBLU_JAVA%" -XX:MaxRAMPercentage=75 -XX:Tier3BackEdgeThreshold=4000 -XX:-UsePerfData ^
+    -XX:Tier4BackEdgeThreshold=1000000 -XX:Tier4MinInvocationThreshold=10 -XX:Tier4CompileThreshold=40000 ^
     -XX:InlineSmallCode=1000 -XX:FreqInlineSize=150 -Xlog:disable -Xlog:all=error:stderr ^
     %JAVA_OPTS% %QPBLU_OPTS% -jar "%~dp0..\lib\qpblu.jar" %*
 exit /b %ERRORLEVEL%
