@@ -15,7 +15,8 @@ public final class Examples {
                    examples/run mpc-file HORIZON FILE        its first problem, written to a file
                    examples/run cartpole [HORIZON [STEPS]]   nonlinear control of a cart-pole
                    examples/run heat [SIDE [KERNEL]]         control of the heat in a cube of SIDE^3 points
-                   examples/run frontier [ASSETS [POINTS]]   an efficient frontier""";
+                   examples/run frontier [ASSETS [POINTS]]   an efficient frontier
+                   examples/run rebalance [ASSETS [MOST]]    a portfolio with fees, lots and few holdings""";
 
     private Examples() {}
 
@@ -71,6 +72,10 @@ public final class Examples {
             case "frontier" -> {
                 expect(args, 0, 2);
                 return new Frontier(count(args, 1, 1000)).report(count(args, 2, 20), out);
+            }
+            case "rebalance" -> {
+                expect(args, 0, 2);
+                return new Rebalance(count(args, 1, 100), count(args, 2, 8)).report(out);
             }
             case "--help" -> {
                 out.println(USAGE);

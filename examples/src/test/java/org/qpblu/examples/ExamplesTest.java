@@ -45,6 +45,7 @@ class ExamplesTest {
         "heat 501, 2, 500 points at most",
         "frontier 50 3, 0, holdings",
         "frontier 1 1, 0, holdings",
+        "rebalance 30 5, 0, optimal",
         "--help, 0, usage",
         "simplex, 2, no example \"simplex\"",
         "mpc 0, 2, \"0\" is not",
