@@ -29,6 +29,7 @@ module org.qpblu.kernels {
             org.qpblu.studies.iterative.IterativeStudy.Augmented,
             org.qpblu.studies.iterative.IterativeStudy.Orthogonal,
             org.qpblu.studies.iterative.IterativeStudy.MinimumResidual,
+            org.qpblu.studies.iterative.IterativeStudy.GeneralizedResidual,
             org.qpblu.bindings.UmfpackKernel,
             org.qpblu.bindings.SuperLuKernel,
             org.qpblu.bindings.MumpsKernel,

@@ -30,7 +30,7 @@ import org.qpblu.spi.KktMatrix;
 /** The solver with kernels that iterate, that give up, or that decline a matrix. */
 class IterativeKernelsTest {
     static String[] names() {
-        return new String[] {"pcg", "pcg-implicit", "cg-augmented", "opins", "minres"};
+        return new String[] {"pcg", "pcg-implicit", "cg-augmented", "opins", "minres", "gmres"};
     }
 
     private static DenseQp arbitrary(Random random, Shape shape) {

@@ -32,6 +32,14 @@ class KernelCoverageTest {
                 kernel("cg-augmented", "", defaults),
                 kernel("opins", "", defaults),
                 kernel("minres", "", defaults),
+                own("gmres", "method", "cp"),
+                own("gmres", "method", "sainv"),
+                own("gmres", "method", "rif"),
+                own("gmres", "method", "ilu"),
+                own("gmres", "method", "local-cp"),
+                own("gmres", "method", "local-sc"),
+                own("lu", "implicit", "srt"),
+                own("lu", "implicit", "spk1"),
                 kernel("ldl", ", pivot reuse", defaults),
                 kernel("ldl", ", no pivot reuse", defaults.withPivotReuse(false)),
                 kernel("ldl", ", matching", defaults.withMatching(true)),
@@ -44,6 +52,10 @@ class KernelCoverageTest {
 
     private static Named<Settings> kernel(String name, String remark, KernelOptions options) {
         return named(name + remark, Solves.DEFAULT.withKernel(name).withKernelOptions(options));
+    }
+
+    private static Named<Settings> own(String name, String option, String value) {
+        return kernel(name, ", " + value, KernelOptions.defaults().withOwnOption(option, value));
     }
 
     @ParameterizedTest

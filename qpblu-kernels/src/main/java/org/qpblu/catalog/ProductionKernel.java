@@ -1,5 +1,6 @@
 package org.qpblu.catalog;
 
+import java.util.Map;
 import java.util.Set;
 import org.qpblu.iterative.FactoredProjection;
 import org.qpblu.iterative.FactoredProjection.Lifted;
@@ -10,6 +11,7 @@ import org.qpblu.ldl.DenseFactorization;
 import org.qpblu.ldl.LdlFactorization;
 import org.qpblu.ldl.StoredFactorization;
 import org.qpblu.lu.MarkowitzFactorization;
+import org.qpblu.lu.SpikeOrdering;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KernelOptions;
@@ -64,7 +66,12 @@ public abstract class ProductionKernel extends NamedKernel {
 
         @Override
         public Factorization create(KernelOptions options) {
-            return new MarkowitzFactorization(options);
+            return new MarkowitzFactorization(options, choice(options, "implicit", SpikeOrdering.Method.OFF));
+        }
+
+        @Override
+        public Map<String, String> ownOptions() {
+            return Map.of("implicit", "srt or spk1: store only the inverse of L, in that spike order (default: off)");
         }
     }
 

@@ -5,10 +5,10 @@ import org.qpblu.arrays.Dense;
 import org.qpblu.arrays.Room;
 
 /**
- * GMRES (Saad and Schultz) on the equilibrated matrix, without restarts. It is preconditioned from the right, and asks
+ * GMRES (Saad and Schultz) on the scaled matrix, without restarts. It is preconditioned from the right, and asks
  * nothing of the preconditioner, which may so be that of an earlier matrix.
  */
-final class Gmres {
+public final class Gmres {
     private final Saddle k;
     private final Preconditioner preconditioner;
     private final Allowance allowance;
@@ -20,16 +20,17 @@ final class Gmres {
     private double[] c = Room.NO_REALS;
     private double[] s = Room.NO_REALS;
     private double[] g = Room.NO_REALS;
+    private double[] scale = Room.NO_REALS;
     private double[] work = Room.NO_REALS;
 
-    Gmres(Saddle k, Preconditioner preconditioner, Allowance allowance) {
+    public Gmres(Saddle k, Preconditioner preconditioner, Allowance allowance) {
         this.k = k;
         this.preconditioner = preconditioner;
         this.allowance = allowance;
     }
 
     /** Makes room for runs of so many iterations. */
-    void resize(int most) {
+    public void resize(int most) {
         if (h.length != most || work.length < k.order) {
             basis = new double[most + 1][k.order];
             h = new double[most][most + 1];
@@ -41,7 +42,8 @@ final class Gmres {
     }
 
     /** Overwrites {@code x} with the solution for it, once the residual has fallen by the tolerance. */
-    void run(double[] x, double tolerance) {
+    public void run(double[] x, double tolerance) {
+        scale = preconditioner.residualScales(k);
         g[0] = orthonormalize(x, 0, g);
         double enough = tolerance * g[0];
         int count = 0;
@@ -63,7 +65,7 @@ final class Gmres {
 
     private void unscaleAndPrecondition(double[] x) {
         for (int i = 0; i < k.order; i++) {
-            x[i] *= k.scale[i];
+            x[i] *= scale[i];
         }
         preconditioner.solve(x);
     }
@@ -72,7 +74,7 @@ final class Gmres {
     private double orthonormalize(double[] residual, int j, double[] parts) {
         double[] v = basis[j];
         for (int i = 0; i < k.order; i++) {
-            v[i] = residual[i] / k.scale[i];
+            v[i] = residual[i] / scale[i];
         }
         for (int i = 0; i < j; i++) {
             parts[i] = Dense.dot(v, basis[i], 0, k.order);

@@ -11,6 +11,11 @@ public interface Preconditioner extends AutoCloseable {
     /** Overwrites {@code b} with the solution for it. */
     void solve(double[] b);
 
+    /** What GMRES divides the residuals of K by. */
+    default double[] residualScales(Saddle k) {
+        return k.scale;
+    }
+
     /** The entries that a solve reads. */
     long nonzeros();
 

@@ -35,7 +35,8 @@ public final class Saddle {
     /** The mean size of the diagonal of the operator, which is not among the stored entries. */
     double hidden;
 
-    void load(KktMatrix source, double[] scratch) {
+    /** Copies a matrix. The scratch array has at least its order. */
+    public void load(KktMatrix source, double[] scratch) {
         matrix.copyFrom(source);
         n = matrix.variables();
         order = matrix.order();

@@ -8,8 +8,8 @@ import org.qpblu.ordering.Transversal;
  * Splits a square matrix into the irreducible diagonal blocks of its block lower triangular form and the entries below
  * them, which need no elimination: Fletcher, "Block triangular orderings and factors for sparse matrices in LP".
  *
- * <p>The blocks are factored explicitly, and not implicitly as there. The paper's Markowitz storage, which has no test
- * of stability, implies a fill of 238, 66 and 1,913 on the optimal bases of bandm, share1b and stair.
+ * <p>The blocks are factored explicitly, unlike {@link ImplicitFactors}. The paper's Markowitz storage, which has no
+ * test of stability, implies a fill of 238, 66 and 1,913 on the optimal bases of bandm, share1b and stair.
  */
 final class BlockTriangle {
     /** The entries inside the blocks, by columns and by rows, and the others. All keep their indices. */

@@ -23,7 +23,7 @@ public abstract class LuFactorization implements SplitFactorization {
     private final int refinementSteps;
     private double[] rightHandSide = new double[0];
     private double[] correction = new double[0];
-    private LuSolves solves = factors;
+    private FactorSolves solves = factors;
     private double work;
 
     /** A factorization that refines its whole solves as often as the options ask, and by default never. */
@@ -82,6 +82,16 @@ public abstract class LuFactorization implements SplitFactorization {
         }
         work += HANDLING * solves.nonzeros();
         return scaled.inverseNorm(plainSolve);
+    }
+
+    /** The matrix that {@link #eliminate} is given, with its scales. */
+    final ScaledMatrix scaled() {
+        return scaled;
+    }
+
+    /** Solves with other factors than the recorded ones, until {@link #finishFactors()}. */
+    final void solveBy(FactorSolves other) {
+        solves = other;
     }
 
     /** Scales the matrix that {@link #eliminate} was given further, by a matching. */

@@ -2,8 +2,8 @@ package org.qpblu.lu;
 
 import org.qpblu.matrix.SparseVector;
 
-/** The solves with finished factors A = L U, each in place. A subclass fills the three triangles. */
-abstract class LuSolves {
+/** The solves with explicit factors. A subclass fills the three triangles. */
+abstract class LuSolves implements FactorSolves {
     final Triangle lower;
     final Triangle upper = new Triangle(false);
     final Triangle upperTransposed = new Triangle(false);
@@ -12,19 +12,17 @@ abstract class LuSolves {
         this.lower = lower;
     }
 
-    public abstract void solve(double[] b);
-
-    /** The entries of the factors. */
-    public abstract long nonzeros();
-
+    @Override
     public final void solveL(SparseVector b) {
         lower.solve(b);
     }
 
+    @Override
     public final void solveU(SparseVector b) {
         upper.solve(b);
     }
 
+    @Override
     public final void solveUTransposed(SparseVector b) {
         upperTransposed.solve(b);
     }

@@ -7,6 +7,7 @@ import org.qpblu.arrays.Room;
 import org.qpblu.ordering.Matching;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.KernelOptions.Pivoting;
+import org.slf4j.LoggerFactory;
 
 /**
  * Factors KKT matrices by {@link MarkowitzLu}, and finds their rank.
@@ -28,10 +29,14 @@ public final class MarkowitzFactorization extends LuFactorization {
     /** The cost of finding the block triangular form, for each entry. */
     private static final double SPLITTING = 10;
 
+    /** A threshold bounds L but not its inverse. A larger backward error than this shows that the spikes have grown. */
+    private static final double IMPLICIT_ERROR = 1e-12;
+
     private final MarkowitzLu lu = new MarkowitzLu(factors());
     private final Columns deflated = new Columns();
     private final @Nullable Matching matching;
     private final @Nullable BlockTriangle form;
+    private final @Nullable ImplicitFactors implicit;
     private final boolean automatic;
     private final LuPivotRule usual;
     private final LuPivotRule revealing;
@@ -41,12 +46,18 @@ public final class MarkowitzFactorization extends LuFactorization {
     private int order;
 
     public MarkowitzFactorization(KernelOptions options) {
+        this(options, SpikeOrdering.Method.OFF);
+    }
+
+    /** Keeps {@link ImplicitFactors} in the order of this method, of the matrices that allow it. */
+    public MarkowitzFactorization(KernelOptions options, SpikeOrdering.Method spikes) {
         super(options);
         automatic = options.pivoting() == Pivoting.AUTO;
         Pivoting pivoting = automatic ? Pivoting.PARTIAL : options.pivoting();
         boolean partial = pivoting == Pivoting.PARTIAL;
         matching = options.matching() ? new Matching() : null;
         form = options.blockTriangular() && partial ? new BlockTriangle() : null;
+        implicit = spikes != SpikeOrdering.Method.OFF && partial ? new ImplicitFactors(scaled(), spikes) : null;
         double threshold = options.pivotTolerance().orElse(partial ? PARTIAL_THRESHOLD : REVEALING_THRESHOLD);
         usual = new LuPivotRule(pivoting, threshold, options.rankTolerance());
         revealing = new LuPivotRule(Pivoting.ROOK, Math.max(threshold, REVEALING_THRESHOLD), options.rankTolerance());
@@ -63,6 +74,9 @@ public final class MarkowitzFactorization extends LuFactorization {
             lu.prefer(matching.rowOfColumn());
         }
         LuPivotRule rule = quasiDefinite ? quasiDefiniteRule : usual;
+        if (implicit != null && factorImplicitly(implicit, rule, cancelled)) {
+            return Result.FACTORED;
+        }
         if (form != null && factorBlocks(form, a, rule, cancelled)) {
             return Result.FACTORED;
         }
@@ -79,6 +93,22 @@ public final class MarkowitzFactorization extends LuFactorization {
             finishFactors();
         }
         return deletedCount == 0 ? Result.FACTORED : Result.SINGULAR;
+    }
+
+    /** Returns false if the matrix needs explicit factors: it may be singular, or its spikes are too long or large. */
+    private boolean factorImplicitly(ImplicitFactors spikes, LuPivotRule rule, BooleanSupplier cancelled) {
+        deletedCount = 0;
+        boolean good = spikes.factor(usual.threshold(), cancelled)
+                && scaled().inverseNorm(spikes::solve) * rule.rankTolerance() <= 1
+                && scaled().backwardError(spikes::solve) <= IMPLICIT_ERROR;
+        charge(spikes.work());
+        if (good) {
+            solveBy(spikes);
+        } else {
+            LoggerFactory.getLogger(MarkowitzFactorization.class)
+                    .debug("a matrix of order {} gets explicit factors", order);
+        }
+        return good;
     }
 
     /** Returns false if the matrix has to be factored as a whole, as one that may be singular has. */

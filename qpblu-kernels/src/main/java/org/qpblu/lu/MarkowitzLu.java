@@ -15,7 +15,7 @@ final class MarkowitzLu {
     private static final int SMALLEST_DENSE = 24;
 
     /** Entries visited between two polls for cancellation: a few milliseconds. */
-    private static final long POLL_INTERVAL = 1 << 20;
+    static final long POLL_INTERVAL = 1 << 20;
 
     private final LuFactors factors;
     private final Singletons singletons;

@@ -18,13 +18,14 @@
  *   <li>{@code opins} (KrylovKernelsTest): the minimum-norm solution, with the preconditioner {@code identity}.
  *   <li>{@code minres} (ControlMeshTest): level iterations on finer meshes; our multigrid does not reproduce the
  *       papers' slight fall.
+ *   <li>{@code gmres} (GmresPapersTest*): the thesis's iterations within 3 on its three QPs, except with {@code sainv}
+ *       and {@code rif} on cvxqp1qp; its ranking on a control problem of our own.
  *   <li>Pivot reuse (ReplayTest): few searches, as in the paper, though we bound multipliers and it bounds pivots.
  *   <li>Matching (MatchedScalingTest): no delayed pivot and less fill on badly scaled matrices.
- *   <li>Block triangular form (BasisFillTest*): slightly less fill on netlib bases. The paper's implicit factors are
- *       not built.
+ *   <li>Block triangular form (BasisFillTest*): slightly less fill on netlib bases.
+ *   <li>Implicit factors (BasisFillTest*): 0.9 to 1.8 times the paper's storage, with the pivoting that it leaves out.
+ *       As there, a solve reads more than with explicit factors.
  * </ul>
- *
- * <p>The GMRES of Haws, "Preconditioning KKT Systems", is not built.
  */
 @NullMarked
 package org.qpblu.studies;

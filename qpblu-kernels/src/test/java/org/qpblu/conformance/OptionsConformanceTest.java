@@ -11,13 +11,22 @@ import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.Kernels;
 
 /** Runs the conformance tests with the options that change a kernel's method. */
-@ParameterizedClass(name = "{0}: reuse {1}, matching {2}, blocks {3}")
+@ParameterizedClass(name = "{0}: reuse {1}, matching {2}, blocks {3}, {4} {5}")
 @CsvSource({
-    "ldl, false, false, false",
-    "ldl, true, true, false",
-    "lu, true, true, false",
-    "lu, true, false, true",
-    "lu, true, true, true"
+    "ldl, false, false, false,,",
+    "ldl, true, true, false,,",
+    "lu, true, true, false,,",
+    "lu, true, false, true,,",
+    "lu, true, true, true,,",
+    "lu, true, false, false, implicit, srt",
+    "lu, true, false, false, implicit, spk1",
+    "lu, true, true, true, implicit, srt",
+    "gmres, true, false, false, method, cp",
+    "gmres, true, false, false, method, sainv",
+    "gmres, true, false, false, method, rif",
+    "gmres, true, false, false, method, ilu",
+    "gmres, true, false, false, method, local-cp",
+    "gmres, true, false, false, method, local-sc"
 })
 class OptionsConformanceTest extends KernelConformance {
     @Parameter(0)
@@ -31,6 +40,12 @@ class OptionsConformanceTest extends KernelConformance {
 
     @Parameter(3)
     boolean blocks;
+
+    @Parameter(4)
+    String option;
+
+    @Parameter(5)
+    String value;
 
     @Override
     protected Kernel kernel() {
@@ -48,8 +63,9 @@ class OptionsConformanceTest extends KernelConformance {
 
             @Override
             public Factorization create(KernelOptions options) {
+                KernelOptions own = option == null ? options : options.withOwnOption(option, value);
                 return plain.create(
-                        options.withPivotReuse(reuse).withMatching(matching).withBlockTriangular(blocks));
+                        own.withPivotReuse(reuse).withMatching(matching).withBlockTriangular(blocks));
             }
         };
     }

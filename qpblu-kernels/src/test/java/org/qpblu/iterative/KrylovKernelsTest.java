@@ -3,6 +3,7 @@ package org.qpblu.iterative;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
@@ -13,6 +14,7 @@ import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qpblu.arrays.Dense;
@@ -28,7 +30,7 @@ class KrylovKernelsTest {
     private final Random random = new Random(1);
 
     static String[] names() {
-        return new String[] {"pcg", "pcg-implicit", "cg-augmented", "opins", "minres"};
+        return new String[] {"pcg", "pcg-implicit", "cg-augmented", "opins", "minres", "gmres"};
     }
 
     /** A positive definite H and a full-rank A, each with about four entries in a row, and this diagonal for C. */
@@ -73,7 +75,12 @@ class KrylovKernelsTest {
 
     @ParameterizedTest
     @MethodSource("names")
+    @ValueSource(strings = {"gmres sainv", "gmres rif", "gmres ilu", "gmres local-sc"})
     void takesAllOfHAsAnOperator(String kernel) {
+        String[] name = kernel.split(" ");
+        KernelOptions options = name.length == 1
+                ? KernelOptions.defaults()
+                : KernelOptions.defaults().withOwnOption("method", name[1]);
         KktMatrix hessian = sparse(80, 0, i -> 0).matrix();
         Entries rows = new Entries(80, 30);
         for (int i = 0; i < 30; i++) {
@@ -82,9 +89,37 @@ class KrylovKernelsTest {
         }
         KktMatrix matrix = rows.matrix();
         matrix.setOperator(hessian::multiply);
-        try (Factorization factors = Runs.factored(kernel, KernelOptions.defaults(), matrix)) {
+        try (Factorization factors = Runs.factored(name[0], options, matrix)) {
             Runs.assertSolves(factors, matrix, vector(110), 1e-12);
         }
+    }
+
+    /** With H diagonal and nothing dropped, each preconditioner is K itself. */
+    @ParameterizedTest
+    @ValueSource(strings = {"cp", "sainv", "rif", "ilu", "local-cp", "local-sc"})
+    void gmresTakesOneIterationWhenNothingIsDropped(String method) {
+        Entries k = new Entries(90, 60);
+        for (int e = 0; e < 180; e++) {
+            k.add(e / 2, e / 2, random.nextDouble(0.1, 10));
+            k.add(90 + e / 3, e % 3 == 0 ? e / 3 : random.nextInt(90), random.nextDouble(1, 2));
+            k.add(90 + e / 3, 90 + e / 3, e % 12 == 0 ? -1 : 0);
+        }
+        KernelOptions options =
+                KernelOptions.defaults().withOwnOption("method", method).withOwnOption("drop", "0");
+        double[] b = vector(150);
+        double[] x = b.clone();
+        assertEquals(1, Runs.once("gmres", options, k.matrix(), x, 1e-9));
+        Runs.assertResidual(k.matrix(), x, b, 1e-8);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"gmres, method, lu", "gmres, drop, 1", "gmres, drop, NaN", "gmres, drop, few", "lu, implicit, on"})
+    void aBadOwnOptionIsNamed(String kernel, String option, String value) {
+        KernelOptions options = KernelOptions.defaults().withOwnOption(option, value);
+        String message = assertThrows(IllegalArgumentException.class, () -> Kernels.named(kernel)
+                        .create(options))
+                .getMessage();
+        assertTrue(message.startsWith(option + " must be") && message.contains(value), message);
     }
 
     /** H is singular and b is outside its range, so there is nothing to converge to. */
@@ -117,7 +152,7 @@ class KrylovKernelsTest {
 
     /** A small change of C is solved with the old factors, and a large one is not. */
     @ParameterizedTest
-    @ValueSource(strings = {"pcg", "cg-augmented", "opins", "minres"})
+    @ValueSource(strings = {"pcg", "cg-augmented", "opins", "minres", "gmres"})
     void keepsItsFactorsWhileSolvesAreQuick(String kernel) {
         KernelOptions options = Runs.with(Preconditioner.EXACT).withKeepFactors(90);
         try (Factorization factors = Kernels.named(kernel).create(options)) {

@@ -1,5 +1,6 @@
 package org.qpblu.studies.iterative;
 
+import org.qpblu.arrays.Dense;
 import org.qpblu.arrays.Room;
 import org.qpblu.lu.Columns;
 
@@ -34,6 +35,10 @@ final class Accumulator {
 
     double get(int index) {
         return place[index] < 0 ? 0 : values[place[index]];
+    }
+
+    double squaredLength() {
+        return Dense.dot(values, values, 0, count);
     }
 
     /** Adds this row vector times a matrix to another accumulator, and starts again from zero. */

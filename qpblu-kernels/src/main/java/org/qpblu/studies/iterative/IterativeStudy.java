@@ -1,5 +1,6 @@
 package org.qpblu.studies.iterative;
 
+import java.util.Map;
 import org.qpblu.catalog.NamedKernel;
 import org.qpblu.iterative.FactoredProjection;
 import org.qpblu.iterative.FactoredProjection.Lifted;
@@ -68,6 +69,41 @@ public abstract class IterativeStudy extends NamedKernel {
         @Override
         public Factorization create(KernelOptions options) {
             return new BlockMinres(options, new BlockDiagonal(options));
+        }
+    }
+
+    /** The kernel {@code gmres}. */
+    public static final class GeneralizedResidual extends IterativeStudy {
+        /** For the service loader. */
+        public GeneralizedResidual() {
+            super("gmres", "GMRES with exact, approximate or local constraint preconditioners, or an incomplete LU");
+        }
+
+        @Override
+        public Map<String, String> ownOptions() {
+            return Map.of(
+                    "method", "the preconditioner: cp, sainv, rif, ilu, local-cp or local-sc (default: cp)",
+                    "drop", "the drop tolerance, in [0, 1) (default: 0.1 for sainv and rif, 0.01 for ilu)");
+        }
+
+        @Override
+        public Factorization create(KernelOptions options) {
+            KktGmres.Method method = choice(options, "method", KktGmres.Method.CP);
+            String drop = options.ownOptions().get("drop");
+            return KktGmres.of(options, method, drop == null ? method.drop : share(drop));
+        }
+
+        private static double share(String text) {
+            String complaint = "drop must be a number in [0, 1), but is \"" + text + "\"";
+            try {
+                double value = Double.parseDouble(text);
+                if (value >= 0 && value < 1) {
+                    return value;
+                }
+            } catch (NumberFormatException e) {
+                throw new IllegalArgumentException(complaint, e);
+            }
+            throw new IllegalArgumentException(complaint);
         }
     }
 }
