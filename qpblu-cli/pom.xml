@@ -28,6 +28,10 @@
       <artifactId>qpblu-sqp</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.qpblu</groupId>
+      <artifactId>qpblu-sdp</artifactId>
+    </dependency>
+    <dependency>
       <groupId>commons-cli</groupId>
       <artifactId>commons-cli</artifactId>
       <version>1.11.0</version>

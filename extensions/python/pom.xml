@@ -27,6 +27,10 @@
       <artifactId>qpblu-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.qpblu</groupId>
+      <artifactId>qpblu-sdp</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
       <scope>runtime</scope>

@@ -6,6 +6,7 @@ The first call starts a Java virtual machine in this process. The solver for CVX
 """
 
 from ._batch import solve_batch, solve_stream
+from ._correlation import nearest_correlation, nearest_covariance
 from ._errors import FileFormatError, JavaNotFoundError
 from ._files import read, read_sequence, write
 from ._problem import Domain, Problem
@@ -27,6 +28,8 @@ __all__ = [
     "Solver",
     "Status",
     "WorkingSet",
+    "nearest_correlation",
+    "nearest_covariance",
     "read",
     "read_sequence",
     "solve",

@@ -40,6 +40,7 @@ class Java:
         self.Problems = jpype.JClass("org.qpblu.python.Problems")
         self.Solves = jpype.JClass("org.qpblu.python.Solves")
         self.LiveSolver = jpype.JClass("org.qpblu.python.LiveSolver")
+        self.Correlations = jpype.JClass("org.qpblu.python.Correlations")
         self.Batch = jpype.JClass("org.qpblu.Batch")
         self.Settings = jpype.JClass("org.qpblu.Settings")
         self.ProblemFiles = jpype.JClass("org.qpblu.io.ProblemFiles")

@@ -26,6 +26,7 @@ import org.qpblu.cli.options.ProblemOptions;
 import org.qpblu.cli.options.SolverOptions;
 import org.qpblu.cli.run.Job;
 import org.qpblu.cli.run.NonlinearJob;
+import org.qpblu.cli.run.SemidefiniteJob;
 import org.qpblu.cli.system.Destinations;
 import org.qpblu.cli.system.Failures;
 import org.qpblu.cli.system.FileUses;
@@ -59,7 +60,7 @@ final class BatchCommand {
             this.source = source;
         }
 
-        /** A batch takes only QPs. For the rest it gets an empty one, and the SQP solver runs in their turn. */
+        /** A batch takes only QPs. For the rest it gets an empty one, and their solvers run in their turn. */
         Problem load() throws IOException {
             model = new ProblemOptions(arguments, warnings::add).model(source);
             return model instanceof Model.Quadratic qp
@@ -170,13 +171,17 @@ final class BatchCommand {
     }
 
     private Result result(@Nullable Model model, Batch.Result<Item> outcome) {
+        Arguments quiet = arguments.with(Flag.QUIET, "on");
         if (model instanceof Model.Nonlinear nonlinear) {
-            return new NonlinearJob(nonlinear, arguments.with(Flag.QUIET, "on"), settings, terminal).run();
+            return new NonlinearJob(nonlinear, quiet, settings, terminal).run();
+        } else if (model instanceof Model.Semidefinite semidefinite) {
+            return SemidefiniteJob.run(semidefinite, quiet, terminal);
         }
         Solution s = outcome.solution();
         Answer answer = new Answer(
-                outcome.problem(), s.x(), s.y(), s.z(), s, s.statistics().seconds(), null);
-        return model instanceof Model.Quadratic qp ? Job.alsoFrom(qp.start(), answer, settings) : answer;
+                outcome.problem(), s.x(), s.y(), s.z(), s, s.statistics().seconds());
+        Answer best = model instanceof Model.Quadratic qp ? Job.alsoFrom(qp.start(), answer, settings) : answer;
+        return SemidefiniteJob.bounded(best, quiet, settings, terminal);
     }
 
     private void fail(String source, Throwable error, @Nullable AnswerWriter out) throws IOException {

@@ -19,6 +19,7 @@ enum Command {
     INFO("FILE", "Describe a problem: sizes, ranges, convexity and scaling."),
     CHECK("FILE SOLUTION", "Check a solution file against a problem."),
     CONVERT("FILE OUTPUT", "Write a problem as QPS or LP. The OUTPUT - is standard output."),
+    NEAREST_CORRELATION("FILE", "Repair a correlation or covariance matrix in CSV or Matrix Market form."),
     KERNELS("", "List the factorization kernels, their abilities and whether they load."),
     BENCH("PATH...", "Compare kernels and options on problem files, folders of them, or sequences.");
 
@@ -46,6 +47,7 @@ enum Command {
                     case INFO -> EnumSet.noneOf(Flag.class);
                     case CHECK -> EnumSet.of(Flag.TOLERANCE);
                     case CONVERT -> EnumSet.of(Flag.TO, Flag.STANDARD_FORM);
+                    case NEAREST_CORRELATION -> EnumSet.of(Flag.SOLUTION, Flag.FLOOR, Flag.FIXED, Flag.UNIT_DIAGONAL, Flag.TIME_LIMIT, Flag.ITERATION_LIMIT);
                     case KERNELS -> EnumSet.of(Flag.KERNEL_JAR);
                     case BENCH -> Flag.Group.BENCHMARK.flags();
                 };
@@ -53,7 +55,7 @@ enum Command {
             flags.addAll(SolverOptions.flags());
             flags.add(Flag.REPEAT_FOR);
         }
-        if (this != KERNELS) {
+        if (this != KERNELS && this != NEAREST_CORRELATION) {
             flags.addAll(List.of(Flag.ADD_HESSIAN, Flag.HESSIAN, Flag.RELAX_INTEGRALITY, Flag.LENIENT));
         }
         if (this == SOLVE || this == SEQUENCE) {
@@ -61,6 +63,7 @@ enum Command {
         }
         if (this == SOLVE) {
             flags.addAll(Flag.Group.NONLINEAR.flags());
+            flags.add(Flag.BOUND);
         }
         if (this == SEQUENCE || this == BENCH) {
             flags.addAll(List.of(Flag.START, Flag.SHIFT));
@@ -92,6 +95,7 @@ enum Command {
             case INFO -> InfoCommand.run(arguments, terminal);
             case CHECK -> CheckCommand.run(arguments, terminal);
             case CONVERT -> ConvertCommand.run(arguments, terminal);
+            case NEAREST_CORRELATION -> CorrelationCommand.run(arguments, terminal, interruption);
             case KERNELS -> KernelsCommand.run(arguments, terminal);
             case BENCH -> new Benchmark(arguments, terminal, interruption).run() ? ExitStatus.DONE : ExitStatus.STOPPED;
         };

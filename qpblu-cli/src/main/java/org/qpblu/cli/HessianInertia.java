@@ -2,6 +2,9 @@ package org.qpblu.cli;
 
 import java.util.Arrays;
 import org.qpblu.Problem;
+import org.qpblu.Solution;
+import org.qpblu.Status;
+import org.qpblu.cli.answer.Answer;
 import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.spi.Factorization;
 import org.qpblu.spi.KernelOptions;
@@ -10,10 +13,55 @@ import org.qpblu.spi.KktMatrix;
 
 /** Counts the eigenvalues of H by sign, from two shifted copies after a symmetric scaling, which keeps the inertia. */
 final class HessianInertia {
+    static final String ADVICE = "H is slightly indefinite. If it is an estimated covariance, repair that with \"qpblu"
+            + " nearest-correlation\", which changes it less than --convexify does";
+
     /** Eigenvalues of the scaled H that are smaller than this count as zero. */
     private static final double ZERO = 1e-10;
 
+    /** Negative eigenvalues are slight up to this share of the largest row sum, when H has a unit diagonal. */
+    private static final double SLIGHT = 0.05;
+
+    /** The repair is dense, so it is no advice for a larger H, whose test might also be slow. */
+    private static final int MOST_REPAIRED = 3000;
+
     private HessianInertia() {}
+
+    /** Whether an answer shows that H is not convex, and it is only slightly so. */
+    static boolean isSlightlyIndefinite(Answer answer) {
+        Solution solution = answer.solution();
+        return (solution.status() == Status.LOCAL_OPTIMUM || solution.hessianShift() != 0)
+                && isSlightlyIndefinite(answer.problem());
+    }
+
+    /** Whether H, negated when maximizing, looks like a covariance matrix with errors of estimation. */
+    static boolean isSlightlyIndefinite(Problem problem) {
+        int n = problem.variables();
+        SparseMatrix h = problem.hessian().lowerTriangle();
+        if (n > MOST_REPAIRED) {
+            return false;
+        }
+        double sense = problem.isMaximization() ? -1 : 1;
+        double[] deviations = new double[n];
+        Arrays.setAll(deviations, j -> Math.sqrt(sense * h.get(j, j)));
+        double[] correlations = h.values();
+        double[] sums = new double[n];
+        for (int j = 0; j < n; j++) {
+            for (int e = h.columnStart(j); e < h.columnStart(j + 1); e++) {
+                int i = h.rowIndex(e);
+                correlations[e] = h.value(e) == 0 ? 0 : sense * h.value(e) / deviations[i] / deviations[j];
+                // This also rules out a negative variance.
+                if (!(Math.abs(correlations[e]) <= 1 + SLIGHT)) {
+                    return false;
+                }
+                sums[j] += Math.abs(correlations[e]);
+                sums[i] += i == j ? 0 : Math.abs(correlations[e]);
+            }
+        }
+        SparseMatrix scaled = h.withValues(correlations);
+        double largest = Arrays.stream(sums).max().orElse(0);
+        return largest > 0 && eigenvaluesBelow(-ZERO, scaled) > 0 && eigenvaluesBelow(-SLIGHT * largest, scaled) == 0;
+    }
 
     static String describe(Problem problem) {
         SparseMatrix h = problem.hessian().lowerTriangle();

@@ -68,6 +68,9 @@ final class InfoCommand {
         bounds("bounds", problem.lower(), problem.upper());
         bounds("row bounds", problem.rowLower(), problem.rowUpper());
         terminal.result("convexity", HessianInertia.describe(problem));
+        if (HessianInertia.isSlightlyIndefinite(problem)) {
+            warnings.add(HessianInertia.ADVICE);
+        }
         warnings.forEach(warning -> terminal.result("warning", warning));
     }
 

@@ -38,6 +38,7 @@ public final class Rehearsal {
                     List.of("solve", large, "--crash", "interior", "--threads", "1"),
                     List.of("sequence", steps.toString()),
                     List.of(writeNl(scratch.resolve("circle.nl")), "-AMPL"),
+                    List.of("solve", writeSdpa(scratch.resolve("edge.dat-s")), "--solution", answer + ".sol"),
                     List.of("info", large))) {
                 worst = Math.max(worst, new Main(terminal, new Interruption()).run(words));
             }
@@ -55,6 +56,12 @@ public final class Rehearsal {
         String text = "g3 1 1 0|2 1 1 0 1|1 1|0 0|2 1 1|0 0 0 1|0 0 0 0 0|0 1|0 0|0 0 0 0 0|"
                 + "C0|o0|o5|v0|n2|o5|v1|n2|O0 0|o44|v0|x1|0 -1|r|4 1|b|3|1 0|G0 1|1 1|";
         Destinations.writeText(file, writer -> writer.write(text.replace('|', '\n')));
+        return file.toString();
+    }
+
+    /** The largest eigenvalue of a matrix of order 2, beside a diagonal block. */
+    private static String writeSdpa(Path file) throws IOException {
+        Destinations.writeText(file, writer -> writer.write("1\n2\n2 -1\n1\n0 1 1 2 1\n1 1 1 1 1\n1 1 2 2 1\n1 2 1 1 1\n"));
         return file.toString();
     }
 

@@ -12,6 +12,7 @@ import org.qpblu.cli.answer.Answer;
 import org.qpblu.cli.answer.AnswerFormat;
 import org.qpblu.cli.answer.NonlinearAnswer;
 import org.qpblu.cli.answer.Result;
+import org.qpblu.cli.answer.SemidefiniteAnswer;
 import org.qpblu.cli.options.Arguments;
 import org.qpblu.cli.options.Flag;
 import org.qpblu.cli.options.Inputs;
@@ -23,6 +24,7 @@ import org.qpblu.cli.run.Job;
 import org.qpblu.cli.run.KktDump;
 import org.qpblu.cli.run.NonlinearJob;
 import org.qpblu.cli.run.Reasons;
+import org.qpblu.cli.run.SemidefiniteJob;
 import org.qpblu.cli.run.Shift;
 import org.qpblu.cli.run.Step;
 import org.qpblu.cli.run.Summary;
@@ -83,6 +85,18 @@ final class SolveCommand {
                 summary.single(answer);
             }
             return deliver(List.of(answer), format, solutionFile);
+        } else if (model instanceof Model.Semidefinite semidefinite) {
+            Arguments applicable = withoutQpOptions("is a semidefinite program");
+            SemidefiniteAnswer answer =
+                    interruption.during(() -> SemidefiniteJob.run(semidefinite, applicable, terminal));
+            if (!answerIsResult) {
+                summary.single(answer);
+            }
+            if (!arguments.has(Flag.FORMAT) && SemidefiniteAnswer.isCsdp(arguments.text(Flag.SOLUTION, ""))) {
+                Destinations.writeText(solutionFile.orElseThrow(), answer::writeCsdp);
+                return ExitStatus.of(answer.status());
+            }
+            return deliver(List.of(answer), format, solutionFile);
         }
         List<Problem> problems =
                 model instanceof Model.Quadratic qp ? List.of(qp.problem()) : reader.readSteps(source, true);
@@ -99,7 +113,8 @@ final class SolveCommand {
         List<Answer> answers = interruption.during(() -> {
             List<Answer> timed = solve(job, observer);
             if (model instanceof Model.Quadratic qp) {
-                timed = List.of(Job.alsoFrom(qp.start(), timed.get(0), settings));
+                Answer best = Job.alsoFrom(qp.start(), timed.get(0), settings);
+                timed = List.of(SemidefiniteJob.bounded(best, arguments, settings, terminal));
             }
             // An explanation is off the clock, and has no log.
             return arguments.isOn(Flag.EXPLAIN)
@@ -112,6 +127,9 @@ final class SolveCommand {
             summary.totals(answers);
         } else if (!answerIsResult) {
             summary.single(last);
+        }
+        if (!arguments.isOn(Flag.QUIET) && HessianInertia.isSlightlyIndefinite(last)) {
+            terminal.warn(HessianInertia.ADVICE);
         }
         printReasons(answers, answerIsResult ? terminal::log : terminal::result);
         int status = deliver(answers, format, solutionFile);
@@ -131,11 +149,16 @@ final class SolveCommand {
     }
 
     private NonlinearAnswer solve(Model.Nonlinear model, Settings settings) {
-        Arguments applicable = arguments;
-        for (Flag flag : List.of(Flag.WARM_START, Flag.SAVE_START, Flag.DUMP_KKT, Flag.EXPLAIN)) {
-            applicable = applicable.without(flag, "is only for the QP solver, and this problem goes to the SQP solver");
-        }
+        Arguments applicable = withoutQpOptions("goes to the SQP solver");
         return interruption.during(new NonlinearJob(model, applicable, settings, terminal)::run);
+    }
+
+    private Arguments withoutQpOptions(String reason) {
+        Arguments applicable = arguments;
+        for (Flag flag : List.of(Flag.WARM_START, Flag.SAVE_START, Flag.DUMP_KKT, Flag.EXPLAIN, Flag.BOUND)) {
+            applicable = applicable.without(flag, "is only for the QP solver, and this problem " + reason);
+        }
+        return applicable;
     }
 
     /** Writes the answers where they are wanted, and returns the exit status. */

@@ -18,6 +18,7 @@ import org.qpblu.io.text.BadInputException;
 import org.qpblu.io.text.Compression;
 import org.qpblu.io.text.Folder;
 import org.qpblu.io.text.Lines;
+import org.qpblu.matrix.SparseMatrix;
 
 /**
  * Reads and writes problems. A file's format, compression and encoding are recognized by its content.
@@ -72,6 +73,15 @@ public final class ProblemFiles {
         try {
             // Closing the lines would close the stream.
             return Readers.read(new Lines(in, name, options.policy()), null, quadraticRows);
+        } catch (BadInputException e) {
+            throw new FileFormatException(e);
+        }
+    }
+
+    /** Reads a Matrix Market or Rutherford-Boeing file. A symmetric matrix gets both its triangles. */
+    public static SparseMatrix readMatrix(Path file, ReadOptions options) throws IOException {
+        try {
+            return Readers.matrix(file, options.policy()).toMatrix();
         } catch (BadInputException e) {
             throw new FileFormatException(e);
         }

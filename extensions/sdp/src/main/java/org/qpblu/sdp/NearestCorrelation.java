@@ -160,8 +160,8 @@ public final class NearestCorrelation {
         }
 
         /**
-         * The repaired matrix, with its diagonal and fixed entries exact. If those force an eigenvalue onto the floor, it
-         * may lie below by the tolerance.
+         * The repaired matrix, with its diagonal and fixed entries exact. If those force an eigenvalue onto the floor,
+         * it may lie below by the tolerance.
          *
          * @throws IllegalStateException unless the status is {@code OPTIMAL}
          */

@@ -131,8 +131,8 @@ public final class SemidefiniteBound {
     }
 
     /**
-     * The distance from the solution's objective to the bound, relative to the objective, or absolute for one near zero.
-     * It is infinite if the solution is no optimum.
+     * The distance from the solution's objective to the bound, relative to the objective, or absolute for one near
+     * zero. It is infinite if the solution is no optimum.
      */
     public double gap() {
         return gap;

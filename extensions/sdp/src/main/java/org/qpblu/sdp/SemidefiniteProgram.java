@@ -34,6 +34,11 @@ public final class SemidefiniteProgram {
         return offsets.length - 1;
     }
 
+    /** The sum of the orders of the blocks. */
+    public int order() {
+        return offsets[blocks()];
+    }
+
     /** The number of constraints. */
     public int constraints() {
         return b.length;
@@ -49,7 +54,7 @@ public final class SemidefiniteProgram {
     }
 
     SemidefiniteSolution solve(SemidefiniteSettings settings, Limits limits) {
-        Data data = new Data(offsets[blocks()], entries, b, h);
+        Data data = new Data(order(), entries, b, h);
         InteriorMethod.Outcome outcome = new InteriorMethod(data, settings.aim(), limits).solve(settings.tolerance());
         return new SemidefiniteSolution(outcome, data, offsets, limits);
     }

@@ -24,6 +24,7 @@ public final class SemidefiniteSolution {
     private final SparseMatrix s;
     private final double[] y;
     private final int iterations;
+    private final int factorizations;
     private final double seconds;
 
     SemidefiniteSolution(InteriorMethod.Outcome outcome, Data data, int[] offsets, Limits limits) {
@@ -37,13 +38,14 @@ public final class SemidefiniteSolution {
         s = data.whole(point.s).lowerTriangle();
         y = point.y;
         iterations = limits.iterations();
+        factorizations = outcome.factorizations();
         seconds = limits.seconds();
     }
 
     /**
      * How the solve ended. With {@code INFEASIBLE}, y is a certificate: b'y &gt; 0 and A'y is negative semidefinite.
-     * With {@code UNBOUNDED}, X is a ray: C&bull;X &lt; 0 and A(X) = 0. That proves the dual infeasible, and the program
-     * unbounded if it has a feasible point at all. Each holds to a relative 1e-10.
+     * With {@code UNBOUNDED}, X is a ray: C&bull;X &lt; 0 and A(X) = 0. That proves the dual infeasible, and the
+     * program unbounded if it has a feasible point at all. Each holds to a relative 1e-10.
      */
     public Status status() {
         return status;
@@ -85,6 +87,11 @@ public final class SemidefiniteSolution {
     /** The interior steps taken. */
     public int iterations() {
         return iterations;
+    }
+
+    /** How often the Schur complement was factored. */
+    public int factorizations() {
+        return factorizations;
     }
 
     /** The time taken. */

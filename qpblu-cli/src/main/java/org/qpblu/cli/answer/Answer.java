@@ -6,6 +6,7 @@ import org.qpblu.Problem;
 import org.qpblu.Settings;
 import org.qpblu.Solution;
 import org.qpblu.Status;
+import org.qpblu.sdp.SemidefiniteBound;
 
 /**
  * The result of one timed solve.
@@ -14,6 +15,7 @@ import org.qpblu.Status;
  * @param solution the status and counts, fetched after the clock stopped
  * @param seconds the time from the problem in memory to the arrays
  * @param explanation why there is no optimum, if that was asked
+ * @param bound the semidefinite bound beside a local optimum, if that was asked
  */
 public record Answer(
         Problem problem,
@@ -22,11 +24,22 @@ public record Answer(
         double[] z,
         Solution solution,
         double seconds,
-        @Nullable Explanation explanation)
+        @Nullable Explanation explanation,
+        @Nullable SemidefiniteBound bound)
         implements Result {
+    /** An answer with neither an explanation nor a bound. */
+    public Answer(Problem problem, double[] x, double[] y, double[] z, Solution solution, double seconds) {
+        this(problem, x, y, z, solution, seconds, null, null);
+    }
+
+    /** This answer with a bound that took so much longer. */
+    public Answer with(SemidefiniteBound found, double moreSeconds) {
+        return new Answer(problem, x, y, z, solution, seconds + moreSeconds, explanation, found);
+    }
+
     @Override
     public Status status() {
-        return solution.status();
+        return bound == null ? solution.status() : bound.status();
     }
 
     @Override
@@ -54,6 +67,6 @@ public record Answer(
         if (solution.status() != Status.INFEASIBLE && solution.status() != Status.UNBOUNDED) {
             return this;
         }
-        return new Answer(problem, x, y, z, solution, seconds, Explanation.of(problem, solution, settings));
+        return new Answer(problem, x, y, z, solution, seconds, Explanation.of(problem, solution, settings), bound);
     }
 }

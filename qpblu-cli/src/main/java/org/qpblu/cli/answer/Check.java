@@ -149,7 +149,8 @@ public record Check(Verdict verdict, double error, double objective, Map<String,
             String shape = problem.isMaximization() ? "concave" : "convex";
             findings.put(
                     "convexity", "not " + shape + " on the equalities, so the point is only known to be stationary");
-            verdict = Verdict.INEXACT;
+            // A gap says that the claim rests on a bound, which is not checked, as with integer variables.
+            verdict = Double.isNaN(claim.figure("gap")) ? Verdict.INEXACT : Verdict.FEASIBLE;
         } else {
             verdict = Verdict.SOLVED;
         }

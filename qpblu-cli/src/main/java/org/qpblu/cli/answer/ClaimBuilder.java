@@ -18,7 +18,7 @@ final class ClaimBuilder {
     /** The arrays of a JSON answer. */
     static final Set<String> ARRAYS = Set.of("x", "y", "z", "ray", "variableNames", "rowNames");
 
-    private static final Set<String> FIGURES = Set.of("objective", "seconds", "iterations", "factorizations");
+    private static final Set<String> FIGURES = Set.of("objective", "seconds", "iterations", "factorizations", "gap");
 
     /** The last variable that other solvers see in a written linear problem whose objective has a constant. */
     private static final String CONSTANT = "qpblu_constant";

@@ -11,11 +11,13 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import org.qpblu.Explanation;
 import org.qpblu.Problem;
+import org.qpblu.Residuals;
 import org.qpblu.Solution;
 import org.qpblu.Statistics;
 import org.qpblu.Status;
 import org.qpblu.cli.options.Flag;
 import org.qpblu.cli.options.Model;
+import org.qpblu.sdp.SemidefiniteBound;
 
 /** Writes answers as JSON. */
 final class JsonAnswers implements AnswerWriter {
@@ -39,6 +41,8 @@ final class JsonAnswers implements AnswerWriter {
     public void write(Result result, String file) throws IOException {
         begin(file);
         if (result instanceof Answer answer) {
+            answer(answer);
+        } else if (result instanceof SemidefiniteAnswer answer) {
             answer(answer);
         } else {
             answer((NonlinearAnswer) result);
@@ -96,6 +100,36 @@ final class JsonAnswers implements AnswerWriter {
         strings("rowNames", answer.y().length, model.rowNames());
     }
 
+    private void answer(SemidefiniteAnswer answer) throws IOException {
+        outcome(answer.model().name(), answer);
+        number("dualObjective", answer.dualObjective());
+        number("seconds", answer.seconds());
+        json.writeNumberField("iterations", answer.iterations());
+        json.writeNumberField("factorizations", answer.factorizations());
+        residuals(answer.residuals());
+        numbers("x", answer.x());
+        for (boolean slack : new boolean[] {true, false}) {
+            json.writeArrayFieldStart(slack ? "Z" : "Y");
+            answer.entries(slack, (block, row, column, value) -> {
+                json.writeStartArray();
+                json.writeNumber(block);
+                json.writeNumber(row);
+                json.writeNumber(column);
+                number(value);
+                json.writeEndArray();
+            });
+            json.writeEndArray();
+        }
+    }
+
+    private void residuals(Residuals residuals) throws IOException {
+        json.writeObjectFieldStart("residuals");
+        number("primal", residuals.primal());
+        number("dual", residuals.dual());
+        number("gap", residuals.gap());
+        json.writeEndObject();
+    }
+
     private void answer(Answer answer) throws IOException {
         Problem problem = answer.problem();
         Solution solution = answer.solution();
@@ -104,15 +138,16 @@ final class JsonAnswers implements AnswerWriter {
             number("bound", solution.bound());
             json.writeNumberField("nodes", solution.statistics().nodes());
         }
+        SemidefiniteBound bound = answer.bound();
+        if (bound != null) {
+            number("bound", bound.bound());
+            number("gap", bound.gap());
+        }
         json.writeBooleanField("provenStrict", solution.isProvenStrict());
         number("hessianShift", solution.hessianShift());
         number("seconds", answer.seconds());
         counts(solution.statistics());
-        json.writeObjectFieldStart("residuals");
-        number("primal", solution.residuals().primal());
-        number("dual", solution.residuals().dual());
-        number("gap", solution.residuals().gap());
-        json.writeEndObject();
+        residuals(solution.residuals());
         number("unitFreeError", solution.unitFreeError());
         List<Solution.Reuse> reused = solution.reused().stream().sorted().toList();
         strings("reused", reused.size(), k -> Flag.spelling(reused.get(k)));

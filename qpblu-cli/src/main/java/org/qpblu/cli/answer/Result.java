@@ -2,8 +2,8 @@ package org.qpblu.cli.answer;
 
 import org.qpblu.Status;
 
-/** What the answers of the QP solver and of the SQP solver have in common. All is in the file's own sense. */
-public sealed interface Result permits Answer, NonlinearAnswer {
+/** What the answers of all the solvers have in common. All is in the file's own sense. */
+public sealed interface Result permits Answer, NonlinearAnswer, SemidefiniteAnswer {
     /** The status, or the nearest that the QP solver has. */
     Status status();
 

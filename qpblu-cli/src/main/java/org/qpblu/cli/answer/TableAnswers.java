@@ -3,7 +3,9 @@ package org.qpblu.cli.answer;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import org.apache.commons.csv.CSVPrinter;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +14,7 @@ import org.qpblu.WorkingSet;
 import org.qpblu.cli.options.Flag;
 import org.qpblu.cli.options.Model;
 import org.qpblu.cli.system.Csv;
+import org.qpblu.sdp.SemidefiniteBound;
 
 /** Writes answers with a line for each variable and row: as CSV, or as text in aligned columns. */
 final class TableAnswers implements AnswerWriter {
@@ -37,6 +40,10 @@ final class TableAnswers implements AnswerWriter {
     public void write(Result result, String file) throws IOException {
         if (result instanceof Answer answer) {
             write(file, facts(answer), variables(answer), rows(answer));
+            return;
+        } else if (result instanceof SemidefiniteAnswer answer) {
+            double[] x = answer.x();
+            write(file, facts(answer), entries(j -> "x" + (j + 1), x, new double[x.length]), rows(answer));
             return;
         }
         Model.Nonlinear model = ((NonlinearAnswer) result).model();
@@ -129,10 +136,15 @@ final class TableAnswers implements AnswerWriter {
             facts.add(List.of(
                     "nodes", Long.toString(answer.solution().statistics().nodes())));
         }
+        SemidefiniteBound bound = result instanceof Answer answer ? answer.bound() : null;
+        if (bound != null) {
+            facts.add(List.of("bound", Double.toString(bound.bound())));
+            facts.add(List.of("gap", Double.toString(bound.gap())));
+        }
         return facts;
     }
 
-    /** The SQP solver gives no working set. */
+    /** Only the QP solver gives a working set. */
     private static List<Entry> entries(IntFunction<String> names, double[] values, double[] multipliers) {
         List<Entry> entries = new ArrayList<>();
         for (int k = 0; k < values.length; k++) {
@@ -161,6 +173,20 @@ final class TableAnswers implements AnswerWriter {
         for (int i = 0; i < values.length; i++) {
             entries.add(entry(problem.rowName(i), values[i], answer.y()[i], set.row(i), ""));
         }
+        return entries;
+    }
+
+    /** A row for each place of the matrix inequality, with Z as its value and Y as its multiplier. */
+    private static List<Entry> rows(SemidefiniteAnswer answer) throws IOException {
+        Map<String, double[]> places = new LinkedHashMap<>();
+        for (int side : new int[] {1, 0}) {
+            answer.entries(side == 0, (block, row, column, value) -> {
+                String name = "B" + block + "_" + row + "_" + column;
+                places.computeIfAbsent(name, unused -> new double[2])[side] = value;
+            });
+        }
+        List<Entry> entries = new ArrayList<>();
+        places.forEach((name, pair) -> entries.add(new Entry(name, Double.toString(pair[0]), Double.toString(pair[1]), "", "")));
         return entries;
     }
 

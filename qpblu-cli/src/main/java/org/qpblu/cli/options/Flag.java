@@ -16,6 +16,7 @@ public enum Flag {
     SOLUTION(Group.OUTPUT, "FILE", "write the answer; - is standard output"),
     FORMAT(Group.OUTPUT, "json|csv|text", "the form of the answer (default: by the file's ending, else text)"),
     EXPLAIN(Group.OUTPUT, "", "say why the problem is infeasible or unbounded"),
+    BOUND(Group.OUTPUT, "", "bound the global optimum of a nonconvex QP by its semidefinite relaxation"),
     SAVE_START(Group.OUTPUT, "FILE", "save the final working set"),
     DUMP_KKT(Group.OUTPUT, "FOLDER", "write each matrix that is factored, in Matrix Market form"),
     TO(Group.OUTPUT, "qps|lp", "the format to write (default: by the file's ending, else qps)"),
@@ -34,10 +35,10 @@ public enum Flag {
     GRACE(Group.BENCHMARK, "S", "end a run that is S seconds over its time limit (default: 20)"),
     RESTART(Group.BENCHMARK, "", "repeat the runs that the folder already holds"),
 
-    TOLERANCE(Group.SOLVER, "T", "the largest error that counts as optimal (default: 1e-9; nonlinear: 1e-6)"),
+    TOLERANCE(Group.SOLVER, "T", "the largest error that counts as optimal (default: 1e-9 for a QP, else 1e-6)"),
     GAP(Group.SOLVER, "G", "with integer variables, the relative gap that counts as optimal (default: 1e-6)"),
     TIME_LIMIT(Group.SOLVER, "S", "seconds for one solve"),
-    ITERATION_LIMIT(Group.SOLVER, "N", "active-set iterations for one solve"),
+    ITERATION_LIMIT(Group.SOLVER, "N", "iterations for one solve; for a QP, active-set ones"),
     CRASH(Group.SOLVER, "auto|basis|interior", "how a cold start finds its first working set (default: auto)"),
     REPAIR(Group.SOLVER, "pivoting|regularization", "the cure for singular KKT matrices (default: pivoting)"),
     UPDATE_LIMIT(Group.SOLVER, "N", "the most block-LU updates between factorizations"),
@@ -51,6 +52,10 @@ public enum Flag {
 
     CURVATURE(Group.NONLINEAR, "auto|exact|products|bfgs", "second derivatives; bfgs needs gradients alone"),
     METHOD(Group.NONLINEAR, "auto|filter|regularized", "how the SQP solver finds its steps (default: auto)"),
+
+    FLOOR(Group.CORRELATION, "E", "the least eigenvalue allowed (default: 0)"),
+    FIXED(Group.CORRELATION, "FILE", "keep the entries at which this matrix is not zero"),
+    UNIT_DIAGONAL(Group.CORRELATION, "", "set the diagonal to 1; by default any other is kept, as variances"),
 
     KERNEL(Group.KERNEL, "NAME", "the factorization kernel; see \"qpblu kernels\" (default: auto)"),
     KERNEL_JAR(Group.KERNEL, "FILE", "load more kernels from a jar or class folder; may be repeated"),
@@ -84,6 +89,7 @@ public enum Flag {
         BENCHMARK,
         SOLVER,
         NONLINEAR,
+        CORRELATION,
         KERNEL,
         GENERAL;
 

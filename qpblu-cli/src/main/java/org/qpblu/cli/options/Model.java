@@ -5,6 +5,7 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.Problem;
 import org.qpblu.io.Qcqp;
+import org.qpblu.sdp.SemidefiniteProgram;
 import org.qpblu.sqp.NonlinearProgram;
 import org.qpblu.sqp.QcqpProgram;
 import org.qpblu.sqp.ampl.NlProgram;
@@ -17,6 +18,9 @@ public sealed interface Model {
      * @param start the file's initial point; empty if its format has none
      */
     record Quadratic(Problem problem, double[] start) implements Model {}
+
+    /** The dual of the problem that an SDPA file states. */
+    record Semidefinite(String name, SemidefiniteProgram program) implements Model {}
 
     /**
      * A program for the SQP solver.

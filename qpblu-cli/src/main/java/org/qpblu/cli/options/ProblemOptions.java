@@ -2,6 +2,7 @@ package org.qpblu.cli.options;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,6 +21,7 @@ import org.qpblu.io.Qcqp;
 import org.qpblu.io.ReadOptions;
 import org.qpblu.io.WorkingSetFiles;
 import org.qpblu.matrix.SymmetricMatrix;
+import org.qpblu.sdp.SdpaReader;
 import org.qpblu.sqp.NonlinearSettings;
 import org.qpblu.sqp.ampl.NlProgram;
 
@@ -58,11 +60,20 @@ public final class ProblemOptions {
         return InputFiles.withoutCompression(source).toLowerCase(Locale.ROOT).endsWith(".nl");
     }
 
+    private static boolean isSdpa(String source) {
+        return InputFiles.withoutCompression(source).toLowerCase(Locale.ROOT).endsWith(".dat-s");
+    }
+
+    private static UserException noQp(String source) {
+        return new UserException(source + ": this is no QP; only \"qpblu solve\" takes it");
+    }
+
     /** The QP in a file, or in standard input if the name is a dash. */
     public Problem read(String source) throws IOException {
         if (isNl(source)) {
-            return problem(readNl(source))
-                    .orElseThrow(() -> new UserException(source + ": this is no QP; only \"qpblu solve\" takes it"));
+            return problem(readNl(source)).orElseThrow(() -> noQp(source));
+        } else if (isSdpa(source)) {
+            throw noQp(source);
         }
         return shifted(
                 source.equals("-")
@@ -72,7 +83,7 @@ public final class ProblemOptions {
 
     /** The same, but the rows may have quadratic terms. */
     public Qcqp readQcqp(String source) throws IOException {
-        if (isNl(source)) {
+        if (isNl(source) || isSdpa(source)) {
             return new Qcqp(read(source), List.of());
         }
         Qcqp qcqp = source.equals("-")
@@ -93,6 +104,12 @@ public final class ProblemOptions {
     public Model model(String source) throws IOException {
         if (isNl(source)) {
             return model(readNl(source));
+        } else if (isSdpa(source)) {
+            for (Flag flag : List.of(Flag.HESSIAN, Flag.ADD_HESSIAN)) {
+                arguments.without(flag, "does not apply to the semidefinite program " + source);
+            }
+            return new Model.Semidefinite(
+                    source, SdpaReader.read(new StringReader(InputFiles.text(path(source))), source));
         }
         Qcqp qcqp = readQcqp(source);
         if (qcqp.terms().isEmpty() && !asksForSqp()) {

@@ -11,6 +11,7 @@ import java.util.ServiceConfigurationError;
 import java.util.Set;
 import org.qpblu.Settings;
 import org.qpblu.cli.system.UserException;
+import org.qpblu.sdp.SemidefiniteSettings;
 import org.qpblu.spi.Kernel;
 import org.qpblu.spi.KernelOptions;
 import org.qpblu.spi.Kernels;
@@ -44,6 +45,9 @@ public final class SolverOptions {
                 }
             }
         }
+        if (arguments.isOn(Flag.BOUND) && settings.convexify()) {
+            throw new UserException("--bound cannot be combined with --convexify, which solves another problem");
+        }
         return settings;
     }
 
@@ -56,6 +60,20 @@ public final class SolverOptions {
                 .withIterationLimit(arguments.has(Flag.ITERATION_LIMIT) ? qp.iterationLimit() : plain.iterationLimit())
                 .withTimeLimit(qp.timeLimit())
                 .withScaling(qp.scaling());
+    }
+
+    /** The default settings of the semidefinite solvers, changed by the options. */
+    public static SemidefiniteSettings semidefiniteSettings(Arguments arguments) {
+        SemidefiniteSettings settings = SemidefiniteSettings.defaults()
+                .withTimeLimit(arguments.seconds(Flag.TIME_LIMIT, Double.POSITIVE_INFINITY));
+        if (arguments.has(Flag.ITERATION_LIMIT)) {
+            settings = settings.withIterationLimit(arguments.count(Flag.ITERATION_LIMIT, Long.MAX_VALUE));
+        }
+        try {
+            return arguments.has(Flag.TOLERANCE) ? settings.withTolerance(arguments.number(Flag.TOLERANCE, 0)) : settings;
+        } catch (IllegalArgumentException e) {
+            throw arguments.refusal(Flag.TOLERANCE, e);
+        }
     }
 
     /** The installed kernels and those of {@code --kernel-jar}. */

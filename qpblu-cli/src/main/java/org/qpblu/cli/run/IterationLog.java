@@ -9,7 +9,8 @@ import org.qpblu.cli.system.Terminal;
 
 /**
  * Prints the course of a solve: every interior step, the first line of each phase, iterations 1, 2, 4, 8 and so on,
- * and a line at least every few seconds. Branch and bound has lines of its own, also for each better point. On a screen a live line fills the gaps.
+ * and a line at least every few seconds. Branch and bound has lines of its own, also for each better point. On a screen
+ * a live line fills the gaps.
  */
 public final class IterationLog implements Progress.Listener {
     private static final double LINE_SECONDS = 5;

@@ -74,7 +74,7 @@ public record Job(
                     solver = solver == null ? first(problem) : shifted(next(solver, step));
                     solver.solveInto(x, y, z);
                     double seconds = secondsSince(began);
-                    answer = new Answer(problem, x, y, z, solver.solution(), seconds, null);
+                    answer = new Answer(problem, x, y, z, solver.solution(), seconds);
                 }
                 answers.add(answer);
                 observer.accept(answer);
@@ -132,7 +132,7 @@ public record Job(
             Solution second = solver.solve();
             double gain = (problem.isMaximization() ? -1 : 1) * (first.objective() - second.objective());
             Solution best = second.status().isOptimum() && gain >= 0 ? second : first.solution();
-            return new Answer(problem, best.x(), best.y(), best.z(), best, first.seconds() + secondsSince(began), null);
+            return new Answer(problem, best.x(), best.y(), best.z(), best, first.seconds() + secondsSince(began));
         }
     }
 
@@ -140,7 +140,7 @@ public record Job(
         long began = System.nanoTime();
         Solution solution = Solver.solveOnce(problem, settings);
         double seconds = secondsSince(began);
-        return new Answer(problem, solution.x(), solution.y(), solution.z(), solution, seconds, null);
+        return new Answer(problem, solution.x(), solution.y(), solution.z(), solution, seconds);
     }
 
     static double secondsSince(long began) {

@@ -13,8 +13,10 @@ import org.qpblu.Statistics;
 import org.qpblu.Status;
 import org.qpblu.cli.answer.Answer;
 import org.qpblu.cli.answer.NonlinearAnswer;
+import org.qpblu.cli.answer.SemidefiniteAnswer;
 import org.qpblu.cli.options.Flag;
 import org.qpblu.cli.system.Terminal;
+import org.qpblu.sdp.SemidefiniteBound;
 
 /** Prints what a solve or a sequence came to. */
 public final class Summary {
@@ -40,14 +42,15 @@ public final class Summary {
     /** Prints the answer to a single problem. */
     public void single(Answer answer) {
         Solution solution = answer.solution();
-        Status status = solution.status();
+        Status status = answer.status();
         terminal.result("status", status.label());
         if (status != Status.INFEASIBLE && status != Status.UNBOUNDED) {
-            Residuals errors = solution.residuals();
-            terminal.result("objective", solution.objective());
-            terminal.result(
-                    "errors",
-                    Terminal.format("primal %.1e, dual %.1e, gap %.1e", errors.primal(), errors.dual(), errors.gap()));
+            objective(solution.objective(), solution.residuals());
+        }
+        SemidefiniteBound bound = answer.bound();
+        if (bound != null) {
+            terminal.result("bound", bound.bound());
+            terminal.result("gap", Terminal.format("%.1e", bound.gap()));
         }
         if (!answer.problem().isContinuous()) {
             terminal.result("bound", solution.bound());
@@ -76,6 +79,22 @@ public final class Summary {
         terminal.result("evaluations", answer.solution().evaluations());
         terminal.result("factorizations", answer.factorizations());
         terminal.result("seconds", Terminal.format("%.6f", answer.seconds()));
+    }
+
+    /** Prints the answer to a semidefinite program. */
+    public void single(SemidefiniteAnswer answer) {
+        terminal.result("status", answer.label());
+        if (answer.status() != Status.INFEASIBLE && answer.status() != Status.UNBOUNDED) {
+            objective(answer.objective(), answer.residuals());
+        }
+        terminal.result("iterations", answer.iterations());
+        terminal.result("seconds", Terminal.format("%.6f", answer.seconds()));
+    }
+
+    private void objective(double value, Residuals errors) {
+        terminal.result("objective", value);
+        terminal.result(
+                "errors", Terminal.format("primal %.1e, dual %.1e, gap %.1e", errors.primal(), errors.dual(), errors.gap()));
     }
 
     /** Prints the line of the next step of a sequence. */

@@ -3,7 +3,9 @@ package org.qpblu.sdp.bound;
 import org.qpblu.Problem;
 import org.qpblu.matrix.SparseMatrix;
 
-/** Finds bounds that the rows imply, rounded outwards. Without a range, a variable may make the relaxation unbounded. */
+/**
+ * Finds bounds that the rows imply, rounded outwards. Without a range, a variable may make the relaxation unbounded.
+ */
 final class ImpliedBounds {
     /** Chains of rows are followed this far. */
     private static final int PASSES = 20;

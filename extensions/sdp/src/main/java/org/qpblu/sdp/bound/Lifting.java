@@ -12,8 +12,8 @@ import org.qpblu.matrix.SparseMatrix;
 import org.qpblu.sdp.linear.Matrices;
 
 /**
- * A QP as the minimization of z'Qz over z = (1, x), subject to products of its linear constraints. The variables and the
- * objective are scaled by powers of two, which is exact, so that each variable with a range lies in [-1, 1].
+ * A QP as the minimization of z'Qz over z = (1, x), subject to products of its linear constraints. The variables and
+ * the objective are scaled by powers of two, which is exact, so that each variable with a range lies in [-1, 1].
  */
 public final class Lifting {
     /** A product of normalized forms is violated below minus this. */

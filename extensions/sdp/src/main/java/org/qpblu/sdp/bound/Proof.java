@@ -8,8 +8,8 @@ import org.qpblu.sdp.linear.Matrices;
  * Turns any multipliers into a bound that holds in exact arithmetic. With multipliers of the right sign, z'Qz is at
  * least y[0] + z'Sz at each feasible point, where S is Q less the sum of the multiplied products. If adding e to the
  * diagonal of the bounded variables makes S semidefinite, z'Sz is at least -e times their number. A Cholesky
- * factorization shows that, after the diagonal is lowered by more than all rounding errors (as in Rump, "Verification of
- * positive definiteness").
+ * factorization shows that, after the diagonal is lowered by more than all rounding errors (as in Rump, "Verification
+ * of positive definiteness").
  */
 public final class Proof {
     private static final double EPSILON = Math.ulp(1.0);

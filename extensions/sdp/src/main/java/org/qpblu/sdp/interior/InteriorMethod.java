@@ -32,7 +32,7 @@ public final class InteriorMethod {
     private static final int BACKTRACKS = 20;
 
     /** The verdict, with the best point or the one that is a certificate. */
-    public record Outcome(Status status, Iterate point) {}
+    public record Outcome(Status status, Iterate point, int factorizations) {}
 
     private final Data data;
     private final Limits limits;
@@ -71,10 +71,10 @@ public final class InteriorMethod {
                 break;
             }
             if (Certificates.provesInfeasible(data, point)) {
-                return new Outcome(Status.INFEASIBLE, point);
+                return new Outcome(Status.INFEASIBLE, point, newton.factorizations());
             }
             if (Certificates.provesUnbounded(data, point)) {
-                return new Outcome(Status.UNBOUNDED, point);
+                return new Outcome(Status.UNBOUNDED, point, newton.factorizations());
             }
             boolean acceptable = best.errors.worst() <= tolerance;
             idle = (acceptable ? better : improves(point, records)) ? 0 : idle + 1;
@@ -82,7 +82,8 @@ public final class InteriorMethod {
                 break;
             }
         }
-        return new Outcome(best.errors.worst() <= tolerance ? Status.OPTIMAL : limits.reason(), best);
+        return new Outcome(
+                best.errors.worst() <= tolerance ? Status.OPTIMAL : limits.reason(), best, newton.factorizations());
     }
 
     /** Progress is an error that falls towards the aim, or a dual objective that runs away from the primal one. */

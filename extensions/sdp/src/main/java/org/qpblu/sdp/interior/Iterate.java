@@ -3,7 +3,9 @@ package org.qpblu.sdp.interior;
 import org.qpblu.Residuals;
 import org.qpblu.sdp.linear.Matrices;
 
-/** A point with X and S positive definite, and its errors on the caller's data as the DIMACS challenge measures them. */
+/**
+ * A point with X and S positive definite, and its errors on the caller's data as the DIMACS challenge measures them.
+ */
 public final class Iterate {
     /** The blocks of X. */
     public final double[][][] x;

@@ -39,6 +39,7 @@ final class NewtonSystem {
     private final double[] proximal;
     private double[] primalResidual = {};
     private double delta = LEAST_DELTA;
+    private int factorizations;
 
     NewtonSystem(Data data, Cone[] cones, Limits limits) {
         this.data = data;
@@ -48,6 +49,10 @@ final class NewtonSystem {
         proximal = new double[data.b.length];
         Arrays.setAll(proximal, i -> PROXIMAL * data.primalSize / data.dualSize * data.norms[i] * data.norms[i]);
         scaledResidual = new double[cones.length][][];
+    }
+
+    int factorizations() {
+        return factorizations;
     }
 
     double delta() {
@@ -64,6 +69,7 @@ final class NewtonSystem {
             scaledResidual[k] = cones[k].scale(point.dualResidual[k]);
         }
         for (; delta <= MOST_DELTA && !limits.isReached(); delta *= 10) {
+            factorizations++;
             schur.clear();
             for (Cone cone : cones) {
                 cone.addSchur(schur);

@@ -10,13 +10,16 @@ import org.qpblu.sdp.linear.Products;
 
 /**
  * One block's share of the Schur complement, whose entries are the products of A_i with W A_j W for W = G G'. If
- * A = T + T', then F A F' is the sum of f t' + t f' over the nonzero columns of T, with f a column of F and t one of F T.
+ * A = T + T', then F A F' is the sum of f t' + t f' over the nonzero columns of T, with f a column of F and t one of F
+ * T.
  */
 final class SchurShare {
     /** A dense product does about this many operations in the time of one through an index. */
     private static final double DENSE_SPEEDUP = 16;
 
-    /** A = weight v v'. Such a constraint often has v'Xv = 0, and then F A F' would cancel to noise where F v does not. */
+    /**
+     * A = weight v v'. Such a constraint often has v'Xv = 0, and then F A F' would cancel to noise where F v does not.
+     */
     private record Square(double[] v, double weight) {}
 
     private final Block block;
