@@ -47,7 +47,14 @@ enum Command {
                     case INFO -> EnumSet.noneOf(Flag.class);
                     case CHECK -> EnumSet.of(Flag.TOLERANCE);
                     case CONVERT -> EnumSet.of(Flag.TO, Flag.STANDARD_FORM);
-                    case NEAREST_CORRELATION -> EnumSet.of(Flag.SOLUTION, Flag.FLOOR, Flag.FIXED, Flag.UNIT_DIAGONAL, Flag.TIME_LIMIT, Flag.ITERATION_LIMIT);
+                    case NEAREST_CORRELATION ->
+                        EnumSet.of(
+                                Flag.SOLUTION,
+                                Flag.FLOOR,
+                                Flag.FIXED,
+                                Flag.UNIT_DIAGONAL,
+                                Flag.TIME_LIMIT,
+                                Flag.ITERATION_LIMIT);
                     case KERNELS -> EnumSet.of(Flag.KERNEL_JAR);
                     case BENCH -> Flag.Group.BENCHMARK.flags();
                 };

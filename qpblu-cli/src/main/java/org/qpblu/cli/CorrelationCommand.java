@@ -77,7 +77,8 @@ final class CorrelationCommand {
             summary = quiet ? (label, value) -> {} : (label, value) -> terminal.log(label + ": " + value);
         }
         summary.accept("status", result.status().label());
-        summary.accept("matrix", (covariance ? "covariance, variances kept" : "correlation") + ", order " + given.length);
+        summary.accept(
+                "matrix", (covariance ? "covariance, variances kept" : "correlation") + ", order " + given.length);
         summary.accept("distance", result.distance());
         summary.accept("iterations", result.iterations());
         summary.accept("seconds", Terminal.format("%.6f", seconds));
@@ -86,12 +87,14 @@ final class CorrelationCommand {
 
     private static NearestCorrelation repair(Path file, Table table, boolean covariance, double floor) {
         try {
-            return (covariance ? NearestCorrelation.ofCovariance(table.values()) : NearestCorrelation.of(table.values()))
+            return (covariance
+                            ? NearestCorrelation.ofCovariance(table.values())
+                            : NearestCorrelation.of(table.values()))
                     .withFloor(floor);
         } catch (IllegalArgumentException e) {
             String cause = ENTRY.matcher(String.valueOf(e.getMessage()))
-                    .replaceAll(match -> Matcher.quoteReplacement(
-                            "(" + table.entry(Integer.parseInt(match.group(1)), Integer.parseInt(match.group(2))) + ")"));
+                    .replaceAll(match -> Matcher.quoteReplacement("("
+                            + table.entry(Integer.parseInt(match.group(1)), Integer.parseInt(match.group(2))) + ")"));
             throw new UserException(file + ": " + cause, e);
         }
     }
@@ -102,7 +105,9 @@ final class CorrelationCommand {
         if (marks.values().length != n) {
             throw new UserException(file + ": the order is " + marks.values().length + ", but the matrix has " + n);
         }
-        if (!marks.labels().isEmpty() && !table.labels().isEmpty() && !marks.labels().equals(table.labels())) {
+        if (!marks.labels().isEmpty()
+                && !table.labels().isEmpty()
+                && !marks.labels().equals(table.labels())) {
             throw new UserException(file + ": the labels are not those of the matrix, in its order");
         }
         boolean[][] mask = new boolean[n][n];

@@ -61,7 +61,8 @@ public final class Rehearsal {
 
     /** The largest eigenvalue of a matrix of order 2, beside a diagonal block. */
     private static String writeSdpa(Path file) throws IOException {
-        Destinations.writeText(file, writer -> writer.write("1\n2\n2 -1\n1\n0 1 1 2 1\n1 1 1 1 1\n1 1 2 2 1\n1 2 1 1 1\n"));
+        Destinations.writeText(
+                file, writer -> writer.write("1\n2\n2 -1\n1\n0 1 1 2 1\n1 1 1 1 1\n1 1 2 2 1\n1 2 1 1 1\n"));
         return file.toString();
     }
 

@@ -44,7 +44,9 @@ class SemidefiniteTest {
         Json entry = Json.read(json).items().get(0).fields().get("Y").items().get(1);
         assertEquals(0.5, Double.parseDouble(entry.items().get(3).text()), 1e-6);
         assertTrue(Shell.run("solve", problem, "--format", "csv").out().contains("row,B1_1_2,-"));
-        assertEquals("iteration-limit", Shell.run("solve", problem, "--iteration-limit", 1).exits(1).value("status"));
+        assertEquals(
+                "iteration-limit",
+                Shell.run("solve", problem, "--iteration-limit", 1).exits(1).value("status"));
         Shell.run("info", problem).refuses("this is no QP");
         Shell.run("solve", problem, "--explain").refuses("is a semidefinite program");
         Shell.run("solve", write("cut.dat-s", "1/1/2/1/0 1 1")).refuses("cut.dat-s:5: an entry is");
@@ -52,7 +54,8 @@ class SemidefiniteTest {
 
     @Test
     void statusesAreThoseOfTheFilesProblem() throws IOException {
-        Shell.run("solve", write("a.dat-s", "1/1/-2/1/0 1 1 1 1/1 1 1 1 1/1 1 2 2 -1")).exits(3);
+        Shell.run("solve", write("a.dat-s", "1/1/-2/1/0 1 1 1 1/1 1 1 1 1/1 1 2 2 -1"))
+                .exits(3);
         Shell.run("solve", write("b.dat-s", "1/1/-1/-1/1 1 1 1 1")).exits(4);
     }
 
@@ -101,12 +104,19 @@ class SemidefiniteTest {
     @Test
     void keepsVariancesAndFixedEntries() throws IOException {
         Path matrix = write("m.csv", "4,2,0/2,1,3/0,3,9");
-        String out = Shell.run("nearest-correlation", matrix, "--floor", 0.01, "--fixed", write("f.csv", "0,0,1/0,0,0/0,0,0"))
+        String out = Shell.run(
+                        "nearest-correlation", matrix, "--floor", 0.01, "--fixed", write("f.csv", "0,0,1/0,0,0/0,0,0"))
                 .exits(0)
                 .out();
         assertTrue(out.matches("4.0,1.\\d+,0.0\n.*\n0.0,2.\\d+,9.0\n"), out);
-        assertTrue(Shell.run("nearest-correlation", matrix, "--unit-diagonal").out().startsWith("1.0,"));
-        assertEquals("", Shell.run("nearest-correlation", matrix, "--fixed", write("g.csv", "1/1,1/1,1,1")).exits(3).out());
+        assertTrue(Shell.run("nearest-correlation", matrix, "--unit-diagonal")
+                .out()
+                .startsWith("1.0,"));
+        assertEquals(
+                "",
+                Shell.run("nearest-correlation", matrix, "--fixed", write("g.csv", "1/1,1/1,1,1"))
+                        .exits(3)
+                        .out());
         Shell.run("nearest-correlation", matrix, "--solution", matrix).refuses("would overwrite the matrix");
     }
 
@@ -118,7 +128,8 @@ class SemidefiniteTest {
         Shell plain = Shell.run("solve", saddle).exits(0);
         assertEquals("local-optimum", plain.value("status"));
         assertFalse(plain.err().contains("nearest-correlation"));
-        Shell bounded = Shell.run("solve", saddle, "--bound", "--solution", answer).exits(0);
+        Shell bounded =
+                Shell.run("solve", saddle, "--bound", "--solution", answer).exits(0);
         assertEquals("optimal", bounded.value("status"));
         assertTrue(bounded.number("bound") <= -1 && bounded.number("bound") > -1 - 1e-6);
         Shell.run("check", saddle, answer).exits(0);
@@ -129,7 +140,8 @@ class SemidefiniteTest {
     void aSlightlyIndefiniteHessianPointsToTheRepair() throws IOException {
         Path problem = write(
                 "r.qps",
-                "NAME/ROWS/ N f/COLUMNS/ x f -1/ y f 1/RHS/BOUNDS/ UP b x 1/ UP b y 1/QUADOBJ/ x x 1/ x y 1.01/ y y 1/ENDATA/");
+                "NAME/ROWS/ N f/COLUMNS/ x f -1/ y f 1/RHS/BOUNDS/ UP b x 1/ UP b y 1/QUADOBJ/ x x 1/"
+                        + " x y 1.01/ y y 1/ENDATA/");
         assertTrue(Shell.run("solve", problem).exits(0).err().contains("nearest-correlation"));
         assertTrue(Shell.run("solve", problem, "--convexify").exits(0).err().contains("nearest-correlation"));
         assertTrue(Shell.run("info", problem).out().contains("nearest-correlation"));

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads SDPA's sparse format, which states: minimize c'x subject to x<sub>1</sub>F<sub>1</sub> + ... +
@@ -17,7 +18,22 @@ import java.util.Set;
 public final class SdpaReader {
     private static final String SEPARATORS = ",(){}\uFEFF\u00A0";
 
-    private record Place(int matrix, int block, int row, int column) {}
+    private record Place(int matrix, int block, int row, int column) {
+        /** A record's own hash, with its factor of 31, would give many entries of a dense matrix the same value. */
+        @Override
+        public int hashCode() {
+            return ((matrix * 92_821 + block) * 92_821 + row) * 92_821 + column;
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Place p
+                    && matrix == p.matrix
+                    && block == p.block
+                    && row == p.row
+                    && column == p.column;
+        }
+    }
 
     private final BufferedReader text;
     private final String name;
@@ -148,6 +164,15 @@ public final class SdpaReader {
     }
 
     private double number(String word) throws IOException {
+        // Four numbers in five are indices.
+        int digits = 0;
+        int index = 0;
+        while (digits < Math.min(word.length(), 9) && word.charAt(digits) >= '0' && word.charAt(digits) <= '9') {
+            index = 10 * index + word.charAt(digits++) - '0';
+        }
+        if (digits == word.length()) {
+            return index;
+        }
         try {
             // Fortran writes D for the exponent. Java alone would also take a final d or f.
             double value =

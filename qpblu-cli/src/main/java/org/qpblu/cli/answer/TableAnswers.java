@@ -186,7 +186,8 @@ final class TableAnswers implements AnswerWriter {
             });
         }
         List<Entry> entries = new ArrayList<>();
-        places.forEach((name, pair) -> entries.add(new Entry(name, Double.toString(pair[0]), Double.toString(pair[1]), "", "")));
+        places.forEach((name, pair) ->
+                entries.add(new Entry(name, Double.toString(pair[0]), Double.toString(pair[1]), "", "")));
         return entries;
     }
 

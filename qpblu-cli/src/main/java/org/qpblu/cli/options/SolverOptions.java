@@ -70,7 +70,9 @@ public final class SolverOptions {
             settings = settings.withIterationLimit(arguments.count(Flag.ITERATION_LIMIT, Long.MAX_VALUE));
         }
         try {
-            return arguments.has(Flag.TOLERANCE) ? settings.withTolerance(arguments.number(Flag.TOLERANCE, 0)) : settings;
+            return arguments.has(Flag.TOLERANCE)
+                    ? settings.withTolerance(arguments.number(Flag.TOLERANCE, 0))
+                    : settings;
         } catch (IllegalArgumentException e) {
             throw arguments.refusal(Flag.TOLERANCE, e);
         }

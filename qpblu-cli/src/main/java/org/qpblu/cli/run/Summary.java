@@ -94,7 +94,8 @@ public final class Summary {
     private void objective(double value, Residuals errors) {
         terminal.result("objective", value);
         terminal.result(
-                "errors", Terminal.format("primal %.1e, dual %.1e, gap %.1e", errors.primal(), errors.dual(), errors.gap()));
+                "errors",
+                Terminal.format("primal %.1e, dual %.1e, gap %.1e", errors.primal(), errors.dual(), errors.gap()));
     }
 
     /** Prints the line of the next step of a sequence. */

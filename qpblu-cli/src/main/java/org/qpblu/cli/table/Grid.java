@@ -18,7 +18,7 @@ import org.qpblu.cli.system.UserException;
 /** The cells of a delimited text, without its comments, empty rows and empty columns at the left. */
 final class Grid {
     /** In the order of preference: a comma may also be a decimal separator. */
-    private static final String DELIMITERS = "\t;,| ";
+    private static final char[] DELIMITERS = {'\t', ';', ',', '|', ' '};
 
     private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][+-]?\\d+)?");
     private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
@@ -56,7 +56,7 @@ final class Grid {
                 .orElse("");
         char best = ',';
         long most = 0;
-        for (char candidate : DELIMITERS.toCharArray()) {
+        for (char candidate : DELIMITERS) {
             long count = sample.indexOf(candidate) < 0 ? 0 : numbersIn(sample, candidate);
             best = count > most ? candidate : best;
             most = Math.max(most, count);

@@ -76,9 +76,9 @@ final class TableReader {
         Row above = rows.get(end - width);
         boolean corner = above.cells().size() == width
                 ? Double.isNaN(above.number(0))
-                : above.cells().size() == width - 1
-                        && named.get(0).cells().size() == width;
-        return corner && areNames(named.stream().mapToDouble(row -> row.number(0)).toArray());
+                : above.cells().size() == width - 1 && named.get(0).cells().size() == width;
+        return corner
+                && areNames(named.stream().mapToDouble(row -> row.number(0)).toArray());
     }
 
     /** Numbers serve as names only if they are whole and all differ. */
@@ -95,7 +95,8 @@ final class TableReader {
     }
 
     private UserException notSquare(int n, int end) {
-        long count = rows.subList(0, end).stream().filter(row -> row.count() > 0).count();
+        long count =
+                rows.subList(0, end).stream().filter(row -> row.count() > 0).count();
         Row widest = rows.stream()
                 .filter(row -> row.count() > 0)
                 .reduce((a, b) -> b.cells().size() > a.cells().size() ? b : a)

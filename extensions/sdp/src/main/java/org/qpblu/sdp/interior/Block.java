@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The data of one irreducible block, or of all blocks of order 1, which form the diagonal block. A matrix of the
@@ -28,6 +29,10 @@ public final class Block {
     final int[] rows;
     final int[] columns;
     final double[] values;
+
+    /** The constraints that are squares, with null for the others. */
+    final @Nullable Square[] squares;
+
     private final Entries cost = new Entries();
 
     private Block(int[] places, boolean diagonal, Entries entries) {
@@ -61,6 +66,8 @@ public final class Block {
         for (int k = 0; k < constraints.length; k++) {
             store(k, groups.get(k), entries, degree);
         }
+        squares = new Square[constraints.length];
+        Arrays.setAll(squares, k -> Square.of(this, k));
     }
 
     private void store(int k, long[] group, Entries entries, int[] degree) {
@@ -189,8 +196,16 @@ public final class Block {
 
     /** The sum of y[i] times constraint i. */
     double[][] combine(double[] y) {
+        return combine(y, true);
+    }
+
+    /** The same, with or without the squares. */
+    double[][] combine(double[] y, boolean withSquares) {
         double[][] u = zero();
         for (int k = 0; k < constraints.length; k++) {
+            if (!withSquares && squares[k] != null) {
+                continue;
+            }
             double weight = y[constraints[k]];
             for (int e = starts[k]; e < starts[k + 1]; e++) {
                 u[columns[e]][rows[e]] += weight * values[e];

@@ -17,6 +17,12 @@ interface Cone {
     /** G' U G. */
     double[][] scale(double[][] u);
 
+    /** The scaled A'y. */
+    double[][] scaleCombination(double[] y);
+
+    /** Subtracts A(G U G') from a vector. */
+    void subtractImage(double[][] u, double[] target);
+
     /** G U G'. */
     double[][] unscale(double[][] u);
 

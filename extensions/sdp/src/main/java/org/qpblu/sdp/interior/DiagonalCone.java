@@ -7,6 +7,7 @@ import org.qpblu.sdp.linear.Matrices;
 
 /** The nonnegative variables, for which G G' is the square root of x / s. */
 final class DiagonalCone implements Cone {
+    private final Block block;
     private final double h;
     private final SparseMatrix a;
     private final double[] d;
@@ -16,6 +17,7 @@ final class DiagonalCone implements Cone {
     private double[] s = {};
 
     DiagonalCone(Block block, int constraints, double h) {
+        this.block = block;
         this.h = h;
         d = new double[block.order];
         w = new double[block.order];
@@ -51,6 +53,16 @@ final class DiagonalCone implements Cone {
     @Override
     public double[][] scale(double[][] u) {
         return new double[][] {Matrices.scale(w, u[0].clone())};
+    }
+
+    @Override
+    public double[][] scaleCombination(double[] y) {
+        return scale(block.combine(y));
+    }
+
+    @Override
+    public void subtractImage(double[][] u, double[] target) {
+        block.subtractImage(unscale(u), target);
     }
 
     @Override

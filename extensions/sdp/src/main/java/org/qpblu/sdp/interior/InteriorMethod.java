@@ -28,6 +28,9 @@ public final class InteriorMethod {
 
     private static final double DUAL_START = 1000;
 
+    /** The share of the aim, and of the gap, below which a dual residual does not matter. */
+    private static final double NEGLIGIBLE = 0.05;
+
     /** How often a step is shortened because its estimated length leaves the cone. */
     private static final int BACKTRACKS = 20;
 
@@ -120,7 +123,8 @@ public final class InteriorMethod {
 
     /** The next point, or null at a limit or a breakdown. */
     private @Nullable Iterate step(Iterate point) {
-        if (!newton.factor(point)) {
+        double[][][] residual = dualResidualToRemove(point);
+        if (!newton.factor(point, residual)) {
             return null;
         }
         double[][][] targets = new double[cones.length][][];
@@ -143,7 +147,16 @@ public final class InteriorMethod {
         double harmless = aim * Math.min(1 + Matrices.largest(data.b), point.size() / Matrices.norm(point.y));
         Step step = newton.refine(newton.solve(targets), 0.1 * Math.max(harmless, Matrices.norm(point.primalResidual)));
         measure(step.direction(), targets, 0.9 + 0.09 * shortest);
-        return advance(point, step);
+        return advance(point, residual, step);
+    }
+
+    /**
+     * After a full dual step the residual is rounding noise, and leaving it spares the dense products it would cause.
+     */
+    private double[][][] dualResidualToRemove(Iterate point) {
+        boolean noise = point.errors.dual() <= NEGLIGIBLE * aim
+                && Math.abs(Data.dot(point.dualResidual, point.x)) <= NEGLIGIBLE * point.complementarity;
+        return noise ? data.blocks.stream().map(Block::zero).toArray(double[][][]::new) : point.dualResidual;
     }
 
     /** Sets the step lengths to a share of the way to the boundary, and returns the scaled dS. */
@@ -163,11 +176,11 @@ public final class InteriorMethod {
         return scaledS;
     }
 
-    private @Nullable Iterate advance(Iterate point, Step step) {
+    private @Nullable Iterate advance(Iterate point, double[][][] residual, Step step) {
         double[] dy = step.direction().dy();
         double[][][] ds = new double[cones.length][][];
         for (int k = 0; k < cones.length; k++) {
-            ds[k] = Matrices.add(-1, data.blocks.get(k).combine(dy), Matrices.copy(point.dualResidual[k]));
+            ds[k] = Matrices.add(-1, data.blocks.get(k).combine(dy), Matrices.copy(residual[k]));
             if (data.h > 0) {
                 Matrices.add(data.h, step.dx()[k], ds[k]);
             }

@@ -1,6 +1,7 @@
 package org.qpblu.sdp.interior;
 
 import java.util.function.BooleanSupplier;
+import org.qpblu.arrays.Dense;
 import org.qpblu.sdp.linear.Cholesky;
 import org.qpblu.sdp.linear.Eigen;
 import org.qpblu.sdp.linear.Lanczos;
@@ -12,6 +13,14 @@ import org.qpblu.sdp.linear.Products;
  * quadratic term is diagonal in the eigenvectors Z of G' G.
  */
 final class MatrixCone implements Cone {
+    private final Block block;
+
+    /** Whether the constraints need so little of a product that its entries are best found one by one. */
+    private final boolean sparse;
+
+    /** Whether there are so few squares that each is best scaled by itself. */
+    private final boolean fewSquares;
+
     private final int n;
     private final double h;
     private final Products products;
@@ -29,7 +38,16 @@ final class MatrixCone implements Cone {
     MatrixCone(Block block, double h, Products products, BooleanSupplier stopped) {
         this.h = h;
         this.products = products;
+        this.block = block;
         n = block.order;
+        long squares = 0;
+        long entries = 0;
+        for (int k = 0; k < block.constraints.length; k++) {
+            squares += block.squares[k] == null ? 0 : 1;
+            entries += block.squares[k] == null ? block.starts[k + 1] - block.starts[k] : 2L * n;
+        }
+        sparse = SchurShare.DENSE_SPEEDUP * entries < (double) n * n;
+        fewSquares = SchurShare.DENSE_SPEEDUP * squares < n;
         share = new SchurShare(block, products, stopped);
         primalFactor = new Cholesky(n);
         dualFactor = new Cholesky(n);
@@ -73,6 +91,41 @@ final class MatrixCone implements Cone {
     @Override
     public double[][] scale(double[][] u) {
         return products.congruence(gt, u);
+    }
+
+    @Override
+    public double[][] scaleCombination(double[] y) {
+        double[][] u = scale(block.combine(y, !fewSquares));
+        for (int k = 0; fewSquares && k < block.constraints.length; k++) {
+            Square square = block.squares[k];
+            if (square != null) {
+                double[] f = square.times(gt);
+                for (int j = 0; j < n; j++) {
+                    Dense.addMultiple(y[block.constraints[k]] * square.weight() * f[j], f, u[j], 0, n);
+                }
+            }
+        }
+        return fewSquares ? Matrices.mirror(u) : u;
+    }
+
+    @Override
+    public void subtractImage(double[][] u, double[] target) {
+        if (!sparse) {
+            block.subtractImage(unscale(u), target);
+            return;
+        }
+        double[][] rows = Matrices.transpose(products.times(g, u));
+        for (int k = 0; k < block.constraints.length; k++) {
+            Square square = block.squares[k];
+            if (square != null) {
+                target[block.constraints[k]] -= square.weight() * Matrices.dot(square.times(rows), square.times(gt));
+                continue;
+            }
+            for (int e = block.starts[k]; e < block.starts[k + 1]; e++) {
+                target[block.constraints[k]] -=
+                        2 * block.values[e] * Matrices.dot(rows[block.rows[e]], gt[block.columns[e]]);
+            }
+        }
     }
 
     @Override

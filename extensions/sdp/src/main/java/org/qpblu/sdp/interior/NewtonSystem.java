@@ -60,13 +60,14 @@ final class NewtonSystem {
     }
 
     /** Scales and factors at the point that the cones last accepted. Returns false at a limit or a breakdown. */
-    boolean factor(Iterate point) {
+    boolean factor(Iterate point, double[][][] dualResidual) {
         primalResidual = point.primalResidual;
         for (int k = 0; k < cones.length; k++) {
             if (!cones[k].rescale() || limits.isReached()) {
                 return false;
             }
-            scaledResidual[k] = cones[k].scale(point.dualResidual[k]);
+            boolean zero = Matrices.largest(dualResidual[k]) == 0;
+            scaledResidual[k] = zero ? dualResidual[k] : cones[k].scale(dualResidual[k]);
         }
         for (; delta <= MOST_DELTA && !limits.isReached(); delta *= 10) {
             factorizations++;
@@ -90,7 +91,11 @@ final class NewtonSystem {
     Direction solve(double[][][] targets) {
         double[][][] free = new double[cones.length][][];
         Arrays.setAll(free, k -> cones[k].damp(Matrices.add(-1, scaledResidual[k], Matrices.copy(targets[k]))));
-        double[] dy = schur.solve(data.minusImage(primalResidual, unscale(free)));
+        double[] right = primalResidual.clone();
+        for (int k = 0; k < cones.length; k++) {
+            cones[k].subtractImage(free[k], right);
+        }
+        double[] dy = schur.solve(right);
         return new Direction(dy, add(free, response(dy)));
     }
 
@@ -151,7 +156,7 @@ final class NewtonSystem {
     /** The scaled dX that a dy causes. */
     private double[][][] response(double[] dy) {
         double[][][] dx = new double[cones.length][][];
-        Arrays.setAll(dx, k -> cones[k].damp(cones[k].scale(data.blocks.get(k).combine(dy))));
+        Arrays.setAll(dx, k -> cones[k].damp(cones[k].scaleCombination(dy)));
         return dx;
     }
 

@@ -15,15 +15,9 @@ import org.qpblu.sdp.linear.Products;
  */
 final class SchurShare {
     /** A dense product does about this many operations in the time of one through an index. */
-    private static final double DENSE_SPEEDUP = 16;
-
-    /**
-     * A = weight v v'. Such a constraint often has v'Xv = 0, and then F A F' would cancel to noise where F v does not.
-     */
-    private record Square(double[] v, double weight) {}
+    static final double DENSE_SPEEDUP = 16;
 
     private final Block block;
-    private final @Nullable Square[] squares;
     private final int n;
     private final int count;
     private final Products products;
@@ -39,30 +33,6 @@ final class SchurShare {
         count = block.constraints.length;
         f = new double[n][];
         t = new double[n][0];
-        squares = new Square[count];
-        Arrays.setAll(squares, this::asSquare);
-    }
-
-    /** Constraint k as a square, if it is one with at least three rows. */
-    private @Nullable Square asSquare(int k) {
-        int from = block.starts[k];
-        int entries = block.starts[k + 1] - from;
-        int size = (int) Math.sqrt(2.0 * entries);
-        if (size < 3 || size * (size + 1L) != 2L * entries) {
-            return null;
-        }
-        // In a full triangle every row has the same degree, so the last column is whole.
-        int pivot = block.columns[from + entries - 1];
-        double[] v = new double[n];
-        for (int e = from + entries - size; e < from + entries; e++) {
-            v[block.rows[e]] = block.rows[e] == pivot ? 2 * block.values[e] : block.values[e];
-        }
-        boolean same = v[pivot] != 0;
-        for (int e = from; same && e < from + entries; e++) {
-            double entry = block.rows[e] == block.columns[e] ? 2 * block.values[e] : block.values[e];
-            same = Math.abs(v[block.rows[e]] * v[block.columns[e]] / v[pivot] - entry) <= 4 * Math.ulp(entry);
-        }
-        return same ? new Square(v, 1 / v[pivot]) : null;
     }
 
     /** The numbers that the share of a block holds while it is formed. */
@@ -135,11 +105,10 @@ final class SchurShare {
 
     /** Sets f and t for constraint k, and returns how many there are of each. */
     private int multiply(int k, double[][] factor) {
-        Square square = squares[k];
+        Square square = block.squares[k];
         if (square != null) {
-            f[0] = new double[n];
-            Products.addProduct(factor, square.v, f[0]);
-            t[0] = Matrices.scale(square.weight / 2, f[0].clone());
+            f[0] = square.times(factor);
+            t[0] = Matrices.scale(square.weight() / 2, f[0].clone());
             return 1;
         }
         int rank = 0;
