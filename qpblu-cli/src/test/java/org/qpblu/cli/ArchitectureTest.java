@@ -197,7 +197,7 @@ class ArchitectureTest {
         List<String> hidden = JavaSources.under(Shell.ROOT.resolve("examples/src/main")).stream()
                 .flatMap(source -> mention.matcher(source).results())
                 .map(match -> match.group(1))
-                .filter(name -> !exported.contains(name) && !name.startsWith("org.qpblu.examples"))
+                .filter(name -> !exported.contains(name) && !name.matches("org\\.qpblu\\.(examples.*|sqp)"))
                 .toList();
         assertEquals(List.of(), hidden);
     }

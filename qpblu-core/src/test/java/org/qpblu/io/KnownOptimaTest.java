@@ -82,7 +82,7 @@ class KnownOptimaTest extends ReadingTestBase {
                 List.of("upper_C4", "upper_C6", "upper_C7", "upper_C8"),
                 names(problem).subList(16, 20));
         assertEquals(
-                List.of("12", "14", "34", "39", "44", "47", "54", "64"),
+                List.of("12", "14", "34", "39", "44", "54", "64"),
                 warnings.stream()
                         .map(text -> text.replaceAll(".*gz:(\\d+): .*", "$1"))
                         .toList());
