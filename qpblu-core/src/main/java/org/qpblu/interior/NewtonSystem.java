@@ -71,6 +71,7 @@ public final class NewtonSystem {
     private int successes;
     private int unchecked;
     private boolean cancelled;
+    private boolean swept;
 
     public NewtonSystem(InteriorProblem problem, NewtonFactorizer factorizer, WorkCounter counter) {
         this.problem = problem;
@@ -122,13 +123,19 @@ public final class NewtonSystem {
         for (int j = 0; problem.isConvex() && !level && j < problem.n; j++) {
             level = problem.diagonal[j] + weight[j] == 0;
         }
-        if (!level && factor(weight, SWEEP_PRIMAL, SWEEP_DUAL)) {
-            return true;
-        }
-        return problem.isConvex() && !cancelled && factor(weight, LEVEL_PRIMAL * balance, LEVEL_DUAL / balance);
+        boolean factored = (!level && factor(weight, SWEEP_PRIMAL, SWEEP_DUAL))
+                || (problem.isConvex() && !cancelled && factor(weight, LEVEL_PRIMAL * balance, LEVEL_DUAL / balance));
+        swept = factored && problem.isConvex() && !factorizer.isIterating();
+        return factored;
+    }
+
+    /** Whether it holds the factors of a sweep on a convex problem, which may have had other data. */
+    boolean hasSweepFactors() {
+        return swept && problem.isConvex();
     }
 
     private boolean factor(double[] weight, double rho, double delta) {
+        swept = false;
         double[] curvature = problem.diagonal;
         for (int j = 0; j < problem.n; j++) {
             diagonal[j] = curvature[j] + weight[j] + rho;
@@ -156,8 +163,14 @@ public final class NewtonSystem {
 
     /** What a factorization is expected to cost. */
     public double forecast() {
+        swept = false;
         factorizer.handle().analyse(problem.matrix);
         return factorizer.handle().factorWork();
+    }
+
+    /** Entry k on the diagonal of the last matrix. */
+    double diagonal(int k) {
+        return diagonal[k];
     }
 
     /** Overwrites {@code image} with (Hx - A'y, Ax). */

@@ -2,6 +2,7 @@ package org.qpblu.kkt;
 
 import java.util.Arrays;
 import org.qpblu.arrays.Dense;
+import org.qpblu.factor.SchurComplement;
 import org.qpblu.factor.UnsplitAdapter;
 import org.qpblu.matrix.SparseVector;
 import org.qpblu.spi.SplitFactorization;

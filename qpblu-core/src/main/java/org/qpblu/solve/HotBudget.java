@@ -38,6 +38,8 @@ final class HotBudget {
     private final Backoff updates = new Backoff(LONGEST_PAUSE);
     private double coldWork;
     private boolean trusted;
+    private boolean swept;
+    private long version;
     private double interiorWork = Double.POSITIVE_INFINITY;
 
     HotBudget(KktSystem kkt) {
@@ -50,6 +52,7 @@ final class HotBudget {
         interiorWork = interiorPart > 0 ? WARM_SHARE * interiorPart : Double.POSITIVE_INFINITY;
         updates.reset();
         trusted = false;
+        swept = false;
     }
 
     /** Notes the work of a warm interior method. One that its first sweeps have settled says nothing. */
@@ -57,9 +60,20 @@ final class HotBudget {
         interiorWork = Double.isFinite(interiorWork) ? (interiorWork + work) / 2 : work;
     }
 
-    /** Whether to begin with the updates: they have their factors, or were cheap the last time. */
-    boolean trustsUpdates() {
-        return kkt.isValid() || trusted;
+    /**
+     * Whether to begin with the updates: they have their factors, or were cheap the last time. Their factors are also
+     * worth making once the changes are small and leave the matrices alone, as later solves will keep them.
+     */
+    boolean trustsUpdates(long matrixVersion) {
+        boolean calm = swept && matrixVersion == version;
+        version = matrixVersion;
+        swept = false;
+        return kkt.isValid() || trusted || (calm && affordsUpdates(0));
+    }
+
+    /** Notes that sweeps alone have settled a hot start. */
+    void noteSwept() {
+        swept = true;
     }
 
     /** Whether to try them after all, for a working set with so many violations. */

@@ -157,7 +157,7 @@ final class StartPlan implements AutoCloseable {
         }
         InteriorCrash crash = null;
         // Without a cold start behind it, a caller's start is trusted.
-        if (!budget.trustsUpdates() && interior != null) {
+        if (!budget.trustsUpdates(qp.version()) && interior != null) {
             crash = loadWarmInterior();
             int violations = crash.sweep();
             if (crash.isSettled() || !budget.affordsUpdates(violations)) {
@@ -206,6 +206,8 @@ final class StartPlan implements AutoCloseable {
         Termination end = solveFromInterior(crash);
         if (iterates) {
             budget.noteInterior(counter.work() - before);
+        } else {
+            budget.noteSwept();
         }
         return end;
     }

@@ -112,6 +112,9 @@ public final class InteriorCrash implements AutoCloseable {
         factorizer.beginSeries(isConvex && isBuiltIn);
         builtIn = isBuiltIn;
         space().forgetSweeps();
+        if (!isWarm) {
+            space().sweeps.reset();
+        }
         convex = isConvex;
         farkas = null;
         bestError = Double.POSITIVE_INFINITY;
@@ -184,7 +187,7 @@ public final class InteriorCrash implements AutoCloseable {
             return false;
         }
         sweeping = true;
-        settled = at.sweeps.run(maySweep, (int) (FAR_OFF * at.problem.size) + FEW_FOR_SWEEPS);
+        settled = at.sweeps.run(maySweep, (int) (FAR_OFF * at.problem.size) + FEW_FOR_SWEEPS, iterations > 0);
         sweeping = false;
         if (settled) {
             at.takeSweeps();

@@ -1,4 +1,4 @@
-package org.qpblu.kkt;
+package org.qpblu.factor;
 
 import java.util.Arrays;
 import org.qpblu.arrays.Dense;
@@ -7,7 +7,7 @@ import org.qpblu.arrays.Dense;
  * A small dense symmetric matrix C held as LC = U, where U is upper triangular and L is a product of eliminations with
  * multipliers of at most 1. Gaining or losing a row and column costs O(k^2), and C may be singular in between.
  */
-final class SchurComplement {
+public final class SchurComplement {
     private static final int FIRST_CAPACITY = 16;
 
     private double[][] l = new double[0][];
@@ -15,16 +15,18 @@ final class SchurComplement {
     private double[] scratch = new double[0];
     private int order;
 
-    int order() {
+    /** The number of rows and columns. */
+    public int order() {
         return order;
     }
 
-    void clear() {
+    /** Leaves no row or column. */
+    public void clear() {
         order = 0;
     }
 
     /** Appends a row and column, given as the new column with the new diagonal entry last. */
-    void append(double[] column) {
+    public void append(double[] column) {
         int k = order;
         if (k == l.length) {
             grow();
@@ -43,7 +45,7 @@ final class SchurComplement {
     }
 
     /** Deletes row and column j; the later ones move up. */
-    void delete(int j) {
+    public void delete(int j) {
         int last = order - 1;
         for (int i = 0; i <= last; i++) {
             System.arraycopy(u[i], j + 1, u[i], j, last - j);
@@ -87,7 +89,7 @@ final class SchurComplement {
     }
 
     /** Overwrites {@code b} with the solution of C x = b. */
-    void solve(double[] b) {
+    public void solve(double[] b) {
         for (int i = 0; i < order; i++) {
             scratch[i] = Dense.dot(l[i], b, 0, order);
         }
@@ -95,7 +97,7 @@ final class SchurComplement {
     }
 
     /** Overwrites {@code x} with column j of the inverse of C. */
-    void solveUnit(int j, double[] x) {
+    public void solveUnit(int j, double[] x) {
         for (int i = 0; i < order; i++) {
             scratch[i] = l[i][j];
         }
@@ -109,7 +111,7 @@ final class SchurComplement {
     }
 
     /** The smallest diagonal of U over the largest. As L is well conditioned, this estimates 1 / cond(C). */
-    double reciprocalCondition() {
+    public double reciprocalCondition() {
         double smallest = Double.POSITIVE_INFINITY;
         double largest = Double.MIN_NORMAL;
         for (int i = 0; i < order; i++) {
