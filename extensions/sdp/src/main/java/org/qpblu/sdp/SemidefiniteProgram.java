@@ -55,7 +55,7 @@ public final class SemidefiniteProgram {
 
     SemidefiniteSolution solve(SemidefiniteSettings settings, Limits limits) {
         Data data = new Data(order(), entries, b, h);
-        InteriorMethod.Outcome outcome = new InteriorMethod(data, settings.aim(), limits).solve(settings.tolerance());
+        InteriorMethod.Outcome outcome = InteriorMethod.solve(data, settings.aim(), settings.tolerance(), limits);
         return new SemidefiniteSolution(outcome, data, offsets, limits);
     }
 

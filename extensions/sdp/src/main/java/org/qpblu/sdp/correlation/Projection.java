@@ -69,7 +69,8 @@ public final class Projection {
     /** Solves. If rounding or a limit stops it short of full accuracy, an error within the tolerance is optimal. */
     public Status solve(double tolerance) {
         Point point = evaluate(new double[rows.length]);
-        if (point.eigen.values()[0] >= -margin) {
+        // A singular matrix is valid too, though rounding may put its zero eigenvalues on either side.
+        if (point.eigen.values()[0] >= -margin - 32 * Math.ulp(norm)) {
             return Status.OPTIMAL;
         }
         limits.log("iteration   error  negative eigenvalues");

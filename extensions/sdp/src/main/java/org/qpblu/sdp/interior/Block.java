@@ -134,6 +134,14 @@ public final class Block {
                 .toList();
     }
 
+    /** This block with other constraints, whose list it takes over. */
+    Block withConstraints(Entries entries) {
+        for (int e = 0; e < cost.count; e++) {
+            entries.add(Entries.COST, cost.row[e], cost.column[e], cost.value[e]);
+        }
+        return new Block(places, diagonal, entries);
+    }
+
     private static int find(int[] root, int start) {
         int i = start;
         while (root[i] != i) {

@@ -25,22 +25,29 @@ public final class Data {
 
     final double dualSize;
 
+    /** The most numbers that a solve holds at once. */
+    final double numbers;
+
     /** Sorts the entries, and refuses a program whose solve the heap cannot hold. */
     public Data(int order, Entries entries, double[] b, double h) {
+        this(order, split(order, entries), b, h);
+    }
+
+    Data(int order, List<Block> blocks, double[] b, double h) {
+        this.blocks = blocks;
         this.order = order;
         this.b = b;
         this.h = h;
-        Heap.require(MATRICES * (double) order, "a matrix of order " + order);
-        blocks = Block.split(order, entries);
-        double numbers = b.length * (b.length + 1.0) / 2;
+        double held = b.length * (b.length + 1.0) / 2;
         double share = 0;
         int largest = 1;
         for (Block block : blocks) {
-            numbers += MATRICES * (double) block.order * (block.diagonal ? 1 : block.order);
+            held += MATRICES * (double) block.order * (block.diagonal ? 1 : block.order);
             share = Math.max(share, SchurShare.room(block, h));
             largest = Math.max(largest, block.diagonal ? 1 : block.order);
         }
-        Heap.require(numbers + share, "a program with " + b.length + " constraints and a block of order " + largest);
+        numbers = held + share;
+        Heap.require(numbers, "a program with " + b.length + " constraints and a block of order " + largest);
         c = blocks.stream().map(Block::cost).toArray(double[][][]::new);
         norms = new double[b.length];
         for (Block block : blocks) {
@@ -54,8 +61,17 @@ public final class Data {
         dualSize = orOne(cost + h * primalSize);
     }
 
+    private static List<Block> split(int order, Entries entries) {
+        Heap.require(MATRICES * (double) order, "a matrix of order " + order);
+        return Block.split(order, entries);
+    }
+
     private static double orOne(double size) {
         return size == 0 ? 1 : size;
+    }
+
+    double[][][] zero() {
+        return blocks.stream().map(Block::zero).toArray(double[][][]::new);
     }
 
     /** {@code from - A(U)}. */

@@ -9,11 +9,15 @@ public final class Heap {
 
     private Heap() {}
 
+    static boolean holds(double numbers) {
+        return numbers * BYTES_PER_NUMBER <= Runtime.getRuntime().maxMemory();
+    }
+
     /** Throws an {@link IllegalArgumentException} that names the subject, unless so many numbers fit. */
     public static void require(double numbers, String subject) {
         double needed = Math.ceil(numbers * BYTES_PER_NUMBER / (1 << 20));
         long heap = Runtime.getRuntime().maxMemory() >> 20;
-        if (needed > heap) {
+        if (!holds(numbers)) {
             throw new IllegalArgumentException(String.format(
                     Locale.ROOT,
                     "%s needs about %.0f MiB of memory, but the heap has %d MiB; raise it with the JVM's option -Xmx",

@@ -1,6 +1,7 @@
 package org.qpblu.sdp.interior;
 
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.qpblu.Status;
 import org.qpblu.arrays.Dense;
@@ -31,6 +32,12 @@ public final class InteriorMethod {
     /** The share of the aim, and of the gap, below which a dual residual does not matter. */
     private static final double NEGLIGIBLE = 0.05;
 
+    /** A constraint that differs from a combination of others by this share of the tolerance holds with them. */
+    private static final double DEPENDENT = 1e-3;
+
+    /** A smaller relative pivot of A A' leaves too few digits for the condition that the last steps add. */
+    private static final double LEAST_PIVOT = 1e-6;
+
     /** How often a step is shortened because its estimated length leaves the cone. */
     private static final int BACKTRACKS = 20;
 
@@ -45,8 +52,7 @@ public final class InteriorMethod {
     private double primalStep;
     private double dualStep;
 
-    /** A method that stops at errors of {@code aim}. */
-    public InteriorMethod(Data data, double aim, Limits limits) {
+    private InteriorMethod(Data data, double aim, Limits limits) {
         this.data = data;
         this.aim = aim;
         this.limits = limits;
@@ -60,23 +66,50 @@ public final class InteriorMethod {
     }
 
     /** Solves. If the aim is out of reach, the best point is still optimal with errors of at most the tolerance. */
-    public Outcome solve(double tolerance) {
+    public static Outcome solve(Data data, double aim, double tolerance, Limits limits) {
+        if (!OrthonormalBasis.isAffordable(data) || !new InteriorMethod(data, aim, limits).isIllConditioned()) {
+            return new InteriorMethod(data, aim, limits).run(tolerance, data, point -> point);
+        }
+        limits.log("the constraints are nearly dependent, so an orthonormal basis takes their place");
+        OrthonormalBasis basis = new OrthonormalBasis(data, DEPENDENT * tolerance, limits);
+        Outcome first = new InteriorMethod(basis.data, aim, limits).run(tolerance, data, basis::restore);
+        if (first.status != Status.NUMERICAL_FAILURE) {
+            return first;
+        }
+        // The basis cannot see that a constraint which it left out contradicts the others.
+        limits.log("stalled; starting again with the constraints as given");
+        Outcome second = new InteriorMethod(data, aim, limits).run(tolerance, data, point -> point);
+        boolean proof = second.status == Status.INFEASIBLE || second.status == Status.UNBOUNDED;
+        Iterate best = proof || second.point.errors.worst() < first.point.errors.worst() ? second.point : first.point;
+        return new Outcome(second.status, best, first.factorizations + second.factorizations);
+    }
+
+    /** At the start, the Schur complement is a multiple of A A'. */
+    private boolean isIllConditioned() {
+        Iterate start = start();
+        return newton.factor(start, data.zero()) && newton.leastPivot() < LEAST_PIVOT;
+    }
+
+    /** Iterates, and judges each point as one of the caller's program. */
+    private Outcome run(double tolerance, Data callers, UnaryOperator<Iterate> restore) {
         limits.log("iteration        objective   dual objective  primal    dual     gap  steps       delta");
-        Iterate best = start();
+        Iterate start = start();
+        Iterate best = restore.apply(start);
         double[] records = new double[4];
         Arrays.fill(records, Double.POSITIVE_INFINITY);
         int idle = 0;
-        for (Iterate point = best; point != null; point = step(point)) {
+        for (Iterate own = start; own != null; own = step(own)) {
+            Iterate point = restore.apply(own);
             log(point);
             boolean better = point.errors.worst() < 0.9 * best.errors.worst();
             best = point.errors.worst() < best.errors.worst() ? point : best;
             if (best.errors.worst() <= aim) {
                 break;
             }
-            if (Certificates.provesInfeasible(data, point)) {
+            if (Certificates.provesInfeasible(callers, point)) {
                 return new Outcome(Status.INFEASIBLE, point, newton.factorizations());
             }
-            if (Certificates.provesUnbounded(data, point)) {
+            if (Certificates.provesUnbounded(callers, point)) {
                 return new Outcome(Status.UNBOUNDED, point, newton.factorizations());
             }
             boolean acceptable = best.errors.worst() <= tolerance;
@@ -156,7 +189,7 @@ public final class InteriorMethod {
     private double[][][] dualResidualToRemove(Iterate point) {
         boolean noise = point.errors.dual() <= NEGLIGIBLE * aim
                 && Math.abs(Data.dot(point.dualResidual, point.x)) <= NEGLIGIBLE * point.complementarity;
-        return noise ? data.blocks.stream().map(Block::zero).toArray(double[][][]::new) : point.dualResidual;
+        return noise ? data.zero() : point.dualResidual;
     }
 
     /** Sets the step lengths to a share of the way to the boundary, and returns the scaled dS. */

@@ -37,6 +37,7 @@ final class NewtonSystem {
     private final Cholesky schur;
     private final double[][][] scaledResidual;
     private final double[] proximal;
+    private final double[] diagonal;
     private double[] primalResidual = {};
     private double delta = LEAST_DELTA;
     private int factorizations;
@@ -46,6 +47,7 @@ final class NewtonSystem {
         this.cones = cones;
         this.limits = limits;
         schur = new Cholesky(data.b.length);
+        diagonal = new double[data.b.length];
         proximal = new double[data.b.length];
         Arrays.setAll(proximal, i -> PROXIMAL * data.primalSize / data.dualSize * data.norms[i] * data.norms[i]);
         scaledResidual = new double[cones.length][][];
@@ -79,12 +81,22 @@ final class NewtonSystem {
                 double[] column = schur.column(i);
                 // A diagonal entry that cancels to noise may come out negative.
                 column[i] = Math.abs(column[i]) * (1 + delta) + proximal[i];
+                diagonal[i] = column[i];
             }
             if (!limits.isReached() && schur.factor(limits::isReached)) {
                 return true;
             }
         }
         return false;
+    }
+
+    /** The least share of its diagonal entry that a pivot of the last factorization kept. */
+    double leastPivot() {
+        double least = 1;
+        for (int i = 0; i < diagonal.length; i++) {
+            least = Math.min(least, schur.column(i)[i] * schur.column(i)[i] / diagonal[i]);
+        }
+        return least;
     }
 
     /** The direction towards these targets. */
