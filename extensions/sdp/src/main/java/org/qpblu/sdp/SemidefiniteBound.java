@@ -30,14 +30,23 @@ public final class SemidefiniteBound {
 
     private static final int MOST_ROUNDS = 30;
 
+    private final Problem problem;
+    private final double unit;
+    private final double[] start;
     private final Status status;
     private final double bound;
     private final double gap;
 
-    private SemidefiniteBound(Problem problem, Solution solution, double lifted, double unit) {
+    private SemidefiniteBound(Problem problem, Solution solution, double bound, double unit, double[] start) {
+        if (solution.x().length != problem.variables() || solution.hessianShift() != 0) {
+            throw new IllegalArgumentException("the solution must be of this problem, and not of a convexified one");
+        }
+        this.problem = problem;
+        this.bound = bound;
+        this.unit = unit;
+        this.start = start;
         double sense = problem.isMaximization() ? -1 : 1;
         double objective = solution.objective();
-        bound = sense * Math.nextDown(lifted * unit + sense * problem.offset());
         double size = Math.min(Math.abs(objective), Math.abs(objective - problem.offset()));
         gap = solution.status().isOptimum()
                 ? Math.max(0, sense * (objective - bound)) / Math.max(size, Math.min(1, unit))
@@ -52,27 +61,29 @@ public final class SemidefiniteBound {
      */
     public static SemidefiniteBound of(Problem problem, Solution solution, SemidefiniteSettings settings) {
         int n = problem.variables();
-        if (solution.x().length != n || solution.hessianShift() != 0) {
-            throw new IllegalArgumentException("the solution must be of this problem, and not of a convexified one");
-        }
         // Later rounds hold up to about 20 n products, and the Schur complement half the square of that.
         Heap.require(200.0 * n * n, "the relaxation of " + n + " variables");
         Limits limits = settings.start();
         Lifting lifting = new Lifting(problem);
         List<Product> products = lifting.constraints;
-        SemidefiniteBound best = new SemidefiniteBound(problem, solution, Double.NEGATIVE_INFINITY, lifting.unit);
+        double sense = problem.isMaximization() ? -1 : 1;
+        SemidefiniteBound best =
+                new SemidefiniteBound(problem, solution, sense * Double.NEGATIVE_INFINITY, lifting.unit, solution.x());
         for (int round = 1; round <= MOST_ROUNDS; round++) {
             SemidefiniteSolution relaxed = relaxation(lifting.q, products).solve(settings, limits);
             double[] y = relaxed.y();
+            double[][] lifted = dense(relaxed.x(0));
+            double bound =
+                    sense * Math.nextDown(Proof.bound(lifting, products, y) * lifting.unit + sense * problem.offset());
             SemidefiniteBound next =
-                    new SemidefiniteBound(problem, solution, Proof.bound(lifting, products, y), lifting.unit);
+                    new SemidefiniteBound(problem, solution, bound, lifting.unit, lifting.point(lifted[0]));
             limits.log("round %d: %d constraints, bound %.9e, gap %.1e", round, y.length, next.bound, next.gap);
             boolean stalled = !(next.gap < (1 - WORTHWHILE) * best.gap);
-            best = (problem.isMaximization() ? next.bound < best.bound : next.bound > best.bound) ? next : best;
+            best = sense * next.bound > sense * best.bound ? next : best;
             if (stalled || best.gap <= CLOSED || limits.isReached()) {
                 break;
             }
-            List<Product> cuts = lifting.mostViolated(dense(relaxed.x(0)), products, CUTS_PER_VARIABLE * n);
+            List<Product> cuts = lifting.mostViolated(lifted, products, CUTS_PER_VARIABLE * n);
             if (cuts.isEmpty()) {
                 break;
             }
@@ -118,6 +129,18 @@ public final class SemidefiniteBound {
             Arrays.setAll(dense[j], i -> matrix.get(i, column));
         }
         return dense;
+    }
+
+    /**
+     * The relaxation's x. A descent from there often finds a better optimum, and the global one if the bound is tight.
+     */
+    public double[] start() {
+        return start.clone();
+    }
+
+    /** The same bound, compared with another solution of the problem. */
+    public SemidefiniteBound beside(Solution other) {
+        return new SemidefiniteBound(problem, other, bound, unit, start);
     }
 
     /** {@code OPTIMAL} if the gap is at most 1e-6, and otherwise the status of the solution. */

@@ -62,6 +62,7 @@ class SemidefiniteProgramTest {
             Planted planted = new Planted(seed == 0 ? 50 : 20, h, copies, seed);
             SemidefiniteSolution solution = planted.program().solve(DEFAULTS);
             assertEquals(Status.OPTIMAL, solution.status(), "seed " + seed);
+            assertTrue(solution.iterations() < 40, solution.toString());
             assertEquals(planted.optimum, solution.objective(), 1e-5 * (1 + Math.abs(planted.optimum)));
         }
     }
@@ -86,6 +87,27 @@ class SemidefiniteProgramTest {
         assertEquals(Status.INFEASIBLE, empty.build().solve(DEFAULTS).status());
     }
 
+    /** At the small order the constraints get an orthonormal basis, and at the large one they are too sparse for it. */
+    @ParameterizedTest
+    @CsvSource({"4", "60"})
+    void solvesRepeatedSparseConstraintsBesideADiagonalBlock(int n) {
+        // The cut of an even cycle, with X(i, i) + a slack = 1.
+        SemidefiniteProgram.Builder builder = SemidefiniteProgram.builder(n, n);
+        for (int i = 0; i < n; i++) {
+            builder.cost(0, i, (i + 1) % n, 1);
+            for (double copy : new double[] {1, -3}) {
+                int k = builder.addConstraint(copy);
+                builder.entry(k, 0, i, i, copy).entry(k, 1, i, i, copy);
+            }
+        }
+        List<String> log = new ArrayList<>();
+        SemidefiniteSolution solution = builder.build().solve(DEFAULTS.withLog(log::add));
+        assertEquals(n == 4, log.get(0).contains("orthonormal"));
+        assertEquals(Status.OPTIMAL, solution.status());
+        assertEquals(-2 * n, solution.objective(), 1e-6 * n);
+        assertEquals(-2, solution.y()[0] - 3 * solution.y()[1], 1e-4);
+    }
+
     @Test
     void findsARay() {
         SemidefiniteProgram.Builder builder =
@@ -102,7 +124,7 @@ class SemidefiniteProgramTest {
         List<String> log = new ArrayList<>();
         SemidefiniteSolution cut = program.solve(DEFAULTS.withIterationLimit(2).withLog(log::add));
         assertEquals(Status.ITERATION_LIMIT, cut.status());
-        assertEquals(4, log.size());
+        assertEquals(3, log.stream().filter(line -> line.matches(" +\\d.*")).count());
         assertEquals(Status.TIME_LIMIT, program.solve(DEFAULTS.withTimeLimit(0)).status());
         Thread.currentThread().interrupt();
         assertEquals(Status.CANCELLED, program.solve(DEFAULTS).status());

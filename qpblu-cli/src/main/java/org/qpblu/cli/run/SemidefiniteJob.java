@@ -62,7 +62,10 @@ public final class SemidefiniteJob {
         }
     }
 
-    /** Adds the bound to a local optimum, if that is asked for, in what is left of the time. */
+    /**
+     * Adds the bound to a local optimum, if that is asked for, in what is left of the time. If a gap remains, the
+     * solver descends again from the point of the relaxation.
+     */
     public static Answer bounded(Answer answer, Arguments arguments, Settings qp, Terminal terminal) {
         if (!arguments.isOn(Flag.BOUND) || answer.status() != Status.LOCAL_OPTIMUM) {
             return answer;
@@ -83,7 +86,9 @@ public final class SemidefiniteJob {
         }
         try {
             SemidefiniteBound bound = SemidefiniteBound.of(answer.problem(), answer.solution(), settings);
-            return answer.with(bound, Job.secondsSince(began));
+            Answer bounded = answer.with(bound, Job.secondsSince(began));
+            Answer best = Job.alsoFrom(bound.start(), bounded, qp.withStarts(1));
+            return best.with(bound.beside(best.solution()), 0);
         } catch (IllegalArgumentException e) {
             // The local optimum is still worth having.
             terminal.warn("there is no bound: " + e.getMessage());

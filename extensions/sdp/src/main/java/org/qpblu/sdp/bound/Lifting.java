@@ -116,6 +116,13 @@ public final class Lifting {
         return Form.normalized(indices, values);
     }
 
+    /** The x of a z. */
+    public double[] point(double[] z) {
+        double[] x = new double[scales.length];
+        Arrays.setAll(x, j -> z[j + 1] * scales[j]);
+        return x;
+    }
+
     /** The products of two inequalities that a matrix in place of z z' violates most, other than those present. */
     public List<Product> mostViolated(double[][] lifted, List<Product> present, int most) {
         Set<Product> known = new HashSet<>(present);
