@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Steps for a stored Hessian: the Newton step if it solves the subproblem, and otherwise that of the QP solver, in a
  * box. Its H is exact if it has no negative curvature on the expected active set, and else is shifted until that is so.
- * When the region shrinks, a step that descends is cut rather than solved for again.
+ * When the region shrinks, a step that descends is cut rather than solved for again. With dependent rows the negative
+ * curvature may be that of one choice of multipliers only, so H loses it along a step that has failed.
  */
 final class DirectSubproblem implements Subproblem {
     /** A step that is cut to a smaller share says little about the best one of that length. */
@@ -14,6 +15,9 @@ final class DirectSubproblem implements Subproblem {
     /** A box that no step has tested widens by this factor if the rows need more room. */
     private static final double FURTHER = 1e4;
 
+    /** When a step along negative curvature has failed, H is shifted by this multiple of that curvature. */
+    private static final double STIFFER = 2;
+
     private final ScaledProgram program;
     private final NewtonSubproblem newton;
     private final Projection projection;
@@ -21,6 +25,7 @@ final class DirectSubproblem implements Subproblem {
     private final QpSubproblem soft;
     private @Nullable Model solved;
     private @Nullable Step fromQp;
+    private double stiffening;
 
     DirectSubproblem(ScaledProgram program, Budget budget, boolean warm) {
         this.program = program;
@@ -39,6 +44,7 @@ final class DirectSubproblem implements Subproblem {
     public @Nullable Step solve(Model model, TrustRegion region) {
         boolean again = model.equals(solved);
         solved = model;
+        stiffening = again ? stiffening : 0;
         double[] x = model.at().x();
         Step cut = again && fromQp != null ? region.truncate(x, fromQp) : null;
         fromQp = cut;
@@ -52,6 +58,9 @@ final class DirectSubproblem implements Subproblem {
         } else if (mayBeCut(model, cut)) {
             return cut;
         }
+        if (cut != null) {
+            stiffening = Math.max(stiffening, STIFFER * negativeCurvature(model, cut.d()));
+        }
         Step step = byQp(model, region);
         fromQp = step == null ? cut : region.truncate(x, step);
         return fromQp;
@@ -64,12 +73,23 @@ final class DirectSubproblem implements Subproblem {
             // The step can be cut, and the sides of a box would only swell the working set.
             return qp.solve(model, 0, program.bounds().from(x));
         }
-        Step step = qp.solve(model, newton.convexification(), region.box(program.bounds(), x, 1));
+        double rho = Math.max(stiffening, newton.convexification());
+        Step step = qp.solve(model, rho, region.box(program.bounds(), x, 1));
         if (step == null && !region.isTested()) {
-            step = qp.solve(model, newton.convexification(), region.box(program.bounds(), x, FURTHER));
+            step = qp.solve(model, rho, region.box(program.bounds(), x, FURTHER));
             region.admit(step == null ? 0 : TrustRegion.length(x, step.d()));
         }
         return step;
+    }
+
+    /** The shift that leaves H no curvature along d. */
+    private static double negativeCurvature(Model model, double[] d) {
+        double[] x = model.at().x();
+        double square = Double.MIN_NORMAL;
+        for (int j = 0; j < d.length; j++) {
+            square += TrustRegion.weight(x[j]) * d[j] * d[j];
+        }
+        return -Vectors.dot(d, model.hessian().times(d)) / square;
     }
 
     /** Whether a penalty function falls at first along the step, so that cutting it must lead to success. */

@@ -201,7 +201,7 @@ final class FilterMethod {
     /** Finds a point to go on from when no step is left, and returns whether there is one. */
     private boolean recover() {
         Linearization at = here.at();
-        if (monitor.mustStop() || monitor.hasAnswer()) {
+        if (monitor.isSettled()) {
             return false;
         }
         if (monitor.isFeasible(at)) {

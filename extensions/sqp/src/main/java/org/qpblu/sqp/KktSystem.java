@@ -31,10 +31,13 @@ final class KktSystem implements AutoCloseable {
     /** After equilibration, a smaller pivot is rounding error. */
     private static final double RANK_TOLERANCE = 1e-15;
 
+    /** A stricter threshold delays pivots and fills the factors, for digits that the refinement restores anyway. */
+    private static final double PIVOT_TOLERANCE = 1e-4;
+
     private static final int EQUILIBRATION_PASSES = 3;
 
-    private final Factorization factors =
-            Kernels.named("ldl").create(KernelOptions.defaults().withRankTolerance(RANK_TOLERANCE));
+    private final Factorization factors = Kernels.named("ldl")
+            .create(KernelOptions.defaults().withRankTolerance(RANK_TOLERANCE).withPivotTolerance(PIVOT_TOLERANCE));
     private final KktMatrix matrix = new KktMatrix();
     private final List<Update> updates = new ArrayList<>();
     private final Budget budget;

@@ -2,6 +2,7 @@ package org.qpblu.sqp;
 
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Follows one solve: tells the listener and the log, keeps the best point, and says when to stop. */
@@ -10,6 +11,12 @@ final class Monitor implements NonlinearProgress {
     private static final double AIM = 1e-2;
 
     private static final int POLISHING_STEPS = 3;
+
+    /**
+     * A flat f meets the tolerance well above its least value. So the steps go on while each lowers f by more than the
+     * tolerance, and by less than this share of the last fall.
+     */
+    private static final double FADING = 0.9;
 
     /** Beyond the first lines, the log has one when the steps have doubled, the phase is new, or time has passed. */
     private static final int FIRST_LINES = 32;
@@ -31,6 +38,9 @@ final class Monitor implements NonlinearProgress {
     private @Nullable Iterate best;
     private double bestError;
     private long deadline = Long.MAX_VALUE;
+    private long pause = Long.MAX_VALUE;
+    private double lastFall;
+    private boolean converging;
     private @Nullable NonlinearStatus end;
     private boolean sawFeasible;
     private double level;
@@ -60,8 +70,11 @@ final class Monitor implements NonlinearProgress {
 
     private void report(Phase of, Iterate next) {
         boolean newPhase = of != phase;
+        double fall = (current.at().f() - next.at().f()) / program.objectiveScale();
         phase = of;
         current = next;
+        converging = fall > settings.tolerance() * Math.max(1, Math.abs(objective())) && fall < FADING * lastFall;
+        lastFall = fall;
         errors = Optimality.errors(program, next);
         consider(next, errors);
         sawFeasible |= errors.violation() <= settings.tolerance();
@@ -119,7 +132,7 @@ final class Monitor implements NonlinearProgress {
 
     boolean mustStop() {
         if (end == null) {
-            if (iterations() >= deadline) {
+            if (iterations() >= deadline && !converging) {
                 end = NonlinearStatus.FIRST_ORDER_POINT;
             } else if (budget.isSpent()) {
                 end = Thread.currentThread().isInterrupted() ? NonlinearStatus.CANCELLED : NonlinearStatus.TIME_LIMIT;
@@ -127,7 +140,20 @@ final class Monitor implements NonlinearProgress {
                 end = NonlinearStatus.ITERATION_LIMIT;
             }
         }
-        return end != null;
+        return end != null || (iterations() >= pause && !hasAnswer());
+    }
+
+    /** Runs a method, and stops it after so many steps unless it has met the tolerance by then. */
+    Iterate within(long steps, Supplier<Iterate> method) {
+        pause = iterations() + steps;
+        Iterate last = method.get();
+        pause = Long.MAX_VALUE;
+        return last;
+    }
+
+    /** Whether there is no call for another method. */
+    boolean isSettled() {
+        return mustStop() || hasAnswer();
     }
 
     /** Whether a long run of steps in this phase has brought no progress. */

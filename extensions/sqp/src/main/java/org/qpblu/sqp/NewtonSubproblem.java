@@ -27,6 +27,9 @@ final class NewtonSubproblem implements Subproblem {
 
     private static final int MOST_BENDS = 4;
 
+    /** A step for an indefinite H is extended by at most this multiple of itself. */
+    private static final double MOST_EXTENSION = 2;
+
     /** A step may cross a bound by this share of the terms. */
     private static final double CROSSING = 1e-12;
 
@@ -78,7 +81,26 @@ final class NewtonSubproblem implements Subproblem {
             rho += (excess - 1) * secularRate(x, part);
             whole = correctInertia() ? newtonStep(model) : null;
         }
-        return whole != null && meetsRows(model, whole) && meetsBounds(model, whole) ? region.truncate(x, whole) : null;
+        if (whole == null || !meetsRows(model, whole) || !meetsBounds(model, whole)) {
+            return null;
+        }
+        return region.truncate(x, indefinite && model.delta() == 0 ? extended(model, whole, region) : whole);
+    }
+
+    /** Rho makes the step shorter than the model would have it. This goes on along it, while the true model falls. */
+    private Step extended(Model model, Step step, TrustRegion region) {
+        double[] x = model.at().x();
+        double[] t = hasHardRows ? tangential(model) : step.d();
+        double[] ht = model.hessian().times(t);
+        double slope = model.weight() * Vectors.dot(model.at().gradient(), t) + Vectors.dot(step.d(), ht);
+        double curvature = Vectors.dot(t, ht);
+        double room = (region.radius() - TrustRegion.length(x, step.d())) / TrustRegion.length(x, t);
+        double factor = Math.min(Math.min(room, MOST_EXTENSION), curvature > 0 ? -slope / curvature : room);
+        if (!(slope < 0 && factor > 0)) {
+            return step;
+        }
+        Step longer = new Step(Vectors.plus(step.d(), factor, t), step.y(), 1);
+        return meetsRows(model, longer) && meetsBounds(model, longer) ? longer : step;
     }
 
     private void load(Model model) {

@@ -21,7 +21,7 @@ public final class NonlinearSettings {
 
     /** How steps are found and judged. */
     public enum Method {
-        /** The filter method, and the regularized one if that fails. */
+        /** The filter method, and the regularized one if that fails or crawls. */
         AUTO,
         /** A trust region and a filter, with second-order corrections and feasibility restoration. */
         FILTER,

@@ -17,6 +17,9 @@ public final class NonlinearSolver implements AutoCloseable {
     /** A start at which the program fails is moved off its bounds by this share of its size, or of its range. */
     private static final double INSIDE = 1e-2;
 
+    /** With exact Hessians, a filter method that needs more steps is crawling, and the other method gets a turn. */
+    private static final long CRAWLING = 200;
+
     private final NonlinearSettings settings;
     private final Budget budget = new Budget();
     private final ScaledProgram program;
@@ -141,13 +144,25 @@ public final class NonlinearSolver implements AutoCloseable {
             return regularized.run(start);
         }
         monitor.begin(Phase.FILTER);
-        Iterate first = new FilterMethod(program, hessians, direct, monitor, start).run();
+        FilterMethod filter = new FilterMethod(program, hessians, direct, monitor, start);
         // Without rows the two methods are one.
-        if (monitor.mustStop() || monitor.hasAnswer() || settings.method() == Method.FILTER || program.m == 0) {
+        if (settings.method() == Method.FILTER || program.m == 0) {
+            return filter.run();
+        }
+        long turn = hessians instanceof Bfgs ? settings.iterationLimit() : CRAWLING;
+        Iterate first = monitor.within(turn, filter::run);
+        if (!monitor.isSettled() && monitor.iterations() >= turn) {
+            Iterate tried = monitor.within(turn, () -> regularized.run(start));
+            first = monitor.isSettled() ? better(monitor, first, tried) : filter.run();
+        }
+        if (monitor.isSettled()) {
             return first;
         }
         hessians.reset();
-        Iterate second = regularized.run(start);
+        return better(monitor, first, regularized.run(start));
+    }
+
+    private static Iterate better(Monitor monitor, Iterate first, Iterate second) {
         boolean feasible = monitor.isFeasible(first.at()) && monitor.isFeasible(second.at());
         return (feasible
                         ? first.at().f() <= second.at().f()

@@ -45,7 +45,7 @@ final class RegularizedMethod {
 
         while (!monitor.mustStop()) {
             last = iterate(last, delta);
-            if (monitor.mustStop() || monitor.hasAnswer() || monitor.isFeasible(last.at())) {
+            if (monitor.isSettled() || monitor.isFeasible(last.at())) {
                 break;
             }
             Linearization restored =

@@ -6,12 +6,23 @@ import java.util.Arrays;
 final class Vectors {
     private Vectors() {}
 
+    /** Four sums, so that an addition need not wait for the last. */
     static double dot(double[] a, double[] b) {
-        double sum = 0;
-        for (int k = 0; k < a.length; k++) {
-            sum += a[k] * b[k];
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
+        int k = 0;
+        for (; k < a.length - 3; k += 4) {
+            first += a[k] * b[k];
+            second += a[k + 1] * b[k + 1];
+            third += a[k + 2] * b[k + 2];
+            fourth += a[k + 3] * b[k + 3];
         }
-        return sum;
+        for (; k < a.length; k++) {
+            first += a[k] * b[k];
+        }
+        return (first + second) + (third + fourth);
     }
 
     /** The largest magnitude. */
