@@ -28,6 +28,11 @@ public final class InteriorMethod {
     private static final double CRAWLING_STEP = 0.35;
     private static final double RAISE = 30;
 
+    /** Beside a whole dual step, a primal one is short up to this length. */
+    private static final double LOPSIDED_STEP = 0.55;
+
+    private static final double WHOLE_STEP = 0.99;
+
     /** A first slack this far beyond the first values is taken to belong to a bound that does not matter. */
     private static final double FAR = 1e8;
 
@@ -312,7 +317,8 @@ public final class InteriorMethod {
         double least = BLOCKER_SHARE * step.meanProductAfter(mu);
         double primal = length(step.primalBlocker, s, step.ds, step.primal, z, step.dz, least);
         double dual = length(step.dualBlocker, z, step.dz, step.dual, s, step.ds, least);
-        crawls = primal < CRAWLING_STEP && primalResidual > 1e-12 ? crawls + 1 : 0;
+        crawls =
+                primal < (dual > WHOLE_STEP ? LOPSIDED_STEP : CRAWLING_STEP) && primalResidual > 1e-12 ? crawls + 1 : 0;
         Dense.addMultiple(primal, step.du, u, 0, n);
         Dense.addMultiple(dual, step.du, u, n, size);
         Dense.addMultiple(primal, step.ds, s, 0, sides);

@@ -20,10 +20,13 @@ public final class NewtonSweeps {
     private static final double ROUGH = 1e-6;
 
     private static final double CLEAN = 1e-14;
+
     private static final int MOST_REFINEMENTS = 8;
 
     /** Smaller violations, beside the largest value or multiplier, are rounding error. */
     private static final double NOISE = 1e-13;
+
+    private static final double ROUNDING = 1e-16;
 
     /** A sweep must halve the sum of the violations, or cut their number while that sum grows by less than this. */
     private static final double BLOW_UP = 1e3;
@@ -294,6 +297,18 @@ public final class NewtonSweeps {
     private void move() {
         for (int k = 0; k < size; k++) {
             u[k] += isMember(k) ? residual[k] : 0;
+        }
+        measure();
+    }
+
+    /**
+     * Zeroes the unknowns that are rounding error of the largest. At a degenerate point whole equations consist of
+     * those, and no refinement makes them hold beside their own terms.
+     */
+    public void dropNoise() {
+        for (int k = 0; k < size; k++) {
+            boolean noise = Math.abs(u[k]) < ROUNDING * (k < n ? largestValue : largestMultiplier);
+            u[k] = noise && isMember(k) ? 0 : u[k];
         }
         measure();
     }

@@ -19,6 +19,9 @@ final class CheckedLoop {
     /** The check may ask for so many steps of refinement of a settled proposal. */
     private static final int MOST_REFINEMENTS = 3;
 
+    /** A refined proposal that misses the check by more than this has an equation that is all noise. */
+    private static final double NOISY = 1e-5;
+
     private final ScaledQp qp;
     private final WorkingState point;
     private final ActiveSetMethod method;
@@ -60,7 +63,7 @@ final class CheckedLoop {
         boolean passes = false;
         double last = Double.POSITIVE_INFINITY;
         for (int step = 0; !passes && step < MOST_REFINEMENTS; step++) {
-            crash.refine();
+            crash.refine(step > 0 && last > NOISY);
             crash.propose(point);
             point.evaluate();
             passes = verifier.acceptsAtOnce() && recovery.needsNoCure();

@@ -278,9 +278,12 @@ public final class InteriorCrash implements AutoCloseable {
         return settled;
     }
 
-    /** Takes a settled proposal one step of refinement further. */
-    public void refine() {
+    /** Takes a settled proposal one step of refinement further, and may then zero what is only noise. */
+    public void refine(boolean dropsNoise) {
         space().sweeps.refine();
+        if (dropsNoise) {
+            space().sweeps.dropNoise();
+        }
         space().takeSweeps();
     }
 
