@@ -34,7 +34,7 @@ public final class IterationLog implements Progress.Listener {
 
     @Override
     public boolean proceed(Progress progress) {
-        if (progress.nodes() > 0) {
+        if (!Double.isNaN(progress.bound())) {
             showTree(progress);
             return true;
         }
@@ -64,7 +64,7 @@ public final class IterationLog implements Progress.Listener {
         long nodes = progress.nodes();
         double best = progress.objective();
         double seconds = progress.seconds();
-        boolean news = everyIteration ? nodes != lastNodes : nodes >= 2 * Long.highestOneBit(lastNodes);
+        boolean news = nodes > lastNodes && (everyIteration || nodes >= 2 * Long.highestOneBit(lastNodes));
         boolean printed = news || best != lastBest || seconds >= lastLine + LINE_SECONDS;
         if (!printed && !(terminal.isInteractive() && seconds >= lastLive + LIVE_SECONDS)) {
             return;
@@ -78,8 +78,9 @@ public final class IterationLog implements Progress.Listener {
             lastLive = seconds;
             return;
         }
-        if (lastNodes == 0) {
+        if (!headed) {
             terminal.log("      nodes        objective            bound     gap seconds");
+            headed = true;
         }
         terminal.log(line);
         lastNodes = nodes;
