@@ -118,12 +118,7 @@ public final class NewtonSweeps {
             int count = findViolations();
             overshoots |= count > 0 && (count >= fewest || mass > heaviest);
             if (count > 0 && count <= mostForPivots(proposed)) {
-                int first = count;
-                count = pivot(first, maySweep);
-                if (count >= first) {
-                    fewest = Math.min(fewest, first);
-                    return false;
-                }
+                count = pivot(count, maySweep);
             }
             if (count == 0) {
                 return error <= ROUGH;

@@ -19,7 +19,7 @@ final class CheckedLoop {
     /** The check may ask for so many steps of refinement of a settled proposal. */
     private static final int MOST_REFINEMENTS = 3;
 
-    /** A refined proposal that misses the check by more than this has an equation that is all noise. */
+    /** If refinement leaves the check missed by more than this, an equation may be all noise. */
     private static final double NOISY = 1e-5;
 
     private final ScaledQp qp;
@@ -61,16 +61,18 @@ final class CheckedLoop {
      */
     boolean acceptsSettled(InteriorCrash crash) {
         boolean passes = false;
+        boolean stuck = false;
         double last = Double.POSITIVE_INFINITY;
         for (int step = 0; !passes && step < MOST_REFINEMENTS; step++) {
-            crash.refine(step > 0 && last > NOISY);
+            crash.refine(stuck);
             crash.propose(point);
             point.evaluate();
             passes = verifier.acceptsAtOnce() && recovery.needsNoCure();
-            if (!passes && !(verifier.check().error() < last / 2)) {
+            stuck = !passes && !(verifier.check().error() < last / 2);
+            last = verifier.check().error();
+            if (stuck && !(last > NOISY)) {
                 break;
             }
-            last = verifier.check().error();
         }
         boolean convex = method.inertia().isConvex();
         if (!passes || (convex && (proximal || point.hasFarMultiplier()))) {
