@@ -20,6 +20,7 @@ public final class NewtonSweeps {
     private static final double ROUGH = 1e-6;
 
     private static final double CLEAN = 1e-14;
+    private static final double EXACT = 5e-16;
 
     private static final int MOST_REFINEMENTS = 8;
 
@@ -192,6 +193,11 @@ public final class NewtonSweeps {
     /** The fewest violations that a run has met with, if it has failed; huge if it has found no minimizer. */
     public int fewestViolations() {
         return fewest;
+    }
+
+    /** Whether the residual is within the last digits of the largest unknown. */
+    public boolean isExact() {
+        return error <= EXACT;
     }
 
     /** Whether refinement has left only rounding error. Along a shallow valley it stalls at the slope. */

@@ -64,7 +64,9 @@ final class CheckedLoop {
         boolean stuck = false;
         double last = Double.POSITIVE_INFINITY;
         for (int step = 0; !passes && step < MOST_REFINEMENTS; step++) {
-            crash.refine(stuck);
+            if (step > 0 || !crash.looksExact()) {
+                crash.refine(stuck);
+            }
             crash.propose(point);
             point.evaluate();
             passes = verifier.acceptsAtOnce() && recovery.needsNoCure();

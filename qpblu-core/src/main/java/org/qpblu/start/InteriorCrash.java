@@ -79,6 +79,7 @@ public final class InteriorCrash implements AutoCloseable {
     private boolean proposed;
     private boolean sweeping;
     private boolean settled;
+    private boolean exacting;
     private boolean stalled;
     private boolean exhausted;
     private boolean infeasible;
@@ -114,6 +115,7 @@ public final class InteriorCrash implements AutoCloseable {
         space().forgetSweeps();
         if (!isWarm) {
             space().sweeps.reset();
+            exacting = false;
         }
         convex = isConvex;
         farkas = null;
@@ -278,8 +280,14 @@ public final class InteriorCrash implements AutoCloseable {
         return settled;
     }
 
+    /** Whether a settled warm start may go to the check as it is: it looks exact, and that has been enough so far. */
+    public boolean looksExact() {
+        return warm && !exacting && space().sweeps.isExact();
+    }
+
     /** Takes a settled proposal one step of refinement further, and may then zero what is only noise. */
     public void refine(boolean dropsNoise) {
+        exacting |= looksExact();
         space().sweeps.refine();
         if (dropsNoise) {
             space().sweeps.dropNoise();
