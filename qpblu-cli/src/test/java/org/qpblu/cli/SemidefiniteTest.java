@@ -90,6 +90,8 @@ class SemidefiniteTest {
                 "1,0.5,0/0.5,1,0 | m.csv:1: this row makes 3 columns, but 2 rows",
                 "0.1,0.2/0.3,0.5/0.5,0.2 | but 3 rows",
                 "NA,0.5,0.3/0.5,1,0/0.3,0,1 | m.csv:1: cell 1 is \"NA\"",
+                "NaN,NaN,NaN/NaN,1,0/NaN,0,1 | must be square",
+                "1,0.5-,0.2-/0.5-,1,0/0.2-,0,1 | must be square",
                 "1,,0/0.5,1,0/0,0,1 | m.csv:1: cell 2 is empty",
                 "1,0.5,0/0.5,1,0/0,0 | m.csv:3: cell 3 is empty",
                 ",A,B/A,1,0.5/B,0.2,1 | (row \"B\", column \"A\") = 0.2",

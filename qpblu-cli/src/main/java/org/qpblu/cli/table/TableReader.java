@@ -68,7 +68,9 @@ final class TableReader {
         }
         List<Row> named = rows.subList(Math.max(0, end - width + 1), end);
         if (named.stream().allMatch(row -> !row.cell(0).isEmpty() && Double.isNaN(row.number(0)))) {
-            return true;
+            // One word throughout, such as NaN, marks a variable without values.
+            return named.size() == 1
+                    || named.stream().map(row -> row.cell(0)).distinct().count() > 1;
         }
         if (end < width || named.stream().anyMatch(row -> row.cell(0).isEmpty())) {
             return false;
@@ -90,7 +92,7 @@ final class TableReader {
     /** The names of the columns, or none if the row is something else. */
     private static List<String> header(Row row, int n) {
         int size = row.cells().size();
-        boolean fits = (size == n || size == n + 1) && areNames(row.numbers());
+        boolean fits = (size == n || size == n + 1 && Double.isNaN(row.number(0))) && areNames(row.numbers());
         return fits ? row.cells().subList(size - n, size) : List.of();
     }
 
