@@ -7,6 +7,12 @@ public final class StaticPivoting {
     /** A pivot this small beside the terms that formed it has no correct digit. */
     private static final double NOISE = 4e-16;
 
+    /**
+     * Where signs are to tell the inertia, the pivot of a dependent row must not pass for a positive one. It is the
+     * rounding error of a long sum.
+     */
+    private static final double ROW_NOISE = 1e-14;
+
     /** A replacement stands well clear of the noise in the rest of its column. */
     private static final double REPLACEMENT = 1e-11;
 
@@ -39,7 +45,8 @@ public final class StaticPivoting {
     public double safe(int name, double found, double magnitude) {
         double sign = name < variables ? 1 : -1;
         double pivot = found;
-        if (!((signed ? sign * found : Math.abs(found)) > NOISE * magnitude + Double.MIN_NORMAL)) {
+        double noise = signed || sign > 0 ? NOISE : ROW_NOISE;
+        if (!((signed ? sign * found : Math.abs(found)) > noise * magnitude + Double.MIN_NORMAL)) {
             double size = Math.max(Math.abs(found), REPLACEMENT * magnitude);
             pivot = sign * (size > Double.MIN_NORMAL ? size : EMPTY_REPLACEMENT);
         }
