@@ -83,7 +83,7 @@ def run(model: Model, warm: bool, options: dict[str, Any]) -> tuple[float, float
     for step, value in enumerate(values):
         parameter.value = value
         start = time.perf_counter()
-        problem.solve(warm_start=warm and step > 0, **options)
+        problem.solve(warm_start=warm, **options)
         seconds += time.perf_counter() - start if step > 0 else 0
         violation = max([violation, *(np.max(limit.violation()) for limit in problem.constraints)])
         objectives.append(problem.objective.value)
