@@ -43,11 +43,6 @@ public record Answer(
     }
 
     @Override
-    public String label() {
-        return status().label();
-    }
-
-    @Override
     public double objective() {
         return solution.objective();
     }

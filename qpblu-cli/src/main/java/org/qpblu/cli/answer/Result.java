@@ -8,7 +8,9 @@ public sealed interface Result permits Answer, NonlinearAnswer, SemidefiniteAnsw
     Status status();
 
     /** The status as it is printed. */
-    String label();
+    default String label() {
+        return status().label();
+    }
 
     double objective();
 

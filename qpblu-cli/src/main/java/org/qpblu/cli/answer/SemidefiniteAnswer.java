@@ -39,11 +39,6 @@ public record SemidefiniteAnswer(Model.Semidefinite model, SemidefiniteSolution 
     }
 
     @Override
-    public String label() {
-        return status().label();
-    }
-
-    @Override
     public double objective() {
         return 0 - solution.dualObjective();
     }
