@@ -18,8 +18,9 @@
  *   <li>{@code opins} (KrylovKernelsTest): the minimum-norm solution, with the preconditioner {@code identity}.
  *   <li>{@code minres} (ControlMeshTest): level iterations on finer meshes; our multigrid does not reproduce the
  *       papers' slight fall.
- *   <li>{@code gmres} (GmresPapersTest*): the thesis's iterations within 3 on its three QPs, except with {@code sainv}
- *       and {@code rif} on cvxqp1qp; its ranking on a control problem of our own.
+ *   <li>{@code gmres} (GmresPapersTest*): ten of the thesis's twelve counts within 3 iterations, and its ranking on a
+ *       control problem of our own. The approximate inverses {@code sainv} and {@code rif} can take four times its
+ *       counts, for a reason that is not known.
  *   <li>Pivot reuse (ReplayTest): few searches, as in the paper, though we bound multipliers and it bounds pivots.
  *   <li>Matching (MatchedScalingTest): no delayed pivot and less fill on badly scaled matrices.
  *   <li>Block triangular form (BasisFillTest*): slightly less fill on netlib bases.
