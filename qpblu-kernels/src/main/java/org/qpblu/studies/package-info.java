@@ -11,7 +11,7 @@
  *   <li>{@code ldl-blockpivot} (BlockPivotKernelTest): exactly the paper's fill. It is as slow, and refuses blocks that
  *       would fill in more than fourfold.
  *   <li>{@code ldl-saddle} (SaddleKernelTest): no delayed pivot, on generated matrices of the paper's kinds.
- *   <li>{@code pcg} and {@code pcg-implicit} (ProjectedCgPapersTest*): the paper's iterations, except on gouldqp3 and
+ *   <li>{@code pcg} and {@code pcg-implicit} (ProjectedCgPapersTest*): the paper's iterations, except in one case and
  *       where they depend on the basis.
  *   <li>{@code cg-augmented} (KrylovKernelsTest): level iterations as the regularization falls, on other problems than
  *       the paper's.
