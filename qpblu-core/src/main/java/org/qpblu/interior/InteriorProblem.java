@@ -183,14 +183,25 @@ public final class InteriorProblem {
         for (int j = 0; j < n; j++) {
             double uj = u[j];
             double sum = withDiagonal[j] * uj;
-            for (int e = starts[j] + 1, end = starts[j + 1]; e < end; e++) {
-                image[rows[e]] += values[e] * uj;
-                sum += values[e] * u[rows[e]];
+            int e = starts[j] + 1;
+            int end = starts[j + 1];
+            if (((end - e) & 1) != 0) {
+                sum += reflect(rows[e], values[e], uj, u, image);
+                e++;
+            }
+            for (; e != end; e += 2) {
+                sum += reflect(rows[e], values[e], uj, u, image) + reflect(rows[e + 1], values[e + 1], uj, u, image);
             }
             image[j] += sum;
         }
         for (int k = n; k < size; k++) {
             image[k] += withDiagonal[k] * u[k];
         }
+    }
+
+    /** Adds to the image the term of an entry below the diagonal, and returns that of its mirror image. */
+    private static double reflect(int row, double value, double uj, double[] u, double[] image) {
+        image[row] += value * uj;
+        return value * u[row];
     }
 }

@@ -3,7 +3,13 @@ package org.qpblu.dense;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** Tiles of two vectors by four columns, held in eight registers. */
+/**
+ * Tiles of two vectors by four columns, held in eight registers.
+ *
+ * <p>A method whose loop carries vectors must be too long to be inlined, which is above 325 bytes. Compiled into a caller
+ * before it has a profile, it would allocate its vectors for good. So it would if vectors of a second length were in
+ * use, as the compiler then cannot tell their classes.
+ */
 final class VectorTiles extends Tiles {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
@@ -61,19 +67,83 @@ final class VectorTiles extends Tiles {
     }
 
     @Override
-    public void subtract(double[] tile, int column, double[] target, int at) {
-        // Unrolled by hand: the set-up of a compiled loop would cost more than its two or four rounds.
-        subtractVector(tile, column * ROWS, target, at);
-        subtractVector(tile, column * ROWS + LANES, target, at + LANES);
-        if (2 * LANES < ROWS) {
-            subtractVector(tile, column * ROWS + 2 * LANES, target, at + 2 * LANES);
-            subtractVector(tile, column * ROWS + 3 * LANES, target, at + 3 * LANES);
+    public void subtract(double[] tile, int column, int rows, double[] target, int at) {
+        // Loops up to an exact end are not unrolled, whose set-up would cost more than their few rounds.
+        int from = column * ROWS;
+        int i = 0;
+        for (int whole = rows & -LANES; i != whole; i += LANES) {
+            DoubleVector.fromArray(SPECIES, target, at + i)
+                    .sub(DoubleVector.fromArray(SPECIES, tile, from + i))
+                    .intoArray(target, at + i);
+        }
+        if ((rows & 1) != 0) {
+            target[at + i] -= tile[from + i];
+            i++;
+        }
+        for (; i != rows; i += 2) {
+            target[at + i] -= tile[from + i];
+            target[at + i + 1] -= tile[from + i + 1];
         }
     }
 
-    private static void subtractVector(double[] tile, int from, double[] target, int at) {
-        DoubleVector.fromArray(SPECIES, tile, from)
-                .fma(DoubleVector.broadcast(SPECIES, -1.0), DoubleVector.fromArray(SPECIES, target, at))
-                .intoArray(target, at);
+    @Override
+    public void pack(
+            double[] l, int[] starts, int from, int to, int low, int high, double[] d, double[] w, double[] sums) {
+        // What a long vector writes beyond its block of a row is overwritten by the next.
+        for (int row = low; row < high; row += COLUMNS) {
+            int shift = placeOfRow(row - low, to - from) - COLUMNS * from;
+            for (int k = from; k < to; k++) {
+                DoubleVector.fromArray(SPECIES, l, starts[k] + row)
+                        .mul(DoubleVector.broadcast(SPECIES, d[k]))
+                        .intoArray(w, shift + COLUMNS * k);
+            }
+        }
+        for (int row = low; row < high; row += 2 * LANES) {
+            DoubleVector sumA = DoubleVector.zero(SPECIES);
+            DoubleVector sizeA = sumA;
+            DoubleVector sumB = sumA;
+            DoubleVector sizeB = sumA;
+            for (int k = from; k < to; k++) {
+                DoubleVector pivot = DoubleVector.broadcast(SPECIES, d[k]);
+                DoubleVector a = DoubleVector.fromArray(SPECIES, l, starts[k] + row);
+                DoubleVector b = DoubleVector.fromArray(SPECIES, l, starts[k] + row + LANES);
+                DoubleVector termA = a.mul(pivot).mul(a);
+                DoubleVector termB = b.mul(pivot).mul(b);
+                sumA = termA.add(sumA);
+                sumB = termB.add(sumB);
+                sizeA = termA.abs().add(sizeA);
+                sizeB = termB.abs().add(sizeB);
+            }
+            sumA.intoArray(sums, row - low);
+            sumB.intoArray(sums, row - low + LANES);
+            sizeA.intoArray(sums, sums.length / 2 + row - low);
+            sizeB.intoArray(sums, sums.length / 2 + row - low + LANES);
+        }
+    }
+
+    @Override
+    public void solve(double[] l, int[] starts, int k, int top, int bottom, double[] triangle) {
+        int p0 = starts[k];
+        int p1 = starts[k + 1];
+        int p2 = starts[k + 2];
+        int p3 = starts[k + 3];
+        int i = top;
+        for (; i <= bottom - LANES; i += LANES) {
+            DoubleVector x0 = DoubleVector.fromArray(SPECIES, l, p0 + i);
+            DoubleVector x1 =
+                    x0.fma(DoubleVector.broadcast(SPECIES, triangle[1]), DoubleVector.fromArray(SPECIES, l, p1 + i));
+            DoubleVector x2 =
+                    x0.fma(DoubleVector.broadcast(SPECIES, triangle[3]), DoubleVector.fromArray(SPECIES, l, p2 + i));
+            DoubleVector x3 =
+                    x0.fma(DoubleVector.broadcast(SPECIES, triangle[6]), DoubleVector.fromArray(SPECIES, l, p3 + i));
+            x2 = x1.fma(DoubleVector.broadcast(SPECIES, triangle[4]), x2);
+            x3 = x1.fma(DoubleVector.broadcast(SPECIES, triangle[7]), x3);
+            x3 = x2.fma(DoubleVector.broadcast(SPECIES, triangle[8]), x3);
+            x0.mul(DoubleVector.broadcast(SPECIES, triangle[0])).intoArray(l, p0 + i);
+            x1.mul(DoubleVector.broadcast(SPECIES, triangle[2])).intoArray(l, p1 + i);
+            x2.mul(DoubleVector.broadcast(SPECIES, triangle[5])).intoArray(l, p2 + i);
+            x3.mul(DoubleVector.broadcast(SPECIES, triangle[9])).intoArray(l, p3 + i);
+        }
+        super.solve(l, starts, k, i, bottom, triangle);
     }
 }

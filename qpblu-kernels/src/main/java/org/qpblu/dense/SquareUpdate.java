@@ -93,7 +93,7 @@ final class SquareUpdate {
                 tiles.multiply(
                         strips, starts, 0, depth, (i - top) * depth, Tiles.ROWS, factors, (left - first) * depth, tile);
                 for (int j = left; j < Math.min(last, left + Tiles.COLUMNS); j++) {
-                    tiles.subtract(tile, j - left, c[j], i);
+                    tiles.subtract(tile, j - left, Tiles.ROWS, c[j], i);
                 }
             }
         }

@@ -43,13 +43,23 @@ public final class StaticPivoting {
 
     /** The pivot to use in place of {@code found}, which is a sum of terms of total size {@code magnitude}. */
     public double safe(int name, double found, double magnitude) {
-        double sign = name < variables ? 1 : -1;
-        double pivot = found;
-        double noise = signed || sign > 0 ? NOISE : ROW_NOISE;
-        if (!((signed ? sign * found : Math.abs(found)) > noise * magnitude + Double.MIN_NORMAL)) {
-            double size = Math.max(Math.abs(found), REPLACEMENT * magnitude);
-            pivot = sign * (size > Double.MIN_NORMAL ? size : EMPTY_REPLACEMENT);
-        }
+        return takes(name, found, magnitude) ? found : replace(name, found, magnitude);
+    }
+
+    /** Whether that is {@code found} itself, which then counts as taken. */
+    public boolean takes(int name, double found, double magnitude) {
+        // The sign is read as a bit, since a branch on it could not be predicted.
+        int negative = (int) (Double.doubleToRawLongBits(found) >>> 63);
+        boolean sound = signed
+                ? Math.abs(found) > NOISE * magnitude + Double.MIN_NORMAL && negative != (name - variables) >>> 31
+                : Math.abs(found) > (name < variables ? NOISE : ROW_NOISE) * magnitude + Double.MIN_NORMAL;
+        negatives += sound ? negative : 0;
+        return sound;
+    }
+
+    private double replace(int name, double found, double magnitude) {
+        double size = Math.max(Math.abs(found), REPLACEMENT * magnitude);
+        double pivot = (name < variables ? 1 : -1) * (size > Double.MIN_NORMAL ? size : EMPTY_REPLACEMENT);
         negatives += (found == 0 || !signed ? pivot : found) < 0 ? 1 : 0;
         return pivot;
     }

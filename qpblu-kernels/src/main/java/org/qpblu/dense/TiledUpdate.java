@@ -78,7 +78,7 @@ final class TiledUpdate {
                 tiles.multiply(
                         packedL, starts, 0, depth, top * depth, Tiles.ROWS, packed, (left - first) * depth, tile);
                 for (int j = Math.max(left, top); j < right; j++) {
-                    tiles.subtract(tile, j - left, c[j], top);
+                    tiles.subtract(tile, j - left, Tiles.ROWS, c[j], top);
                 }
             }
         }

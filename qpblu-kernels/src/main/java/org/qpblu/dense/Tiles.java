@@ -122,10 +122,59 @@ public class Tiles {
         tile[at + 3] = d;
     }
 
-    /** Subtracts a whole column of a tile from the entries of {@code target} that start at {@code at}. */
-    public void subtract(double[] tile, int column, double[] target, int at) {
-        for (int i = 0; i < ROWS; i++) {
+    /** Subtracts the first entries of a column of a tile from those of {@code target} that start at {@code at}. */
+    public void subtract(double[] tile, int column, int rows, double[] target, int at) {
+        for (int i = 0; i < rows; i++) {
             target[at + i] -= tile[column * ROWS + i];
+        }
+    }
+
+    /**
+     * Writes to {@code w} the rows of L D from {@code low} up to {@code high}, in blocks as {@link #multiply} reads
+     * them. The first half of {@code sums} gets their diagonal entries of L D L', and the second the sizes of the terms
+     * of those. Each half needs room for a multiple of {@link #ROWS} rows, and {@code w} for eight rows more.
+     */
+    public void pack(
+            double[] l, int[] starts, int from, int to, int low, int high, double[] d, double[] w, double[] sums) {
+        for (int j = 0; j < high - low; j++) {
+            int shift = placeOfRow(j, to - from) - COLUMNS * from;
+            double sum = 0;
+            double size = 0;
+            for (int k = from; k < to; k++) {
+                double multiplier = l[starts[k] + low + j];
+                double product = multiplier * d[k];
+                w[shift + COLUMNS * k] = product;
+                sum += product * multiplier;
+                size += Math.abs(product * multiplier);
+            }
+            sums[j] = sum;
+            sums[sums.length / 2 + j] = size;
+        }
+    }
+
+    /** Where {@link #pack} puts the first entry of its row j. The others follow at steps of {@link #COLUMNS}. */
+    public static int placeOfRow(int j, int depth) {
+        return j / COLUMNS * COLUMNS * depth + j % COLUMNS;
+    }
+
+    /**
+     * Overwrites the rows from {@code top} up to {@code bottom} of the four columns from k on with their solution X of
+     * X D T' = B. The {@code triangle} has, row after row, the entries of -T below its unit diagonal and then 1/D.
+     */
+    public void solve(double[] l, int[] starts, int k, int top, int bottom, double[] triangle) {
+        int p0 = starts[k];
+        int p1 = starts[k + 1];
+        int p2 = starts[k + 2];
+        int p3 = starts[k + 3];
+        for (int i = top; i < bottom; i++) {
+            double x0 = l[p0 + i];
+            double x1 = Math.fma(x0, triangle[1], l[p1 + i]);
+            double x2 = Math.fma(x1, triangle[4], Math.fma(x0, triangle[3], l[p2 + i]));
+            double x3 = Math.fma(x2, triangle[8], Math.fma(x1, triangle[7], Math.fma(x0, triangle[6], l[p3 + i])));
+            l[p0 + i] = x0 * triangle[0];
+            l[p1 + i] = x1 * triangle[2];
+            l[p2 + i] = x2 * triangle[5];
+            l[p3 + i] = x3 * triangle[9];
         }
     }
 }

@@ -44,9 +44,6 @@ public final class Factors {
     /** The first {@code flat} columns are short and share no rows; {@code owners} has the column of each entry. */
     int flat;
 
-    /** Whether those columns form long chains, in which each waits for the one before. */
-    boolean chained;
-
     int[] owners = Room.NO_INTS;
     int bundleCount;
     int negatives;
@@ -206,9 +203,8 @@ public final class Factors {
         }
     }
 
-    /** Lets the sweeps take the first columns, which must share no rows, in one loop over their entries. */
-    void flatten(int columns, int height) {
-        chained = height > columns / 4;
+    /** Lets the forward sweep take the first columns, which must share no rows, in one loop over their entries. */
+    void flatten(int columns) {
         flat = columns;
         owners = Room.atLeast(owners, starts[flat]);
         for (int k = 0; k < flat; k++) {

@@ -17,6 +17,8 @@ final class PanelWorker extends Updater {
     /** The size of the terms that formed each pivot. All workers share it. */
     private double[] magnitudes = Room.NO_REALS;
 
+    private final double[] triangle = new double[10];
+
     PanelWorker(Factors factors) {
         super(factors);
     }
@@ -41,6 +43,11 @@ final class PanelWorker extends Updater {
         factors.pivots[j] = pivot;
         factors.diagonal[j] = inverse;
         return inverse;
+    }
+
+    /** Whether {@link #settle} would take pivot j as it is found. If so, it counts as taken. */
+    boolean takes(int j, double found, double magnitude) {
+        return monitored || pivoting.takes(factors.order[j], found, magnitude);
     }
 
     /** Starts the panel whose first column this is. */
@@ -118,7 +125,11 @@ final class PanelWorker extends Updater {
     }
 
     private void eliminate(int from, int to) {
-        if (to - from <= Tiles.COLUMNS) {
+        if (to - from == Tiles.COLUMNS) {
+            eliminateBundle(from);
+            return;
+        }
+        if (to - from < Tiles.COLUMNS) {
             for (int j = from; j < to; j++) {
                 eliminateColumn(from, j);
             }
@@ -130,7 +141,57 @@ final class PanelWorker extends Updater {
         eliminate(middle, to);
     }
 
-    /** Finishes column j, which still lacks the updates by the columns from {@code from} on, three at most. */
+    /** Finishes the four columns from k on, which lack only the updates by each other. */
+    private void eliminateBundle(int k) {
+        int[] starts = factors.starts;
+        double[] values = factors.values;
+        double[] pivots = factors.pivots;
+        int p1 = starts[k + 1];
+        int p2 = starts[k + 2];
+        int p3 = starts[k + 3];
+        double w10 = values[p1 - 1];
+        double w20 = values[p1 - 2];
+        double w30 = values[p1 - 3];
+        double d0 = settle(k, pivots[k], magnitudes[k]);
+        double l10 = w10 * d0;
+        double l20 = w20 * d0;
+        double l30 = w30 * d0;
+        double w21 = values[p2 - 1] - l20 * w10;
+        double w31 = values[p2 - 2] - l30 * w10;
+        double d1 = settleAfter(k + 1, l10 * w10, 0, 0);
+        double l21 = w21 * d1;
+        double l31 = w31 * d1;
+        double w32 = values[p3 - 1] - l30 * w20 - l31 * w21;
+        double d2 = settleAfter(k + 2, l20 * w20, l21 * w21, 0);
+        double l32 = w32 * d2;
+        double d3 = settleAfter(k + 3, l30 * w30, l31 * w31, l32 * w32);
+        values[p1 - 1] = l10;
+        values[p1 - 2] = l20;
+        values[p1 - 3] = l30;
+        values[p2 - 1] = l21;
+        values[p2 - 2] = l31;
+        values[p3 - 1] = l32;
+        double[] t = triangle;
+        t[0] = d0;
+        t[1] = -l10;
+        t[2] = d1;
+        t[3] = -l20;
+        t[4] = -l21;
+        t[5] = d2;
+        t[6] = -l30;
+        t[7] = -l31;
+        t[8] = -l32;
+        t[9] = d3;
+        tiles.solve(values, starts, k, 0, p3 - p2 - 1, t);
+    }
+
+    /** Takes pivot j less these terms, and returns its inverse. */
+    private double settleAfter(int j, double a, double b, double c) {
+        magnitudes[j] += Math.abs(a) + Math.abs(b) + Math.abs(c);
+        return settle(j, factors.pivots[j] - a - b - c, magnitudes[j]);
+    }
+
+    /** Finishes column j, which still lacks the updates by the columns from {@code from} on, two at most. */
     private void eliminateColumn(int from, int j) {
         int[] starts = factors.starts;
         double[] values = factors.values;
@@ -145,14 +206,12 @@ final class PanelWorker extends Updater {
         }
         double w0 = -updateDiagonal(j, from, length);
         double w1 = j > from + 1 ? -updateDiagonal(j, from + 1, length) : 0;
-        double w2 = j > from + 2 ? -updateDiagonal(j, from + 2, length) : 0;
         double inverse = settle(j, factors.pivots[j], magnitudes[j]);
         int p0 = starts[from];
-        int p1 = starts[Math.min(from + 1, j - 1)];
-        int p2 = starts[j - 1];
+        int p1 = starts[j - 1];
         for (int i = 0; i < length; i++) {
             double sum = Math.fma(values[p0 + i], w0, values[own + i]);
-            values[own + i] = Math.fma(values[p2 + i], w2, Math.fma(values[p1 + i], w1, sum)) * inverse;
+            values[own + i] = Math.fma(values[p1 + i], w1, sum) * inverse;
         }
     }
 }

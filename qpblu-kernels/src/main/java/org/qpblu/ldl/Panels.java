@@ -75,20 +75,9 @@ final class Panels {
             factors.positions[factors.order[k]] = k;
         }
         factors.renumberRows(peeledRows);
-        factors.flatten(peeled + flat, height(analysis.tree, flat));
+        factors.flatten(peeled + flat);
         listRows(matrix, analysis.graph, analysis.tree, factors);
         listUpdates(factors);
-    }
-
-    /** The height of the forest on the first {@code columns} columns. */
-    private int height(EliminationTree tree, int columns) {
-        int height = 0;
-        for (int k = columns - 1; k >= 0; k--) {
-            int parent = tree.parents()[k];
-            marks[k] = parent >= 0 && parent < columns ? marks[parent] + 1 : 1;
-            height = Math.max(height, marks[k]);
-        }
-        return height;
     }
 
     private static int endOfSupernode(Analysis analysis, int first) {

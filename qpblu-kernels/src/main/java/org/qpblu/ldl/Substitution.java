@@ -89,14 +89,27 @@ final class Substitution {
             backwardBundle(factors, x, bundle);
             end = bundle;
         }
-        // In a chain, a sum kept in a register is ready sooner than one kept in memory.
-        int flat = factors.chained ? 0 : factors.flat;
-        backwardColumns(factors, x, flat, end);
+        backwardColumns(factors, x, factors.flat, end);
+        backwardShortColumns(factors, x);
+    }
+
+    /** Steps of two up to an exact end keep the compiler from unrolling, whose set-up costs more than a short column. */
+    private static void backwardShortColumns(Factors factors, double[] x) {
+        int[] starts = factors.starts;
         int[] rows = factors.rows;
-        int[] owners = factors.owners;
         double[] values = factors.values;
-        for (int p = factors.starts[flat] - 1; p >= 0; p--) {
-            x[owners[p]] -= values[p] * x[rows[p]];
+        for (int k = factors.flat - 1; k >= 0; k--) {
+            double sum = x[k];
+            int p = starts[k];
+            int end = starts[k + 1];
+            if (((end - p) & 1) != 0) {
+                sum -= values[p] * x[rows[p]];
+                p++;
+            }
+            for (; p != end; p += 2) {
+                sum = sum - values[p] * x[rows[p]] - values[p + 1] * x[rows[p + 1]];
+            }
+            x[k] = sum;
         }
     }
 

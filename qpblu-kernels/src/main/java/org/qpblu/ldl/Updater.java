@@ -26,6 +26,7 @@ abstract class Updater {
     Tiles tiles = Tiles.PLAIN;
 
     private final double[] tile = new double[Tiles.ROWS * Tiles.COLUMNS];
+    private final double[] sums = new double[2 * WIDEST];
     private double[] products = Room.NO_REALS;
     private double[] strips = Room.NO_REALS;
     private int[] stripStarts = Room.NO_INTS;
@@ -163,12 +164,12 @@ abstract class Updater {
 
     /** Subtracts the part of the tile that lies above the diagonal. */
     private void subtractTile(int list, int top, int left, int right) {
-        int bottom = top + Tiles.ROWS;
-        boolean contiguous = bottom < right && map[bottom - 1] - map[top] == Tiles.ROWS - 1;
-        for (int j = left; j < right; j++) {
+        int bottom = Math.min(top + Tiles.ROWS, right - 1);
+        boolean contiguous = map[bottom - 1] - map[top] == bottom - 1 - top;
+        for (int j = Math.max(left, top + 1); j < right; j++) {
             int row = factors.rows[list + j];
-            if (contiguous && j >= bottom) {
-                tiles.subtract(tile, j - left, array(row), offset(row) + map[top]);
+            if (contiguous) {
+                tiles.subtract(tile, j - left, Math.min(j, bottom) - top, array(row), offset(row) + map[top]);
             } else {
                 scatter((j - left) * Tiles.ROWS - top, top, Math.min(j, bottom), row);
             }
@@ -185,32 +186,42 @@ abstract class Updater {
 
     /** Writes the rows of L D from {@code low} up to {@code high} in tile order, and updates their diagonal. */
     private void pack(int from, int to, int low, int high) {
-        int needed = (to - from) * (high - low + Tiles.COLUMNS);
+        int needed = (to - from) * (high - low + 2 * Tiles.COLUMNS);
         if (products.length < needed) {
             products = Room.atLeast(products, needed);
         }
-        int[] starts = factors.starts;
-        double[] values = factors.values;
         boolean coupled = false;
         for (int k = factors.pairs > 0 ? from : to; k < to; k++) {
             coupled |= factors.mates[k] != k;
         }
+        if (coupled) {
+            packCoupled(from, to, low, high);
+        } else {
+            tiles.pack(factors.values, factors.starts, from, to, low, high, factors.pivots, products, sums);
+        }
+        for (int j = 0, list = factors.rowStarts[from] + low; j != high - low; j++) {
+            subtractDiagonal(factors.rows[list + j], sums[j], sums[WIDEST + j]);
+        }
+    }
+
+    /** {@link Tiles#pack} for a D with 2x2 pivots. */
+    private void packCoupled(int from, int to, int low, int high) {
+        int[] starts = factors.starts;
+        double[] values = factors.values;
         for (int j = low; j < high; j++) {
-            int lane = (j - low) % Tiles.COLUMNS;
-            int shift = (j - low - lane) * (to - from) + lane - Tiles.COLUMNS * from;
+            int shift = Tiles.placeOfRow(j - low, to - from) - Tiles.COLUMNS * from;
             double sum = 0;
             double size = 0;
             for (int k = from; k < to; k++) {
                 double multiplier = values[starts[k] + j];
-                double w = multiplier * factors.pivots[k];
-                if (coupled) {
-                    w += values[starts[factors.mates[k]] + j] * factors.pivotCouplings[k];
-                }
+                double w = multiplier * factors.pivots[k]
+                        + values[starts[factors.mates[k]] + j] * factors.pivotCouplings[k];
                 products[shift + Tiles.COLUMNS * k] = w;
                 sum += w * multiplier;
                 size += Math.abs(w * multiplier);
             }
-            subtractDiagonal(factors.rows[factors.rowStarts[from] + j], sum, size);
+            sums[j - low] = sum;
+            sums[WIDEST + j - low] = size;
         }
     }
 }

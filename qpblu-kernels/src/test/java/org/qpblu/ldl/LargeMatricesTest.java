@@ -109,7 +109,8 @@ class LargeMatricesTest {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         BooleanSupplier never = () -> false;
         long least = Long.MAX_VALUE;
-        for (int round = 0; round < 20; round++) {
+        // Vectors are objects until the optimizing compiler has had its turn, which a busy machine delays.
+        for (int round = 0; round < 2000 && least > 0; round++) {
             long before = threads.getCurrentThreadAllocatedBytes();
             for (KktMatrix matrix : matrices) {
                 factors.analyse(matrix);

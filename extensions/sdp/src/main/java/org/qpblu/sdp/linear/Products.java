@@ -130,7 +130,7 @@ public final class Products {
             tiles.multiply(left.values, starts, from, to, (i - top) * deep, height, right.values, at, tile);
             for (int q = 0; q < width; q++) {
                 if (height == Tiles.ROWS) {
-                    tiles.subtract(tile, q, c[j + q], i);
+                    tiles.subtract(tile, q, Tiles.ROWS, c[j + q], i);
                 } else {
                     for (int p = 0; p < height; p++) {
                         c[j + q][i + p] -= tile[q * Tiles.ROWS + p];
