@@ -157,23 +157,17 @@ public final class WorkingState {
     }
 
     private int allowed(int k, int proposed) {
-        return qp.lower[k] == qp.upper[k] && (proposed == INSIDE || proposed == LOWER)
-                ? LOWER
-                : proposed == INSIDE ? INSIDE : allowedOffInside(k, proposed);
-    }
-
-    private int allowedOffInside(int k, int proposed) {
-        double bound = proposed < 0 ? qp.lower[k] : qp.upper[k];
-        if (Double.isInfinite(bound)) {
+        boolean equality = qp.lower[k] == qp.upper[k];
+        if (proposed == INSIDE) {
+            return equality ? LOWER : INSIDE;
+        }
+        if (Double.isInfinite(proposed < 0 ? qp.lower[k] : qp.upper[k])) {
             return INSIDE;
         }
-        if (proposed == BELOW || proposed == ABOVE) {
-            if (qp.weight[k] < Double.POSITIVE_INFINITY) {
-                return proposed;
-            }
-            return allowed(k, proposed / 2);
+        if ((proposed == BELOW || proposed == ABOVE) && qp.weight[k] < Double.POSITIVE_INFINITY) {
+            return proposed;
         }
-        return qp.lower[k] == qp.upper[k] ? LOWER : proposed;
+        return equality || proposed < 0 ? LOWER : UPPER;
     }
 
     /** Follows a change of the bounds or weights, and removes every shift of a range. */
