@@ -72,6 +72,24 @@ class NonlinearMpcTest {
         assertTrue(work[1] < 8 * work[0], Arrays.toString(work));
     }
 
+    /** Long arcs of bounds on the states make working sets that are singular to rounding, or leave a row dependent. */
+    @ParameterizedTest
+    @ValueSource(ints = {60, 100})
+    void nearlyDependentBoundsEndWithoutCyclingOrRepeatedCorrections(int stages) {
+        List<Problem> steps = ShootingSequence.of(Plant.HOVERCRAFT, stages, 9, true);
+        try (Solver solver = Solver.create(steps.get(0), Solves.DEFAULT)) {
+            for (Problem step : steps) {
+                solver.setProblem(step);
+                for (Solution solution : List.of(solver.solve(), Solves.cold(step, Solves.DEFAULT))) {
+                    Optimality.assertProved(step, solution);
+                    Statistics counts = solution.statistics();
+                    assertTrue(counts.iterations() < step.variables(), counts.toString());
+                    assertTrue(counts.cures().values().stream().allMatch(times -> times < 10), counts.toString());
+                }
+            }
+        }
+    }
+
     /** The second problem is the first about its solution, with the variables rotated. Its own solution is zero. */
     @Test
     void aStepStartsFromTheBoundsThatAreTightAtTheOrigin() {

@@ -24,6 +24,12 @@ public final class ActiveSetLoop {
     /** So many choices in a row may be refused for a small pivot. */
     private static final int MOST_REFUSALS = 6;
 
+    /**
+     * Curvature that is lost in its own terms counts as none, so the step passes the minimizer and ends on the other
+     * bound, from which the next comes back. So many such steps in a row show a numerically singular working set.
+     */
+    private static final int MOST_OVERSHOOTS = 6;
+
     /** So many degenerate steps in a row count as a stall, which a perturbation of this many tolerances ends. */
     private static final int STALL = 30;
 
@@ -47,6 +53,7 @@ public final class ActiveSetLoop {
     private int leaving;
     private int degenerateSteps;
     private int refusals;
+    private int overshoots;
 
     ActiveSetLoop(WorkingState point, InertiaControl inertia, Direction direction, Supervisor supervisor) {
         this.point = point;
@@ -103,6 +110,7 @@ public final class ActiveSetLoop {
         leaving = -1;
         degenerateSteps = 0;
         refusals = 0;
+        overshoots = 0;
         ratioTest.reset();
         pricing.resetWeights(priced);
         shiftGuarded();
@@ -172,6 +180,11 @@ public final class ActiveSetLoop {
             return refusals < MOST_REFUSALS || kkt.isFresh() ? Termination.DONE : refactor();
         }
         refusals = 0;
+        overshoots = blocked || toMinimum < toEnd || !(curvature * toEnd > violation) ? 0 : overshoots + 1;
+        if (overshoots > MOST_OVERSHOOTS) {
+            point.place(s, segment, point.isWorking(s));
+            return kkt.isFresh() ? Termination.BREAKDOWN : refactor();
+        }
         if (blocked) {
             advance(s, sign, ratioTest.step(), Double.POSITIVE_INFINITY);
             exchange(s, curvature);

@@ -75,6 +75,15 @@ public final class ActiveSetMethod {
         return steps().exchanges.addViolated();
     }
 
+    /**
+     * Removes violations of the size of rounding by dual steps, whatever H is. Unlike {@link #addViolated}, those can
+     * exchange a dependent constraint. They do not guard the inertia, so a factorization follows.
+     */
+    public Termination exchangeViolated() {
+        Termination outcome = run(false, false);
+        return outcome == Termination.DONE && !point.kkt.isFresh() ? inertia.refactor() : outcome;
+    }
+
     /** Puts the working constraints back on their bounds, and keeps the point feasible whatever H is. */
     public Termination returnToBounds() {
         Termination outcome = steps().loop.returnToBounds();

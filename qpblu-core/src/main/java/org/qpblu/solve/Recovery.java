@@ -212,6 +212,9 @@ final class Recovery {
                 point.capValue(k, check.allowedViolation(k) / 2 / qp.scaling.valueUnit(k));
             }
         }
+        if (capped && !inertia.isConvex() && !point.isFeasible()) {
+            return method.exchangeViolated();
+        }
         // Updates may have lost accuracy, or have taken a pivot that was rounding error.
         boolean refactors = !kkt.isFresh() && (ranAway || !capped || round > 0);
         Termination outcome = counts(Cure.REFACTORIZATION, refactors) ? inertia.refactor() : Termination.DONE;
