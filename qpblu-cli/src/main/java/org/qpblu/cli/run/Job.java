@@ -16,6 +16,7 @@ import org.qpblu.Status;
 import org.qpblu.WorkingSet;
 import org.qpblu.WorkingSet.Activity;
 import org.qpblu.cli.answer.Answer;
+import org.qpblu.cli.answer.Result;
 import org.qpblu.cli.system.UserException;
 
 /**
@@ -47,10 +48,10 @@ public record Job(
     }
 
     /** The time of a whole run. */
-    public static double seconds(List<Answer> run) {
+    public static double seconds(List<? extends Result> run) {
         double sum = 0;
-        for (Answer answer : run) {
-            sum += answer.seconds();
+        for (Result result : run) {
+            sum += result.seconds();
         }
         return sum;
     }
@@ -92,22 +93,9 @@ public record Job(
         return answers;
     }
 
-    /**
-     * Runs again and again until this many seconds have passed, and returns the fastest whole run. A run that met its
-     * time limit or was cancelled is the last, and counts only if it is also the first.
-     */
+    /** The fastest whole run within about this many seconds. */
     public List<Answer> fastest(double seconds) {
-        long began = System.nanoTime();
-        List<Answer> best = run(answer -> {});
-        boolean whole = isWhole(best);
-        while (whole && secondsSince(began) < seconds && !Thread.currentThread().isInterrupted()) {
-            List<Answer> run = run(answer -> {});
-            whole = isWhole(run);
-            if (whole && seconds(run) < seconds(best)) {
-                best = run;
-            }
-        }
-        return best;
+        return Repeats.fastest(() -> run(answer -> {}), seconds);
     }
 
     /** The solver learns only in solving that it cannot take a problem with integer variables. That is bad input. */
@@ -191,18 +179,5 @@ public record Job(
             activities[k] = known.getOrDefault(name.apply(k), Activity.INACTIVE);
         }
         return activities;
-    }
-
-    private static boolean isWhole(List<Answer> run) {
-        for (Answer answer : run) {
-            if (!isWhole(answer.status())) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    static boolean isWhole(Status status) {
-        return status != Status.TIME_LIMIT && status != Status.CANCELLED;
     }
 }

@@ -62,14 +62,7 @@ public final class NonlinearJob {
 
     /** Returns the answer of the fastest run. */
     public NonlinearAnswer run() {
-        long first = System.nanoTime();
-        NonlinearAnswer best = runOnce();
-        NonlinearAnswer last = best;
-        while (Job.isWhole(last.status()) && Job.secondsSince(first) < repeatSeconds) {
-            last = runOnce();
-            best = Job.isWhole(last.status()) && last.seconds() < best.seconds() ? last : best;
-        }
-        return best;
+        return Repeats.fastest(() -> List.of(runOnce()), repeatSeconds).get(0);
     }
 
     private NonlinearAnswer runOnce() {

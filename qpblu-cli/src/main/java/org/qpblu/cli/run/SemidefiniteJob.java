@@ -42,14 +42,9 @@ public final class SemidefiniteJob {
             settings = settings.withLog(terminal::log);
         }
         VectorModule.loadFor((long) order * order + (long) constraints * constraints);
-        long first = System.nanoTime();
-        SemidefiniteAnswer best = runOnce(model, settings);
-        SemidefiniteAnswer last = best;
-        while (Job.isWhole(last.status()) && Job.secondsSince(first) < repeatSeconds) {
-            last = runOnce(model, settings);
-            best = Job.isWhole(last.status()) && last.seconds() < best.seconds() ? last : best;
-        }
-        return best;
+        SemidefiniteSettings chosen = settings;
+        return Repeats.fastest(() -> List.of(runOnce(model, chosen)), repeatSeconds)
+                .get(0);
     }
 
     private static SemidefiniteAnswer runOnce(Model.Semidefinite model, SemidefiniteSettings settings) {
