@@ -8,6 +8,9 @@ import org.qpblu.arrays.Dense;
  * multipliers of at most 1. Gaining or losing a row and column costs O(k^2), and C may be singular in between.
  */
 public final class SchurComplement {
+    /** A border comes or goes without a look at its direction only if its pivot keeps this share of its terms. */
+    public static final double SAFE_PIVOT = 1e-7;
+
     private static final int FIRST_CAPACITY = 16;
 
     private double[][] l = new double[0][];
@@ -102,6 +105,30 @@ public final class SchurComplement {
             scratch[i] = l[i][j];
         }
         substitute(x);
+    }
+
+    /**
+     * The pivot that a new row and column would have, over the sum of the terms that form it.
+     *
+     * @param terms the size of those that have formed the {@code diagonal} entry
+     * @param x overwritten with the solution for the column
+     */
+    public double relativePivot(double[] column, double diagonal, double terms, double[] x) {
+        System.arraycopy(column, 0, x, 0, order);
+        solve(x);
+        double pivot = diagonal;
+        double size = terms;
+        for (int b = 0; b < order; b++) {
+            pivot -= column[b] * x[b];
+            size += Math.abs(column[b] * x[b]);
+        }
+        return pivot == 0 ? 0 : pivot / size;
+    }
+
+    /** Entry j on the diagonal of the inverse, over the largest entry of its column, which overwrites {@code x}. */
+    public double relativeInverseDiagonal(int j, double[] x) {
+        solveUnit(j, x);
+        return x[j] / Dense.largest(x, 0, order);
     }
 
     private void substitute(double[] x) {

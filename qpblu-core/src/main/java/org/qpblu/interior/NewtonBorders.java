@@ -17,9 +17,7 @@ final class NewtonBorders {
     /** The directions are dense, and may take this many entries in all. */
     private static final int STORAGE = 4_000_000;
 
-    /** A pivot must keep this share of its terms, among which a share of its direction stands for rounding. */
-    private static final double SAFE_PIVOT = 1e-7;
-
+    /** Among the terms of a pivot, this share of its direction stands for rounding. */
     private static final double ENTRY_NOISE = 1e-3;
 
     private final NewtonSystem system;
@@ -57,7 +55,7 @@ final class NewtonBorders {
         }
         double sign = enters ? 1 : -1;
         if (b < 0) {
-            if (c.order() == directions.length || !(sign * append(k, joins, du) > SAFE_PIVOT)) {
+            if (c.order() == directions.length || !(sign * append(k, joins, du) > SchurComplement.SAFE_PIVOT)) {
                 return false;
             }
             c.append(column);
@@ -66,8 +64,7 @@ final class NewtonBorders {
             addDirections(joins ? -amount : amount, du);
             return true;
         }
-        c.solveUnit(b, shares);
-        if (!(-sign * shares[b] > SAFE_PIVOT * Dense.largest(shares, 0, c.order()))) {
+        if (!(-sign * c.relativeInverseDiagonal(b, shares) > SchurComplement.SAFE_PIVOT)) {
             return false;
         }
         Arrays.fill(du, 0);
@@ -92,15 +89,8 @@ final class NewtonBorders {
         for (int b = 0; b <= last; b++) {
             column[b] = !joined[b] ? d[labels[b]] : joins ? -image[labels[b]] : directions[b][k];
         }
-        System.arraycopy(column, 0, shares, 0, last);
-        c.solve(shares);
-        double pivot = column[last];
-        double terms = Math.abs(pivot) + ENTRY_NOISE * Dense.largest(d, 0, size);
-        for (int b = 0; b < last; b++) {
-            pivot -= column[b] * shares[b];
-            terms += Math.abs(column[b] * shares[b]);
-        }
-        return pivot / terms;
+        double terms = Math.abs(column[last]) + ENTRY_NOISE * Dense.largest(d, 0, size);
+        return c.relativePivot(column, column[last], terms, shares);
     }
 
     private void delete(int b) {

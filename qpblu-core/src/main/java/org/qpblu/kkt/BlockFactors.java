@@ -183,21 +183,13 @@ final class BlockFactors {
 
     /** The pivot that the reduced vector would have as a new border, over the sum of the terms that form it. */
     double relativePivot() {
-        int k = borders();
-        double pivot = diagonal();
-        System.arraycopy(column, 0, borderSolution, 0, k);
-        c.solve(borderSolution);
-        for (int b = 0; b < k; b++) {
-            pivot -= column[b] * borderSolution[b];
-            pivotTerms += Math.abs(column[b] * borderSolution[b]);
-        }
-        return pivot == 0 ? 0 : pivot / pivotTerms;
+        double diagonal = diagonal();
+        return c.relativePivot(column, diagonal, pivotTerms, borderSolution);
     }
 
     /** The diagonal entry of the inverse of C for border b, over the largest entry of its column. */
     double relativeInverseDiagonal(int b) {
-        c.solveUnit(b, borderSolution);
-        return borderSolution[b] / Dense.largest(borderSolution, 0, borders());
+        return c.relativeInverseDiagonal(b, borderSolution);
     }
 
     /** The new diagonal entry of C, which is that of D less z'y. */

@@ -9,6 +9,7 @@ import org.qpblu.data.ScaledQp;
 import org.qpblu.factor.KernelHandle;
 import org.qpblu.factor.KktFactorizer;
 import org.qpblu.factor.NewtonFactorizer;
+import org.qpblu.factor.SchurComplement;
 import org.qpblu.matrix.SparseVector;
 import org.qpblu.spi.Ability;
 import org.qpblu.spi.Factorization;
@@ -32,9 +33,6 @@ public final class KktSystem implements AutoCloseable {
         /** The caller asked to stop, and there are no factors. */
         CANCELLED
     }
-
-    /** A single change is made without knowing its direction only if its pivot keeps this share of its terms. */
-    private static final double SAFE_PIVOT = 1e-7;
 
     private static final int MOST_REPAIRS = 8;
 
@@ -298,7 +296,7 @@ public final class KktSystem implements AutoCloseable {
                     factors.begin();
                     borders.writeTerm(term, factors);
                     factors.reduce();
-                    valid = -sign * factors.relativePivot() > SAFE_PIVOT;
+                    valid = -sign * factors.relativePivot() > SchurComplement.SAFE_PIVOT;
                     append(qp.size + term);
                 }
             }
@@ -335,7 +333,7 @@ public final class KktSystem implements AutoCloseable {
         counter.switchTo(outer);
         // Leaving the working set adds a positive eigenvalue or removes a negative one.
         boolean leaves = member[k] == (k >= qp.n);
-        if (!((leaves ? pivot : -pivot) > SAFE_PIVOT)) {
+        if (!((leaves ? pivot : -pivot) > SchurComplement.SAFE_PIVOT)) {
             return false;
         }
         toggle(k);
