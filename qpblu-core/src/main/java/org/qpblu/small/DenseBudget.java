@@ -37,8 +37,11 @@ public final class DenseBudget {
     /** The same for a hot solve with new matrices, besides its factorization. */
     private static final Estimate HOT = new Estimate(3e4, 2000, 250);
 
-    /** Changing the method has a cost, so the dense one stays until it is expected to take this many times as long. */
-    private static final double MARGIN = 1.5;
+    /**
+     * The first hot solve of the general method, which has yet to scale and order, takes two or three times as long as
+     * later ones. So the dense method stays until it is expected to take this many times as long as those.
+     */
+    private static final double MARGIN = 3;
 
     private record Estimate(double setUp, double perConstraint, double perEntry) {
         double of(UserData data) {

@@ -35,6 +35,7 @@ final class DualHessian {
 
     private boolean dense;
     private int allocated;
+    private int planned;
     private int used;
     private int hand;
     private long computed;
@@ -213,10 +214,15 @@ final class DualHessian {
         return allocated < Math.min(slots.length, working + (working + SPARE_COLUMNS) / 2);
     }
 
-    /** Makes the room that later solves are likely to need, given the size of this working set, and returns it. */
+    /**
+     * Makes half of the room that later solves are likely to need, given the size of this working set, and returns all
+     * that there is. The next call makes the rest, since the whole can take as long as a small solve.
+     */
     int reserve(int working) {
+        allocate(planned);
         if (isCramped(working)) {
-            allocate(Math.min(slots.length, 2 * working + SPARE_COLUMNS));
+            planned = Math.min(slots.length, 2 * working + SPARE_COLUMNS);
+            allocate((allocated + planned) / 2);
         }
         return allocated;
     }
