@@ -90,6 +90,24 @@ class NonlinearMpcTest {
         }
     }
 
+    /** The first linearizations differ so much that the last working set leads to no feasible point. */
+    @ParameterizedTest
+    @EnumSource(Plant.class)
+    void onAShortHorizonAHopelessStartIsSoonGivenUp(Plant plant) {
+        for (boolean exact : new boolean[] {false, true}) {
+            List<Problem> steps = ShootingSequence.of(plant, 10, 5, exact);
+            try (Solver solver = Solver.create(steps.get(0), Solves.DEFAULT)) {
+                for (Problem step : steps) {
+                    solver.setProblem(step);
+                    Solution hot = solver.solve();
+                    Optimality.assertProved(step, hot);
+                    long cold = Solves.cold(step, Solves.DEFAULT).statistics().factorizations();
+                    assertTrue(hot.statistics().factorizations() <= cold + 3, hot.statistics() + " against " + cold);
+                }
+            }
+        }
+    }
+
     /** The second problem is the first about its solution, with the variables rotated. Its own solution is zero. */
     @Test
     void aStepStartsFromTheBoundsThatAreTightAtTheOrigin() {

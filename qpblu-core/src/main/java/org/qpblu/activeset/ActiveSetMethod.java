@@ -70,9 +70,13 @@ public final class ActiveSetMethod {
         return Termination.DONE;
     }
 
-    /** Tries to reach a feasible point by adding constraints alone, whatever H is. */
-    public Termination addViolated() {
-        return steps().exchanges.addViolated();
+    /**
+     * Tries to reach a feasible point by adding constraints alone, whatever H is.
+     *
+     * @param mayRepair whether a dependent one is worth a factorization, or else a breakdown
+     */
+    public Termination addViolated(boolean mayRepair) {
+        return steps().exchanges.addViolated(mayRepair);
     }
 
     /**

@@ -182,7 +182,7 @@ final class BlockExchanges {
      * Only adds the violated constraints, for as long as that helps. A smaller null space keeps the reduced Hessian
      * positive definite, so this is safe for any H.
      */
-    Termination addViolated() {
+    Termination addViolated(boolean mayRepair) {
         Termination outcome = Termination.DONE;
         int fewest = Integer.MAX_VALUE;
         int strikes = 0;
@@ -198,7 +198,12 @@ final class BlockExchanges {
             }
             boolean updates = kkt.prefersUpdates(length);
             for (int c = 0; c < length; c++) {
-                updates = updates && point.toggleIfSafe(violated[c]);
+                if (updates && !point.toggleIfSafe(violated[c])) {
+                    if (!mayRepair) {
+                        return Termination.BREAKDOWN;
+                    }
+                    updates = false;
+                }
                 point.place(violated[c], point.segment(violated[c]), true);
                 nextSegment(violated[c]);
             }

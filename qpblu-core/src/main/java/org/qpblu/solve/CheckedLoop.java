@@ -97,7 +97,7 @@ final class CheckedLoop {
     Termination byLocalExchanges(boolean warm) {
         method.inertia().allowHolding(false);
         Termination end = point.isFeasible() ? Termination.DONE : method.exchangeBlocks(warm);
-        end = end == Termination.DONE && !point.isFeasible() ? method.addViolated() : end;
+        end = end == Termination.DONE && !point.isFeasible() ? method.addViolated(true) : end;
         method.inertia().allowHolding(true);
         return end != Termination.DONE ? end : point.isFeasible() ? byDescent() : Termination.BREAKDOWN;
     }

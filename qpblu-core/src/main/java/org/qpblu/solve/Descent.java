@@ -67,14 +67,19 @@ final class Descent {
         inertia = method.inertia();
     }
 
-    /** Descends from the working set if there is one. From a feasible start, the objective never ends higher. */
-    Termination solve(boolean warm) {
+    /**
+     * Descends from the working set if there is one. From a feasible start, the objective never ends higher.
+     *
+     * @param outdated whether the working set was made for another A, and is given up if it is not soon feasible
+     */
+    Termination solve(boolean warm, boolean outdated) {
         qp.removeProximalTerms();
         Termination end = Termination.BREAKDOWN;
         if (qp.updates.count() == 0 && plan.prefersInterior()) {
             end = warm ? fromStartByInterior() : coldByInterior();
         } else if (warm) {
-            end = fromPlaced(true);
+            point.evaluate();
+            end = outdated && !point.isWithinBounds() ? fromWorkingSet(true, false) : fromPlaced(true);
         }
         if (end == Termination.BREAKDOWN) {
             end = fromOrigin();
@@ -135,18 +140,23 @@ final class Descent {
      * @param trusted whether the working set is likely to have the right inertia as it is
      */
     Termination fromPlaced(boolean trusted) {
+        Termination outcome = fromWorkingSet(trusted, true);
+        return outcome == Termination.BREAKDOWN ? byProjections() : outcome;
+    }
+
+    private Termination fromWorkingSet(boolean trusted, boolean mayRepair) {
         inertia.setConvex(false);
         point.evaluate();
         Checkpoint start = checkpoint();
         start.save();
-        Termination outcome = reachFeasibility(trusted, start);
+        Termination outcome = reachFeasibility(trusted, mayRepair, start);
         if (outcome == Termination.DONE && point.isFeasible()) {
             outcome = loop.byDescent();
         } else if (!outcome.isStopped()) {
             start.restore();
             outcome = Termination.BREAKDOWN;
         }
-        return outcome == Termination.BREAKDOWN ? byProjections() : outcome;
+        return outcome;
     }
 
     private Checkpoint checkpoint() {
@@ -168,7 +178,7 @@ final class Descent {
         return outcome;
     }
 
-    private Termination reachFeasibility(boolean trusted, Checkpoint start) {
+    private Termination reachFeasibility(boolean trusted, boolean mayRepair, Checkpoint start) {
         boolean feasible = point.isFeasible();
         Termination outcome = Termination.DONE;
         if (!trusted) {
@@ -183,7 +193,7 @@ final class Descent {
             start.restorePoint();
             return outcome;
         }
-        return method.addViolated();
+        return method.addViolated(mayRepair);
     }
 
     private double[] pushedDownhill() {

@@ -201,7 +201,7 @@ final class Recovery {
             counter.record(Cure.BACK_TO_BOUNDS);
             point.tightenValues();
             Termination outcome = method.returnToBounds();
-            return outcome == Termination.DONE ? method.addViolated() : outcome;
+            return outcome == Termination.DONE ? method.addViolated(true) : outcome;
         }
         boolean ranAway = check.hasRunAway() || hasDrifted();
         boolean capped = point.capTolerances(check::isAtFault);

@@ -49,6 +49,7 @@ public final class SparseMethod implements QpMethod {
     private double provenSlack = Double.NaN;
     private boolean loaded;
     private boolean placed;
+    private boolean outdated;
     private boolean optimal;
     private boolean global;
     private boolean strict;
@@ -80,6 +81,7 @@ public final class SparseMethod implements QpMethod {
         verifier.begin(options.tolerance());
         boolean continues = placed && optimal;
         boolean relinearized = given == null && changes.contains(Change.ROW_MATRIX) && changes.contains(Change.BOUNDS);
+        outdated = changes.contains(Change.ROW_MATRIX) && (given == null || given.activity() != null);
         boolean warm = update(changes, options);
         convexity.accept(provenSlack);
         provenSlack = Double.NaN;
@@ -132,7 +134,7 @@ public final class SparseMethod implements QpMethod {
     }
 
     private Termination attempt(Verdict verdict, boolean warm) {
-        return verdict == Verdict.CONVEX ? plan.solve(warm) : descent.solve(warm);
+        return verdict == Verdict.CONVEX ? plan.solve(warm) : descent.solve(warm, outdated);
     }
 
     private Termination attemptRescaled(Verdict verdict) {
