@@ -90,6 +90,24 @@ class NonlinearMpcTest {
         }
     }
 
+    /** These steps reach the check late, and miss it by violations of the size of rounding. */
+    @Test
+    void aStartThatHasReachedTheCheckIsNotGivenUpForItsBudget() {
+        List<Problem> steps = ShootingSequence.of(Plant.HOVERCRAFT, 250, 13, false);
+        int mended = 0;
+        try (Solver solver = Solver.create(steps.get(0), Solves.DEFAULT)) {
+            for (Problem step : steps) {
+                solver.setProblem(step);
+                Solution hot = solver.solve();
+                if (hot.statistics().cures().containsKey("stricter-tolerances")) {
+                    assertTrue(work(hot) < 1.4 * work(Solves.cold(step, Solves.DEFAULT)));
+                    mended++;
+                }
+            }
+        }
+        assertTrue(mended > 0);
+    }
+
     /** The first linearizations differ so much that the last working set leads to no feasible point. */
     @ParameterizedTest
     @EnumSource(Plant.class)

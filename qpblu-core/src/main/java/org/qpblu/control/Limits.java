@@ -144,6 +144,11 @@ public final class Limits {
         budget = counter.work() + work;
     }
 
+    /** Lets the attempt go on for at least this much more work. */
+    public void extendBudget(double work) {
+        budget = Math.max(budget, counter.work() + work);
+    }
+
     /** The kind of the last iteration. */
     public Stage stage() {
         return stage;

@@ -28,6 +28,9 @@ final class Recovery {
     /** So many times an attempt may go on after a failed check. */
     private static final int MOST_ROUNDS = 6;
 
+    /** For that it gets this share of the work so far, as another start would only come back to the same check. */
+    private static final double LAST_SHARE = 0.5;
+
     /** The work for extended precision: about 0.3 seconds to improve an answer, and 30 to find one. */
     static final double WORK_TO_IMPROVE = 1e8;
 
@@ -195,6 +198,9 @@ final class Recovery {
         pulledIn &= round > 0;
         if (round >= MOST_ROUNDS || needsScaling()) {
             return Termination.BREAKDOWN;
+        }
+        if (round == 0) {
+            limits.extendBudget(LAST_SHARE * counter.work());
         }
         if (!inertia.isConvex() && point.hasHeldViolation()) {
             // Without convexity there are no dual steps, which would have taken the constraints back to their bounds.
