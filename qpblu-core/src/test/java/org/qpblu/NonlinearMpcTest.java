@@ -3,6 +3,7 @@ package org.qpblu;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.qpblu.Solves.work;
 
 import java.util.Arrays;
 import java.util.List;
@@ -11,16 +12,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.qpblu.control.WorkCounter;
 
 /** Hot starts through the QPs of closed control loops, in which the matrices change at every step. */
 class NonlinearMpcTest {
-    private static double work(Solution solution) {
-        WorkCounter counter = new WorkCounter();
-        solution.statistics().addTo(counter);
-        return counter.work();
-    }
-
     @ParameterizedTest
     @EnumSource(Plant.class)
     void hotStepsAgreeWithColdOnesAndCostLess(Plant plant) {

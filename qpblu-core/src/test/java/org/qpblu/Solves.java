@@ -9,6 +9,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Named;
 import org.qpblu.Settings.Crash;
 import org.qpblu.Settings.Repair;
+import org.qpblu.control.WorkCounter;
 
 /** Settings and shorthands that the tests of the solver share. */
 final class Solves {
@@ -80,5 +81,11 @@ final class Solves {
         assertEquals(expected.workingSet(), actual.workingSet());
         assertEquals(expected.statistics().iterations(), actual.statistics().iterations());
         assertEquals(expected.statistics().factorizations(), actual.statistics().factorizations());
+    }
+
+    static double work(Solution solution) {
+        WorkCounter counter = new WorkCounter();
+        solution.statistics().addTo(counter);
+        return counter.work();
     }
 }

@@ -138,7 +138,7 @@ public final class KktSystem implements AutoCloseable {
         return isValid() && policy.prefersBorders(factors, count);
     }
 
-    /** What the last factorization cost, with the solves that restart the iteration. */
+    /** What the last factorization cost, with the solves that restart the iteration. One given up was half done. */
     public double restartWork() {
         return restartWork;
     }
@@ -226,6 +226,7 @@ public final class KktSystem implements AutoCloseable {
             k0.select(member, withHessian);
             k0.assemble(withHessian);
             long analyses = counter.count(WorkCounter.Event.ANALYSIS);
+            double before = counter.work();
             Factorization.Result result = factorizer.factor(k0.matrix, checkInertia, withHessian && qp.isProximal());
             if (result == Factorization.Result.SINGULAR
                     && !checkInertia
@@ -237,6 +238,7 @@ public final class KktSystem implements AutoCloseable {
             watching = false;
             if (result == Factorization.Result.CANCELLED) {
                 deferred = wasDeferred && repairs == 0;
+                restartWork = Math.max(restartWork, 2 * (counter.work() - before));
                 return Result.CANCELLED;
             }
             if (result == Factorization.Result.FACTORED) {

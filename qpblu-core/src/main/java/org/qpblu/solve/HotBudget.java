@@ -55,6 +55,11 @@ final class HotBudget {
         swept = false;
     }
 
+    /** Stands in for a cold start, given what one factorization of the interior method costs. */
+    void expectCold(double factorWork) {
+        noteCold(COLD_FACTORIZATIONS * factorWork, COLD_FACTORIZATIONS * factorWork);
+    }
+
     /** Notes the work of a warm interior method. One that its first sweeps have settled says nothing. */
     void noteInterior(double work) {
         interiorWork = Double.isFinite(interiorWork) ? (interiorWork + work) / 2 : work;

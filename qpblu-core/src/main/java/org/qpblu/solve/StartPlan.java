@@ -31,6 +31,9 @@ final class StartPlan implements AutoCloseable {
     /** The last proposal may cost this multiple of the interior method and of a start from a basis. */
     private static final double LAST_ALLOWANCE = 5;
 
+    /** With nothing to go by, a factorization may cost so many passes over the matrices, as a sparse cold solve does. */
+    private static final double BLIND_PASSES = 200;
+
     private final ScaledQp qp;
     private final KktSystem kkt;
     private final WorkingState point;
@@ -153,7 +156,7 @@ final class StartPlan implements AutoCloseable {
                 && (!convex || (loop.isChecked() && options.kernel() == null && !options.regularizes()))
                 && (interior != null || prefersInterior());
         if (!hasInterior) {
-            return byUpdates(false);
+            return byUpdates(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
         }
         InteriorCrash crash = null;
         // Without a cold start behind it, a caller's start is trusted.
@@ -168,7 +171,19 @@ final class StartPlan implements AutoCloseable {
         hotStart = start;
         start.savePoint();
         double before = counter.work();
-        Termination end = byUpdates(true);
+        double allowed = budget.beforeInterior();
+        // The first factorization of all tells what to expect.
+        boolean blind = allowed == 0;
+        double factorWork = !blind ? allowed : convex ? blindWork() : Double.POSITIVE_INFINITY;
+        Termination end = byUpdates(blind ? Double.POSITIVE_INFINITY : allowed, factorWork);
+        if (blind && end == Termination.LIMIT && !limits.isFinal(end)) {
+            start.restorePoint();
+            crash = loadWarmInterior();
+            if (sweepsInstead(crash)) {
+                return byWarmInterior(crash);
+            }
+            end = byUpdates(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+        }
         budget.noteUpdates(limits.isFinal(end), counter.work() - before);
         if (limits.isFinal(end) || loop.hasAcceptable()) {
             return end;
@@ -178,14 +193,32 @@ final class StartPlan implements AutoCloseable {
         return byWarmInterior(crash == null ? loadWarmInterior() : crash);
     }
 
-    private Termination byUpdates(boolean hasInterior) {
-        double allowed = hasInterior ? budget.beforeInterior() : Double.POSITIVE_INFINITY;
-        // The first factorization of all tells what to expect.
-        boolean known = allowed > 0;
+    private double blindWork() {
+        return Math.max(HotBudget.LEAST_BUDGET, BLIND_PASSES * (qp.size + qp.matrix.nonzeros()));
+    }
+
+    /** Whether it is only pivoting that makes the factors dear, and sweeps settle the start without. */
+    private boolean sweepsInstead(InteriorCrash crash) {
+        double factorWork = crash.factorWork();
+        if (factorWork < blindWork()) {
+            crash.sweep();
+        }
+        if (crash.isSettled()) {
+            budget.expectCold(factorWork);
+        }
+        return crash.isSettled();
+    }
+
+    /**
+     * @param allowed the work that they may take; if it is infinite, that of a cold start
+     * @param factorWork what a factorization may cost
+     */
+    private Termination byUpdates(double allowed, double factorWork) {
         double before = counter.work();
-        kkt.limitFactorWork(known && options.kernel() == null ? allowed : Double.POSITIVE_INFINITY);
+        kkt.limitFactorWork(options.kernel() == null ? factorWork : Double.POSITIVE_INFINITY);
         Termination end = loop.start();
-        limits.setBudget(known && hasInterior ? allowed - (counter.work() - before) : budget.beforeCold());
+        limits.setBudget(Double.isFinite(allowed) ? allowed - (counter.work() - before) : budget.beforeCold());
+        kkt.limitFactorWork(options.kernel() == null ? allowed : Double.POSITIVE_INFINITY);
         if (end == Termination.DONE) {
             end = limits.isNode() ? loop.bySteps() : convex ? loop.byExchanges(true) : loop.byLocalExchanges(true);
         }
