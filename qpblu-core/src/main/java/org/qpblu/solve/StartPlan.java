@@ -31,7 +31,7 @@ final class StartPlan implements AutoCloseable {
     /** The last proposal may cost this multiple of the interior method and of a start from a basis. */
     private static final double LAST_ALLOWANCE = 5;
 
-    /** With nothing to go by, a factorization may cost so many passes over the matrices, as a sparse cold solve does. */
+    /** With nothing to go by, a factorization may cost so many passes over the matrices, like a cold solve. */
     private static final double BLIND_PASSES = 200;
 
     private final ScaledQp qp;

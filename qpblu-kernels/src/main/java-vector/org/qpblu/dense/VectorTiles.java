@@ -6,9 +6,9 @@ import jdk.incubator.vector.VectorSpecies;
 /**
  * Tiles of two vectors by four columns, held in eight registers.
  *
- * <p>A method whose loop carries vectors must be too long to be inlined, which is above 325 bytes. Compiled into a caller
- * before it has a profile, it would allocate its vectors for good. So it would if vectors of a second length were in
- * use, as the compiler then cannot tell their classes.
+ * <p>A method whose loop carries vectors must be too long to be inlined, which is above 325 bytes. Compiled into a
+ * caller before it has a profile, it would allocate its vectors for good. So it would if vectors of a second length
+ * were in use, as the compiler then cannot tell their classes.
  */
 final class VectorTiles extends Tiles {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;

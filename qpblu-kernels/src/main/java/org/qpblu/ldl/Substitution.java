@@ -93,7 +93,7 @@ final class Substitution {
         backwardShortColumns(factors, x);
     }
 
-    /** Steps of two up to an exact end keep the compiler from unrolling, whose set-up costs more than a short column. */
+    /** Steps of two up to an exact end keep the compiler from unrolling, whose set-up outweighs a short column. */
     private static void backwardShortColumns(Factors factors, double[] x) {
         int[] starts = factors.starts;
         int[] rows = factors.rows;
