@@ -129,13 +129,7 @@ public final class Products {
             int at = j * deep + from * Tiles.COLUMNS;
             tiles.multiply(left.values, starts, from, to, (i - top) * deep, height, right.values, at, tile);
             for (int q = 0; q < width; q++) {
-                if (height == Tiles.ROWS) {
-                    tiles.subtract(tile, q, Tiles.ROWS, c[j + q], i);
-                } else {
-                    for (int p = 0; p < height; p++) {
-                        c[j + q][i + p] -= tile[q * Tiles.ROWS + p];
-                    }
-                }
+                tiles.subtract(tile, q, height, c[j + q], i);
             }
         }
     }
